@@ -1,0 +1,101 @@
+"""The interface element: two points that open and slip, and laws that act on that in parallel."""
+
+from collections.abc import Mapping, Sequence
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..materials.law import Floats, Ints, Law, gather
+from .batch import (
+    Batch,
+    BatchResponse,
+    Group,
+    State,
+    deform,
+    in_parallel,
+    integrate,
+    relative,
+    turned,
+    unit,
+)
+
+
+def joint_rows(normals: Floats, first_arms: Floats, second_arms: Floats) -> Floats:
+    """Rows (n, 2, 6) giving opening and slip. A normal points from the first side to the second.
+
+    Slip is positive a quarter turn clockwise from the normal: to the right, if the second side
+    is on top.
+    """
+    across, _ = unit(normals)
+    rows = [relative(axis, first_arms, second_arms) for axis in (across, -turned(across))]
+    return np.stack(rows, axis=1)
+
+
+class Interface(Batch):
+    """Joint points, each with a tributary area and its own named mechanisms.
+
+    Build it with `between`. Its response's ``deformation`` is (opening, slip) and its
+    ``stress`` (normal, shear).
+    """
+
+    def __init__(
+        self,
+        dofs: Ints,
+        rows: Floats,
+        areas: Floats,
+        mechanisms: Sequence[Mapping[str, Law]],
+        places: Sequence[str] = (),
+    ) -> None:
+        groups = []
+        for name in dict.fromkeys(name for point in mechanisms for name in point):
+            owners = np.flatnonzero([name in point for point in mechanisms])
+            laws = [mechanisms[owner][name] for owner in owners]
+            groups += [Group(law, owners[points], name) for law, points in gather(laws)]
+        super().__init__(dofs, groups, places)
+        self.areas = areas
+        self._rows, self._weights = np.ascontiguousarray(rows), areas.reshape(-1, 1)
+
+    @classmethod
+    def between(
+        cls,
+        first: ArrayLike,
+        second: ArrayLike,
+        normals: ArrayLike,
+        areas: ArrayLike,
+        mechanisms: Mapping[str, Law],
+        *,
+        first_arms: ArrayLike = (0.0, 0.0),
+        second_arms: ArrayLike = (0.0, 0.0),
+    ) -> Self:
+        """Join the nodes whose degrees of freedom are the rows of ``first`` and ``second``.
+
+        A row is (x, y), or (x, y, rotation) with an arm from the node to the joint face.
+        ``normals`` point from the first side to the second.
+        """
+        sides = np.asarray(first), np.asarray(second)
+        count = len(sides[0])
+        normal, *arms = (
+            np.broadcast_to(np.asarray(vector, dtype=float), (count, 2))
+            for vector in (normals, first_arms, second_arms)
+        )
+        for side, arm in zip(sides, arms, strict=True):
+            if side.shape not in ((count, 2), (count, 3)) or (side.shape[1] == 2 and arm.any()):
+                raise ValueError("each side needs (x, y) a point, and a rotation if it has an arm")
+        used = [*range(sides[0].shape[1]), *range(3, 3 + sides[1].shape[1])]
+        rows = joint_rows(normal, *arms)[:, :, used]
+        area = np.broadcast_to(np.asarray(areas, dtype=float), count).copy()
+        return cls(np.hstack(sides), rows, area, [mechanisms] * count)
+
+    def respond(self, displacement: Floats, state: State) -> BatchResponse:
+        deformation = deform(self._rows, displacement)
+        stress, tangent, trial, shares = in_parallel(self.groups, deformation, state)
+        force, stiffness = integrate(self._rows, self._weights, stress, tangent)
+        return BatchResponse(force, stiffness, trial, deformation, stress, tangent, shares)
+
+    def shares(self, response: BatchResponse) -> dict[str, Floats]:
+        """Each mechanism's (normal, shear) stress at every point."""
+        shares = {group.subject: np.zeros((len(self), 2)) for group in self.groups}
+        for group, stress in zip(self.groups, response.shares, strict=True):
+            shares[group.subject][group.owners] += stress
+        return shares

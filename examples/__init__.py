@@ -1,0 +1,1 @@
+"""Model files and short scripts. ``retrofem new`` lists the models."""

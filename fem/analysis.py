@@ -1,0 +1,140 @@
+"""A structure's present state, which stages move on and which records their steps."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ..materials.law import Floats
+from .assembly import Assembly, Trial
+from .errors import ModelError
+from .events import Event, Watcher
+from .newton import Control, Newton, Solution
+from .rescue import Fallen, Stepper
+from .structure import NOWHERE, Structure
+
+
+@dataclass(frozen=True)
+class Step:
+    """A converged step. Nothing in it changes afterwards, so it is cheap to keep."""
+
+    number: int
+    stage: str
+    trial: Trial
+    reactions: Floats
+    """The supports' forces on the structure; zero elsewhere."""
+    residual: float
+    events: tuple[Event, ...]
+    turning: bool = False
+    """Whether the step ends a stage or a leg of its path."""
+    motion: dict[str, Floats | float] = field(default_factory=dict)
+    """In an earthquake: the time, the accelerations and the energies."""
+
+
+class Analysis:
+    """The committed state of ``structure``. ``fallen`` is the physical test of collapse.
+
+    With ``install``, the batches added later are there from the start.
+    """
+
+    def __init__(
+        self, structure: Structure, fallen: Fallen | None = None, *, install: bool = False
+    ) -> None:
+        self.structure = structure
+        self.fallen = fallen or self._moved_far
+        self.load = np.zeros(structure.size)
+        """The loads of finished stages, which stay on."""
+        self.steps = 0
+        born = structure.batches + (structure.added_later if install else [])
+        self._births = dict.fromkeys(born, np.zeros(structure.size))
+        self._supported = structure.fixed()
+        self._supported[NOWHERE] = False
+        self._reach = 0.1 * structure.extent()
+        self._watcher = Watcher()
+        self._iterations = 0
+        self._newton = Newton(self._firm_assembly(), None, force_scale=1.0)
+        self.trial = self.assembly.evaluate(np.zeros(structure.size), {})
+
+    @property
+    def assembly(self) -> Assembly:
+        return self._newton.assembly
+
+    @property
+    def iterations(self) -> int:
+        """Factorisations so far."""
+        return self._iterations + self._newton.iterations
+
+    def install(self) -> None:
+        """Give birth to the batches added later, stress-free on the structure as it now stands."""
+        born = dict.fromkeys(self.structure.added_later, self.trial.displacement)
+        self._births = self._births | born
+        self._restart(self._firm_assembly(), None)
+        self.trial = self.assembly.evaluate(self.trial.displacement, self.trial.responses)
+
+    def begin(self, control: Control | None = None) -> Stepper:
+        """Start a stage."""
+        assembly = self.assembly
+        if control is not None:
+            assembly = Assembly(self.structure, self._births, np.flatnonzero(control.weights))
+        self._restart(assembly, control)
+        self.trial = self.trial._replace(factor=0.0)
+        return Stepper(self._newton, self.fallen)
+
+    def commit(
+        self,
+        stage: str,
+        solution: Solution,
+        applied: Floats,
+        *,
+        jumped: bool = False,
+        turning: bool = False,
+        motion: dict[str, Floats | float] | None = None,
+    ) -> Step:
+        """Accept a solution under the ``applied`` loads as the next step."""
+        moved = solution.trial.displacement - self.trial.displacement
+        self.trial = trial = solution.trial
+        self.steps += 1
+        self._newton.force_scale = self._newton.scale_at(trial)
+        events = list(self._watcher.new_events(self.steps, trial.responses))
+        if jumped:
+            events.append(
+                Event(self.steps, "jump", self.structure.describe([np.abs(moved).argmax()]))
+            )
+        reactions = (trial.internal - applied) * self._supported
+        return Step(
+            self.steps,
+            stage,
+            trial,
+            reactions,
+            solution.residual,
+            (*events,),
+            turning,
+            motion or {},
+        )
+
+    def require_carried(self, load: Floats) -> None:
+        """Refuse a load on something that no element holds."""
+        carried = self._supported.copy()
+        carried[self.assembly.free] = True
+        if (stray := np.flatnonzero((load != 0) & ~carried)).size:
+            raise ModelError(
+                f"nothing resists the load on {self.structure.describe(stray)} "
+                f"({self.structure.direction(stray[0])})"
+            )
+
+    def _restart(self, assembly: Assembly, control: Control | None) -> None:
+        self._iterations = self.iterations
+        self._newton = Newton(assembly, control, self._newton.force_scale)
+
+    def _firm_assembly(self) -> Assembly:
+        assembly = Assembly(self.structure, self._births)
+        if (loose := assembly.loose(assembly.elastic)).size:
+            raise ModelError(
+                f"the structure is a mechanism: nothing holds {self.structure.describe(loose)} "
+                f"({self.structure.direction(loose[0])}); add a support or a member"
+            )
+        return assembly
+
+    def _moved_far(self, displacement: Floats) -> str | None:
+        if (far := np.flatnonzero(np.abs(displacement) > self._reach)).size:
+            return f"{self.structure.describe(far)} moved more than {self._reach:.0f} mm"
+        return None

@@ -1,0 +1,127 @@
+"""Response to ground motion, by the generalised-α method of Chung and Hulbert.
+
+Viscous damping is proportional to the tangent stiffness: its force is β times the rate of the
+restoring force. It therefore acts only on the masses. Every joint and hinge stays in static
+equilibrium with its neighbours, and one that is open, sliding or yielding gets no false force.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ..materials.law import Floats
+from .analysis import Analysis, Step
+from .errors import Collapsed
+from .modes import sway_mode
+from .newton import Equation, Solution
+
+_RADIUS = 0.8
+"""What is left after a step of a vibration far too fast for it, such as contact chatter."""
+_ALPHA_M, _ALPHA_F = (2 * _RADIUS - 1) / (_RADIUS + 1), _RADIUS / (_RADIUS + 1)
+_GAMMA, _BETA = 0.5 - _ALPHA_M + _ALPHA_F, (1 - _ALPHA_M + _ALPHA_F) ** 2 / 4
+_CUTS = 2
+_LONGEST_STEP, _SHORTEST_STEP = 0.01, 0.001
+_STEPS_A_PERIOD = 20
+_STEP_ERROR = 2e-4
+"""A step is cut if its estimated error exceeds this share of the largest movement so far."""
+
+
+class _Motion(NamedTuple):
+    solution: Solution
+    velocity: Floats
+    acceleration: Floats  # relative to the ground
+    ground: float
+    work: Floats  # put in by the ground; taken by damping; taken by the structure
+
+
+def shake(
+    analysis: Analysis, mass: Floats, ground: Floats, dt: float, damping: float
+) -> Iterator[Step]:
+    """One step for each sample of the horizontal ``ground`` acceleration, in mm/s², from rest.
+
+    Sample k is at time (k + 1)·``dt``. ``damping`` is the ratio at the first sway period.
+    """
+    period = sway_mode(analysis, mass).period
+    longest = min(max(period / _STEPS_A_PERIOD, _SHORTEST_STEP), _LONGEST_STEP)
+    parts = int(np.ceil(dt / longest - 1e-9))
+    integrator = _Integrator(analysis, mass, damping * period / np.pi)
+    rest = np.zeros(analysis.structure.size)
+    now = _Motion(Solution(analysis.trial, 0.0), rest, rest, 0.0, np.zeros(3))
+    for count, sample in enumerate(ground, 1):
+        for level in np.linspace(now.ground, sample, parts + 1)[1:]:
+            now = integrator.advance(now, level, dt / parts)
+        motion: dict[str, Floats | float] = {
+            "time": count * dt,
+            "acceleration": now.acceleration + now.ground * integrator.sideways,
+            "input": now.work[0],
+            "damping": now.work[1],
+            "absorbed": now.work[2],
+            "kinetic": float(now.velocity @ (integrator.mass * now.velocity)) / 2,
+        }
+        last = count == len(ground)
+        yield analysis.commit(
+            "earthquake", now.solution, analysis.load, turning=last, motion=motion
+        )
+        if how := analysis.fallen(analysis.trial.displacement):
+            raise Collapsed(f"the structure fell: {how}")
+
+
+class _Integrator:
+    """Turns each time step into a static problem with a spring under every mass."""
+
+    def __init__(self, analysis: Analysis, mass: Floats, lag: float) -> None:
+        self._stepper, self._load, self._lag = analysis.begin(), analysis.load, lag
+        self.mass = mass * ~analysis.structure.fixed()
+        self.sideways = analysis.structure.pointing("x").astype(float)
+        self._heavy, self._shaken = self.mass > 0, self.mass * self.sideways
+        self._origin, self._reach = analysis.trial.displacement, 1.0
+
+    def advance(self, now: _Motion, ground: float, dt: float, cuts: int = 0) -> _Motion:
+        start = now.solution.trial
+        coasting = start.displacement + dt * now.velocity + (0.5 - _BETA) * dt**2 * now.acceleration
+        equation = self._equation(now, coasting, ground, dt)
+        guess = start._replace(displacement=start.displacement + dt * now.velocity)
+        solution = self._stepper.newton.solve(equation, start, guess)
+        if solution is None and cuts == _CUTS:
+            solution = self._stepper.relax(equation, start)
+        if solution is not None:
+            then = self._motion(now, solution, coasting, ground, dt)
+            if cuts == _CUTS or self._is_accurate(now, then, dt):
+                return then
+        halfway = self.advance(now, (now.ground + ground) / 2, dt / 2, cuts + 1)
+        return self.advance(halfway, ground, dt / 2, cuts + 1)
+
+    def _equation(self, now: _Motion, coasting: Floats, ground: float, dt: float) -> Equation:
+        weight = 1 - _ALPHA_F + self._lag / dt  # of the new restoring force
+        springs = (1 - _ALPHA_M) * self.mass / (_BETA * dt**2 * weight)
+        restoring = (now.solution.trial.internal - self._load) * self._heavy
+        known = (
+            self._shaken * ((1 - _ALPHA_F) * ground + _ALPHA_F * now.ground)
+            + _ALPHA_M * self.mass * now.acceleration
+            + (1 - weight) * restoring
+        )
+        return Equation(self._load + springs * coasting - known / weight, springs=springs)
+
+    def _motion(
+        self, now: _Motion, solution: Solution, coasting: Floats, ground: float, dt: float
+    ) -> _Motion:
+        before, after = now.solution.trial, solution.trial
+        moved = after.displacement - before.displacement
+        acceleration = (after.displacement - coasting) / (_BETA * dt**2) * self._heavy
+        velocity = now.velocity + dt * ((1 - _GAMMA) * now.acceleration + _GAMMA * acceleration)
+        velocity = np.where(self._heavy, velocity, moved / dt)  # massless: only to predict
+        work = [
+            -(now.ground + ground) / 2 * (self._shaken @ moved),
+            self._lag / dt * ((after.internal - before.internal) @ moved),
+            ((before.internal + after.internal) / 2 - self._load) @ moved,
+        ]
+        return _Motion(solution, velocity, acceleration, ground, now.work + work)
+
+    def _is_accurate(self, now: _Motion, then: _Motion, dt: float) -> bool:
+        """Zienkiewicz and Xie's estimate of the error in displacement, as a mean over the mass."""
+        shares = self._shaken / self._shaken.sum()
+        moved = np.abs(then.solution.trial.displacement - self._origin)
+        self._reach = max(self._reach, float(shares @ moved))
+        error = (_BETA - 1 / 6) * dt**2 * (shares @ np.abs(then.acceleration - now.acceleration))
+        return bool(error <= _STEP_ERROR * self._reach)

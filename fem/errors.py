@@ -1,0 +1,36 @@
+"""The ways an analysis is refused or ends early."""
+
+import difflib
+from collections.abc import Iterable
+
+
+class ModelError(ValueError):
+    """Bad input. Each line of the message names a place and a cause."""
+
+
+class Stopped(Exception):
+    """The analysis ended before its last step; ``status`` says how, and the message where."""
+
+    status = "not_converged"
+
+
+class Collapsed(Stopped):
+    """The structure can no longer carry its load."""
+
+    status = "collapsed"
+
+
+def suggestion(name: str, known: Iterable[str]) -> str:
+    """The end of a message about an unknown name: the nearest known one, or else the choices."""
+    by_lower = {option.lower(): option for option in known}
+    nearest = difflib.get_close_matches(name.lower(), by_lower, n=1)
+    if nearest:
+        return f"did you mean {by_lower[nearest[0]]!r}?"
+    return f"choose from {few(map(repr, by_lower.values()), 12)}" if by_lower else "none is defined"
+
+
+def few(names: Iterable[str], most: int = 5) -> str:
+    """A list for a message, without repeats and cut short if long."""
+    distinct = list(dict.fromkeys(names))
+    more = f" and {len(distinct) - most} more" if len(distinct) > most else ""
+    return ", ".join(distinct[:most]) + more

@@ -1,0 +1,58 @@
+"""Things that happen during an analysis, found from the laws' states."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..elements.batch import Batch, BatchResponse
+from ..materials.compiled import compiled
+from ..materials.law import Floats, Signal
+
+
+@dataclass(frozen=True)
+class Event:
+    """The first time that something happened at a place."""
+
+    step: int
+    kind: str
+    place: str
+
+
+class Watcher:
+    """Reports each kind of event once for each place."""
+
+    def __init__(self) -> None:
+        self._watches: dict[Batch, list[tuple[int, Signal, NDArray[np.bool_]]]] = {}
+        self._reported: set[tuple[str, str]] = set()
+
+    def new_events(self, step: int, responses: Mapping[Batch, BatchResponse]) -> Iterator[Event]:
+        """What has happened since the last call."""
+        for batch, response in responses.items():
+            if batch not in self._watches:
+                self._watches[batch] = [
+                    (index, Signal(*signal), np.zeros(len(group.owners), bool))
+                    for index, group in enumerate(batch.groups)
+                    for signal in getattr(group.law, "signals", ())
+                ]
+            for index, (text, column, threshold), seen in self._watches[batch]:
+                state = response.state[index]
+                if not _any_new(state, column, threshold, seen):
+                    continue
+                fresh = (state[:, column] > threshold) & ~seen
+                seen |= fresh
+                kind = text.format(batch.groups[index].subject)
+                for point in np.flatnonzero(fresh):
+                    found = kind, batch.place(index, int(point))
+                    if found not in self._reported:
+                        self._reported.add(found)
+                        yield Event(step, *found)
+
+
+@compiled
+def _any_new(state: Floats, column: int, threshold: float, seen: NDArray[np.bool_]) -> bool:
+    found = False
+    for point in range(len(seen)):
+        found |= (state[point, column] > threshold) & ~seen[point]
+    return found

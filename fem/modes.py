@@ -1,0 +1,68 @@
+"""Natural periods and mode shapes of the structure as it stands."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.linalg import eigh
+from scipy.sparse.linalg import LinearOperator, eigsh, splu
+
+from ..materials.law import Floats
+from .analysis import Analysis
+from .errors import Collapsed, ModelError
+
+_DENSE_UP_TO = 60
+
+
+@dataclass(frozen=True)
+class Mode:
+    """A period in seconds, and a shape whose largest translation of a mass is +1."""
+
+    period: float
+    shape: Floats
+    mass_share: float
+    """The share of the horizontal mass that moves in this mode."""
+
+
+def natural_modes(analysis: Analysis, mass: Floats, count: int) -> list[Mode]:
+    """The longest modes for small vibration: cracks and open joints stay, but nothing flows."""
+    assembly, now = analysis.assembly, analysis.trial
+    heavy = np.flatnonzero(mass[assembly.free])
+    if not heavy.size:
+        raise ModelError("the structure has no mass that can move; give it weights")
+    # At a zero increment every law answers with its unloading stiffness.
+    responses = assembly.evaluate(now.displacement, now.responses).responses
+    matrix = assembly.pattern.matrix(assembly.tangent(responses, 1e-10 * assembly.elastic))
+    factors = splu(((matrix + matrix.T) / 2).tocsc())
+    root = np.sqrt(mass[assembly.free][heavy])
+
+    def deflect(vector: Floats) -> Floats:
+        load = np.zeros(len(assembly.free))
+        load[heavy] = root * vector
+        return factors.solve(load)
+
+    def flexibility(vector: Floats) -> Floats:
+        return root * deflect(vector.ravel())[heavy]
+
+    size = len(heavy)
+    if size <= max(_DENSE_UP_TO, 2 * count):
+        values, vectors = eigh(np.array([flexibility(row) for row in np.eye(size)]))
+    else:
+        first = np.random.default_rng(0).normal(size=size)
+        values, vectors = eigsh(LinearOperator((size, size), flexibility), count, v0=first)
+
+    sideways = mass * analysis.structure.pointing("x") * ~analysis.structure.fixed()
+    modes = []
+    for index in np.argsort(-np.abs(values))[:count]:
+        if values[index] <= 0:
+            raise Collapsed("the structure is unstable under its load, so it has no period")
+        shape = np.zeros(analysis.structure.size)
+        shape[assembly.free] = deflect(vectors[:, index])
+        shape /= shape[np.argmax(np.abs(shape) * (mass > 0))]
+        share = (sideways @ shape) ** 2 / (shape @ (mass * shape)) / max(sideways.sum(), 1e-300)
+        modes.append(Mode(float(2 * np.pi * np.sqrt(values[index])), shape, float(share)))
+    return modes
+
+
+def sway_mode(analysis: Analysis, mass: Floats) -> Mode:
+    """Of the first few modes, the one that moves the most mass sideways."""
+    return max(natural_modes(analysis, mass, 4), key=lambda mode: mode.mass_share)

@@ -1,0 +1,100 @@
+"""What the solver does when Newton's method fails: cut the step, then relax in pseudo-time."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ..materials.law import Floats
+from .assembly import Trial
+from .errors import Collapsed, Stopped
+from .newton import TOLERANCE, Equation, Newton, Solution
+
+Fallen = Callable[[Floats], str | None]
+"""Says from a displacement where and how the structure has fallen, if it has."""
+Abrupt = Callable[[Trial, Trial], bool]
+"""Says whether the change between two trials is too sudden to trust to one step."""
+
+_CUTS, _CUTS_IF_ABRUPT = 1, 4
+_FIRST_VISCOSITY, _LEAST_VISCOSITY, _MOST_VISCOSITY = 1e-3, 1e-10, 1e6
+_MOST_PSEUDO_STEPS = 1000
+
+
+class Stepper:
+    """Takes a structure from one equilibrium to the next, whatever lies between them."""
+
+    def __init__(self, newton: Newton, fallen: Fallen) -> None:
+        self.newton, self._fallen = newton, fallen
+        self.jumped = False
+        """Set when a step was not continuous; the caller clears it."""
+        self._last: tuple[Trial, Trial, float] | None = None
+        self._longest_move = 0.01 * newton.assembly.structure.extent()
+
+    def advance(
+        self,
+        start: Trial,
+        equation_at: Callable[[float], Equation],
+        span: tuple[float, float],
+        abrupt: Abrupt,
+        cuts: int = 0,
+    ) -> Solution:
+        """Follow ``equation_at`` from the first value of ``span`` to the second."""
+        low, high = span
+        equation = equation_at(high)
+        solution = self.newton.solve(equation, start, self._predict(start, high - low))
+        if solution is None and cuts >= _CUTS:
+            solution = self.relax(equation, start)
+            self.jumped |= abrupt(start, solution.trial)
+            self._last = None
+            return solution
+        if solution is not None:
+            sudden = abrupt(start, solution.trial)
+            if not sudden or cuts >= _CUTS_IF_ABRUPT:
+                self.jumped |= sudden
+                self._last = None if sudden else (start, solution.trial, high - low)
+                return solution
+        middle = (low + high) / 2
+        halfway = self.advance(start, equation_at, (low, middle), abrupt, cuts + 1)
+        return self.advance(halfway.trial, equation_at, (middle, high), abrupt, cuts + 1)
+
+    def _predict(self, start: Trial, increment: float) -> Trial | None:
+        """The last increment again, unless this one reverses it."""
+        if self._last is None or increment * self._last[2] <= 0:
+            return None
+        before, after, last_increment = self._last
+        share = increment / last_increment
+        return start._replace(
+            displacement=start.displacement + share * (after.displacement - before.displacement),
+            factor=start.factor + share * (after.factor - before.factor),
+        )
+
+    def relax(self, equation: Equation, start: Trial) -> Solution:
+        """Let the structure creep to rest against a viscosity that is driven to zero.
+
+        This crosses a snap-back, and holds a part whose contacts have opened. Only a state that
+        is in equilibrium without the viscous forces is returned.
+        """
+        newton, viscosity, now = self.newton, _FIRST_VISCOSITY, start
+        for _ in range(_MOST_PSEUDO_STEPS):
+            spent = newton.iterations
+            solution = newton.solve(equation, now, viscosity=viscosity)
+            if solution is None or self._leaps(start, now, solution.trial):
+                viscosity = max(viscosity * 8, _LEAST_VISCOSITY)
+                if viscosity > _MOST_VISCOSITY:
+                    break
+                continue
+            if solution.residual <= TOLERANCE:
+                return solution
+            now = solution.trial
+            if how := self._fallen(now.displacement):
+                raise Collapsed(f"the load is no longer carried: {how}")
+            viscosity /= 8 if newton.iterations - spent <= 4 else 2
+        where = newton.assembly.structure.describe([newton.worst_dof])
+        raise Stopped(
+            f"the solver found no equilibrium; the largest unbalanced force is at {where}"
+        )
+
+    def _leaps(self, start: Trial, now: Trial, then: Trial) -> bool:
+        """Whether a pseudo-step, other than the one that meets the control, went too far."""
+        if now is start and self.newton.control is not None:
+            return False
+        return bool(np.abs(then.displacement - now.displacement).max() > self._longest_move)

@@ -1,0 +1,218 @@
+"""A sparse matrix whose pattern is fixed: order it once, then only refactorise its numbers.
+
+The values live in one vector, already in the pattern of their own LU factors: the diagonal,
+then for each entry below it the pair (below, mirrored above). Factorising does not pivot, so a
+solution is checked and, if it is not accurate, found again with SuperLU.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import splu
+
+from ..materials.compiled import compiled
+from ..materials.law import Floats, Ints
+
+_BACKWARD_ERROR = 1e-9
+
+
+class Pattern:
+    """The pattern of a matrix in which the unknowns in each row of ``cliques`` are coupled.
+
+    A negative number in a clique is left out. ``order`` lists the unknowns as they are
+    eliminated; every vector given to or returned by this class is in that order.
+    """
+
+    def __init__(self, size: int, cliques: Sequence[Ints]) -> None:
+        graph = _graph(size, cliques)
+        self.size = size
+        self._rank = np.append(_minimum_degree(graph), -1)
+        self.order = np.argsort(self._rank[:-1])
+        ordered = graph[self.order][:, self.order].tocsr()
+        self._starts, self._below, self._row_starts, self._row_entries = _fill(
+            ordered.indptr.astype(np.int64), ordered.indices.astype(np.int64)
+        )
+        self.length = size + 2 * len(self._below) + 1
+        """The length of a vector of values. Its last entry takes whatever is left out."""
+        self.fallbacks = 0
+        self._factors = np.empty(self.length)
+
+    def slots(self, cliques: Ints) -> Ints:
+        """(n, d, d): where each entry of each clique's matrix lies among the values."""
+        return _slots(self._starts, self._below, self._rank[cliques])
+
+    def multiply(self, values: Floats, vector: Floats) -> Floats:
+        """The matrix times a vector."""
+        return _multiply(self._starts, self._below, values, vector)
+
+    def solve(self, values: Floats, loads: Floats) -> Floats:
+        """Solve for each row of ``loads``. The answer holds NaN if the matrix is singular."""
+        structure = self._starts, self._below
+        sound = _factorise(*structure, self._row_starts, self._row_entries, values, self._factors)
+        answers = _substitute(*structure, self._factors, loads)
+        if sound or _backward_error(*structure, values, loads, answers) < _BACKWARD_ERROR:
+            return answers
+        self.fallbacks += 1
+        try:
+            return np.ascontiguousarray(splu(self.matrix(values)).solve(loads.T).T)
+        except RuntimeError:
+            return np.full_like(loads, np.nan)
+
+    def matrix(self, values: Floats) -> sparse.csc_array:
+        """The same matrix for SciPy."""
+        diagonal = np.arange(self.size)
+        pairs = np.column_stack([self._below, np.repeat(diagonal, np.diff(self._starts))])
+        rows, columns = (np.append(diagonal, side.ravel()) for side in (pairs, pairs[:, ::-1]))
+        matrix = sparse.csc_array((values[:-1], (rows, columns)), shape=(self.size, self.size))
+        matrix.eliminate_zeros()
+        return matrix
+
+
+def _graph(size: int, cliques: Sequence[Ints]) -> sparse.csr_array:
+    graph = sparse.csr_array(sparse.identity(size))
+    for members in cliques:
+        element, _ = kept = np.nonzero(members >= 0)
+        incidence = sparse.csr_array(
+            (np.ones(len(element)), (element, members[kept])), shape=(len(members), size)
+        )
+        graph = graph + incidence.T @ incidence
+    return graph.tocsr()
+
+
+def _minimum_degree(graph: sparse.csr_array) -> Ints:
+    """Each unknown's turn. SciPy gives its ordering only by factorising, so give it an easy one."""
+    options = {"SymmetricMode": True, "PanelSize": 1, "Relax": 1}
+    return splu(graph.tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0, options=options).perm_c
+
+
+@compiled
+def _fill(indptr: Ints, indices: Ints) -> tuple[Ints, Ints, Ints, Ints]:
+    """The pattern of L by columns, and for each row the (entry, end of its column) pairs."""
+    size = len(indptr) - 1
+    parent, seen = np.full(size, -1), np.full(size, -1)
+    starts, row_starts = np.zeros(size + 1, np.uint32), np.zeros(size + 1, np.uint32)
+    below, row_entries, cursor = np.empty(0, np.uint32), np.empty((0, 2), np.uint32), starts.copy()
+    # Row i of L is the part of the elimination tree under row i of the matrix: count, then list.
+    for listing in range(2):
+        total = 0
+        for i in range(size):
+            seen[i] = i
+            for p in range(indptr[i], indptr[i + 1]):
+                k = indices[p]
+                while k < i and seen[k] != i:
+                    seen[k] = i
+                    if listing:
+                        below[cursor[k]] = i
+                        row_entries[total, 0], row_entries[total, 1] = cursor[k], starts[k + 1]
+                        cursor[k] += 1
+                    else:
+                        starts[k + 1] += 1
+                    total += 1
+                    if parent[k] < 0:
+                        parent[k] = i
+                    k = parent[k]
+            row_starts[i + 1] = total
+        if not listing:
+            for k in range(size):
+                starts[k + 1] += starts[k]
+                cursor[k] = starts[k]
+            below, row_entries = np.empty(total, np.uint32), np.empty((total, 2), np.uint32)
+    return starts, below, row_starts, row_entries
+
+
+@compiled
+def _slots(starts: Ints, below: Ints, ranks: Ints) -> Ints:
+    size, (count, width) = len(starts) - 1, ranks.shape
+    slots = np.empty((count, width, width), np.uint32)
+    for e in range(count):
+        for a in range(width):
+            for b in range(width):
+                row, column = ranks[e, a], ranks[e, b]
+                if row < 0 or column < 0:
+                    slots[e, a, b] = size + 2 * len(below)
+                elif row == column:
+                    slots[e, a, b] = row
+                else:
+                    entry = np.int64(starts[min(row, column)])
+                    while below[entry] != max(row, column):
+                        entry += 1
+                    slots[e, a, b] = size + 2 * entry + (1 if row < column else 0)
+    return slots
+
+
+@compiled
+def _factorise(
+    starts: Ints, below: Ints, row_starts: Ints, row_entries: Ints, values: Floats, factors: Floats
+) -> bool:
+    """Left-looking LU. Returns whether every pivot stayed positive and did not grow."""
+    size = len(starts) - 1
+    given, pairs = values[size:-1].reshape(-1, 2), factors[size:-1].reshape(-1, 2)
+    work, sound = np.empty((size, 2)), True
+    for j in range(size):
+        for p in range(starts[j], starts[j + 1]):
+            work[below[p], 0], work[below[p], 1] = given[p, 0], given[p, 1]
+        pivot = values[j]
+        for r in range(row_starts[j], row_starts[j + 1]):
+            entry = row_entries[r, 0]
+            left, above = pairs[entry, 0], pairs[entry, 1]
+            pivot -= left * above
+            for p in range(np.uint32(entry + 1), row_entries[r, 1]):
+                i = below[p]
+                work[i, 0] -= pairs[p, 0] * above
+                work[i, 1] -= pairs[p, 1] * left
+        sound &= 1e-7 * values[j] < pivot < 10 * values[j]
+        factors[j] = inverse = 1 / pivot
+        for p in range(starts[j], starts[j + 1]):
+            pairs[p, 0], pairs[p, 1] = work[below[p], 0] * inverse, work[below[p], 1]
+    return sound
+
+
+@compiled
+def _substitute(starts: Ints, below: Ints, factors: Floats, loads: Floats) -> Floats:
+    size = len(starts) - 1
+    pairs, answers = factors[size:-1].reshape(-1, 2), loads.copy()
+    for k in range(len(answers)):
+        x = answers[k]
+        for j in range(size):
+            known = x[j]
+            for p in range(starts[j], starts[j + 1]):
+                x[below[p]] -= pairs[p, 0] * known
+        for j in range(size - 1, -1, -1):
+            total = x[j]
+            for p in range(starts[j], starts[j + 1]):
+                total -= pairs[p, 1] * x[below[p]]
+            x[j] = total * factors[j]
+    return answers
+
+
+@compiled
+def _multiply(starts: Ints, below: Ints, values: Floats, vector: Floats) -> Floats:
+    size = len(starts) - 1
+    pairs, product = values[size:-1].reshape(-1, 2), np.zeros(size)
+    for j in range(size):
+        total = values[j] * vector[j]
+        for p in range(starts[j], starts[j + 1]):
+            product[below[p]] += pairs[p, 0] * vector[j]
+            total += pairs[p, 1] * vector[below[p]]
+        product[j] += total
+    return product
+
+
+@compiled
+def _backward_error(
+    starts: Ints, below: Ints, values: Floats, loads: Floats, answers: Floats
+) -> float:
+    """The residual over the size of the terms that make it up, with rows scaled alike."""
+    worst = 0.0
+    for k in range(len(loads)):
+        product = _multiply(starts, below, values, answers[k])
+        error, size = 0.0, 1e-300
+        for j in range(len(product)):
+            scale = abs(values[j]) + 1e-300
+            error += (product[j] - loads[k, j]) ** 2 / scale
+            size += answers[k, j] ** 2 * scale + loads[k, j] ** 2 / scale
+        if not np.isfinite(error + size):
+            return np.inf
+        worst = max(worst, np.sqrt(error / size))
+    return worst

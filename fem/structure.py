@@ -1,0 +1,76 @@
+"""Nodes, their degrees of freedom, and the batches of elements that join them."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..elements.batch import Batch
+from ..materials.law import Floats, Ints
+from .errors import few
+
+PLANE = ("x", "y", "rotation")
+NOWHERE = 0
+"""A degree of freedom that never moves. It stands in for any that a node lacks."""
+
+
+class Structure:
+    """What is analysed. Degrees of freedom are numbered in the order that nodes are added."""
+
+    def __init__(self) -> None:
+        self.names: list[str] = []
+        self.positions: list[tuple[float, float]] = []
+        self.batches: list[Batch] = []
+        self.added_later: list[Batch] = []
+        """Batches that are born stress-free when the analysis installs them."""
+        self._numbers: list[dict[str, int]] = []
+        self._nodes, self._directions = [-1], [""]
+        self._fixed = {NOWHERE}
+
+    @property
+    def size(self) -> int:
+        """The length of a displacement or load vector."""
+        return len(self._nodes)
+
+    def add_node(self, name: str, x: float, y: float, directions: Sequence[str] = PLANE) -> int:
+        """Add a node and return its number. The name is for messages and need not be unique."""
+        node = len(self.names)
+        self.names.append(name)
+        self.positions.append((x, y))
+        self._numbers.append({way: self.size + k for k, way in enumerate(directions)})
+        self._nodes += [node] * len(directions)
+        self._directions += directions
+        return node
+
+    def fix(self, node: int, directions: Sequence[str] = PLANE) -> None:
+        """Support a node."""
+        self._fixed.update(self.dofs(node, directions))
+
+    def dofs(self, node: int, directions: Sequence[str] = PLANE) -> list[int]:
+        """A node's degrees of freedom."""
+        numbers = self._numbers[node]
+        return [numbers.get(way, NOWHERE) for way in directions]
+
+    def fixed(self) -> NDArray[np.bool_]:
+        """Which degrees of freedom are supported."""
+        return np.isin(np.arange(self.size), list(self._fixed))
+
+    def pointing(self, direction: str) -> NDArray[np.bool_]:
+        """Which degrees of freedom have this direction."""
+        return np.array(self._directions) == direction
+
+    def dof_positions(self) -> Floats:
+        """(size, 2): where each degree of freedom is."""
+        return np.array(self.positions, dtype=float)[self._nodes]
+
+    def extent(self) -> float:
+        """The larger side of the box around the nodes, and at least a metre."""
+        return max(float(np.ptp(self.positions, axis=0).max()), 1000.0)
+
+    def describe(self, dofs: Ints | Iterable[int]) -> str:
+        """The nodes of some degrees of freedom, for a message."""
+        return few(repr(self.names[self._nodes[dof]]) for dof in dofs)
+
+    def direction(self, dof: int) -> str:
+        """Which way a degree of freedom points."""
+        return self._directions[dof]

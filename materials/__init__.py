@@ -1,0 +1,44 @@
+"""Constitutive laws on arrays. Units are N, mm and MPa."""
+
+from .anchors import Dowels, HeadedStuds
+from .buckling import BucklingStrut
+from .chipping import (
+    Interlock,
+    chipping_lower_bound,
+    chipping_qs1,
+    chipping_qs2,
+    cone_bearing_area,
+)
+from .concrete import Concrete
+from .contact import Contact, Friction, Tie
+from .contract import check_law
+from .dowel import DowelSide, dowel_shear
+from .law import Elastic, Law, drive
+from .membrane import CrackedConcrete, FaceBond
+from .plugins import register_law
+from .steel import Steel
+
+__all__ = [
+    "BucklingStrut",
+    "Concrete",
+    "Contact",
+    "CrackedConcrete",
+    "DowelSide",
+    "Dowels",
+    "Elastic",
+    "FaceBond",
+    "Friction",
+    "HeadedStuds",
+    "Interlock",
+    "Law",
+    "Steel",
+    "Tie",
+    "check_law",
+    "chipping_lower_bound",
+    "chipping_qs1",
+    "chipping_qs2",
+    "cone_bearing_area",
+    "dowel_shear",
+    "drive",
+    "register_law",
+]

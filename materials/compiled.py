@@ -1,0 +1,22 @@
+"""The one way that kernels are compiled.
+
+numba's cache does not notice a change to a helper in another file, so a kernel calls only
+helpers from its own file. Kernels from different files are composed in Python.
+"""
+
+from collections.abc import Callable
+from typing import TypeVar, cast
+
+import numba
+
+Function = TypeVar("Function", bound=Callable[..., object])
+
+
+def compiled(function: Function) -> Function:
+    """Compile on first use, and keep the machine code on disk if any folder is writable."""
+    # Division by zero gives inf or NaN, which the solver treats as a rejected trial.
+    try:
+        kernel = numba.njit(cache=True, nogil=True, error_model="numpy")(function)
+    except RuntimeError:
+        kernel = numba.njit(nogil=True, error_model="numpy")(function)
+    return cast(Function, kernel)

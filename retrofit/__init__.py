@@ -1,0 +1,8 @@
+"""The engineer's objects: a model, its analysis and its hand-formula strengths."""
+
+from ..fem.errors import ModelError
+from .description.model import Model
+from .result import Result
+from .run import analyse
+
+__all__ = ["Model", "ModelError", "Result", "analyse"]

@@ -1,0 +1,116 @@
+"""``[frames]``: a plane frame given as a grid."""
+
+from typing import TYPE_CHECKING, Annotated, Self
+
+from pydantic import Field, model_validator
+
+from .quantities import Coordinate, Distance, Name, Size, Span, Stiffness, Weight, Whole, ranged
+from .sections import Plate
+from .table import Table, text_or
+
+MISSING = ("", "-", "none")
+"""Section names that leave a member out."""
+Numbers = Annotated[list[Annotated[Whole, Field(ge=1)]], Field(min_length=1)]
+
+if TYPE_CHECKING:
+    SectionTable = str | list[str | list[str]]
+else:
+    SectionTable = text_or(list[text_or(list[Name])])
+
+
+class Opening(Table):
+    """A window or door."""
+
+    width: Size
+    height: Size
+    left: Distance | None = None
+    """From the wall's left edge; centred if not given."""
+    sill: Distance | None = None
+    """From the wall's bottom edge; centred if not given."""
+
+
+class ExistingWall(Plate):
+    """A wall cast with the frame."""
+
+    bays: Numbers
+    storeys: Numbers
+    opening: Opening | None = None
+
+
+class Spandrel(Table):
+    """Stiff walls under and over windows, which shorten columns."""
+
+    storeys: Numbers
+    lines: Numbers | None = None
+    """Column lines from the left; all if not given."""
+    below: Distance = 0.0
+    """The height held above the lower beam."""
+    above: Distance = 0.0
+    """The height held under the upper beam."""
+
+
+class Foundation(Table):
+    """A vertical spring under each column, in place of a fixed base."""
+
+    stiffness: Stiffness
+    uplift: bool = True
+    """Whether a spring lets go in tension."""
+    beam: Name | None = None
+    """The foundation beam's section; rigid if not given."""
+    weight: Weight = 0.0
+    """Of the whole foundation. It holds the springs down, and has no mass."""
+
+
+class Frame(Table):
+    """Bays and storeys count from 1, from the left and from the ground."""
+
+    spans: Annotated[list[Span], Field(max_length=200)]
+    """Between column centres."""
+    heights: Annotated[list[Span], Field(min_length=1, max_length=100)]
+    """Between beam centres, lowest first; the first is from the top of a rigid foundation."""
+    columns: SectionTable
+    """One name, one a storey, or a storey × line table; "none" leaves a member out."""
+    beams: SectionTable = "none"
+    """One name, one a floor, or a floor × bay table."""
+    weights: list[Weight] | None = None
+    """Each floor's gravity load and mass, shared among its columns by the spans they carry."""
+    beam_loads: list[Annotated[float | str, ranged("force per length", 0, 1e4)]] | None = None
+    """Each floor's load along its beams, between the column centres. It adds to ``weights``."""
+    walls: list[ExistingWall] = []
+    spandrels: list[Spandrel] = []
+    foundation: Foundation | None = None
+    x: Coordinate = 0.0
+    """Where its first column stands."""
+    z: Coordinate | None = None
+    """Where it is drawn across the building; 6 m after the one before if not given."""
+
+    @model_validator(mode="after")
+    def _matches_its_grid(self) -> Self:
+        storeys, bays = len(self.heights), len(self.spans)
+        for key in ("columns", "beams", "weights", "beam_loads"):
+            rows = getattr(self, key)
+            if isinstance(rows, list) and len(rows) != storeys:
+                raise ValueError(f"{key} has {len(rows)} entries for {storeys} storeys")
+        for key, rows, wanted in (("columns", self.columns, bays + 1), ("beams", self.beams, bays)):
+            for number, row in enumerate(rows, 1):
+                if isinstance(row, list) and len(row) != wanted:
+                    raise ValueError(f"{key}[{number}] has {len(row)} entries, not {wanted}")
+        if bays and "beams" not in self.model_fields_set:
+            raise ValueError("beams is required")
+        return self
+
+    def column(self, line: int, storey: int) -> str | None:
+        """The section of a column, if there is one."""
+        return _entry(self.columns, storey, line)
+
+    def beam(self, bay: int, floor: int) -> str | None:
+        """The section of a beam, if there is one. Floor n is the top of storey n."""
+        if floor == 0:
+            return self.foundation.beam if self.foundation else None
+        return _entry(self.beams, floor, bay)
+
+
+def _entry(table: SectionTable, row: int, column: int) -> str | None:
+    names = table if isinstance(table, str) else table[row - 1]
+    name = names if isinstance(names, str) else names[column - 1]
+    return None if name.lower() in MISSING else name

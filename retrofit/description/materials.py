@@ -1,0 +1,105 @@
+"""``[materials]``"""
+
+from typing import TYPE_CHECKING, Annotated, Literal, Self
+
+from pydantic import model_validator
+
+from ...fem.errors import suggestion
+from ...materials.concrete import default_modulus, default_tensile_strength
+from ...materials.law import Law
+from ...materials.plugins import law_names, make_law
+from .quantities import (
+    ConcreteModulus,
+    ConcreteStrength,
+    Name,
+    SmallStress,
+    SteelModulus,
+    SteelStrength,
+    ranged,
+)
+from .table import Table, by_type
+
+
+class PlugIn(Table):
+    """A user's law, registered by a script or installed by a package."""
+
+    name: Name
+    parameters: dict[str, bool | float | str | list[float]] = {}
+    """Passed to the law as keyword arguments."""
+
+    @model_validator(mode="after")
+    def _is_known(self) -> Self:
+        if self.name not in law_names():
+            raise ValueError(
+                f"no law {self.name!r} is registered; {suggestion(self.name, law_names())}"
+            )
+        return self
+
+    def build(self, components: int) -> Law:
+        return make_law(self.name, self.parameters, components)
+
+
+class ConcreteMaterial(Table):
+    """Concrete, grout or mortar."""
+
+    type: Literal["concrete"]
+    fc: ConcreteStrength
+    """Compressive strength."""
+    Ec: ConcreteModulus | None = None
+    """Young's modulus; 21,000·sqrt(fc/20) if not given."""
+    ft: SmallStress | None = None
+    """Tensile strength; 0.33·sqrt(fc) if not given."""
+    law: PlugIn | None = None
+    """Replaces the law of its fibres in members."""
+
+    @property
+    def modulus(self) -> float:
+        return self.Ec or default_modulus(self.fc)
+
+    @property
+    def tensile_strength(self) -> float:
+        return default_tensile_strength(self.fc) if self.ft is None else self.ft
+
+    @model_validator(mode="after")
+    def _is_possible(self) -> Self:
+        if self.tensile_strength > self.fc / 3:
+            raise ValueError(f"ft = {self.ft:g} is over a third of fc = {self.fc:g}")
+        if self.law:
+            self.law.build(1)
+        return self
+
+
+class SteelMaterial(Table):
+    """Bars, plates, anchors and rods."""
+
+    type: Literal["steel"]
+    fy: SteelStrength
+    """Yield stress."""
+    fu: SteelStrength | None = None
+    """The stress at which hardening stops; 1.5·fy if not given."""
+    E: SteelModulus = 205_000.0
+    """Young's modulus."""
+    hardening: Annotated[float, ranged("ratio", 0, 0.2)] = 0.01
+    """The slope after yield, over E."""
+    bauschinger: bool = True
+    """Whether the curve is rounded after a reversal."""
+    law: PlugIn | None = None
+    """Replaces the law of its fibres, bars and rods."""
+
+    @property
+    def ultimate(self) -> float:
+        return self.fu or 1.5 * self.fy
+
+    @model_validator(mode="after")
+    def _is_possible(self) -> Self:
+        if self.ultimate < self.fy:
+            raise ValueError(f"fu = {self.fu:g} is below fy = {self.fy:g}")
+        if self.law:
+            self.law.build(1)
+        return self
+
+
+if TYPE_CHECKING:
+    Material = ConcreteMaterial | SteelMaterial
+else:
+    Material = by_type(ConcreteMaterial, SteelMaterial)

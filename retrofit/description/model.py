@@ -1,0 +1,130 @@
+"""The whole model."""
+
+import copy
+import re
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal, TypeVar, cast
+
+from pydantic import BeforeValidator, Field, ValidationError
+
+from ...fem.errors import ModelError
+from .frames import Frame
+from .joints import Joint, PushOff
+from .materials import ConcreteMaterial, Material, SteelMaterial
+from .nodes import Geometry, InterfaceTable, Load, Member, Panel, Point, Support
+from .quantities import Name, Weight, plain
+from .references import broken_references
+from .retrofits import Retrofit
+from .sections import Section
+from .settings import AnalysisSettings, OutputSettings, Study
+from .stages import Stage
+from .table import Table, distinct_names, explain
+
+FORMAT = 1
+Entry = TypeVar("Entry")
+Named = Annotated[dict[Name, Entry], BeforeValidator(distinct_names)]
+
+
+class Model(Table):
+    """A structure and what is done to it. It takes the model file's tables as keyword arguments.
+
+    Bad input raises `ModelError`, with a line for each fault.
+    """
+
+    format: Literal[1] = 1
+    """The version of the file format."""
+    title: str = ""
+    materials: Named[Material] = {}
+    sections: Named[Section] = {}
+    joints: Named[Joint] = {}
+    frames: Named[Frame] = {}
+    """Parallel frames, tied by rigid floors."""
+    retrofits: list[Retrofit] = []
+    nodes: Named[Point] = {}
+    """Each is [x, y]."""
+    supports: Named[Support] = {}
+    """By node: "fixed", "pinned", "roller", or a list of "x", "y" and "rotation"."""
+    members: Named[Member] = {}
+    panels: Named[Panel] = {}
+    interfaces: Named[InterfaceTable] = {}
+    geometry: Geometry | None = None
+    weights: Named[Weight] = {}
+    """By node: a gravity load and its mass."""
+    loads: Named[Named[Load]] = {}
+    """By load case, then by node or member."""
+    stages: Annotated[list[Stage], Field(max_length=1000)] = []
+    pushoff: PushOff | None = None
+    analysis: AnalysisSettings = AnalysisSettings()
+    output: OutputSettings = OutputSettings()
+    study: Study | None = None
+
+    def __init__(self, /, **tables: Any) -> None:
+        if isinstance(given := tables.get("format"), int) and given > FORMAT:
+            raise ModelError(f"format: {given} needs a newer retrofem; this one reads {FORMAT}")
+        try:
+            super().__init__(**tables)
+        except ValidationError as error:
+            raise ModelError("\n".join(explain(error))) from None
+        if faults := list(broken_references(self)):
+            raise ModelError("\n".join(faults))
+
+    def to_dict(self) -> dict[str, Any]:
+        """The tables that were given, in N, mm, MPa and s."""
+        return self.model_dump(mode="json", exclude_unset=True, exclude_none=True)
+
+    def replace(self, changes: Mapping[str, Any]) -> "Model":
+        """A copy with new values, such as ``{"stages[2].steps": 400}``; None removes a key."""
+        return Model(**with_changes(self.to_dict(), changes))
+
+    def as_built(self) -> "Model":
+        """The same model without its retrofits."""
+        added = {
+            name: table
+            for table in ("members", "panels")
+            for name, part in getattr(self, table).items()
+            if part.added
+        }
+        tables = self.to_dict() | {"retrofits": []}
+        for name, table in added.items():
+            del tables[table][name]
+        for name, interface in self.interfaces.items():
+            if {interface.guest, interface.host} & added.keys():
+                del tables["interfaces"][name]
+        return Model(**tables)
+
+
+def concrete_of(model: Model, name: str) -> ConcreteMaterial:
+    """A material that validation has shown to be concrete."""
+    return cast(ConcreteMaterial, model.materials[name])
+
+
+def steel_of(model: Model, name: str) -> SteelMaterial:
+    """A material that validation has shown to be steel."""
+    return cast(SteelMaterial, model.materials[name])
+
+
+def with_changes(tables: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    """A copy of nested tables with the value at each dotted path replaced. Lists count from 1."""
+    changed = copy.deepcopy(dict(tables))
+    for path, value in changes.items():
+        *parents, last = re.sub(r"\[(\d+)\]", r".\1", plain(path)).split(".")
+        holder: Any = changed
+        for step in parents:
+            key = _key(holder, step, path)
+            holder = holder.setdefault(key, {}) if isinstance(holder, dict) else holder[key]
+        key = _key(holder, last, path)
+        holder[key] = value
+        if value is None:
+            del holder[key]
+    return changed
+
+
+def _key(holder: Any, step: str, path: str) -> Any:
+    if isinstance(holder, list):
+        if not step.isdecimal() or not 1 <= int(step) <= len(holder):
+            raise ModelError(f"{path}: {step!r} must be a number from 1 to {len(holder)}")
+        return int(step) - 1
+    if not isinstance(holder, dict):
+        raise ModelError(f"{path}: there is no table to hold {step!r}")
+    alike = [key for key in holder if plain(key).lower() == step.lower()]
+    return alike[0] if len(alike) == 1 else step

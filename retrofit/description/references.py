@@ -1,0 +1,76 @@
+"""Checks across tables: that every name is defined, and every bay and storey exists."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from ...fem.errors import suggestion
+from .frames import MISSING, Frame
+from .joints import RIGID
+from .table import Place, Table, leaves, spell
+
+if TYPE_CHECKING:
+    from .model import Model
+
+_REFERS_TO = {
+    **dict.fromkeys(("concrete", "grout"), "concrete"),
+    "steel": "steel",
+    **dict.fromkeys(("section", "columns", "beams", "beam", "frame_section"), "section"),
+    "brace_section": "section",
+    **dict.fromkeys(("joint", "top", "bottom", "left", "right"), "joint"),
+    "frame": "frame",
+    "load": "load case",
+}
+
+
+def broken_references(model: "Model") -> Iterator[str]:
+    """One line for each fault."""
+    known = {
+        kind: [name for name, material in model.materials.items() if material.type == kind]
+        for kind in ("concrete", "steel")
+    } | {
+        "section": [*model.sections],
+        "joint": [*model.joints, RIGID],
+        "frame": [*model.frames],
+        "load case": [*model.loads],
+    }
+    for place, table in model.tables():
+        for key in type(table).model_fields:
+            kind = _REFERS_TO.get(key)
+            for inner, name in leaves(getattr(table, key), (*place, key)) if kind else ():
+                if kind and isinstance(name, str) and not _resolves(name, key, known[kind]):
+                    yield f"{spell(inner)}: no {kind} is named {name!r}; {suggestion(name, known[kind])}"
+        owner = place[1] if place[:1] == ("frames",) else getattr(table, "frame", None)
+        if owner in model.frames:
+            yield from _outside_grid(place, table, model.frames[str(owner)])
+    if RIGID in map(str.lower, model.joints):
+        yield f"joints: the name {RIGID!r} is kept for the built-in joint; choose another"
+    yield from _missing_parts(model)
+
+
+def _resolves(name: str, key: str, known: list[str]) -> bool:
+    keywords = MISSING if key in ("columns", "beams") else (RIGID,) if RIGID in known else ()
+    return name in known or name.lower() in keywords
+
+
+def _outside_grid(place: Place, table: Table, frame: Frame) -> Iterator[str]:
+    bays = len(frame.spans)
+    for key, count in (("bays", bays), ("lines", bays + 1), ("storeys", len(frame.heights))):
+        numbers = getattr(table, key, None) or []
+        if numbers and max(numbers) > count:
+            yield f"{spell((*place, key))}: the frame has {count} {key}, not {max(numbers)}"
+        if len(set(numbers)) < len(numbers):
+            yield f"{spell((*place, key))}: a number is repeated"
+
+
+def _missing_parts(model: "Model") -> Iterator[str]:
+    structure = model.frames or model.members or model.panels
+    if model.pushoff and (structure or model.stages):
+        yield "pushoff: a push-off stands alone, with no frames, members or stages"
+    if not model.pushoff and not structure:
+        yield "the model has no structure; give it frames, members or pushoff"
+    if sum(stage.type == "gravity" for stage in model.stages) > 1:
+        yield "stages: a second gravity stage would apply the weights twice"
+    levels = [frame.heights for frame in model.frames.values()]
+    for name, frame in model.frames.items():
+        if frame.heights != max(levels, key=len)[: len(frame.heights)]:
+            yield f"frames.{name}.heights: rigid floors tie the frames, so their heights must agree"

@@ -1,0 +1,107 @@
+"""``[[retrofits]]``"""
+
+from typing import TYPE_CHECKING, Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from .frames import Numbers, Opening
+from .joints import Edges
+from .quantities import BarSize, Count, Distance, Name, Ratio, SmallStress, Weight, Whole, ranged
+from .sections import Plate
+from .table import Table, by_type, text_or
+
+Installed = Literal["after_gravity", "before_gravity"]
+BucklingFactor = Annotated[float, ranged("ratio", 0.1, 3)]
+
+if TYPE_CHECKING:
+    JointOrEdges = str | Edges
+else:
+    JointOrEdges = text_or(Edges)
+
+
+class Rods(Table):
+    """Prestressed rods through the upper and lower beams, which clamp the steel frame to them."""
+
+    count: Annotated[Whole, Field(ge=1, le=100)]
+    """Through each beam."""
+    size: BarSize
+    steel: Name
+    force: Weight
+    """In each rod, before the joint and the members give way to it."""
+    at: Annotated[list[Ratio], Field(min_length=1, max_length=100)] | None = None
+    """Places along the clear span, as shares of it, among which the rods are divided equally.
+    Evenly spread if not given."""
+
+
+class _InBays(Table):
+    frame: Name
+    bays: Numbers
+    storeys: Numbers
+    joint: JointOrEdges
+    """A joint's name, "rigid", or a table of top, bottom, left and right."""
+    installed: Installed = "after_gravity"
+
+    def joint_on(self, side: str) -> str:
+        return self.joint if isinstance(self.joint, str) else getattr(self.joint, side)
+
+
+class BraceRetrofit(_InBays):
+    """A steel frame with pin-ended braces."""
+
+    type: Literal["brace"]
+    layout: Literal["V", "inverted-V", "X", "diagonal"] = "V"
+    """A diagonal rises to the right."""
+    frame_section: Name
+    brace_section: Name
+    buckling_factor: BucklingFactor = 1.0
+    """The buckling length over the brace's length between work points, about either axis."""
+    rods: Rods | None = None
+
+
+class WallRetrofit(_InBays, Plate):
+    """An added RC wall."""
+
+    type: Literal["wall"]
+    opening: Opening | None = None
+
+
+class LayerAnchors(Table):
+    """The anchors at each end of a layer, set square to its face."""
+
+    count: Count
+    size: BarSize
+    steel: Name
+
+
+class LayerRetrofit(Plate):
+    """Mortar over a wall ``member``, or over a frame's walls (``bays``) or columns (``lines``)."""
+
+    type: Literal["layer"]
+    member: Name | None = None
+    frame: Name | None = None
+    bays: Numbers | None = None
+    lines: Numbers | None = None
+    storeys: Numbers | None = None
+    anchors: LayerAnchors | None = None
+    bond: SmallStress = 1.0
+    """The shear strength of its face; assumed if not given."""
+    lap: Distance = 0.0
+    """How far it is also bonded over the beams at its ends."""
+    installed: Installed = "after_gravity"
+
+    @model_validator(mode="after")
+    def _has_one_place(self) -> Self:
+        given = {
+            key for key in ("member", "frame", "bays", "lines", "storeys") if getattr(self, key)
+        }
+        if given not in ({"member"}, {"frame", "storeys", "bays"}, {"frame", "storeys", "lines"}):
+            raise ValueError("give member, or else frame and storeys with either bays or lines")
+        if not self.bond and not self.anchors:
+            raise ValueError("nothing holds the layer; give it bond or anchors")
+        return self
+
+
+if TYPE_CHECKING:
+    Retrofit = BraceRetrofit | WallRetrofit | LayerRetrofit
+else:
+    Retrofit = by_type(BraceRetrofit, WallRetrofit, LayerRetrofit)

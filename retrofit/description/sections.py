@@ -1,0 +1,197 @@
+"""``[sections]``"""
+
+from functools import cached_property
+from typing import TYPE_CHECKING, Annotated, Literal, Self
+
+from pydantic import AfterValidator, Field, model_validator
+
+from ...elements.shapes import Shape, bar_area, bar_diameter
+from .quantities import BarSize, Count, Modulus, Name, Size, plain, ranged
+from .table import Table, by_type
+
+
+def _shape_name(name: str) -> str:
+    shape = Shape.parse(plain(name))
+    if not 10 <= shape.depth <= 5000:
+        raise ValueError(f"{name!r} is {shape.depth:g} mm deep; a shape's sizes are in mm")
+    return plain(name)
+
+
+ShapeName = Annotated[str, AfterValidator(_shape_name)]
+
+
+class BarRow(Table):
+    """Bars at one depth."""
+
+    count: Count
+    size: BarSize
+    """A JIS name such as "D22", or the diameter of a round bar."""
+    at: Size
+    """From the top face of a beam, or the left face of a column or wall, to the bars' centres."""
+    steel: Name
+
+    @property
+    def area(self) -> float:
+        return self.count * bar_area(self.size)
+
+
+class Hoops(Table):
+    """Shear reinforcement, which also confines the core."""
+
+    size: BarSize
+    legs: Count = 2
+    """Legs parallel to the shear; may be fractional."""
+    spacing: Size
+    steel: Name
+
+    @property
+    def area(self) -> float:
+        return self.legs * bar_area(self.size)
+
+    @model_validator(mode="after")
+    def _fits(self) -> Self:
+        if self.spacing < bar_diameter(self.size):
+            raise ValueError(f"a spacing of {self.spacing:g} mm is less than the bar's diameter")
+        return self
+
+
+class WallBars(Table):
+    """Evenly spread bars: give ``size`` and ``spacing``, or ``ratio``."""
+
+    size: BarSize | None = None
+    spacing: Size | None = None
+    layers: Count = 1
+    ratio: Annotated[float, ranged("ratio", 0, 0.15)] | None = None
+    """Steel area over concrete area."""
+    steel: Name
+
+    @model_validator(mode="after")
+    def _is_given_once(self) -> Self:
+        if (self.size is None, self.spacing is None) != (self.ratio is not None,) * 2:
+            raise ValueError("give size and spacing, or else ratio")
+        return self
+
+    def ratio_in(self, thickness: float) -> float:
+        if self.size is None or self.spacing is None:
+            return self.ratio or 0.0
+        return self.layers * bar_area(self.size) / (self.spacing * thickness)
+
+
+class Plate(Table):
+    """A thickness of concrete with spread bars."""
+
+    thickness: Size
+    concrete: Name
+    bars: WallBars | None = None
+    """The bars both ways."""
+    horizontal: WallBars | None = None
+    """Replaces ``bars`` in that direction."""
+    vertical: WallBars | None = None
+    """Replaces ``bars`` in that direction."""
+
+    @property
+    def grid(self) -> tuple[WallBars | None, WallBars | None]:
+        """The horizontal and the vertical bars."""
+        return self.horizontal or self.bars, self.vertical or self.bars
+
+
+class RCSection(Table):
+    """A reinforced-concrete rectangle."""
+
+    type: Literal["rc"]
+    width: Size
+    depth: Size
+    """The side in the plane of the frame."""
+    concrete: Name
+    bars: Annotated[list[BarRow], Field(min_length=1, max_length=100)]
+    hoops: Hoops | None = None
+
+    @model_validator(mode="after")
+    def _holds_its_bars(self) -> Self:
+        _require_inside(self.bars, self.depth)
+        for number, row in enumerate(self.bars, 1):
+            if row.count * bar_diameter(row.size) > self.width:
+                raise ValueError(f"bars[{number}] do not fit in the width of {self.width:g} mm")
+        if sum(row.area for row in self.bars) > 0.25 * self.width * self.depth:
+            raise ValueError("the bars fill over a quarter of the section")
+        return self
+
+
+class SteelSection(Table):
+    """A rolled or welded shape."""
+
+    type: Literal["steel"]
+    shape: ShapeName
+    """Such as "H-200x200x8x12", "BOX-200x200x9" or "PIPE-165.2x7.1"."""
+    steel: Name
+    axis: Literal["strong", "weak"] = "strong"
+    """The axis about which it bends in the plane of the frame."""
+
+    @cached_property
+    def outline(self) -> Shape:
+        shape = Shape.parse(self.shape)
+        return shape.turned() if self.axis == "weak" else shape
+
+    @property
+    def depth(self) -> float:
+        return self.outline.depth
+
+
+class ElasticSection(Table):
+    """A section that never yields: give ``shape``, or ``width`` and ``depth``."""
+
+    type: Literal["elastic"]
+    E: Modulus
+    G: Modulus | None = None
+    """The shear modulus; E/2.6 for a shape and E/2.4 for a rectangle if not given."""
+    shape: ShapeName | None = None
+    width: Size | None = None
+    depth: Size | None = None
+
+    @model_validator(mode="after")
+    def _is_given_once(self) -> Self:
+        if (self.width is None, self.depth is None) != (self.shape is not None,) * 2:
+            raise ValueError("give width and depth, or else shape")
+        return self
+
+
+class WallPart(Plate):
+    """A length of a wall section, such as a wing, a web or a boundary column."""
+
+    length: Size
+
+
+class WallSection(Table):
+    """An upright wall or wing-wall column, meshed into panels between rigid ends."""
+
+    type: Literal["wall"]
+    parts: Annotated[list[WallPart], Field(min_length=1, max_length=20)]
+    """From left to right. The member's axis is at the middle of their total length."""
+    bars: list[BarRow] = []
+    """Vertical bars besides the spread ones."""
+
+    @property
+    def depth(self) -> float:
+        return sum(part.length for part in self.parts)
+
+    @model_validator(mode="after")
+    def _holds_its_bars(self) -> Self:
+        _require_inside(self.bars, self.depth)
+        return self
+
+
+def _require_inside(rows: list[BarRow], depth: float) -> None:
+    for number, row in enumerate(rows, 1):
+        if min(row.at, depth - row.at) < bar_diameter(row.size) / 2:
+            raise ValueError(f"bars[{number}] at {row.at:g} lie outside the depth of {depth:g} mm")
+
+
+if TYPE_CHECKING:
+    Section = RCSection | SteelSection | ElasticSection | WallSection
+else:
+    Section = by_type(RCSection, SteelSection, ElasticSection, WallSection)
+
+
+def depth_of(section: Section) -> float:
+    """A section's size in the plane of the frame."""
+    return section.depth or Shape.parse(getattr(section, "shape", "")).depth

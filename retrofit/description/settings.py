@@ -1,0 +1,80 @@
+"""``[analysis]``, ``[output]`` and ``[study]``"""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, model_validator
+
+from .quantities import Size, Whole
+from .table import Table
+
+MOST_CASES = 100_000
+_Finite = Annotated[float, Field(allow_inf_nan=False)]
+
+
+class AnalysisSettings(Table):
+    """What is modelled, and how finely. The solver itself has no settings."""
+
+    p_delta: bool = True
+    rigid_zones: bool = True
+    shear_failure: bool = True
+    """Whether RC members crack and fail in shear and punching."""
+    shear_deformation: bool = True
+    """Whether members deform elastically in shear."""
+    strength: Literal["mean", "design"] = "mean"
+    """Which shear, punching and chipping strengths: the mean of tests, or the lower bound."""
+    spacing: Size | None = None
+    """Between joint points, and the side of a wall panel; half the least member depth if not given."""
+    points: Annotated[Whole, Field(ge=4, le=50)] = 5
+    """Sections along a free member."""
+
+
+class OutputSettings(Table):
+    """What is saved."""
+
+    frames: Annotated[Whole, Field(ge=0, le=10_000)] = 30
+    """Evenly spread ParaView frames, besides the peaks, reversals and last step."""
+
+
+class Distribution(Table):
+    """One of the ways to draw a value, in N, mm, MPa and s."""
+
+    uniform: tuple[_Finite, _Finite] | None = None
+    """Its least and greatest."""
+    normal: tuple[_Finite, Annotated[_Finite, Field(ge=0)]] | None = None
+    """Its mean and standard deviation."""
+    lognormal: tuple[Annotated[_Finite, Field(gt=0)], Annotated[_Finite, Field(ge=0)]] | None = None
+    """Its median and the standard deviation of its logarithm."""
+    choice: Annotated[list[Any], Field(min_length=1)] | None = None
+    """Equally likely values."""
+
+    @model_validator(mode="after")
+    def _is_one(self) -> Self:
+        if sum(way is not None for _, way in self) != 1:
+            raise ValueError("give one of uniform, normal, lognormal and choice")
+        if self.uniform and self.uniform[0] > self.uniform[1]:
+            raise ValueError("uniform is [least, greatest]")
+        return self
+
+
+class Study(Table):
+    """Variations of the model. A key is a path such as "joints.main.friction.mu"."""
+
+    vary: dict[str, Annotated[list[Any], Field(min_length=1)]] = {}
+    """Every combination is run."""
+    sample: dict[str, Distribution] = {}
+    """Values drawn at random, ``cases`` times for each combination."""
+    cases: Annotated[Whole, Field(ge=1, le=MOST_CASES)] = 20
+    seed: Annotated[Whole, Field(ge=0)] = 0
+
+    @model_validator(mode="after")
+    def _varies(self) -> Self:
+        if not self.vary and not self.sample:
+            raise ValueError("give vary or sample")
+        if both := self.vary.keys() & self.sample.keys():
+            raise ValueError(f"{min(both)!r} is in both vary and sample")
+        count = self.cases if self.sample else 1
+        for values in self.vary.values():
+            count *= len(values)
+        if count > MOST_CASES:
+            raise ValueError(f"{count:,} cases are over the limit of {MOST_CASES:,}")
+        return self

@@ -1,0 +1,122 @@
+"""``[[stages]]``"""
+
+from typing import TYPE_CHECKING, Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from .quantities import Acceleration, Duration, Name, Target, Velocity, Whole, ranged, unit_size
+from .table import Table, by_type, text_or
+
+MOST_STEPS = 1_000_000
+Steps = Annotated[Whole, Field(ge=1, le=MOST_STEPS)]
+Path = Annotated[list[Target], Field(min_length=1, max_length=10_000)]
+
+
+class GravityStage(Table):
+    """Applies the weights and the beam loads."""
+
+    type: Literal["gravity"]
+    steps: Steps = 4
+
+
+class LoadStage(Table):
+    """Applies a load case, which then stays on."""
+
+    type: Literal["load"]
+    load: Name
+    steps: Steps = 10
+
+
+class ControlPoint(Table):
+    """The displacement that a path sets."""
+
+    node: Name
+    direction: Literal["x", "y"] = "x"
+
+
+class PushoverStage(Table):
+    """Scales a lateral load so that a displacement follows a path."""
+
+    type: Literal["pushover"]
+    pattern: Literal["Ai", "triangular", "uniform", "mode"] | None = None
+    """How the weights share the load; "Ai" if no ``load`` is named."""
+    load: Name | None = None
+    """A load case to scale, in place of ``pattern``."""
+    control: ControlPoint | None = None
+    """The mean of the roof, if not given."""
+    path: Path
+    """Targets: a number is mm, and "1/100" a drift over the control point's height."""
+    steps: Steps = 200
+    """Increments over the whole path; at least one is taken to each target."""
+
+    @model_validator(mode="after")
+    def _has_one_load(self) -> Self:
+        if self.pattern and self.load:
+            raise ValueError("give pattern or load, not both")
+        return self
+
+
+class ModesStage(Table):
+    """Finds periods and shapes, with and without the retrofits."""
+
+    type: Literal["modes"]
+    count: Annotated[Whole, Field(ge=1, le=100)] = 3
+
+
+class Record(Table):
+    """A ground motion given in place."""
+
+    dt: Duration
+    acceleration: Annotated[
+        list[Annotated[float, Field(allow_inf_nan=False)]],
+        Field(min_length=2, max_length=MOST_STEPS, repr=False),
+    ]
+    """In mm/s²."""
+    name: str = ""
+
+
+if TYPE_CHECKING:
+    RecordOrFile = str | Record
+else:
+    RecordOrFile = text_or(Record, str)
+
+
+class EarthquakeStage(Table):
+    """Shakes the supports along x."""
+
+    type: Literal["earthquake"]
+    record: RecordOrFile
+    """A PEER AT2, K-NET, KiK-net, JMA or plain text file, relative to the model file."""
+    unit: str | None = None
+    """Of a plain text record, such as "gal", "m/s2" or "g"."""
+    dt: Duration | None = None
+    """The time step of a one-column record."""
+    component: Literal["NS", "EW", "UD"] | None = None
+    """Which column of a JMA record."""
+    scale: Annotated[float, ranged("ratio", -100, 100)] | None = None
+    """A factor on the record."""
+    peak_acceleration: Acceleration | None = None
+    """Scales the record to this peak."""
+    peak_velocity: Velocity | None = None
+    """Scales the record to this peak."""
+    duration: Duration | None = None
+    """Cuts the record short, or follows it with stillness."""
+    damping: Annotated[float, ranged("ratio", 0, 0.3)] = 0.03
+    """The share of critical damping at the first period."""
+
+    @model_validator(mode="after")
+    def _is_scaled_once(self) -> Self:
+        if (
+            sum(way is not None for way in (self.scale, self.peak_acceleration, self.peak_velocity))
+            > 1
+        ):
+            raise ValueError("give one of scale, peak_acceleration and peak_velocity")
+        if self.unit is not None:
+            unit_size(self.unit, "acceleration")
+        return self
+
+
+if TYPE_CHECKING:
+    Stage = GravityStage | LoadStage | PushoverStage | ModesStage | EarthquakeStage
+else:
+    Stage = by_type(GravityStage, LoadStage, PushoverStage, ModesStage, EarthquakeStage)

@@ -1,0 +1,108 @@
+"""Meshing a whole model."""
+
+import numpy as np
+
+from ...elements.bars import Links
+from ...elements.batch import Batch
+from ...fem.errors import ModelError, suggestion
+from ...fem.structure import NOWHERE
+from ...materials.law import Floats
+from ..description.model import Model
+from ..description.quantities import GRAVITY
+from ..description.sections import depth_of
+from .freeform import Freeform
+from .grid import Grid
+from .mesh import Mesh, Pool, Role
+from .pushoff import add_pushoff
+
+_FLOOR_STIFFNESS = 1e10  # N/mm
+_FRAME_GAP = 6000.0
+
+
+class MeshedModel:
+    """A model's structure, with what stages and results need to know about it."""
+
+    def __init__(self, model: Model) -> None:
+        if model.geometry:
+            raise ModelError("geometry: files are read by retrofem.app.load_model")
+        self.model = model
+        self.mesh = mesh = Mesh(model)
+        self.structure = structure = mesh.structure
+        self.grids = [Grid(mesh, name) for name in model.frames]
+        self.freeform = Freeform(mesh)
+        spacing = model.analysis.spacing or self._default_spacing()
+        mesh.z = -_FRAME_GAP
+        for grid in self.grids:
+            mesh.z = mesh.z + _FRAME_GAP if grid.frame.z is None else grid.frame.z
+            grid.build(spacing)
+        mesh.z = 0.0
+        self.freeform.build(spacing)
+        if model.pushoff:
+            add_pushoff(mesh, model.pushoff)
+
+        self.levels = max((grid.levels for grid in self.grids), key=len, default=[0.0])
+        self.batches: dict[Pool, Batch] = {pool: pool.batch() for pool in mesh.pools.values()}
+        for pool, batch in self.batches.items():
+            late = pool.role is Role.AFTER_GRAVITY
+            (structure.added_later if late else structure.batches).append(batch)
+            pool.elements, pool.dofs = [], []  # the batch has them now
+        if len(self.grids) > 1:
+            structure.batches.append(self._rigid_floors())
+
+        self.gravity, self.mass = np.zeros((2, structure.size))
+        self.gravity[list(mesh.gravity)] = list(mesh.gravity.values())
+        for node, weight in mesh.weights.items():
+            self.mass[structure.dofs(node, ("x", "y"))] = weight / GRAVITY
+
+    def _default_spacing(self) -> float:
+        """Half the least depth of the members that a joint may bear on."""
+        model = self.model
+        hosts = {interface.host for interface in model.interfaces.values()}
+        names = {member.section for name, member in model.members.items() if name in hosts}
+        names |= {
+            name for grid in self.grids for name in (*grid.columns.values(), *grid.beams.values())
+        }
+        return min((depth_of(model.sections[name]) for name in names), default=400.0) / 2
+
+    def floor_mean(self, floor: int, grids: list[Grid] | None = None) -> Floats:
+        """Weights that give a floor's mean sway. One frame stands for all: the floor is rigid."""
+        grid = next(grid for grid in grids or self.grids if floor < len(grid.levels))
+        weights = np.zeros(self.structure.size)
+        for spot, share in grid.shares(floor).items():
+            weights[self.structure.dofs(spot.node, ("x",))] += share
+        return weights
+
+    def _rigid_floors(self) -> Batch:
+        """Tie the frames' mean sways, which leaves their beams free to stretch."""
+        self.mesh.assume("Rigid floors give all frames one mean sway; the building does not twist.")
+        rows = [
+            self.floor_mean(floor, [grid]) - self.floor_mean(floor)
+            for grid in self.grids
+            for floor in range(1, len(grid.levels))
+        ]
+        used = [(np.flatnonzero(row), row[row != 0]) for row in rows if row.any()]
+        shape = len(used), max(len(dofs) for dofs, _ in used)
+        table, weights = np.full(shape, NOWHERE), np.zeros(shape)
+        for k, (dofs, shares) in enumerate(used):
+            table[k, : len(dofs)], weights[k, : len(dofs)] = dofs, shares
+        return Links(table, weights, _FLOOR_STIFFNESS)
+
+    def load_case(self, name: str) -> Floats:
+        """The load vector of a named case."""
+        chains = self.freeform.chains | {
+            n: c for grid in self.grids for n, c in grid.chains.items()
+        }
+        vector = np.zeros(self.structure.size)
+        for target, load in self.model.loads[name].items():
+            place = f"loads.{name}"
+            if load.wx or load.wy:
+                if target not in chains:
+                    raise ModelError(
+                        f"{place}: no beam or column is named {target!r}; {suggestion(target, chains)}"
+                    )
+                chains[target].add_load(self.mesh, vector, complex(load.wx, load.wy))
+            if load.x or load.y or load.moment or not (load.wx or load.wy or target in chains):
+                self.mesh.add_force(
+                    vector, self.mesh.find(target, place), complex(load.x, load.y), load.moment
+                )
+        return vector

@@ -1,0 +1,202 @@
+"""From a joint as described to the laws on each of its faces, with their warnings."""
+
+from typing import NamedTuple
+
+from ...elements.shapes import bar_area, bar_diameter
+from ...fem.errors import ModelError
+from ...materials import anchors as fixings
+from ...materials import chipping as pits
+from ...materials.contact import BOND_HOLDS_TO, BOND_LOST_AT, Contact, Friction, Tie
+from ...materials.dowel import DowelSide
+from ...materials.law import Law
+from ..description.joints import RIGID, Anchors, Chipping, Joint, Studs
+from ..description.materials import ConcreteMaterial
+from ..description.model import Model, concrete_of, steel_of
+from .mesh import Mesh
+
+RIGID_STIFFNESS = 1e4
+"""MPa/mm: about 2 mm of concrete."""
+_STICK_OVER_CONTACT = 1 / 2.4
+
+
+class Substrate(NamedTuple):
+    """The old side of a joint."""
+
+    modulus: float
+    depth: float
+    """From the member's axis to its face."""
+    concrete: ConcreteMaterial | None
+
+
+class Faces(NamedTuple):
+    """The laws of a joint. ``steel`` is empty unless that face can slip."""
+
+    width: float
+    thickness: float
+    concrete: dict[str, Law]
+    steel: dict[str, Law]
+
+
+def thickness_of(model: Model, name: str) -> float:
+    """The gap that a joint fills."""
+    return 0.0 if name.lower() == RIGID else model.joints[name].thickness
+
+
+def joint_faces(mesh: Mesh, name: str, old: Substrate, rigid_width: float) -> Faces:
+    """The laws of the joint ``name`` on one substrate."""
+    if name.lower() == RIGID:
+        return Faces(rigid_width, 0.0, {"tie": Tie(RIGID_STIFFNESS, RIGID_STIFFNESS)}, {})
+    key = name, old.modulus, old.depth, id(old.concrete)
+    if key not in mesh.shared:
+        mesh.shared[key] = _faces(mesh, f"joints.{name}", mesh.model.joints[name], old)
+    return mesh.shared[key]
+
+
+def _faces(mesh: Mesh, place: str, joint: Joint, old: Substrate) -> Faces:
+    model = mesh.model
+    grout = concrete_of(model, joint.grout)
+    normal = joint.stiffness_factor / (joint.thickness / grout.modulus + old.depth / old.modulus)
+    mesh.assume("A joint's stiffness is its grout's in series with half the old member's depth.")
+    concrete: dict[str, Law] = {"contact": Contact(normal)}
+    steel: dict[str, Law] = {}
+
+    if joint.studs:
+        mesh.assume("Studs have a recalled strength; half of it at 0.25 mm and all at 3 mm.")
+        steel["studs"] = fixings.HeadedStuds(
+            min(stud_strengths(model, joint).values()) * density(joint, joint.studs)
+        )
+    if friction := joint.friction:
+        _note_friction(mesh, place, joint)
+        flats = 1 - (joint.chipping.ratio if joint.chipping else 0.0)
+        stick = normal * _STICK_OVER_CONTACT
+        concrete["friction"] = Friction(flats * friction.mu, normal, stick, flats * friction.bond)
+        if joint.studs:
+            steel["friction"] = Friction(friction.mu, normal, stick, friction.bond)
+    if joint.chipping or joint.anchors:
+        if old.concrete is None:
+            raise ModelError(f"{place}: chipping and anchors need a member of reinforced concrete")
+        if (chipping := joint.chipping) and (share := bearing_ratio(place, chipping)):
+            concrete["chipping"] = _interlock(mesh, place, chipping, old.concrete.fc, share)
+        if joint.anchors:
+            concrete["anchors"] = _dowels(mesh, place, joint, joint.anchors, old.concrete)
+    for number, plug_in in enumerate(joint.laws, 1):
+        label = f"{plug_in.name} {number}" if plug_in.name in concrete else plug_in.name
+        concrete[label] = plug_in.build(2)
+    return Faces(joint.width, joint.thickness, concrete, steel)
+
+
+def density(joint: Joint, bars: Studs) -> float:
+    """Anchors or studs per mm² of joint."""
+    return bars.rows / (bars.spacing * joint.width)
+
+
+def stud_strengths(model: Model, joint: Joint) -> dict[str, float]:
+    """One stud's strengths."""
+    assert joint.studs
+    grout, fu = concrete_of(model, joint.grout), steel_of(model, joint.studs.steel).ultimate
+    return fixings.stud_shear(bar_area(joint.studs.size), fu, grout.fc, grout.modulus)
+
+
+def anchor_strengths(model: Model, anchors: Anchors, fc: float) -> dict[str, float]:
+    """One anchor's strengths in tension. The last diameter of its embedment does not count."""
+    diameter, fy = bar_diameter(anchors.size), steel_of(model, anchors.steel).fy
+    return fixings.anchor_tension(
+        diameter, bar_area(anchors.size), fy, fc, anchors.embedment - diameter
+    )
+
+
+def bearing_ratio(place: str, chipping: Chipping) -> float:
+    """The bearing area over the joint's area, crediting nothing beyond what was tested."""
+    if chipping.scan:
+        raise ModelError(f"{place}.chipping.scan: files are read by retrofem.app.load_model")
+    credited = min(chipping.ratio, pits.TESTED_RATIO[1])
+    if chipping.bearing_ratio is not None:
+        return chipping.bearing_ratio * (credited / chipping.ratio if chipping.ratio else 0.0)
+    return pits.cone_bearing_area(credited, min(chipping.depth, pits.USEFUL_DEPTH), 1.0)
+
+
+def _warn_outside(
+    mesh: Mesh, what: str, value: float, tested: tuple[float, float], remark: str = ""
+) -> None:
+    if not tested[0] <= value <= tested[1]:
+        mesh.warn(
+            f"{what} = {value:g} is outside the tested {tested[0]:g} to {tested[1]:g}{remark}."
+        )
+
+
+def _note_friction(mesh: Mesh, place: str, joint: Joint) -> None:
+    assert joint.friction
+    if "mu" not in joint.friction.model_fields_set:
+        mesh.assume(f"{place}.friction: mu = {joint.friction.mu}, after Rabbat and Russell.")
+    _warn_outside(mesh, f"{place}.friction: mu", joint.friction.mu, (0.57, 1.17))
+    if joint.friction.bond:
+        _warn_outside(mesh, f"{place}.friction: bond", joint.friction.bond, (0.3, 0.4), " MPa")
+        mesh.assume(
+            f"Bond fades between {BOND_HOLDS_TO} and {BOND_LOST_AT} mm of slip and opening."
+        )
+
+
+def _interlock(mesh: Mesh, place: str, chipping: Chipping, fc: float, share: float) -> Law:
+    place += ".chipping"
+    above = chipping.ratio > pits.TESTED_RATIO[1]
+    remark = "; the excess gets no credit, and from 0.5 the surface shears off" if above else ""
+    _warn_outside(mesh, f"{place}: ratio", chipping.ratio, pits.TESTED_RATIO, remark)
+    _warn_outside(mesh, f"{place}: the old concrete's fc", fc, pits.TESTED_FC, " MPa")
+    if chipping.depth > pits.USEFUL_DEPTH:
+        mesh.warn(
+            f"{place}: a depth over {pits.USEFUL_DEPTH:g} mm gave no more strength in tests, and gets no credit."
+        )
+    mesh.assume(
+        f"{place}: peak_slip = {chipping.peak_slip:g} mm, residual = {chipping.residual:g} from "
+        f"residual_slip = {chipping.residual_slip:g} mm, no dilatancy, and a bearing area that "
+        f"fades over an opening of depth = {chipping.depth:g} mm."
+    )
+    formula = (
+        pits.chipping_qs2 if mesh.model.analysis.strength == "mean" else pits.chipping_lower_bound
+    )
+    slips = chipping.peak_slip, chipping.residual_slip
+    return pits.Interlock(formula(fc, share), chipping.depth, *slips, chipping.residual)
+
+
+def dowel_sides(
+    mesh: Mesh, place: str, size: str | float, steel: str, *concretes: ConcreteMaterial
+) -> list[DowelSide]:
+    """A bar in the old concrete and in the new, with a warning if it is outside Takase's study."""
+    bar, diameter = steel_of(mesh.model, steel), bar_diameter(size)
+    _warn_outside(
+        mesh, f"{place}: the diameter", diameter, (16, 19), " mm (the paper also computes 10 to 22)"
+    )
+    _warn_outside(
+        mesh,
+        f"{place}: the old concrete's fc",
+        concretes[0].fc,
+        (14.7, 30.4),
+        " MPa (the paper also computes 12)",
+    )
+    if concretes[1].fc > 75:
+        mesh.warn(f"{place}: the mortar's fc is outside the 12 to 75 MPa that the paper computes.")
+    mesh.assume(
+        "Anchors unload stiffly, and reload across half their permanent slip on bending alone."
+    )
+    return [DowelSide(diameter, bar.fy, side.fc, side.modulus, bar.E) for side in concretes]
+
+
+def _dowels(mesh: Mesh, place: str, joint: Joint, anchors: Anchors, old: ConcreteMaterial) -> Law:
+    model, place = mesh.model, f"{place}.anchors"
+    grout = concrete_of(model, joint.grout)
+    sides = dowel_sides(mesh, place, anchors.size, anchors.steel, old, grout)
+    if anchors.embedment < 8 * sides[0].diameter:
+        mesh.warn(f"{place}: the embedment is under the 8 diameters that the dowel law presumes.")
+    strengths = anchor_strengths(model, anchors, old.fc)
+    pullout, yields = min(strengths["cone"], strengths["bond"]), strengths["yield"]
+    if studs := joint.studs:
+        for_each_anchor = density(joint, studs) / density(joint, anchors)
+        yields = min(
+            yields, for_each_anchor * bar_area(studs.size) * steel_of(model, studs.steel).fy
+        )
+    mesh.assume(
+        f"Anchors stretch over {fixings.STRETCHED_DIAMETERS:g} diameters, up to the least of yield, "
+        "cone and bond, with no group or edge effect; a cone or bond failure fades over one "
+        f"diameter. Tension T scales their shear by sqrt(1 − (T/Ty)²) ≥ {fixings.SHEAR_LEFT_AT_YIELD}."
+    )
+    return fixings.Dowels(sides[0], sides[1], density(joint, anchors), yields, pullout)

@@ -1,0 +1,114 @@
+"""Interface points between an old side and a new one."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ...fem.errors import ModelError
+from ...fem.structure import NOWHERE
+from ...materials.law import Floats, Law
+from ..description.model import Model, concrete_of, steel_of
+from ..description.sections import ElasticSection, RCSection, SteelSection, depth_of
+from .joint_laws import Faces, Substrate
+from .members import Chain
+from .mesh import Carrier, JointPoint, Mesh, Part, Point, Role, Spot, dot, xy
+
+_DRAWN_AT_LEAST = 0.25  # of a point's length, so that a joint of no thickness shows
+
+
+@dataclass(frozen=True)
+class Host:
+    """The old side of a joint."""
+
+    carrier: Carrier
+    substrate: Substrate
+
+
+class Touch(NamedTuple):
+    """A length of joint: where it acts on each side, and its middle on the old side's face."""
+
+    old: Spot
+    new: Spot
+    length: float
+    middle: Point
+
+
+def substrate_of(model: Model, name: str) -> Substrate:
+    """What a member of this section offers a joint."""
+    section = model.sections[name]
+    match section:
+        case RCSection():
+            concrete = concrete_of(model, section.concrete)
+            return Substrate(concrete.modulus, section.depth / 2, concrete)
+        case SteelSection():
+            return Substrate(steel_of(model, section.steel).E, section.depth / 2, None)
+        case ElasticSection():
+            return Substrate(section.E, depth_of(section) / 2, None)
+    raise ModelError(f"sections.{name}: a joint cannot bear on a wall section")
+
+
+def facing_stations(host: Chain, offset: Point) -> list[tuple[Point, float]]:
+    """The middle, moved by ``offset`` to the face, and the length of each piece between faces."""
+    return [(middle.at + offset, length) for middle, length in host.pieces()[1:-1]]
+
+
+def add_joint(
+    mesh: Mesh, name: str, touches: Iterable[Touch], normal: Point, faces: Faces, role: Role
+) -> None:
+    """Add the points of one joint, whose ``normal`` points from the old side to the new."""
+    for touch in touches:
+        area, dofs = touch.length * faces.width, mesh.dofs(touch.old, touch.new)
+        rows = spring_rows(mesh, touch.old, touch.new, normal, -1j * normal)
+        drawn = max(faces.thickness, _DRAWN_AT_LEAST * touch.length)
+        near, far = faces.thickness - drawn, faces.thickness
+        grout = NOWHERE
+        if faces.steel:
+            # The grout's own slip on the steel puts the two faces in series.
+            node = mesh.add_node(f"{name}, grout", touch.new.at, ("slip",)).node
+            (grout,) = mesh.structure.dofs(node, ("slip",))
+            on_steel = rows * [[1], [0]]
+            on_steel[1, 6], rows[1, 6] = 1.0, -1.0
+            far = (near + far) / 2
+            outline = _outline(touch._replace(old=touch.new), normal, far, faces.thickness)
+            point = JointPoint(on_steel, area, faces.steel)
+            mesh.add(point, [*dofs, grout], role, f"{name}, steel face", (Part.JOINT, outline))
+        shown = None if role is Role.EXISTING else (Part.JOINT, _outline(touch, normal, near, far))
+        mesh.add(JointPoint(rows, area, faces.concrete), [*dofs, grout], role, name, shown)
+
+
+def add_spring(
+    mesh: Mesh,
+    name: str,
+    spots: tuple[Spot, Spot],
+    directions: tuple[Point, Point],
+    area: float,
+    laws: Mapping[str, Law],
+    role: Role,
+) -> None:
+    """Add one point whose two deformations are relative movements along ``directions``."""
+    point = JointPoint(spring_rows(mesh, *spots, *directions), area, laws)
+    mesh.add(point, [*mesh.dofs(*spots), NOWHERE], role, name)
+
+
+def spring_rows(mesh: Mesh, first: Spot, second: Spot, *directions: Point) -> Floats:
+    """Rows on the two nodes and a seventh degree of freedom, which is left unused."""
+    levers = 1j * mesh.arm(first), 1j * mesh.arm(second)
+    return np.array(
+        [
+            [*xy(-way), -dot(levers[0], way), *xy(way), dot(levers[1], way), 0.0]
+            for way in directions
+        ]
+    )
+
+
+def _outline(touch: Touch, normal: Point, near: float, far: float) -> list[Spot]:
+    half = -0.5j * normal * touch.length
+    inner, outer = touch.middle + near * normal, touch.middle + far * normal
+    return [
+        Spot(touch.old.node, inner - half),
+        Spot(touch.old.node, inner + half),
+        Spot(touch.new.node, outer + half),
+        Spot(touch.new.node, outer - half),
+    ]

@@ -1,0 +1,214 @@
+"""The mesh as it is built: nodes, elements waiting to be batched, and notes for the user."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import Enum, IntEnum
+from typing import Any, NamedTuple, Protocol
+
+import numpy as np
+
+from ...elements.bars import Bar, Bars
+from ...elements.batch import Batch
+from ...elements.interface import Interface
+from ...elements.panels import Panels, PanelSection
+from ...elements.segments import Segment, Segments
+from ...fem.errors import ModelError, suggestion
+from ...fem.structure import PLANE, Structure
+from ...materials.law import Floats, Law
+from ..description.model import Model
+
+MOST_UNKNOWNS = 1_000_000
+Point = complex
+"""x + iy: complex numbers add, scale and turn as plane vectors do."""
+
+
+def xy(point: Point) -> tuple[float, float]:
+    """A point's coordinates."""
+    return point.real, point.imag
+
+
+def dot(a: Point, b: Point) -> float:
+    """The scalar product."""
+    return a.real * b.real + a.imag * b.imag
+
+
+class Role(Enum):
+    """Whose an element is, and when it is born."""
+
+    EXISTING = "existing"
+    BEFORE_GRAVITY = "before_gravity"
+    AFTER_GRAVITY = "after_gravity"
+
+
+class Part(IntEnum):
+    """The values of the cell array ``part``."""
+
+    FRAME = 0
+    STEEL_FRAME = 1
+    BRACE = 2
+    JOINT = 3
+    WALL = 4
+    ADDED_WALL = 5
+    LAYER = 6
+    ROD = 7
+    FOUNDATION = 8
+
+
+class Spot(NamedTuple):
+    """A point that moves with a node, on a rigid arm."""
+
+    node: int
+    at: Point
+
+
+class Carrier(Protocol):
+    """Something that a joint can bear on."""
+
+    def spot(self, at: Point) -> Spot:
+        """The point ``at``, carried by the nearest node."""
+
+
+@dataclass(frozen=True)
+class Block:
+    """A rigid body."""
+
+    node: int
+
+    def spot(self, at: Point) -> Spot:
+        return Spot(self.node, at)
+
+
+class JointPoint(NamedTuple):
+    """One point of an interface, before batching."""
+
+    rows: Floats
+    area: float
+    mechanisms: Mapping[str, Law]
+
+
+class Quad(NamedTuple):
+    """One panel, before batching."""
+
+    corners: list[tuple[float, float]]
+    section: PanelSection
+
+
+class Cell(NamedTuple):
+    """A quadrilateral of the picture, and the element whose results colour it."""
+
+    corners: Sequence[Spot]
+    part: Part
+    z: float
+    pool: "Pool | None" = None
+    element: int = 0
+
+
+@dataclass(eq=False)
+class Pool:
+    """Elements of one kind and role."""
+
+    role: Role
+    elements: list[Any] = field(default_factory=list)
+    dofs: list[list[int]] = field(default_factory=list)
+    places: list[str] = field(default_factory=list)
+
+    def batch(self) -> Batch:
+        dofs, elements = np.array(self.dofs), self.elements
+        match elements[0]:
+            case Segment():
+                return Segments(dofs, elements, self.places)
+            case Bar():
+                return Bars(dofs, elements, self.places)
+            case Quad():
+                corners, sections = zip(*elements, strict=True)
+                return Panels(dofs, np.array(corners), sections, self.places)
+            case _:
+                rows, areas, mechanisms = zip(*elements, strict=True)
+                return Interface(dofs, np.array(rows), np.array(areas), mechanisms, self.places)
+
+
+class Mesh:
+    """Collects what the meshing functions make."""
+
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        self.structure = Structure()
+        self.pools: dict[tuple[type, Role], Pool] = {}
+        self.cells: list[Cell] = []
+        self.named: dict[str, Spot] = {}
+        """The nodes that loads and controls can name."""
+        self.weights: defaultdict[int, float] = defaultdict(float)
+        """By node: the weight that is also mass."""
+        self.gravity: defaultdict[int, float] = defaultdict(float)
+        """By degree of freedom."""
+        self.warnings: dict[str, None] = {}
+        self.assumptions: dict[str, None] = {}
+        self.z = 0.0
+        """Where the frame being meshed is drawn."""
+        self.shared: dict[object, Any] = {}
+        """Sections and laws that have been built, so that equal ones are built once."""
+
+    def warn(self, text: str) -> None:
+        self.warnings[text] = None
+
+    def assume(self, text: str) -> None:
+        self.assumptions[text] = None
+
+    def add_node(self, name: str, at: Point, directions: Sequence[str] = PLANE) -> Spot:
+        return Spot(self.structure.add_node(name, *xy(at), directions), at)
+
+    def require_room(self, unknowns: float) -> None:
+        """Refuse, before making them, more unknowns than the limit."""
+        if self.structure.size + unknowns > MOST_UNKNOWNS:
+            raise ModelError(
+                f"the mesh would have over {MOST_UNKNOWNS:,} unknowns; "
+                "use a larger analysis.spacing or fewer analysis.points"
+            )
+
+    def find(self, name: str, place: str) -> Spot:
+        """A named node."""
+        if name not in self.named:
+            raise ModelError(f"{place}: no node is named {name!r}; {suggestion(name, self.named)}")
+        return self.named[name]
+
+    def arm(self, spot: Spot) -> Point:
+        """From a spot's node to the spot."""
+        return spot.at - complex(*self.structure.positions[spot.node])
+
+    def dofs(self, first: Spot, second: Spot) -> list[int]:
+        return self.structure.dofs(first.node) + self.structure.dofs(second.node)
+
+    def add_force(self, vector: Any, spot: Spot, force: Point, moment: float = 0.0) -> None:
+        """Add a force at a spot to a load ``vector`` indexed by degree of freedom."""
+        moment += dot(1j * self.arm(spot), force)
+        for dof, value in zip(self.structure.dofs(spot.node), (*xy(force), moment), strict=True):
+            vector[dof] += value
+
+    def add(
+        self,
+        element: Segment | Bar | Quad | JointPoint,
+        dofs: list[int],
+        role: Role,
+        place: str,
+        drawn: tuple[Part, Sequence[Spot]] | None = None,
+    ) -> None:
+        """Add an element, and the quadrilateral that draws it."""
+        key = type(element), role
+        pool = self.pools.get(key) or self.pools.setdefault(key, Pool(role))
+        if drawn:
+            self.cells.append(Cell(drawn[1], drawn[0], self.z, pool, len(pool.elements)))
+        pool.elements.append(element)
+        pool.dofs.append(dofs)
+        pool.places.append(place)
+
+    def draw(self, part: Part, corners: Sequence[Spot]) -> None:
+        """Draw something rigid."""
+        self.cells.append(Cell(corners, part, self.z))
+
+
+def band(start: Spot, end: Spot, width: float) -> list[Spot]:
+    """The corners of a strip of ``width`` along a line."""
+    side = 0.5j * width * (end.at - start.at) / abs(end.at - start.at)
+    corners = (start, -side), (end, -side), (end, side), (start, side)
+    return [Spot(spot.node, spot.at + offset) for spot, offset in corners]

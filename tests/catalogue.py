@@ -1,0 +1,29 @@
+"""One of every law, with a deformation that takes it well past its peak."""
+
+from retrofem import materials as m
+from retrofem.materials.shear import MemberShear, Punching, ShearSection
+
+COLUMN = ShearSection(400, 400, 345, 24, 860, 8.7e5, 0.003, 320)
+OLD, NEW = m.DowelSide(16, 345, 18, 19_900), m.DowelSide(16, 345, 54, 26_000)
+
+LAWS = {
+    "elastic": (m.Elastic(205_000), 0.01),
+    "concrete": (m.Concrete(24, 23_000, 1.6, 0.0021, 0.012), 0.012),
+    "confined concrete": (m.Concrete(30, 23_000, 1.6, 0.004, 0.05), 0.03),
+    "steel": (m.Steel(345, fu=400), 0.05),
+    "perfectly plastic steel": (m.Steel(235, hardening=0, bauschinger=0), 0.02),
+    "stocky strut": (m.BucklingStrut(300, 40, 0.02), 0.02),
+    "slender strut": (m.BucklingStrut(300, 160, 0.005, fu=320), 0.02),
+    "contact": (m.Contact(60), (0.2, 1)),
+    "friction": (m.Friction(0.6, 60, 25), (0.1, 0.5)),
+    "bonded friction": (m.Friction(0.86, 60, 25, bond=0.35), (0.1, 0.3)),
+    "tie": (m.Tie(1e4, 1e4), 0.01),
+    "interlock": (m.Interlock(1.4), (6, 6)),
+    "dowels": (m.Dowels(OLD, NEW, 2.5e-5, 68_000), (0.6, 10)),
+    "dowels that pull out": (m.Dowels(OLD, NEW, 2.5e-5, 68_000, 40_000), (6, 10)),
+    "studs": (m.HeadedStuds(2.4), (1, 6)),
+    "member shear": (MemberShear(COLUMN, 5e5, "mean", 1500), (50, 8e5, 1500)),
+    "punching": (Punching(COLUMN, 2e6, "mean"), (30, 8e5, 1500)),
+    "cracked concrete": (m.CrackedConcrete(24, 23_000, 1.6, 0.02), 0.006),
+    "face bond": (m.FaceBond(1.0), 1.0),
+}
