@@ -49,7 +49,8 @@ class Bars(Batch):
         self._lengths = lengths[:, None]
         self._rows = (relative(axis, *arms) / self._lengths)[:, None, :]
         leans = np.array([[bar.p_delta] for bar in bars])
-        self._sway = relative(turned(axis), *arms) / np.sqrt(self._lengths) * leans
+        sway = relative(turned(axis), *arms) / np.sqrt(self._lengths) * leans
+        self._geometry = sway[:, :, None] * sway[:, None, :]
         self._areas = np.array([[bar.area] for bar in bars], dtype=float)
         self._prestrain = np.array([[bar.prestrain] for bar in bars], dtype=float)
 
@@ -58,7 +59,7 @@ class Bars(Batch):
         stress, modulus, trial, _ = in_parallel(self.groups, strain, state)
         axial, rigidity = stress * self._areas, modulus * self._areas[:, :, None]
         force, stiffness = integrate(self._rows, self._lengths, axial, rigidity)
-        add_p_delta(self._sway, self._rows, displacement, axial, rigidity, force, stiffness)
+        add_p_delta(self._geometry, self._rows, displacement, axial, rigidity, force, stiffness)
         return BatchResponse(force, stiffness, trial, strain, axial, rigidity)
 
 

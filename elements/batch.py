@@ -133,7 +133,7 @@ def integrate(
 
 @compiled
 def add_p_delta(
-    sway: Floats,
+    geometry: Floats,
     rows: Floats,
     displacement: Floats,
     stress: Floats,
@@ -141,22 +141,22 @@ def add_p_delta(
     force: Floats,
     stiffness: Floats,
 ) -> None:
-    """Add the couple of the first stress, an axial force, acting through the chord's sway.
-
-    ``sway`` (n, d) gives the sideways movement of one end from the other, over √length.
-    """
-    size = sway.shape[1]
-    for e in range(len(sway)):
-        lean = 0.0
+    """Add N·G·u, where the axial force N is the first stress and ``geometry`` G is (n, d, d)."""
+    count, size, _ = geometry.shape
+    axial_rate = np.empty(size)
+    for e in range(count):
+        axial = stress[e, 0]
         for j in range(size):
-            lean += sway[e, j] * displacement[e, j]
-        for j in range(size):
-            force[e, j] += stress[e, 0] * lean * sway[e, j]
-            rate = stress[e, 0] * sway[e, j]
+            axial_rate[j] = 0.0
             for c in range(rows.shape[1]):
-                rate += lean * tangent[e, 0, c] * rows[e, c, j]
-            for i in range(size):
-                stiffness[e, i, j] += sway[e, i] * rate
+                axial_rate[j] += tangent[e, 0, c] * rows[e, c, j]
+        for i in range(size):
+            lean = 0.0
+            for j in range(size):
+                lean += geometry[e, i, j] * displacement[e, j]
+            force[e, i] += axial * lean
+            for j in range(size):
+                stiffness[e, i, j] += axial * geometry[e, i, j] + lean * axial_rate[j]
 
 
 @compiled

@@ -60,7 +60,8 @@ class Segments(Batch):
         turn = np.broadcast_to([0.0, 0, -1, 0, 0, 1], (len(segments), 6))
         rows = [relative(self._axis, *arms), turn, relative(turned(self._axis), *arms)]
         self._rows = np.stack(rows, axis=1) / self._lengths[:, None]
-        self._sway = self._sway_rows(*arms) * [[segment.p_delta] for segment in segments]
+        leans = [[[segment.p_delta]] for segment in segments]
+        self._geometry = self._turning(*arms) * leans if np.any(leans) else np.zeros((0, 6, 6))
         self._shear_rigidity = np.array([s.shear_stiffness * s.length for s in segments])
         self._members = np.unique([s.member for s in segments], return_inverse=True)[1]
 
@@ -70,12 +71,17 @@ class Segments(Batch):
         groups += [Group(law, hinged[points]) for law, points in gather(hinges)]
         super().__init__(dofs, groups, places)
 
-    def _sway_rows(self, first_arms: Floats, second_arms: Floats) -> Floats:
-        """The sway of the chord between the points where the nodes project onto the axis."""
-        side = turned(self._axis)
-        feet = [side * (arm * side).sum(axis=1, keepdims=True) for arm in (first_arms, second_arms)]
-        chord = ((first_arms - second_arms) * self._axis).sum(axis=1, keepdims=True)
-        return relative(side, *feet) / np.sqrt(chord)
+    def _turning(self, first_arms: Floats, second_arms: Floats) -> Floats:
+        """The geometric matrix: each rigid piece leans, and the slip sets them off each other.
+
+        Treating slip as a lean of the segment would make a short one buckle in shear.
+        """
+        slip = self._rows[:, 2] * self._lengths
+        geometry = slip[:, :, None] * [0, 0, 0.5, 0, 0, 0.5]
+        geometry = geometry + geometry.transpose(0, 2, 1)
+        geometry[:, 2, 2] += (first_arms * self._axis).sum(axis=1)
+        geometry[:, 5, 5] -= (second_arms * self._axis).sum(axis=1)
+        return geometry
 
     def initial_state(self) -> State:
         return (*super().initial_state(), np.zeros((len(self), 2)))  # largest shear; its span
@@ -98,7 +104,7 @@ class Segments(Batch):
         if len(self.groups) > len(self._fibres):
             spans = _shear_spans(self._members, stress, spans)
         force, stiffness = integrate(self._rows, self._lengths, stress, tangent)
-        add_p_delta(self._sway, self._rows, displacement, stress, tangent, force, stiffness)
+        add_p_delta(self._geometry, self._rows, displacement, stress, tangent, force, stiffness)
         return BatchResponse(force, stiffness, (*trials, spans), deformation, stress, tangent)
 
     def place(self, group: int, point: int) -> str:

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..materials.law import Floats
 from .assembly import Assembly, Trial
-from .errors import ModelError
+from .errors import Collapsed, ModelError
 from .events import Event, Watcher
 from .newton import Control, Newton, Solution
 from .rescue import Fallen, Stepper
@@ -48,7 +48,8 @@ class Analysis:
         self._births = dict.fromkeys(born, np.zeros(structure.size))
         self._supported = structure.fixed()
         self._supported[NOWHERE] = False
-        self._reach = 0.1 * structure.extent()
+        self._reach = 0.25 * structure.extent()
+        self._driven = np.zeros(structure.size)  # where a static stage last left it
         self._watcher = Watcher()
         self._iterations = 0
         self._newton = Newton(self._firm_assembly(), None, force_scale=1.0)
@@ -93,6 +94,8 @@ class Analysis:
         moved = solution.trial.displacement - self.trial.displacement
         self.trial = trial = solution.trial
         self.steps += 1
+        if motion is None:
+            self._driven = trial.displacement
         self._newton.force_scale = self._newton.scale_at(trial)
         events = list(self._watcher.new_events(self.steps, trial.responses))
         if jumped:
@@ -110,6 +113,11 @@ class Analysis:
             turning,
             motion or {},
         )
+
+    def require_standing(self) -> None:
+        """Apply the test of collapse to the last step."""
+        if how := self.fallen(self.trial.displacement):
+            raise Collapsed(f"the structure has fallen: {how}")
 
     def require_carried(self, load: Floats) -> None:
         """Refuse a load on something that no element holds."""
@@ -135,6 +143,7 @@ class Analysis:
         return assembly
 
     def _moved_far(self, displacement: Floats) -> str | None:
-        if (far := np.flatnonzero(np.abs(displacement) > self._reach)).size:
+        moved = np.abs(displacement - self._driven)
+        if (far := np.flatnonzero(moved > self._reach)).size:
             return f"{self.structure.describe(far)} moved more than {self._reach:.0f} mm"
         return None

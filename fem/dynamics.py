@@ -12,7 +12,6 @@ import numpy as np
 
 from ..materials.law import Floats
 from .analysis import Analysis, Step
-from .errors import Collapsed
 from .modes import sway_mode
 from .newton import Equation, Solution
 
@@ -63,8 +62,7 @@ def shake(
         yield analysis.commit(
             "earthquake", now.solution, analysis.load, turning=last, motion=motion
         )
-        if how := analysis.fallen(analysis.trial.displacement):
-            raise Collapsed(f"the structure fell: {how}")
+        analysis.require_standing()
 
 
 class _Integrator:

@@ -1,7 +1,9 @@
 """Newton's method for one equilibrium, under load or displacement control."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -13,11 +15,10 @@ TOLERANCE = 1e-7
 """The norm of the unbalanced forces over the largest norm of loads and reactions so far."""
 MOMENT_ARM = 1000.0
 """Moments count as forces on this arm, in mm."""
-_MOST_ITERATIONS = 25
-_STEP_LENGTHS = (1.0, 0.5, 0.2, 0.05)
-_HOLD = 1e-10
+_MOST_ITERATIONS, _MOST_SEARCHES, _LONGEST_SEARCH = 40, 6, 64
+_LEAST_HOLD, _HOLD_PER_RESIDUAL = 1e-10, 1e-3
 """This much of the elastic matrix joins the tangent, so that a part whose contacts have all
-opened leaves it regular. It adds no force."""
+opened leaves it regular. It adds no force, and it vanishes as the iteration converges."""
 
 
 @dataclass(frozen=True)
@@ -82,28 +83,23 @@ class Newton:
         """
         guess = guess or start
         now = self._iterate(equation, start, guess.displacement, guess.factor, viscosity)
-        norms = [now.norm]
         for iteration in range(_MOST_ITERATIONS + 1):
-            gap = self._gap(equation, now.trial)
-            scale = self.scale_at(now.trial)
+            gap, scale = self._gap(equation, now.trial), self.scale_at(now.trial)
             # A viscous step is only a way to the answer, so it need not be sharper than its lag.
             allowed = max(TOLERANCE * scale, 0.05 * now.true_norm if viscosity else 0.0)
             if not gap and now.norm <= allowed:
                 return Solution(now.trial, now.true_norm / scale)
             if iteration == _MOST_ITERATIONS or not math.isfinite(now.norm):
                 break
-            move, factor_change = self._direction(equation, now, gap, viscosity)
-            before, to_beat = now.trial, math.inf if gap else max(norms[-2:])
-            for length in _STEP_LENGTHS:
-                displacement = before.displacement + length * move
-                factor = before.factor + length * factor_change
-                now = self._iterate(equation, start, displacement, factor, viscosity)
-                if now.norm < to_beat:
-                    break
-            norms.append(now.norm)
-        self.worst_dof = int(
-            self.assembly.free[np.argmax(np.abs(now.unbalanced) * self._free_scaling)]
-        )
+            hold = _LEAST_HOLD + _HOLD_PER_RESIDUAL * min(now.norm / scale, 1.0) * (not gap)
+            self._assemble(equation, now, gap, viscosity + hold)
+            move, change, pull = self._direction(now, gap, downhill=True)
+            if not gap and pull <= 0:  # then it is friction, not softening, that turned a pivot
+                move, change, pull = self._direction(now, gap, downhill=False)
+            reach = partial(self._moved, equation, start, viscosity, now.trial, move, change)
+            now = reach(1.0) if gap else _line_search(reach, move, pull, now.norm)
+        unbalanced = np.abs(now.unbalanced) * self._free_scaling
+        self.worst_dof = int(self.assembly.free[unbalanced.argmax()])
         return None
 
     def scale_at(self, trial: Trial) -> float:
@@ -140,27 +136,83 @@ class Newton:
             norm = _norm(unbalanced * self._free_scaling)
         return _Iterate(trial, unbalanced, norm, true_norm)
 
-    def _direction(
-        self, equation: Equation, now: _Iterate, gap: float, viscosity: float
-    ) -> tuple[Floats, float]:
+    def _moved(
+        self,
+        equation: Equation,
+        start: Trial,
+        viscosity: float,
+        before: Trial,
+        move: Floats,
+        factor_change: float,
+        length: float,
+    ) -> _Iterate:
+        displacement = before.displacement.copy()
+        displacement[self.assembly.free] += length * move
+        factor = before.factor + factor_change
+        return self._iterate(equation, start, displacement, factor, viscosity)
+
+    def _assemble(
+        self, equation: Equation, now: _Iterate, gap: float, elastic_share: float
+    ) -> None:
         assembly, values, loads = self.assembly, self._values, self._loads
-        self.iterations += 1
-        np.multiply(assembly.elastic, viscosity + _HOLD, out=values)
+        np.multiply(assembly.elastic, elastic_share, out=values)
         assembly.tangent(now.trial.responses, values)
         if equation.springs is not None:
             values[: len(assembly.free)] += equation.springs[assembly.free]
         loads[0] = now.unbalanced
-        move, factor_change = np.zeros(assembly.structure.size), 0.0
-        if self.control is None:
-            move[assembly.free] = assembly.pattern.solve(values, loads)[0]
-        else:
+        if self.control is not None:
             values[assembly.coupled_slots] += self._spring_matrix
-            loads[0] += self._spring * gap * self._weights
-            answers = assembly.pattern.solve(values, loads)
-            reached, per_factor = answers @ self._weights
-            factor_change = (gap - reached) / per_factor
-            move[assembly.free] = answers[0] + factor_change * answers[1]
-        return move, factor_change
+            if gap:
+                loads[0] += self._spring * gap * self._weights
+
+    def _direction(self, now: _Iterate, gap: float, downhill: bool) -> tuple[Floats, float, float]:
+        """The change of the free displacements and of the load factor, and the work it promises."""
+        self.iterations += 1
+        answers = self.assembly.pattern.solve(self._values, self._loads, downhill=downhill)
+        if self.control is None:
+            return answers[0], 0.0, answers[0] @ now.unbalanced
+        reached, per_factor = answers @ self._weights
+        change = (gap - reached) / per_factor
+        move = answers[0] + change * answers[1]
+        return move, change, move @ now.unbalanced + change * (move @ self._loads[1])
+
+
+def _line_search(
+    reach: Callable[[float], _Iterate], move: Floats, pull: float, norm: float
+) -> _Iterate:
+    """Stop about where the unbalanced forces cease to do work along ``move``.
+
+    ``pull`` is that work's rate at the start, where the residual is ``norm``. Unlike the
+    residual, the work leads across a crack or a closing gap instead of stalling before it.
+    """
+    now = reach(1.0)
+    if not pull > 0:
+        # Friction has no potential, so the move may do no work at all: just avoid a wild one.
+        for length in (0.3, 0.1, 0.01):
+            if now.norm < 2 * norm:
+                break
+            now = reach(length)
+        return now
+    low, low_pull, high, high_pull = 0.0, pull, 1.0, move @ now.unbalanced
+    while high_pull > pull and high < _LONGEST_SEARCH:  # leaving an unstable equilibrium
+        low, low_pull, high = high, high_pull, 4 * high
+        now = reach(high)
+        high_pull = move @ now.unbalanced
+    if high_pull > -low_pull / 2 or now.norm < norm / 2:
+        return now
+    pull = low_pull
+    for _ in range(_MOST_SEARCHES):
+        share = low_pull / (low_pull - high_pull) if math.isfinite(high_pull) else 0.0
+        length = low + (high - low) * min(max(share, 0.25 if low else 0.1), 0.75)
+        now = reach(length)
+        left = move @ now.unbalanced
+        if abs(left) < pull / 2:
+            break
+        if left > 0:
+            low, low_pull = length, left
+        else:
+            high, high_pull = length, left
+    return now
 
 
 def _norm(vector: Floats) -> float:

@@ -46,12 +46,21 @@ class Pattern:
         """The matrix times a vector."""
         return _multiply(self._starts, self._below, values, vector)
 
-    def solve(self, values: Floats, loads: Floats) -> Floats:
-        """Solve for each row of ``loads``. The answer holds NaN if the matrix is singular."""
-        structure = self._starts, self._below
-        sound = _factorise(*structure, self._row_starts, self._row_entries, values, self._factors)
-        answers = _substitute(*structure, self._factors, loads)
-        if sound or _backward_error(*structure, values, loads, answers) < _BACKWARD_ERROR:
+    def solve(self, values: Floats, loads: Floats, *, downhill: bool = False) -> Floats:
+        """Solve for each row of ``loads``. The answer holds NaN if the matrix is singular.
+
+        With ``downhill``, a negative pivot counts as positive. The answer then leads away from
+        an unstable equilibrium instead of toward it, and is exact only if there is none.
+        """
+        structure, factors = (self._starts, self._below), self._factors
+        negative, doubtful = _factorise(
+            *structure, self._row_starts, self._row_entries, values, factors
+        )
+        if negative and downhill:
+            _make_definite(self._starts, factors)
+            return _substitute(*structure, factors, loads)
+        answers = _substitute(*structure, factors, loads)
+        if not doubtful or _backward_error(*structure, values, loads, answers) < _BACKWARD_ERROR:
             return answers
         self.fallbacks += 1
         try:
@@ -144,11 +153,11 @@ def _slots(starts: Ints, below: Ints, ranks: Ints) -> Ints:
 @compiled
 def _factorise(
     starts: Ints, below: Ints, row_starts: Ints, row_entries: Ints, values: Floats, factors: Floats
-) -> bool:
-    """Left-looking LU. Returns whether every pivot stayed positive and did not grow."""
+) -> tuple[bool, bool]:
+    """Left-looking LU. Returns whether any pivot is negative, and whether any is doubtful."""
     size = len(starts) - 1
     given, pairs = values[size:-1].reshape(-1, 2), factors[size:-1].reshape(-1, 2)
-    work, sound = np.empty((size, 2)), True
+    work, negative, doubtful = np.empty((size, 2)), False, False
     for j in range(size):
         for p in range(starts[j], starts[j + 1]):
             work[below[p], 0], work[below[p], 1] = given[p, 0], given[p, 1]
@@ -161,11 +170,23 @@ def _factorise(
                 i = below[p]
                 work[i, 0] -= pairs[p, 0] * above
                 work[i, 1] -= pairs[p, 1] * left
-        sound &= 1e-7 * values[j] < pivot < 10 * values[j]
+        negative |= pivot < 0
+        doubtful |= not 1e-7 * values[j] < pivot < 10 * values[j]
         factors[j] = inverse = 1 / pivot
         for p in range(starts[j], starts[j + 1]):
             pairs[p, 0], pairs[p, 1] = work[below[p], 0] * inverse, work[below[p], 1]
-    return sound
+    return negative, doubtful
+
+
+@compiled
+def _make_definite(starts: Ints, factors: Floats) -> None:
+    """Turn L·D·U into L·|D|·U."""
+    size = len(starts) - 1
+    for j in range(size):
+        if factors[j] < 0:
+            factors[j] = -factors[j]
+            for p in range(starts[j], starts[j + 1]):
+                factors[size + 2 * p + 1] *= -1
 
 
 @compiled

@@ -42,6 +42,7 @@ def apply_load(analysis: Analysis, load: Floats, steps: int, name: str = "load")
         last = count == steps
         step = analysis.commit(name, solution, analysis.load, jumped=stepper.jumped, turning=last)
         yield _with_floating_parts(analysis.assembly, step) if last else step
+        analysis.require_standing()
 
 
 def follow_path(
@@ -66,6 +67,7 @@ def follow_path(
         position, peak = target, max(peak, abs(solution.trial.factor))
         analysis.load = held + solution.trial.factor * control.pattern
         yield analysis.commit(name, solution, analysis.load, jumped=stepper.jumped, turning=turning)
+        analysis.require_standing()
 
 
 def path_targets(start: float, path: Sequence[float], steps: int) -> Iterator[tuple[float, bool]]:

@@ -43,8 +43,9 @@ def check_law(
     change = np.abs((fine_forces[::4] - forces) * size).max()
     _require(change <= step_tolerance * work_scale, "the step size changes the path")
     work = ((fine_forces[1:] + fine_forces[:-1]) / 2 * np.diff(fine, axis=0)).sum(axis=(0, 2))
-    own_scale = np.abs(fine_forces * fine).max(axis=(0, 2))
-    _require((work >= -1e-3 * own_scale).all(), "a closed cycle creates energy")
+    # The trapezoid rule can be out by up to this much at each kink.
+    slack = np.abs(np.diff(fine_forces, axis=0) * np.diff(fine, axis=0)).max(axis=(0, 2))
+    _require((work >= -slack).all(), "a closed cycle creates energy")
 
 
 def _require(holds: bool | np.bool_, broken: str) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, ClassVar, NamedTuple, Protocol
 
 import numpy as np
@@ -73,7 +74,11 @@ class CompiledLaw:
                 f"{type(self).__name__} needs a deformation and a state of shapes {wanted}, "
                 f"not {deformation.shape} and {state.shape}"
             )
-        return LawTable([self], np.zeros(count, np.int32)).respond(deformation, state)
+        return self.evaluate(self._own_table, np.zeros(count, np.uint32), deformation, state)
+
+    @cached_property
+    def _own_table(self) -> Floats:
+        return np.array([self.constants()], dtype=float)
 
 
 class LawTable:

@@ -10,15 +10,15 @@ from .compiled import compiled
 from .concrete import RESIDUAL
 from .law import CompiledLaw, Floats, Ints, Response, Signal, require_positive
 
-TENSION_FADES_OVER = 0.002
+TENSION_QUARTERED_AT = 0.0015
 
 
 @dataclass(frozen=True)
 class CrackedConcrete(CompiledLaw):
     """Rotating smeared cracks: (εx, εy, γ) to (σx, σy, τ), coaxial with the strain.
 
-    Each principal direction is a secant spring. In tension it follows ft·(εcr/ε)^0.4, fading
-    out as bars yield. In compression it follows a parabola to the strain 2·fc/Ec and a line to
+    Each principal direction is a secant spring. Once cracked it follows
+    ft/(1 + (ε − εcr)/0.0015)². In compression it follows a parabola to the strain 2·fc/Ec and a line to
     0.2·fc over ``softening_strain``, all scaled by Vecchio and Collins's
     1/(0.8 + 0.34·ε1/εc) ≤ 1. Both use the largest strains so far, so damage never heals.
     Poisson's ratio is zero.
@@ -76,9 +76,10 @@ def _tension_secant(reach: float, cracking: float) -> tuple[float, float]:
     """The secant modulus over Ec, and its slope against ``reach``."""
     if reach <= 1:
         return 1.0, 0.0
-    fading = cracking / TENSION_FADES_OVER
-    secant = math.exp(-1.4 * math.log(reach) - fading * (reach - 1))
-    return secant, -secant * (1.4 / reach + fading)
+    fading = cracking / TENSION_QUARTERED_AT
+    left = 1 / (1 + fading * (reach - 1))
+    secant = left**2 / reach
+    return secant, -secant * (1 / reach + 2 * fading * left)
 
 
 @compiled

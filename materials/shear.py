@@ -16,7 +16,8 @@ PUNCHING = {"mean": 0.58 / (0.76 + 1 / 3), "design": 0.34 / (0.52 + 1 / 3)}
 
 CRACKING = 1 / 3
 SHEAR_PEAK_DRIFT, SHEAR_LOST_DRIFT, SHEAR_RESIDUAL = 1 / 250, 1 / 25, 0.2
-PUNCHING_PEAK_DEPTHS, PUNCHING_LOST_DEPTHS, PUNCHING_RESIDUAL = 0.01, 0.15, 0.4
+PUNCHING_NOTICED_DEPTHS, PUNCHING_HELD_DEPTHS, PUNCHING_LOST_DEPTHS = 0.002, 0.05, 0.15
+PUNCHING_RESIDUAL = 0.4
 _LEAST_SHARE = 0.25  # of the strength with no axial force, however great the tension
 
 
@@ -73,18 +74,19 @@ class _Hinge(CompiledLaw):
     components = 3
     state_size = STATE_SIZE + 1  # then the furthest slip over the peak's
 
-    def _envelope(self, strength: float, peak: float, lost: float, left: float) -> list[float]:
+    def _envelope(self, strength: float, fails: float, shares: dict[float, float]) -> list[float]:
+        """``shares`` of the strength by inelastic slip; the hinge has failed beyond ``fails``."""
         elastic = strength / self.stiffness
         return [
             strength,
-            elastic + peak,
+            elastic + fails,
             *pinching_constants(
-                [0, elastic + peak, elastic + lost],
-                [CRACKING * strength, strength, left * strength],
+                [elastic + slip if slip else 0.0 for slip in shares],
+                [share * strength for share in shares.values()],
                 stiffness=self.stiffness,
-                floor=CRACKING * strength,
+                floor=shares[0] * strength,
                 gap=0.5,
-                shared_beyond=elastic + peak,
+                shared_beyond=elastic + fails,
             ),
         ]
 
@@ -104,7 +106,7 @@ class MemberShear(_Hinge):
     def constants(self) -> Sequence[float]:
         strength = self.section.shear_strength(0.0, self.length / 2, self.level)
         peak, lost = SHEAR_PEAK_DRIFT * self.length, SHEAR_LOST_DRIFT * self.length
-        envelope = self._envelope(strength, peak, lost, SHEAR_RESIDUAL)
+        envelope = self._envelope(strength, peak, {0: CRACKING, peak: 1.0, lost: SHEAR_RESIDUAL})
         return [*self.section.shear_terms(self.level), *envelope]
 
     @staticmethod
@@ -118,16 +120,17 @@ class MemberShear(_Hinge):
 class Punching(_Hinge):
     """Direct shear at a member's end, following the axial force.
 
-    Assumed: it cracks at a third of the strength, peaks at a slip of 1 % of the depth, and falls
-    to 40 % by 15 % of the depth.
+    Assumed: it is elastic up to the strength, holds that to a slip of 5 % of the depth, and
+    falls to 40 % by 15 % of the depth.
     """
 
     signals = (Signal("punching failure", STATE_SIZE, 1.0),)
 
     def constants(self) -> Sequence[float]:
         strength, depth = self.section.punching_strength(0.0, self.level), self.section.depth
-        peak, lost = PUNCHING_PEAK_DEPTHS * depth, PUNCHING_LOST_DEPTHS * depth
-        envelope = self._envelope(strength, peak, lost, PUNCHING_RESIDUAL)
+        held, lost = PUNCHING_HELD_DEPTHS * depth, PUNCHING_LOST_DEPTHS * depth
+        shares = {0: 1.0, held: 1.0, lost: PUNCHING_RESIDUAL}
+        envelope = self._envelope(strength, PUNCHING_NOTICED_DEPTHS * depth, shares)
         return [*self.section.punching_terms(self.level), *envelope]
 
     @staticmethod

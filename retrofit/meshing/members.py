@@ -216,8 +216,8 @@ def _hinge(mesh: Mesh, line: Line, stiffness: float, length: float | None) -> La
         mesh.shared[key] = shear_section(mesh.model, mesh.model.sections[line.section])  # type: ignore[arg-type]
     if length is None:
         mesh.assume(
-            f"Punching has its {level} strength, from a recalled formula with a/D = 1/3. It peaks "
-            "at a slip of 1 % of the depth and falls to 40 % by 15 % of the depth."
+            f"Punching has its {level} strength, from a recalled formula with a/D = 1/3. It holds "
+            "to a slip of 5 % of the depth and falls to 40 % by 15 % of the depth."
         )
         return Punching(mesh.shared[key], stiffness, level)
     mesh.assume(

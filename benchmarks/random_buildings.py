@@ -1,0 +1,149 @@
+"""Seeded buildings like those that get retrofitted: old, weak in shear, and partly strengthened."""
+
+import math
+
+import numpy as np
+
+from retrofem.retrofit import Model
+
+CYCLES = ["1/400", "-1/400", "1/200", "-1/200", "1/100", "-1/100", "1/50", "-1/50", 0]
+
+
+def random_building(seed):
+    """A model of 1 to 8 storeys and 1 to 4 bays, pushed or cycled to 1/50."""
+    rng = np.random.default_rng(seed)
+    storeys, bays = int(rng.integers(1, 9)), int(rng.integers(1, 5))
+    spans = rng.choice([4000, 4500, 5400, 6000], bays).tolist()
+    fc = float(rng.uniform(11, 27))
+    floor = sum(spans) * rng.uniform(3500, 5000) * 0.012
+    inner_column = storeys * floor / bays / (2 if bays == 1 else 1)
+    side = max(450, 50 * math.ceil(math.sqrt(inner_column / (rng.uniform(0.15, 0.35) * fc)) / 50))
+    frame = {
+        "spans": spans,
+        "heights": [int(rng.choice([3000, 3600, 4000]))] * storeys,
+        "columns": ["C1" if 2 * k < storeys else "C2" for k in range(storeys)],
+        "beams": "G",
+        "weights": [floor] * storeys,
+    }
+    if rng.random() < 0.3:
+        frame |= {
+            "weights": [0.7 * floor] * storeys,
+            "beam_loads": [0.3 * floor / sum(spans)] * storeys,
+        }
+    if rng.random() < 0.2:
+        frame["foundation"] = {"stiffness": 2e6, "weight": floor, "beam": rng.choice([None, "FG"])}
+    retrofits = _retrofits(rng, frame)
+    cyclic = rng.random() < 0.5
+    return Model(
+        title=f"seed {seed}",
+        materials={
+            "old": {"type": "concrete", "fc": fc},
+            "new": {"type": "concrete", "fc": 27},
+            "mortar": {"type": "concrete", "fc": 45, "Ec": 25000},
+            "bar": {"type": "steel", "fy": float(rng.uniform(290, 400))},
+            "plate": {"type": "steel", "fy": 258, "fu": 400},
+        },
+        sections={
+            "C1": _rc(rng, side, side),
+            "C2": _rc(rng, max(side - 100, 450), max(side - 100, 450)),
+            "G": _rc(rng, 350, int(rng.choice([600, 700, 800]))),
+            "FG": _rc(rng, 450, 1200),
+            "H": {"type": "steel", "shape": "H-200x200x8x12", "steel": "plate"},
+            "B": {"type": "steel", "shape": str(rng.choice(_BRACES)), "steel": "plate"},
+        },
+        joints={"steel": _joint(rng, steel=True), "wall": _joint(rng, steel=False)},
+        frames={"X": frame},
+        retrofits=retrofits,
+        stages=[
+            {"type": "gravity"},
+            {
+                "type": "pushover",
+                "pattern": str(rng.choice(["Ai", "Ai", "triangular", "uniform", "mode"])),
+                "path": CYCLES if cyclic else ["1/50"],
+                "steps": 400 if cyclic else 200,
+            },
+        ],
+    )
+
+
+_BRACES = ["H-200x200x8x12", "H-150x150x7x10", "BOX-150x150x6", "PIPE-165.2x7.1"]
+
+
+def _rc(rng, width, depth):
+    count = max(round(rng.uniform(0.004, 0.009) * width * depth / 387), 2)
+    rows = [(count, 60), (2, depth / 2), (count, depth - 60)]
+    return {
+        "type": "rc",
+        "width": width,
+        "depth": depth,
+        "concrete": "old",
+        "bars": [{"count": n, "size": "D22", "at": at, "steel": "bar"} for n, at in rows],
+        "hoops": {"size": 9, "spacing": int(rng.choice([100, 200, 300])), "steel": "bar"},
+    }
+
+
+def _joint(rng, steel):
+    joint = {"width": 200, "thickness": 150, "grout": "mortar"}
+    if not steel:
+        joint = {"width": 180, "thickness": 0, "grout": "new"}
+    joint["friction"] = {"mu": float(rng.uniform(0.57, 0.95)), "bond": float(rng.choice([0, 0.35]))}
+    if rng.random() < 0.5:
+        joint["chipping"] = {"ratio": float(rng.uniform(0.1, 0.3))}
+    if rng.random() < 0.7:
+        spacing = int(rng.choice([150, 200, 300]))
+        embedment = int(rng.choice([130, 190, 250]))
+        joint["anchors"] = {
+            "size": "D16",
+            "steel": "bar",
+            "spacing": spacing,
+            "embedment": embedment,
+        }
+        if steel and rng.random() < 0.6:
+            joint["studs"] = {"size": 16, "steel": "plate", "spacing": spacing}
+    return joint
+
+
+def _retrofits(rng, frame):
+    """Fill some bays from the ground up. Old walls and spandrels go into ``frame``."""
+    retrofits, bays, storeys = [], len(frame["spans"]), len(frame["heights"])
+    filled = rng.permutation(bays)[: rng.integers(0, 3) or int(rng.random() < 0.7)] + 1
+    grid = {"size": "D10", "spacing": 200, "steel": "bar"}
+    for bay in filled.tolist():
+        kind = rng.choice(["brace", "wall", "layer"], p=[0.6, 0.28, 0.12])
+        top = int(rng.integers(1, (storeys if kind == "brace" else min(storeys, 3)) + 1))
+        place = {"bays": [bay], "storeys": list(range(1, top + 1))}
+        retrofit = {"type": str(kind), "frame": "X", **place}
+        if kind == "brace":
+            layout = str(rng.choice(["V", "inverted-V", "X", "diagonal"]))
+            retrofit |= {
+                "layout": layout,
+                "frame_section": "H",
+                "brace_section": "B",
+                "joint": "steel",
+            }
+            if rng.random() < 0.15:
+                retrofit["rods"] = {"count": 4, "size": 26, "steel": "bar", "force": 100e3}
+        elif kind == "wall":
+            retrofit |= {
+                "thickness": 180,
+                "concrete": "new",
+                "bars": grid | {"layers": 2},
+                "joint": "wall",
+            }
+            if rng.random() < 0.3:
+                retrofit["opening"] = {"width": 1200, "height": 900}
+        else:
+            frame.setdefault("walls", []).append(
+                {**place, "thickness": 120, "concrete": "old", "bars": grid}
+            )
+            anchors = {"count": 20, "size": "D16", "steel": "bar"}
+            retrofit |= {"thickness": 80, "concrete": "mortar", "bars": grid, "anchors": anchors}
+        if kind != "layer" and rng.random() < 0.1:
+            retrofit["joint"] = "rigid"
+        retrofits.append(retrofit)
+    free = [line for line in range(1, bays + 2) if line not in filled and line - 1 not in filled]
+    if free and rng.random() < 0.35:
+        frame["spandrels"] = [
+            {"storeys": list(range(1, storeys + 1)), "lines": free, "below": 900, "above": 300}
+        ]
+    return retrofits
