@@ -21,6 +21,11 @@ def cone_bearing_area(ratio: float, depth: float, joint_area: float) -> float:
     return math.sqrt(ratio / (math.pi * PIT_AREA_PER_RATIO)) * depth * joint_area
 
 
+def flank_ratio(heights: Floats, pitch: float) -> float:
+    """The area of the flanks that face one way along the rows, over the plan area."""
+    return float(np.abs(np.diff(heights, axis=1)).mean()) / pitch / 2
+
+
 def chipping_qs1(fc: float, Ec: float, bearing_area: float) -> float:
     """The paper's regression on strength and modulus (both in MPa), in N."""
     return 5.2 * fc**0.10 * Ec**0.19 * bearing_area

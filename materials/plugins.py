@@ -16,6 +16,11 @@ def register_law(name: str, factory: Callable[..., Law]) -> None:
     _registered[name] = factory
 
 
+def registered_laws() -> dict[str, Callable[..., Law]]:
+    """What scripts have registered, for handing to another process."""
+    return dict(_registered)
+
+
 def law_names() -> list[str]:
     """The laws that scripts have registered and packages have installed."""
     return sorted({*_registered, *entry_points(group=ENTRY_POINT_GROUP).names})

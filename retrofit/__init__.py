@@ -2,7 +2,9 @@
 
 from ..fem.errors import ModelError
 from .description.model import Model
+from .hand.survey import strengths
+from .hand.terms import Strength
 from .result import Result
 from .run import analyse
 
-__all__ = ["Model", "ModelError", "Result", "analyse"]
+__all__ = ["Model", "ModelError", "Result", "Strength", "analyse", "strengths"]

@@ -8,9 +8,11 @@ from typing import Any
 import numpy as np
 
 from ..fem.analysis import Step
-from ..fem.errors import ModelError, Stopped
+from ..fem.errors import ModelError, Stopped, few
+from ..fem.modes import Mode
 from .description.model import Model
 from .meshing.build import MeshedModel
+from .meshing.mesh import OLD_PARTS
 from .picture import Picture
 from .plan import Plan
 from .recorder import Recorder
@@ -96,6 +98,12 @@ class Run:
                 f"The response jumps, first at step {jumps[0]}: strength is lost faster than a "
                 "static path can follow. The steps on both sides are in equilibrium."
             )
+        failed = (e["place"] for e in events if e["kind"] in ("shear failure", "punching failure"))
+        if places := few(failed, 3):
+            yield (
+                f"Shear or punching failure at {places}. A member's loss of axial capacity after "
+                "such a failure is not modelled, so check that gravity can still be carried."
+            )
         for event in events:
             if event["kind"] == "part floats":
                 yield (
@@ -109,6 +117,15 @@ class Run:
         moved = picture.movement(step.trial.displacement) if step else np.zeros_like(picture.points)
         cells = picture.cell_fields(step.trial if step else None)
         return Columns({"points": picture.points, "displacement": moved, **cells})
+
+    def mode_fields(self, state: str, mode: Mode) -> Columns:
+        """The picture of a mode, at a size that shows; "as_built" leaves the retrofits out."""
+        picture = self.picture
+        moved = picture.movement(mode.shape * self.meshed.structure.extent() / 20)
+        shown = np.isin(picture.parts, OLD_PARTS) | (state != "as_built")
+        corners = np.repeat(shown, 4)
+        cells = {name: values[shown] for name, values in picture.cell_fields(None).items()}
+        return Columns({"points": picture.points[corners], "displacement": moved[corners], **cells})
 
     def result(self) -> Result:
         recorder = self.recorder

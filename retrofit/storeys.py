@@ -1,5 +1,6 @@
 """Storey drifts and shears, and the physical test of a building's collapse."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 
 import numpy as np
@@ -66,6 +67,16 @@ class Storeys:
             if batch in responses:
                 shears += np.bincount(rows, responses[batch].force.take(entries), 2 * self.count)
         return shears.reshape(2, -1)
+
+    def shear_by_place(self, responses: Mapping[Batch, BatchResponse]) -> dict[str, float]:
+        """The same shears, by where the elements that carry them are."""
+        shears: defaultdict[str, float] = defaultdict(float)
+        for batch, (entries, _) in self._crossings.items():
+            for entry in entries if batch in responses else ():
+                shears[batch.places[entry // batch.dofs.shape[1]]] += responses[batch].force.flat[
+                    entry
+                ]
+        return shears
 
     def fallen(self, displacement: Floats) -> str | None:
         """Where and how the building has fallen, if it has."""

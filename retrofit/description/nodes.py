@@ -34,8 +34,8 @@ Support = Annotated[
 class Member(Table):
     """A beam-column, a wall or a pin-ended brace."""
 
-    nodes: Annotated[list[Name], Field(min_length=2)]
-    """Its ends. A member on the new side of an interface may also list nodes along it."""
+    nodes: list[Name] = []
+    """Its ends, unless a geometry file has a line of its name. A member on the new side of an interface may also list nodes along it."""
     section: Name
     type: Literal["beam", "brace"] = "beam"
     buckling_factor: BucklingFactor = 1.0
@@ -70,7 +70,7 @@ class InterfaceTable(Table):
     guest: Name
     """The new side: a panel or a member."""
     edge: tuple[Point, Point] | None = None
-    """For a panel: the ends of its edge."""
+    """For a panel: the ends of its edge, unless a geometry file has a line named as this table."""
     joint: Name
     concrete: Name | None = None
     """The concrete of a host that is a node."""

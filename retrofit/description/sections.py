@@ -106,6 +106,13 @@ class RCSection(Table):
     bars: Annotated[list[BarRow], Field(min_length=1, max_length=100)]
     hoops: Hoops | None = None
 
+    @property
+    def outer_rows(self) -> list[BarRow]:
+        """The rows nearest each face, which the strength formulas count as its tension bars."""
+        first, last = min(row.at for row in self.bars), max(row.at for row in self.bars)
+        near = self.depth / 20
+        return [row for row in self.bars if row.at <= first + near or row.at >= last - near]
+
     @model_validator(mode="after")
     def _holds_its_bars(self) -> Self:
         _require_inside(self.bars, self.depth)

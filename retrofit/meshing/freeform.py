@@ -98,6 +98,8 @@ class Freeform:
                 self.chains[name] = add_member(mesh, line, spacing if name in hosts else None)
 
     def _line(self, name: str, member: Member) -> Line:
+        if len(member.nodes) < 2:
+            raise ModelError(f"members.{name}.nodes: give its two ends")
         start, end = (self.mesh.find(member.nodes[k], f"members.{name}.nodes") for k in (0, -1))
         if abs(end.at - start.at) < _SHORTEST_MEMBER:
             raise ModelError(

@@ -96,6 +96,9 @@ class Grid:
         )
         return foot + below, head + above
 
+    def clear_height(self, line: int, storey: int) -> float:
+        return self.frame.heights[storey - 1] - sum(self.column_faces(line, storey))
+
     def beam_faces(self, bay: int, floor: int) -> tuple[float, float]:
         """How far the columns reach along a beam, from its left and its right."""
         left, right = (

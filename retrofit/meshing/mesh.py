@@ -55,6 +55,9 @@ class Part(IntEnum):
     FOUNDATION = 8
 
 
+OLD_PARTS = (Part.FRAME, Part.WALL, Part.FOUNDATION)
+
+
 class Spot(NamedTuple):
     """A point that moves with a node, on a rigid arm."""
 

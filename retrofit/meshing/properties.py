@@ -94,17 +94,15 @@ def _elastic(section: ElasticSection) -> FibreSection:
 
 
 def shear_section(model: Model, section: RCSection) -> ShearSection:
-    """The tension bars are those in the outer third; the two faces are averaged."""
-    depth, hoops = section.depth, section.hoops
-    covers = np.array([min(row.at, depth - row.at) for row in section.bars])
-    areas = np.array([row.area for row in section.bars])
-    outer = covers <= max(min(depth / 3, covers.min() + depth / 6), covers.min())
+    """What the shear formulas see. The two faces' tension bars are averaged."""
+    depth, hoops, outer = section.depth, section.hoops, section.outer_rows
+    area = sum(row.area for row in outer)
     return ShearSection(
         section.width,
         depth,
-        depth - float(np.average(covers[outer], weights=areas[outer])),
+        sum(row.area * max(row.at, depth - row.at) for row in outer) / area,
         concrete_of(model, section.concrete).fc,
-        float(areas[outer].sum()) / 2,
+        area / 2,
         sum(row.area * steel_of(model, row.steel).fy for row in section.bars),
         hoops.area / (section.width * hoops.spacing) if hoops else 0.0,
         steel_of(model, hoops.steel).fy if hoops else 0.0,

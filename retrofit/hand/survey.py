@@ -1,0 +1,168 @@
+"""Finds what in a model the hand formulas apply to."""
+
+from collections.abc import Iterator, Mapping
+from itertools import product
+from typing import cast
+
+from ...fem.analysis import Analysis
+from ...fem.errors import ModelError, Stopped
+from ...fem.stages import apply_load
+from ..carried import member_forces
+from ..description.model import Model, concrete_of
+from ..description.retrofits import BraceRetrofit, LayerRetrofit, WallRetrofit
+from ..description.sections import Plate, RCSection, WallSection
+from ..description.stages import GravityStage, LoadStage
+from ..meshing.build import MeshedModel
+from ..meshing.freeform import Freeform
+from ..meshing.grid import Grid
+from ..meshing.members import Line
+from .bays import HandBay
+from .columns import Column
+from .joints import joint_strength
+from .terms import Strength, conclude
+from .wing_walls import WingWall, is_wing_wall, layer_gain
+
+CAVEAT = (
+    'A formula marked "recalled" was not checked against its source, and nothing here shows '
+    "compliance with a standard."
+)
+
+
+def strengths(model: Model, level: str = "design") -> list[Strength]:
+    """Hand-formula strengths of RC columns, wing walls, joints and retrofitted bays.
+
+    ``level`` is "design" for lower bounds or "mean" to predict a test. Axial forces are those
+    of the old structure under the weights and the vertical loads of the first stages.
+    """
+    if level not in ("design", "mean"):
+        raise ModelError(f'the level is "design" or "mean", not {level!r}')
+    meshed = MeshedModel(model)
+    compressions = gravity_compressions(meshed)
+    if compressions is None:
+        raise ModelError("the structure does not carry its gravity load, so it has no axial forces")
+    return survey(meshed, compressions, level)
+
+
+def gravity_compressions(meshed: MeshedModel) -> dict[str, float] | None:
+    """Each member's axial force under gravity; None if that is not carried."""
+    load = meshed.gravity.copy()
+    for stage in meshed.model.stages:
+        if isinstance(stage, LoadStage):
+            load += meshed.load_case(stage.load) * meshed.structure.pointing("y")
+        elif not isinstance(stage, GravityStage):
+            break
+    try:
+        *_, last = apply_load(
+            Analysis(meshed.structure, install=not meshed.structure.batches), load, 2
+        )
+    except (Stopped, ModelError):
+        return None
+    return {name: axial for name, (axial, _) in member_forces(meshed, last.trial).items()}
+
+
+def survey(
+    meshed: MeshedModel, compressions: Mapping[str, float] | None, level: str
+) -> list[Strength]:
+    """The same as `strengths`, for a model that is already meshed."""
+    model = meshed.model
+    if test := model.pushoff:
+        joint, old = model.joints[test.joint], concrete_of(model, test.concrete)
+        clamping = test.normal_stress * test.length * joint.width
+        return [joint_strength(model, test.joint, joint, old, test.length, clamping, level)]
+    if compressions is None:
+        return []
+    found = [item for grid in meshed.grids for item in _of_grid(grid, compressions, level)]
+    return found + list(_of_freeform(meshed.freeform, compressions, level))
+
+
+def _of_member(
+    model: Model,
+    name: str,
+    section: str,
+    layer: LayerRetrofit | None,
+    axial: float,
+    span: float,
+    level: str,
+) -> Iterator[Strength]:
+    described = model.sections[section]
+    if isinstance(described, RCSection):
+        yield Column.of(model, described, axial, span, level).worked(name)
+    elif isinstance(described, WallSection) and is_wing_wall(described):
+        yield WingWall(model, described, layer, axial, span, level).worked(name)
+    elif isinstance(described, WallSection) and layer:
+        yield _of_layer(model, name, layer, described.parts[0], described.depth)
+
+
+def _of_layer(model: Model, name: str, layer: LayerRetrofit, old: Plate, length: float) -> Strength:
+    result = Strength(f"{name} layer")
+    return conclude(
+        result,
+        {"the weaker of its panel and its anchors": layer_gain(result, model, layer, old, length)},
+    )
+
+
+def _of_grid(grid: Grid, compressions: Mapping[str, float], level: str) -> Iterator[Strength]:
+    model, columns = grid.mesh.model, {}
+    layers = [r for r in model.retrofits if isinstance(r, LayerRetrofit) and r.frame == grid.name]
+    on_columns = {at: r for r in layers for at in product(r.lines or [], r.storeys or [])}
+    on_walls = {at: r for r in layers for at in product(r.bays or [], r.storeys or [])}
+    for (line, storey), section in sorted(grid.columns.items(), key=lambda item: item[0][::-1]):
+        name = grid.column_name(line, storey)
+        held_above = {(line - 1, storey), (line, storey)} & grid.beams.keys()
+        span = grid.clear_height(line, storey) / (2 if held_above else 1)
+        yield from _of_member(
+            model, name, section, on_columns.get((line, storey)), compressions[name], span, level
+        )
+        if isinstance(described := model.sections[section], RCSection):
+            columns[line, storey] = Column.of(model, described, compressions[name], span, level)
+    for (bay, storey), (_, filling) in grid.fillings.items():
+        beam = model.sections[grid.beams[bay, storey]]
+        if layer := on_walls.get((bay, storey)):
+            low, high = grid.opening(bay, storey)
+            yield _of_layer(
+                model, grid.bay_name(bay, storey), layer, cast(Plate, filling), (high - low).real
+            )
+        if (
+            (bay, storey) in columns
+            and (bay + 1, storey) in columns
+            and isinstance(beam, RCSection)
+        ):
+            hand = HandBay(
+                grid, (bay, storey), (columns[bay, storey], columns[bay + 1, storey]), beam
+            )
+            if isinstance(filling, BraceRetrofit):
+                yield from hand.braced(filling)
+            elif isinstance(filling, WallRetrofit):
+                yield from hand.walled(filling)
+
+
+def _of_freeform(
+    freeform: Freeform, compressions: Mapping[str, float], level: str
+) -> Iterator[Strength]:
+    model = freeform.model
+    layers = {r.member: r for r in model.retrofits if isinstance(r, LayerRetrofit)}
+    for name, line in freeform.lines.items():
+        if name in compressions:
+            span = _shear_span(freeform, line)
+            yield from _of_member(
+                model, name, line.section, layers.get(name), compressions[name], span, level
+            )
+
+
+def _shear_span(freeform: Freeform, line: Line) -> float:
+    """Half the clear length; or, if one end is free to turn, from the other face to that end."""
+    model = freeform.model
+    ends = [freeform.mesh.structure.names[spot.node] for spot in (line.start, line.end)]
+    others = {
+        node
+        for name, member in model.members.items()
+        if name != line.name and member.type == "beam"
+        for node in member.nodes
+    }
+    held = [
+        end in others or end not in model.nodes or "rotation" in model.supports.get(end, [])
+        for end in ends
+    ]
+    if held[0] == held[1]:
+        return line.clear / 2
+    return line.length - line.zones[0 if held[0] else 1]
