@@ -18,6 +18,7 @@ app = App(
     version=lambda: version("retrofem"),
     default_parameter=Parameter(negative=()),
     result_action="return_value",
+    suppress_keyboard_interrupt=False,
 )
 
 
@@ -128,7 +129,7 @@ def schema() -> int:
 def execute(arguments: Sequence[str]) -> int:
     """Run a command line and return its exit status."""
     try:
-        return int(app(arguments, exit_on_error=False, suppress_keyboard_interrupt=False) or 0)
+        return int(app(arguments, exit_on_error=False) or 0)
     except CycloptsError:
         return BAD_INPUT
     except KeyboardInterrupt:
