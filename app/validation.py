@@ -1,5 +1,6 @@
 """The source papers' results, recomputed from the bundled examples."""
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -8,11 +9,12 @@ import numpy as np
 from ..materials import chipping
 from ..materials.anchors import anchor_design_shear
 from ..materials.concrete import default_modulus
+from ..materials.contact import BOND_BREAKS
 from ..materials.dowel import DowelSide, dowel_shear
 from ..retrofit.description.model import Model
 from ..retrofit.hand.survey import strengths
 from ..retrofit.result import Result
-from ..retrofit.run import analyse
+from ..retrofit.run import Run, analyse
 from .model_file import example_files, load_model
 from .wording import as_drift
 
@@ -67,10 +69,18 @@ def first_event(result: Result, *kinds: str, at: str = "") -> str:
     return "none"
 
 
-def bond_lost_at(result: Result) -> float:
-    """The largest load before bond has broken on all four edges."""
-    steps = [event["step"] for event in result.summary["events"] if event["kind"] == "bond breaks"]
-    return float(np.abs(result.curve["base_shear_kN"][: max(steps)]).max())
+def bond_lost_at(model: Model) -> float:
+    """The largest load before the joint under the beam has lost all its bond."""
+    run = Run(model)
+    for step, _ in run.rows():
+        for batch, response in step.trial.responses.items():
+            for group, state in zip(batch.groups, response.state, strict=False):
+                if group.subject != "friction":
+                    continue
+                on_top = [batch.places[point].endswith("top joint") for point in group.owners]
+                if (state[on_top, BOND_BREAKS.column] > BOND_BREAKS.threshold).all():
+                    return run.recorder.peak_shear
+    return math.nan
 
 
 def strength_left(result: Result) -> float:
@@ -100,10 +110,12 @@ def _kaneda() -> Comparison:
         _figures(f"{name} peak, kN", peak, result.peak_base_shear_kN)
         for (name, peak), result in zip(KANEDA_PEAKS.items(), results, strict=True)
     ]
+    bond = [bond_lost_at(example(f"kaneda-{name}")) for name in KANEDA_PEAKS]
     failures = "punching failure", "shear failure"
     rows += [
-        _figures("S1 bond lost, kN", 412, bond_lost_at(s1)),
-        ("S2 bond lost, over S1", "over 2", f"{bond_lost_at(s2) / bond_lost_at(s1):.2f}", ""),
+        _figures("S1 bond lost, kN", 412, bond[0]),
+        ("S3 bond lost, over S1", "about 1", f"{bond[2] / bond[0]:.2f}", ""),
+        ("S2 bond lost, over S1", "over 2", f"{bond[1] / bond[0]:.2f}", ""),
         (
             "S1 yields first",
             "beam bottom bars; columns after 1/100",

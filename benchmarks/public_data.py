@@ -22,6 +22,8 @@ from retrofem.retrofit import ModelError, analyse
 from retrofem.retrofit.run import Run
 
 INCH, KIP, KSI = 25.4, 4.448222, 6.894757
+SWAPPED_FROM = 308
+"""From this wall on, the file's web thickness and boundary length stand in each other's place."""
 # AISC's sizes in mm; the tube has its design wall thickness.
 SHAPES = {"HSS6X6X3/16": "BOX-152.4x152.4x4.42", "W8X28": "H-204.7x166x7.24x11.8"}
 
@@ -92,7 +94,7 @@ def run_wall(row):
     """Push until a tenth of the peak is lost; a wall that never loses any is not past its peak."""
     found = {"measured": row["Vexp (kN)"], "predicted": math.nan, "past peak": False}
     try:
-        run = Run(specimens.wall(row, drift=0.15, steps=500))
+        run = Run(specimens.wall(row))
     except ModelError as error:
         print(f"refused: {error}")
         return found
@@ -104,12 +106,21 @@ def run_wall(row):
     return found
 
 
-def scatter(title, found, axes):
-    measured, predicted = np.array([[case["measured"], case["predicted"]] for case in found]).T
+def forces(found):
+    return np.array([[case["measured"], case["predicted"]] for case in found]).T
+
+
+def statistics(title, found):
+    measured, predicted = forces(found)
     ratios = predicted / measured
     mean, variation = np.nanmean(ratios), np.nanstd(ratios, ddof=1) / np.nanmean(ratios)
     passed = sum(case["past peak"] for case in found)
     print(f"{title}: {len(found)}, mean {mean:.3f}, CoV {variation:.3f}, past the peak {passed}")
+    return mean, variation
+
+
+def scatter(title, found, axes):
+    (measured, predicted), (mean, variation) = forces(found), statistics(title, found)
     ends = 0.7 * measured.min(), 1.4 * measured.max()
     for factor, style in ((1, "-"), (1.2, ":"), (0.8, ":")):
         axes.plot(ends, np.multiply(ends, factor), style, color="grey", linewidth=0.8)
@@ -159,18 +170,14 @@ def frame(folder, axes):
 
 
 def braces(folder, every_axes):
-    """Each brace is pinned where it leaves its gussets, which fold out of plane."""
+    """Each brace is pinned at its work points, and followed until the real one tears."""
     listed = rows_of(folder / "properties.csv")
     for test, axes in zip(dict.fromkeys(row["test"] for row in listed), every_axes, strict=True):
         given = {(row["group"], row["key"]): row["value"] for row in listed if row["test"] == test}
-        width, height = given["brace", "width"], given["brace", "height"]
-        length = diagonal = math.hypot(width, height)
-        for end in ("connection-1", "connection-2"):
-            to_face = max(given[end, "ec"] / width, given[end, "eb"] / height) * diagonal
-            gusset = min(given[end, "W"] / width, given[end, "H"] / height) * diagonal
-            length -= to_face + gusset - given[end, "lbr"]
+        length = math.hypot(given["brace", "width"], given["brace", "height"])
         _, moved, force = np.loadtxt(folder / f"{test}.csv", delimiter=",", skiprows=1).T
-        moved, force = INCH * moved, KIP * force
+        whole = np.flatnonzero(force > 0.8 * force.max())[-1] + 1
+        moved, force = INCH * moved[:whole], KIP * force[:whole]
         path, steel = reversals(moved), (KSI * given["brace", key] for key in ("fy", "E"))
         result = analyse(
             specimens.brace(
@@ -197,8 +204,19 @@ def main():
         columns = list(pool.map(partial(run_column, data / "columns"), rows))
         scatter("columns", columns, axes["a"])
         column_details(columns)
-        scatter(
-            "walls", list(pool.map(run_wall, rows_of(data / "walls/squat_walls.csv"))), axes["b"]
+        rows = rows_of(data / "walls/squat_walls.csv")
+        walls = list(pool.map(run_wall, rows))
+        scatter("walls", walls, axes["b"])
+        axes["b"].loglog(
+            *forces(walls[SWAPPED_FROM:]), "o", markersize=3, label="rows with swapped sizes"
+        )
+        axes["b"].legend(frameon=False)
+        statistics("  before the swapped rows", walls[:SWAPPED_FROM])
+        swapped = [
+            r | {"tw(mm)": r["tf (mm)"], "tf (mm)": r["tw(mm)"]} for r in rows[SWAPPED_FROM:]
+        ]
+        statistics(
+            "  with them swapped back", walls[:SWAPPED_FROM] + list(pool.map(run_wall, swapped))
         )
     frame(data / "frames", axes["c"])
     braces(data / "braces", (axes["d"], axes["e"]))

@@ -54,8 +54,8 @@ def column(row, path, steps):
     return _cantilever(materials, section, row["L_Inflection"], 1e3 * row["AxLoad"], path, steps)
 
 
-def wall(row, drift=0.03, steps=150):
-    """A squat wall under a rigid beam. Its load is taken to act at the top of its clear height."""
+def wall(row, drift=0.15, steps=500):
+    """A squat wall under a rigid beam. The beam is taken to be as deep as the wall's ends are long."""
     materials = {"concrete": {"type": "concrete", "fc": row["fck(MPa)"]}}
 
     def bars(ratio, fy):
@@ -80,7 +80,9 @@ def wall(row, drift=0.03, steps=150):
         for length, thickness, across, upright in parts
     )
     section, height = {"type": "wall", "parts": [edge, middle, edge]}, row["hw (mm)"]
-    return _cantilever(materials, section, height, 1e3 * row["P (kN)"], [drift * height], steps)
+    axial, path = 1e3 * row["P (kN)"], [drift * height]
+    model = _cantilever(materials, section, height + end / 2, axial, path, steps)
+    return model.replace({"members.specimen.rigid_ends": [0, end / 2]})
 
 
 def brace(shape, fy, modulus, length, path, steps):

@@ -64,6 +64,11 @@ class Analysis:
         """Factorisations so far."""
         return self._iterations + self._newton.iterations
 
+    @property
+    def force_scale(self) -> float:
+        """What residuals are relative to: the largest norm of loads and reactions so far."""
+        return self._newton.force_scale
+
     def install(self) -> None:
         """Give birth to the batches added later, stress-free on the structure as it now stands."""
         born = dict.fromkeys(self.structure.added_later, self.trial.displacement)
@@ -131,7 +136,7 @@ class Analysis:
 
     def _restart(self, assembly: Assembly, control: Control | None) -> None:
         self._iterations = self.iterations
-        self._newton = Newton(assembly, control, self._newton.force_scale)
+        self._newton = Newton(assembly, control, self.force_scale)
 
     def _firm_assembly(self) -> Assembly:
         assembly = Assembly(self.structure, self._births)

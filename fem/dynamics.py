@@ -5,6 +5,7 @@ restoring force. It therefore acts only on the masses. Every joint and hinge sta
 equilibrium with its neighbours, and one that is open, sliding or yielding gets no false force.
 """
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -20,10 +21,10 @@ _RADIUS = 0.8
 _ALPHA_M, _ALPHA_F = (2 * _RADIUS - 1) / (_RADIUS + 1), _RADIUS / (_RADIUS + 1)
 _GAMMA, _BETA = 0.5 - _ALPHA_M + _ALPHA_F, (1 - _ALPHA_M + _ALPHA_F) ** 2 / 4
 _CUTS = 2
-_LONGEST_STEP, _SHORTEST_STEP = 0.01, 0.001
-_STEPS_A_PERIOD = 20
-_STEP_ERROR = 2e-4
-"""A step is cut if its estimated error exceeds this share of the largest movement so far."""
+_STEPS_A_PERIOD, _SHORTEST_STEP = (10, 160), 2e-4
+"""The fewest and the most steps in the first period, unless Newton's method fails."""
+_STEP_ERROR = 1e-5
+"""The error that a step aims for, as a share of the largest movement so far."""
 
 
 class _Motion(NamedTuple):
@@ -42,14 +43,22 @@ def shake(
     Sample k is at time (k + 1)·``dt``. ``damping`` is the ratio at the first sway period.
     """
     period = sway_mode(analysis, mass).period
-    longest = min(max(period / _STEPS_A_PERIOD, _SHORTEST_STEP), _LONGEST_STEP)
-    parts = int(np.ceil(dt / longest - 1e-9))
+    fewest, most = (math.ceil(min(dt * n / period, dt / _SHORTEST_STEP)) for n in _STEPS_A_PERIOD)
     integrator = _Integrator(analysis, mass, damping * period / np.pi)
-    rest = np.zeros(analysis.structure.size)
+    rest, origin = np.zeros(analysis.structure.size), analysis.trial.displacement
     now = _Motion(Solution(analysis.trial, 0.0), rest, rest, 0.0, np.zeros(3))
+    shares = integrator.shaken / integrator.shaken.sum()
+    parts, reach = fewest, max(np.abs(ground).max(), 1e-9) * (period / 2 / np.pi) ** 2 / 2
     for count, sample in enumerate(ground, 1):
+        jerk = 0.0
         for level in np.linspace(now.ground, sample, parts + 1)[1:]:
-            now = integrator.advance(now, level, dt / parts)
+            before, now = now, integrator.advance(now, level, dt / parts)
+            jerk = max(jerk, shares @ np.abs(now.acceleration - before.acceleration))
+        # Zienkiewicz and Xie's estimate of the error, which goes as the cube of the step.
+        reach = max(reach, shares @ np.abs(now.solution.trial.displacement - origin))
+        error = (_BETA - 1 / 6) * (dt / parts) ** 2 * jerk / reach
+        wanted = math.ceil(parts * (error / _STEP_ERROR) ** (1 / 3))
+        parts = min(max(wanted, parts - 1, fewest), most)
         motion: dict[str, Floats | float] = {
             "time": count * dt,
             "acceleration": now.acceleration + now.ground * integrator.sideways,
@@ -72,8 +81,7 @@ class _Integrator:
         self._stepper, self._load, self._lag = analysis.begin(), analysis.load, lag
         self.mass = mass * ~analysis.structure.fixed()
         self.sideways = analysis.structure.pointing("x").astype(float)
-        self._heavy, self._shaken = self.mass > 0, self.mass * self.sideways
-        self._origin, self._reach = analysis.trial.displacement, 1.0
+        self._heavy, self.shaken = self.mass > 0, self.mass * self.sideways
 
     def advance(self, now: _Motion, ground: float, dt: float, cuts: int = 0) -> _Motion:
         start = now.solution.trial
@@ -84,9 +92,7 @@ class _Integrator:
         if solution is None and cuts == _CUTS:
             solution = self._stepper.relax(equation, start)
         if solution is not None:
-            then = self._motion(now, solution, coasting, ground, dt)
-            if cuts == _CUTS or self._is_accurate(now, then, dt):
-                return then
+            return self._motion(now, solution, coasting, ground, dt)
         halfway = self.advance(now, (now.ground + ground) / 2, dt / 2, cuts + 1)
         return self.advance(halfway, ground, dt / 2, cuts + 1)
 
@@ -95,7 +101,7 @@ class _Integrator:
         springs = (1 - _ALPHA_M) * self.mass / (_BETA * dt**2 * weight)
         restoring = (now.solution.trial.internal - self._load) * self._heavy
         known = (
-            self._shaken * ((1 - _ALPHA_F) * ground + _ALPHA_F * now.ground)
+            self.shaken * ((1 - _ALPHA_F) * ground + _ALPHA_F * now.ground)
             + _ALPHA_M * self.mass * now.acceleration
             + (1 - weight) * restoring
         )
@@ -110,16 +116,8 @@ class _Integrator:
         velocity = now.velocity + dt * ((1 - _GAMMA) * now.acceleration + _GAMMA * acceleration)
         velocity = np.where(self._heavy, velocity, moved / dt)  # massless: only to predict
         work = [
-            -(now.ground + ground) / 2 * (self._shaken @ moved),
+            -(now.ground + ground) / 2 * (self.shaken @ moved),
             self._lag / dt * ((after.internal - before.internal) @ moved),
             ((before.internal + after.internal) / 2 - self._load) @ moved,
         ]
         return _Motion(solution, velocity, acceleration, ground, now.work + work)
-
-    def _is_accurate(self, now: _Motion, then: _Motion, dt: float) -> bool:
-        """Zienkiewicz and Xie's estimate of the error in displacement, as a mean over the mass."""
-        shares = self._shaken / self._shaken.sum()
-        moved = np.abs(then.solution.trial.displacement - self._origin)
-        self._reach = max(self._reach, float(shares @ moved))
-        error = (_BETA - 1 / 6) * dt**2 * (shares @ np.abs(then.acceleration - now.acceleration))
-        return bool(error <= _STEP_ERROR * self._reach)

@@ -10,7 +10,7 @@ from .chipping import (
     cone_bearing_area,
 )
 from .concrete import Concrete
-from .contact import Contact, Friction, Tie
+from .contact import Contact, Friction, ShearSpring, Tie
 from .contract import check_law
 from .dowel import DowelSide, dowel_shear
 from .law import Elastic, Law, drive
@@ -31,6 +31,7 @@ __all__ = [
     "HeadedStuds",
     "Interlock",
     "Law",
+    "ShearSpring",
     "Steel",
     "Tie",
     "check_law",

@@ -9,6 +9,9 @@ import numpy as np
 from .compiled import compiled
 from .law import ROUND_OFF, CompiledLaw, Floats, Ints, Response, Signal, require_positive
 
+KINK_REMEMBERED = 0.1
+"""Assumed: the share of its deepest kink that still weakens a strut once it is pulled straight."""
+
 
 def buckling_stress(fy: float, slenderness: float, E: float = 205_000.0) -> float:
     """The AIJ column curve with no safety factor: a parabola down to 0.6·fy, then Euler."""
@@ -36,7 +39,7 @@ class BucklingStrut(CompiledLaw):
     hardening: float = 0.01
     fu: float = math.inf
 
-    state_size = 3  # kink; plastic stretch; largest kink
+    state_size = 4  # kink; plastic stretch; largest kink; the same when last in tension
     signals = (Signal("brace buckles", 2), Signal("brace yields", 1))
 
     def __post_init__(self) -> None:
@@ -80,7 +83,7 @@ def _solve(elastic: float, depth: float, total: float, high: float) -> float:
 @compiled
 def _strut(table: Floats, rows: Ints, strain: Floats, state: Floats) -> Response:
     count = len(strain)
-    stress, tangent, trial = np.empty((count, 1)), np.empty((count, 1, 1)), np.empty((count, 3))
+    stress, tangent, trial = np.empty((count, 1)), np.empty((count, 1, 1)), np.empty((count, 4))
     for i in range(count):
         row = rows[i]
         fy, modulus, hardening = table[row, 0], table[row, 1], table[row, 2]
@@ -89,7 +92,7 @@ def _strut(table: Floats, rows: Ints, strain: Floats, state: Floats) -> Response
         free = strain[i, 0] - stretch
         force, stiffness = modulus * (free + kink), modulus
         n = abs(force) / fy * (1 - ROUND_OFF)
-        bow = depth * _kink(critical)[0]
+        bow = depth * _kink(critical)[0] + KINK_REMEMBERED * state[i, 3]
         if force < 0 and (n > critical or depth * _kink(n)[0] < bow + kink):
             n = _solve(fy / modulus, depth, bow - free, min(n, critical))
             force, kink = -fy * n, -free - fy * n / modulus
@@ -107,4 +110,5 @@ def _strut(table: Floats, rows: Ints, strain: Floats, state: Floats) -> Response
                 stretch = strain[i, 0] - force / modulus
         stress[i, 0], tangent[i, 0, 0] = force, stiffness
         trial[i, 0], trial[i, 1], trial[i, 2] = kink, stretch, max(kink, state[i, 2])
+        trial[i, 3] = trial[i, 2] if force > 0 else state[i, 3]
     return stress, tangent, trial

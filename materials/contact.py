@@ -1,4 +1,4 @@
-"""Joint laws of a plain surface: contact, friction with bond, and a rigid tie."""
+"""Joint laws of a plain surface: contact, friction with bond, a bilinear spring and a tie."""
 
 import math
 from collections.abc import Sequence
@@ -22,6 +22,7 @@ NOTICEABLE = 0.05
 """The opening or slip, in mm, that is reported as an event."""
 BOND_HOLDS_TO, BOND_LOST_AT = 0.05, 0.15
 """Assumed: the slip plus opening, in mm, between which bond fades."""
+BOND_BREAKS = Signal("bond breaks", 3, 0.999)
 
 
 @dataclass(frozen=True)
@@ -60,7 +61,7 @@ class Friction(CompiledLaw):
 
     components = 2
     state_size = 5  # plastic slip; its sum; largest opening; share of bond lost; sum under pressure
-    signals = (Signal("bond breaks", 3, 0.999), Signal("joint slides", 4, NOTICEABLE))
+    signals = (BOND_BREAKS, Signal("joint slides", 4, NOTICEABLE))
 
     def __post_init__(self) -> None:
         require_positive(self, "normal_stiffness", "shear_stiffness")
@@ -75,6 +76,29 @@ class Friction(CompiledLaw):
     @staticmethod
     def evaluate(table: Floats, rows: Ints, deformation: Floats, state: Floats) -> Response:
         return _friction(table, rows, deformation, state)
+
+
+@dataclass(frozen=True)
+class ShearSpring(CompiledLaw):
+    """Bilinear in slip with kinematic hardening, open or closed: other programs' joint spring."""
+
+    stiffness: float
+    strength: float
+    hardening: float = 0.0
+
+    components = 2
+    state_size = 2  # plastic slip; its sum
+    signals = (Signal("joint slides", 1, NOTICEABLE),)
+
+    def __post_init__(self) -> None:
+        require_positive(self, "stiffness", "strength")
+
+    def constants(self) -> Sequence[float]:
+        return self.stiffness, self.strength, self.hardening
+
+    @staticmethod
+    def evaluate(table: Floats, rows: Ints, deformation: Floats, state: Floats) -> Response:
+        return _bilinear(table, rows, deformation, state)
 
 
 @dataclass(frozen=True)
@@ -104,6 +128,24 @@ def _contact(table: Floats, rows: Ints, deformation: Floats, state: Floats) -> R
             tangent[i, 0, 0] = table[rows[i], 0]
             stress[i, 0] = table[rows[i], 0] * opening
         trial[i, 0] = max(state[i, 0], opening)
+    return stress, tangent, trial
+
+
+@compiled
+def _bilinear(table: Floats, rows: Ints, deformation: Floats, state: Floats) -> Response:
+    count = len(deformation)
+    stress, tangent, trial = np.zeros((count, 2)), np.zeros((count, 2, 2)), np.empty((count, 2))
+    for i in range(count):
+        stiffness, strength, hardening = table[rows[i], 0], table[rows[i], 1], table[rows[i], 2]
+        slip, reach, flow = deformation[i, 1], (1 - hardening) * strength, 0.0
+        shear = stiffness * (slip - state[i, 0])
+        relative = shear - hardening * stiffness * slip
+        tangent[i, 1, 1] = stiffness
+        if abs(relative) > reach * (1 + ROUND_OFF):
+            flow = (relative - math.copysign(reach, relative)) / stiffness
+            tangent[i, 1, 1] *= hardening
+        stress[i, 1] = shear - stiffness * flow
+        trial[i, 0], trial[i, 1] = state[i, 0] + flow, state[i, 1] + abs(flow)
     return stress, tangent, trial
 
 

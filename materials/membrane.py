@@ -10,7 +10,16 @@ from .compiled import compiled
 from .concrete import RESIDUAL
 from .law import CompiledLaw, Floats, Ints, Response, Signal, require_positive
 
-TENSION_QUARTERED_AT = 0.0015
+TENSION_QUARTERED_AT = 0.001
+LEAST_SOFTENING = 0.6
+"""Without a floor, the strain in one crack, and so the mesh, would set a strut's strength."""
+CRUSHING_SHARE = 0.5
+"""Assumed: a thin wall's crushing energy over a member's."""
+
+
+def wall_strength(fc: float) -> float:
+    """The strength that counts in a wall: 0.85·fc, and less if the concrete is strong and brittle."""
+    return 0.85 * fc * min((30 / fc) ** (1 / 3), 1.0)
 
 
 @dataclass(frozen=True)
@@ -18,9 +27,9 @@ class CrackedConcrete(CompiledLaw):
     """Rotating smeared cracks: (εx, εy, γ) to (σx, σy, τ), coaxial with the strain.
 
     Each principal direction is a secant spring. Once cracked it follows
-    ft/(1 + (ε − εcr)/0.0015)². In compression it follows a parabola to the strain 2·fc/Ec and a line to
+    ft/(1 + (ε − εcr)/0.001)². In compression it follows a parabola to the strain 2·fc/Ec and a line to
     0.2·fc over ``softening_strain``, all scaled by Vecchio and Collins's
-    1/(0.8 + 0.34·ε1/εc) ≤ 1. Both use the largest strains so far, so damage never heals.
+    1/(0.8 + 0.34·ε1/εc), kept within 0.6 to 1. Both use the largest strains so far, so damage never heals.
     Poisson's ratio is zero.
     """
 
@@ -31,7 +40,7 @@ class CrackedConcrete(CompiledLaw):
 
     components = 3
     state_size = 2  # largest tensile strain over εcr; largest shortening over εc
-    signals = (Signal("wall cracks", 0, 1.0), Signal("wall crushes", 1, 1.0))
+    signals = (Signal("wall cracks", 0, 1.0), Signal("wall crushes", 1, 2.0))
 
     def __post_init__(self) -> None:
         require_positive(self, "fc", "Ec", "ft", "softening_strain")
@@ -109,7 +118,10 @@ def _cracked(table: Floats, rows: Ints, strain: Floats, state: Floats) -> Respon
         pull, pull_rate = _tension_secant(cracked, cracking)
         push, push_by_minor = _compression_secant(crushed, fall)
         softening = min(1 / (0.8 + 0.34 * cracked * cracking / peak), 1.0)
-        push_by_major = -0.34 / peak * softening**2 * push if softening < 1 else 0.0
+        push_by_major = (
+            -0.34 / peak * softening**2 * push if LEAST_SOFTENING < softening < 1 else 0.0
+        )
+        softening = max(softening, LEAST_SOFTENING)
         push, push_by_minor = push * softening, -push_by_minor * softening / peak
         pull_rate /= cracking
         if cracked == state[i, 0]:

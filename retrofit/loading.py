@@ -75,7 +75,7 @@ def ground_motion(stage: EarthquakeStage, place: str) -> tuple[Floats, float]:
     if not isinstance(stage.record, Record):
         raise ModelError(f"{place}.record: files are read by retrofem.app.load_model")
     ground, dt = np.array(stage.record.acceleration), stage.record.dt
-    if not ground.any():
+    if not ground.any() or stage.scale == 0:
         raise ModelError(f"{place}.record: every sample is zero")
     if stage.peak_acceleration:
         ground *= stage.peak_acceleration / np.abs(ground).max()

@@ -17,6 +17,7 @@ LAWS = {
     "contact": (m.Contact(60), (0.2, 1)),
     "friction": (m.Friction(0.6, 60, 25), (0.1, 0.5)),
     "bonded friction": (m.Friction(0.86, 60, 25, bond=0.35), (0.1, 0.3)),
+    "shear spring": (m.ShearSpring(20, 1, 0.02), 1),
     "tie": (m.Tie(1e4, 1e4), 0.01),
     "interlock": (m.Interlock(1.4), (6, 6)),
     "dowels": (m.Dowels(OLD, NEW, 2.5e-5, 68_000), (0.6, 10)),

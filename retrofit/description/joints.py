@@ -21,6 +21,16 @@ class FrictionTable(Table):
     bond: SmallStress = 0.0
 
 
+class Spring(Table):
+    """A bilinear shear spring, for comparing with other programs."""
+
+    strength: Annotated[float | str, ranged("stress", 1e-3, 100)]
+    """Over the joint's area."""
+    yield_slip: Slip
+    hardening: Annotated[float, ranged("ratio", 0, 0.5)] = 0.0
+    """The slope after yield, over the first."""
+
+
 class Scan(Table):
     """A height map of the chipped surface: rows run along the shear."""
 
@@ -98,6 +108,9 @@ class Joint(Table):
     chipping: Chipping | None = None
     anchors: Anchors | None = None
     studs: Studs | None = None
+    spring: Spring | None = None
+    rigid: bool = False
+    """Ties the two sides across the same gap, and so sets every mechanism aside."""
     laws: list[PlugIn] = []
     """Users' laws, in parallel with the rest on the concrete face."""
     stiffness_factor: Annotated[float, ranged("ratio", 1e-3, 1e3)] = 1.0

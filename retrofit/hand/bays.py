@@ -5,13 +5,12 @@ from collections.abc import Iterator
 
 from ...materials.buckling import buckling_stress
 from ..description.frames import Opening
-from ..description.joints import RIGID
 from ..description.model import concrete_of, steel_of
 from ..description.retrofits import BraceRetrofit, WallRetrofit
 from ..description.sections import RCSection, SteelSection, depth_of
 from ..meshing.bays import BRACES
 from ..meshing.grid import Grid
-from ..meshing.joint_laws import anchor_strengths, thickness_of
+from ..meshing.joint_laws import anchor_strengths, is_rigid, thickness_of
 from ..meshing.properties import shear_section
 from .columns import Column
 from .joints import PRESTRESS_SHARE, joint_strength
@@ -34,7 +33,7 @@ class HandBay:
 
     def _top_joint(self, name: str, prestress: float) -> Strength | None:
         """The joint under the beam, clamped by what the beam can take before it punches."""
-        if name.lower() == RIGID:
+        if is_rigid(self.model, name):
             return None
         punching = shear_section(self.model, self.beam).punching_strength(0.0, self.level)
         clamping = min(punching, self._hold_down()) + PRESTRESS_SHARE * prestress
@@ -152,7 +151,7 @@ class HandBay:
         if joint := self._top_joint(wall.joint_on("top"), 0.0):
             modes["joint slip and punching"] = self._slip(result, joint, (left, right))
             yield joint
-        if (name := wall.joint_on("bottom")).lower() != RIGID:
+        if not is_rigid(model, name := wall.joint_on("bottom")):
             web = min(web, self._anchored(name))
         if (
             wall.thickness < max(150, self.columns[0].section.width / 4)

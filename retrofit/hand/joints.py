@@ -57,6 +57,8 @@ def joint_strength(
             result, "qs, chipping, lower bound", pits.chipping_lower_bound(old.fc, bearing), "Musha"
         )
         modes["chipping"] = mean if level == "mean" else lower
+    if joint.spring:
+        modes["spring"] = show(result, "spring", float(joint.spring.strength) * area, "given")
     if anchors := joint.anchors:
         each = anchor_shear(model, anchors.size, anchors.steel, old)
         for number, (mode, force) in enumerate(each.items(), 1):

@@ -6,7 +6,7 @@ from ...elements.shapes import bar_area, bar_diameter
 from ...fem.errors import ModelError
 from ...materials import anchors as fixings
 from ...materials import chipping as pits
-from ...materials.contact import BOND_HOLDS_TO, BOND_LOST_AT, Contact, Friction, Tie
+from ...materials.contact import BOND_HOLDS_TO, BOND_LOST_AT, Contact, Friction, ShearSpring, Tie
 from ...materials.dowel import DowelSide
 from ...materials.law import Law
 from ..description.joints import RIGID, Anchors, Chipping, Joint, Studs
@@ -37,6 +37,11 @@ class Faces(NamedTuple):
     steel: dict[str, Law]
 
 
+def is_rigid(model: Model, name: str) -> bool:
+    """Whether a joint neither opens nor slips."""
+    return name.lower() == RIGID or model.joints[name].rigid
+
+
 def thickness_of(model: Model, name: str) -> float:
     """The gap that a joint fills."""
     return 0.0 if name.lower() == RIGID else model.joints[name].thickness
@@ -44,8 +49,9 @@ def thickness_of(model: Model, name: str) -> float:
 
 def joint_faces(mesh: Mesh, name: str, old: Substrate, rigid_width: float) -> Faces:
     """The laws of the joint ``name`` on one substrate."""
-    if name.lower() == RIGID:
-        return Faces(rigid_width, 0.0, {"tie": Tie(RIGID_STIFFNESS, RIGID_STIFFNESS)}, {})
+    if is_rigid(mesh.model, name):
+        tie = Tie(RIGID_STIFFNESS, RIGID_STIFFNESS)
+        return Faces(rigid_width, thickness_of(mesh.model, name), {"tie": tie}, {})
     key = name, old.modulus, old.depth, id(old.concrete)
     if key not in mesh.shared:
         mesh.shared[key] = _faces(mesh, f"joints.{name}", mesh.model.joints[name], old)
@@ -79,6 +85,9 @@ def _faces(mesh: Mesh, place: str, joint: Joint, old: Substrate) -> Faces:
             concrete["chipping"] = _interlock(mesh, place, chipping, old.concrete.fc, share)
         if joint.anchors:
             concrete["anchors"] = _dowels(mesh, place, joint, joint.anchors, old.concrete)
+    if spring := joint.spring:
+        strength = float(spring.strength)
+        concrete["spring"] = ShearSpring(strength / spring.yield_slip, strength, spring.hardening)
     for number, plug_in in enumerate(joint.laws, 1):
         label = f"{plug_in.name} {number}" if plug_in.name in concrete else plug_in.name
         concrete[label] = plug_in.build(2)

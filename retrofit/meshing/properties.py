@@ -11,7 +11,7 @@ from ...fem.errors import ModelError
 from ...materials.buckling import BucklingStrut
 from ...materials.concrete import crushing_strain_range
 from ...materials.law import Elastic, Law
-from ...materials.membrane import CrackedConcrete
+from ...materials.membrane import CRUSHING_SHARE, CrackedConcrete, wall_strength
 from ...materials.shear import ShearSection
 from ...materials.steel import Steel
 from ..description.materials import ConcreteMaterial
@@ -130,10 +130,16 @@ def panel_section(mesh: Mesh, plate: Plate, size: float) -> PanelSection:
     key = id(plate), round(size, 3)
     if key not in mesh.shared:
         concrete = _noted_concrete(mesh, plate.concrete)
-        mesh.assume("Walls have rotating smeared cracks, and their concrete unloads to the origin.")
-        softening = crushing_strain_range(concrete.fc, key[1])
+        mesh.assume(
+            "Walls have rotating smeared cracks. Their concrete has 0.85·fc, down to 60 % of that when "
+            "cracked across, crushes with half a member's energy, and unloads to the origin."
+        )
+        softening = CRUSHING_SHARE * crushing_strain_range(concrete.fc, key[1])
         law = CrackedConcrete(
-            concrete.fc, concrete.modulus, max(concrete.tensile_strength, 0.01), softening
+            wall_strength(concrete.fc),
+            concrete.modulus,
+            max(concrete.tensile_strength, 0.01),
+            softening,
         )
         bars = tuple(
             (axis, grid.ratio_in(plate.thickness), steel_law(mesh, grid.steel))

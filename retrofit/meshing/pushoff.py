@@ -1,7 +1,7 @@
 """One joint between two rigid blocks."""
 
 from ...fem.errors import ModelError
-from ..description.joints import RIGID, PushOff
+from ..description.joints import PushOff
 from ..description.model import concrete_of
 from .freeform import BLOCK_DEPTH
 from .joint_laws import Substrate, joint_faces
@@ -15,7 +15,7 @@ def add_pushoff(mesh: Mesh, test: PushOff) -> None:
     """The upper block slides and lifts under its normal stress, and does not turn."""
     concrete = concrete_of(mesh.model, test.concrete)
     faces = joint_faces(mesh, test.joint, Substrate(concrete.modulus, BLOCK_DEPTH, concrete), 0.0)
-    if test.joint.lower() == RIGID or len(faces.concrete) == 1:
+    if len(faces.concrete) == 1:
         raise ModelError(f"pushoff.joint: {test.joint!r} has no mechanism to test in shear")
     mesh.assume(f"{BLOCK_DEPTH:g} mm of a rigid block gives way with its joint.")
     lower, upper = mesh.add_node("lower block", 0j), mesh.add_node(SLIDER, 0j)

@@ -20,7 +20,7 @@ from .mesh import Block, Mesh, Part, Point, Quad, Role, Spot, band, dot, xy
 from .properties import panel_section, steel_law
 
 Corners = tuple[int, int, int, int]
-_PANELS_IN_A_MEMBER = 100
+_PANELS_IN_A_MEMBER = 140
 
 
 @dataclass

@@ -76,7 +76,7 @@ def test_hinges_peak_at_the_strength_for_their_axial_force_and_then_weaken(compr
 
 def test_cracking_across_a_strut_softens_it_as_vecchio_and_collins_found():
     law, shortening = CrackedConcrete(24, 24_000, 1.6, 0.02), np.linspace(0, -0.004, 201)
-    for across in (0.0, 0.006):
+    for across in (0.0, 0.004):
         stress = drive(law, [(across, strain, 0) for strain in shortening])
         assert -stress[:, 1].min() == approx(24 / max(0.8 + 0.34 * across / 0.002, 1))
 

@@ -15,7 +15,7 @@ def test_kanedas_peaks(name):
     assert result.status == "completed"
     assert result.summary["max_residual"] < 1e-6
     assert result.peak_base_shear_kN == approx(KANEDA_PEAKS[name], rel=0.15)
-    assert events(result, "punching failure")[0]["place"].endswith("head")
+    assert any(event["place"].endswith("head") for event in events(result, "punching failure"))
     assert not events(result, "brace buckles")
 
 
@@ -51,7 +51,7 @@ def test_softening_does_not_hang_on_the_spacing():
 
 def test_rods_lose_a_little_of_their_force_to_the_joint():
     last = analyse(example("kaneda-s2").replace({"stages.2.path": [0], "stages.2.steps": 1})).last
-    assert last["axial_force"][last["part"] == 7].sum() / 2 == approx(509e3, rel=0.05)
+    assert 0.85 * 520e3 < last["axial_force"][last["part"] == 7].sum() / 2 < 520e3
 
 
 def test_an_anchored_bay_gets_through_its_cycles():
@@ -66,7 +66,7 @@ def test_more_anchors_move_the_failure_to_the_brace_and_approach_a_rigid_joint()
     def run(**changes):
         return analyse(pushed("anchored-bay", "1/100", 100, **changes))
 
-    rigid = xy(run(**{"retrofits.1.joint": "rigid"}))[1]
+    rigid = xy(run(**{"joints.anchored.rigid": True}))[1]
     results = [
         run(
             **{

@@ -61,9 +61,9 @@ def test_a_joint_with_its_comparisons_and_detailing():
 
 def test_a_rigid_joint_leaves_the_braces_to_govern():
     *_, bay = strengths(example("anchored-bay").replace({"retrofits.1.joint": "rigid"}))
-    cosine = 2600 / math.hypot(2600, 2950)
+    cosine = 2575 / math.hypot(2575, 2900)
     assert bay.governs == "the braces"
-    assert bay["sQu"] == approx((258 * 6.208 + bay["brace in compression"]) * cosine)
+    assert bay["sQu"] == approx((258 * 8.998 + bay["brace in compression"]) * cosine)
 
 
 def test_an_added_wall_and_its_opening():

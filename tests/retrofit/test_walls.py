@@ -48,7 +48,7 @@ def test_the_layer_helps_and_a_heavier_grid_hardly_more():
     assert light < heavy < 1.08 * light
 
 
-@pytest.mark.parametrize(("name", "spacing"), [("iso-2-1", 40), ("added-wall", 150)])
+@pytest.mark.parametrize(("name", "spacing"), [("iso-2-1", 33.5), ("added-wall", 150)])
 def test_halving_the_mesh_hardly_moves_the_peak(name, spacing):
     fine = analyse(example(name).replace({"analysis.spacing": spacing}))
     assert fine.peak_base_shear_kN == approx(solved(name).peak_base_shear_kN, rel=0.05)

@@ -1,0 +1,57 @@
+"""A frame made only of laws that both retrofem and OpenSees have."""
+
+from retrofem.retrofit import Model
+
+SPAN, HEIGHT, COLUMN_WEIGHT = 6000, 3600, 250e3
+
+
+def frame(storeys, bays, joint="spring", drift="1/100", steps=200):
+    """Every bay has a V brace on a "spring" or a "friction" joint; with None the frame is bare."""
+
+    def rc(width, depth):
+        rows = (4, 60), (2, depth / 2), (4, depth - 60)
+        return {
+            "type": "rc",
+            "width": width,
+            "depth": depth,
+            "concrete": "old",
+            "bars": [{"count": n, "size": "D22", "at": at, "steel": "bar"} for n, at in rows],
+            "hoops": {"size": "D10", "spacing": 100, "steel": "bar"},
+        }
+
+    grout = {"width": 200, "thickness": 50, "grout": "old"}
+    brace = {"type": "brace", "frame": "X", "frame_section": "H", "brace_section": "brace"}
+    everywhere = {"bays": list(range(1, bays + 1)), "storeys": list(range(1, storeys + 1))}
+    return Model(
+        materials={
+            "old": {"type": "concrete", "fc": 24, "ft": 0},
+            "bar": {"type": "steel", "fy": 345, "fu": 2000, "bauschinger": False},
+        },
+        sections={
+            "column": rc(700, 700),
+            "beam": rc(400, 700),
+            "H": {"type": "steel", "shape": "H-200x200x8x12", "steel": "bar"},
+            "brace": {"type": "elastic", "E": 205_000, "shape": "H-100x100x6x8"},
+        },
+        joints={
+            "spring": grout | {"spring": {"strength": 0.5, "yield_slip": 0.5, "hardening": 0.02}},
+            "friction": grout | {"friction": {"mu": 0.6}},
+        },
+        frames={
+            "X": {
+                "spans": [SPAN] * bays,
+                "heights": [HEIGHT] * storeys,
+                "columns": "column",
+                "beams": "beam",
+                "weights": [COLUMN_WEIGHT * bays] * storeys,
+            }
+        },
+        retrofits=[brace | everywhere | {"joint": joint, "installed": "before_gravity"}]
+        if joint
+        else [],
+        stages=[
+            {"type": "gravity"},
+            {"type": "pushover", "pattern": "triangular", "path": [drift], "steps": steps},
+        ],
+        analysis={"shear_failure": False, "shear_deformation": False, "p_delta": not joint},
+    )

@@ -1,0 +1,80 @@
+"""Time one model in retrofem and in OpenSeesPy, on one thread each.
+
+    python benchmarks/speed.py [--sizes 1x1 5x6 10x12] [--joint spring]
+
+Needs ``pip install ".[peer]"`` and OpenBLAS as the system's BLAS. Building the model is not timed
+in either program, and retrofem's kernels are already compiled.
+"""
+
+import os
+
+os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
+
+import argparse
+import math
+import time
+
+import numpy as np
+import openseespy.opensees as ops
+from opensees_model import PeerModel
+from shared_model import frame
+
+from retrofem.retrofit.run import Run
+
+SYMMETRIC, GENERAL = ("BandSPD", "ProfileSPD", "SparseSYM"), ("BandGeneral", "UmfPack", "Mumps")
+
+
+def ours(model):
+    run, started = Run(model), time.perf_counter()
+    for _ in run.rows():
+        pass
+    return time.perf_counter() - started, run
+
+
+def theirs(model, system, scale, increments):
+    peer, started = PeerModel(model), time.perf_counter()
+    roof = peer.cross(1, len(peer.grid.levels) - 1)
+    steps = list(peer.push(roof, increments)) if peer.apply_gravity(system, scale) else []
+    return time.perf_counter() - started, np.array(steps).reshape(-1, 2).T
+
+
+def compare(storeys, bays, joint):
+    control = {"node": f"X line 1 floor {storeys}"}
+    model = frame(storeys, bays, joint).replace({"stages.2.control": control})
+    repeats = 5 if storeys * bays == 1 else 1
+    seconds, run = min((ours(model) for _ in range(repeats + 1)), key=lambda timed: timed[0])
+    summary, curve = run.summary(), run.recorder.curve()
+    scale = run.plan.analysis.force_scale
+    increments, shear = np.diff(curve["displacement_mm"][3:]), curve["base_shear_kN"][4:]
+    print(
+        f"{storeys} x {bays}, {joint}: retrofem {summary['status']}, {summary['dofs']} unknowns, "
+        f"{summary['iterations']} iterations, {seconds:.3f} s"
+    )
+
+    def trial(system):
+        took, (shears, _) = theirs(model, system, scale, increments[:3])
+        return took if len(shears) == 3 else math.inf
+
+    system = min(GENERAL + SYMMETRIC * (joint == "spring"), key=trial)
+    runs = (theirs(model, system, scale, increments) for _ in range(repeats))
+    peer_seconds, (peer_shear, iterations) = min(runs, key=lambda timed: timed[0])
+    gap = np.abs(peer_shear - shear[: len(peer_shear)]).max(initial=0) / shear.max()
+    print(
+        f"  OpenSeesPy with {system}: {len(peer_shear)} of {len(shear)} steps, {iterations.sum():.0f} "
+        f"iterations, {peer_seconds:.3f} s; curves within {gap:.2%}; {peer_seconds / seconds:.1f} times as long",
+        flush=True,
+    )
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--sizes", nargs="+", default=["1x1", "5x6", "10x12"])
+    parser.add_argument("--joint", choices=["spring", "friction"], default="spring")
+    options = parser.parse_args()
+    ops.logFile(os.devnull, "-noEcho")
+    for size in options.sizes:
+        compare(*map(int, size.split("x")), options.joint)
+
+
+if __name__ == "__main__":
+    main()
