@@ -2,7 +2,7 @@
 
 It works in N and m, so that the norm of its residual weighs moments as retrofem's does. Free
 members are force-based elements, and members along a joint are displacement-based pieces between
-the joint's points. Only the fibres and the material constants are taken from retrofem.
+the joint's points, with a force-based piece at each end. Only the fibres and the material constants are taken from retrofem.
 """
 
 from itertools import count, pairwise
@@ -96,15 +96,23 @@ class PeerModel:
             ("Gauss", section), lambda tag: ops.beamIntegration("Legendre", tag, section, 2)
         )
         for k, (a, b) in enumerate(pairwise(points)):
-            transform = self.transform(zones[0] * (k == 0), zones[1] * (k == len(points) - 2))
-            ops.element(
-                "dispBeamColumn",
-                next(self.tags),
-                self.node(a, whose),
-                self.node(b, whose),
-                transform,
-                rule,
+            first, last = k == 0, k == len(points) - 2
+            kind, own = "dispBeamColumn", rule
+            if whose == "old" and (first or last):
+                # As in retrofem, the section on the face stands for the whole end piece.
+                kind, own, half = (
+                    "forceBeamColumn",
+                    next(self.tags),
+                    self.section(name, SPACING / 2),
+                )
+                ops.beamIntegration(
+                    "UserDefined", own, 2, half, half, float(last), float(first), 0.99, 0.01
+                )
+            ends, transform = (
+                (self.node(a, whose), self.node(b, whose)),
+                self.transform(zones[0] * first, zones[1] * last),
             )
+            ops.element(kind, next(self.tags), *ends, transform, own)
 
     def rc_member(self, name, start, end, zone_at_start):
         axis = (end - start) / abs(end - start)

@@ -5,20 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..materials.law import Floats, Ints, Law, gather
-from .batch import (
-    Batch,
-    BatchResponse,
-    Group,
-    State,
-    add_p_delta,
-    deform,
-    in_parallel,
-    integrate,
-    relative,
-    turned,
-    unit,
-)
+from ..materials.law import Elastic, Floats, Ints, Law, gather
+from .batch import Batch, Group, State, Stresses, in_parallel
+from .geometry import relative, turned, unit
 
 
 @dataclass(frozen=True)
@@ -43,36 +32,22 @@ class Bars(Batch):
             owners = np.flatnonzero([bar.subject == subject for bar in bars])
             laws = [bars[owner].law for owner in owners]
             groups += [Group(law, owners[points], subject) for law, points in gather(laws)]
-        super().__init__(dofs, groups, places)
         axis, lengths = unit(np.array([bar.span for bar in bars], dtype=float))
-        arms = np.hsplit(np.array([bar.arms for bar in bars], dtype=float), 2)
-        self._lengths = lengths[:, None]
-        self._rows = (relative(axis, *arms) / self._lengths)[:, None, :]
-        leans = np.array([[bar.p_delta] for bar in bars])
-        sway = relative(turned(axis), *arms) / np.sqrt(self._lengths) * leans
-        self._geometry = sway[:, :, None] * sway[:, None, :]
+        lengths, arms = lengths[:, None], np.hsplit(np.array([bar.arms for bar in bars], float), 2)
+        rows = (relative(axis, *arms) / lengths)[:, None, :]
+        sway = relative(turned(axis), *arms) / np.sqrt(lengths) * [[bar.p_delta] for bar in bars]
+        super().__init__(dofs, rows, lengths, groups, places, sway[:, :, None] * sway[:, None, :])
         self._areas = np.array([[bar.area] for bar in bars], dtype=float)
+        self._tangent_areas = self._areas[:, :, None]
         self._prestrain = np.array([[bar.prestrain] for bar in bars], dtype=float)
 
-    def respond(self, displacement: Floats, state: State) -> BatchResponse:
-        strain = deform(self._rows, displacement) + self._prestrain
-        stress, modulus, trial, _ = in_parallel(self.groups, strain, state)
-        axial, rigidity = stress * self._areas, modulus * self._areas[:, :, None]
-        force, stiffness = integrate(self._rows, self._lengths, axial, rigidity)
-        add_p_delta(self._geometry, self._rows, displacement, axial, rigidity, force, stiffness)
-        return BatchResponse(force, stiffness, trial, strain, axial, rigidity)
+    def stresses(self, deformation: Floats, state: State) -> Stresses:
+        stress, modulus, trial, _ = in_parallel(self.groups, deformation + self._prestrain, state)
+        return stress * self._areas, modulus * self._tangent_areas, trial, ()
 
 
-class Links(Batch):
+def links(dofs: Ints, weights: Floats, stiffness: float) -> Batch:
     """Linear springs on any weighted sum of displacements, such as the mean of a floor."""
-
-    def __init__(self, dofs: Ints, weights: Floats, stiffness: float) -> None:
-        super().__init__(dofs, [])
-        self._rows = np.ascontiguousarray(weights[:, None, :])
-        self._tangent = np.full((len(dofs), 1, 1), stiffness)
-
-    def respond(self, displacement: Floats, state: State) -> BatchResponse:
-        stretch = deform(self._rows, displacement)
-        pull = self._tangent[:, 0] * stretch
-        force, stiffness = integrate(self._rows, np.ones_like(pull), pull, self._tangent)
-        return BatchResponse(force, stiffness, state, stretch, pull, self._tangent)
+    count = len(dofs)
+    groups = [Group(law, points) for law, points in gather([Elastic(stiffness)] * count)]
+    return Batch(dofs, weights[:, None, :], np.ones((count, 1)), groups)

@@ -1,4 +1,9 @@
-"""What an element batch is, and the kernels that all batches share."""
+"""What an element batch is.
+
+Every element is linear kinematics around nonlinear laws: deformation = B·u at each of its points,
+force = Σ w·Bᵀ·stress + N·G·u. A kind of element supplies B, w and G, and says how its laws turn
+deformation into stress.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -9,6 +14,10 @@ from ..materials.compiled import compiled
 from ..materials.law import Floats, Ints, Law
 
 State = tuple[Floats, ...]
+Stresses = tuple[Floats, Floats, State, tuple[Floats, ...]]
+"""Stress, tangent, trial state, and the stress of each group where groups act in parallel."""
+Size = tuple[int, ...]
+"""A size given as a tuple's length. numba then knows it when compiling, and unrolls the loops."""
 
 
 class Group(NamedTuple):
@@ -22,30 +31,56 @@ class Group(NamedTuple):
 class BatchResponse(NamedTuple):
     """A batch at one trial displacement. Nothing in it is changed afterwards."""
 
-    force: Floats
-    """(n, d): what each element needs from its degrees of freedom."""
-    stiffness: Floats
-    """(n, d, d): the derivative of ``force``."""
-    state: State
-    """The trial state. To commit a step is to pass this to the next call."""
+    batch: "Batch"
+    displacement: Floats
     deformation: Floats
     stress: Floats
     tangent: Floats
-    shares: tuple[Floats, ...] = ()
-    """The stress of each group, where groups act in parallel."""
+    state: State
+    """The trial state. To commit a step is to pass this to the next call."""
+    shares: tuple[Floats, ...]
+
+    @property
+    def force(self) -> Floats:
+        """(n, d): what each element needs from its degrees of freedom."""
+        force = np.zeros(self.displacement.shape)
+        self.batch.add_forces(self, _numbered(force), force.ravel())
+        return force
+
+    @property
+    def stiffness(self) -> Floats:
+        """(n, d, d): the derivative of ``force``."""
+        count, size = self.displacement.shape
+        stiffness = np.zeros((count, size, size))
+        self.batch.add_stiffness(self, _numbered(stiffness), stiffness.ravel())
+        return stiffness
 
 
 class Batch:
     """Elements of one kind, evaluated together by a pure function.
 
-    ``dofs`` (n, d) numbers each element's degrees of freedom. The first entries of the state
-    belong to ``groups``, in order.
+    For n elements of d degrees of freedom and q points of c deformations, ``dofs`` is (n, d),
+    ``rows`` B is (n·q, c, d) and ``weights`` w is (n, q). ``geometry`` G is (n, d, d), for
+    elements whose first stress is an axial force N. The state starts with that of ``groups``.
     """
 
-    def __init__(self, dofs: Ints, groups: Sequence[Group], places: Sequence[str] = ()) -> None:
-        self.dofs = np.ascontiguousarray(dofs, dtype=np.int64)
-        self.groups = list(groups)
-        self.places = places
+    def __init__(
+        self,
+        dofs: Ints,
+        rows: Floats,
+        weights: Floats,
+        groups: Sequence[Group],
+        places: Sequence[str] = (),
+        geometry: Floats | None = None,
+    ) -> None:
+        self.dofs = np.ascontiguousarray(dofs, dtype=np.uint32)
+        self.groups, self.places = list(groups), places
+        _, components, size = rows.shape
+        if geometry is None or not geometry.any():
+            geometry = np.zeros((0, size, size))
+        arrays = (np.ascontiguousarray(array, dtype=float) for array in (rows, weights, geometry))
+        self._rows, self._weights, self._geometry = arrays
+        self._sizes = (0,) * components, (0,) * size
 
     def __len__(self) -> int:
         return len(self.dofs)
@@ -54,135 +89,157 @@ class Batch:
         """The state at birth."""
         return tuple(np.zeros((len(g.owners), g.law.state_size)) for g in self.groups)
 
-    def respond(self, displacement: Floats, state: State) -> BatchResponse:
-        """Evaluate ``displacement`` (n, d), measured from birth, from the committed ``state``."""
-        raise NotImplementedError
+    def stresses(self, deformation: Floats, state: State) -> Stresses:
+        """Apply the laws. Unless a kind says otherwise, its groups act in parallel."""
+        return in_parallel(self.groups, deformation, state)
 
     def place(self, group: int, point: int) -> str:
         """Where a group's point is, in the user's words."""
         element = self.groups[group].owners[point]
         return self.places[element] if self.places else f"element {element}"
 
+    def respond(self, displacement: Floats, state: State) -> BatchResponse:
+        """Evaluate ``displacement`` (n, d), measured from birth, from the committed ``state``."""
+        own = np.array(displacement, dtype=float)
+        shapes = [own.shape, *(part.shape for part in state)]
+        wanted = [self.dofs.shape, *(part.shape for part in self.initial_state())]
+        if shapes != wanted:
+            raise ValueError(f"the displacement and state have shapes {shapes}, not {wanted}")
+        return self.respond_within(own.ravel(), _numbered(own), np.zeros(own.shape), state)
 
-def along(directions: Floats, arms: Floats) -> Floats:
-    """Rows (n, 3) giving, from a node's (x, y, rotation), the movement at the end of an arm."""
-    lever = arms[:, 0] * directions[:, 1] - arms[:, 1] * directions[:, 0]
-    return np.column_stack([directions, lever])
+    def respond_within(
+        self, vector: Floats, dofs: Ints, birth: Floats, state: State
+    ) -> BatchResponse:
+        """The same for the displacement ``vector[dofs] - birth``, with nothing checked."""
+        own, deformation = _deform(*self._sizes, self._rows, vector, dofs, birth)
+        return BatchResponse(self, own, deformation, *self.stresses(deformation, state))
+
+    def add_forces(self, response: BatchResponse, targets: Ints, vector: Floats) -> None:
+        """``vector[targets] += response.force``, with repeats summed."""
+        shape = self._rows, self._weights, self._geometry
+        _add_forces(*self._sizes, *shape, response.displacement, response.stress, targets, vector)
+
+    def add_stiffness(self, response: BatchResponse, slots: Ints, values: Floats) -> None:
+        """``values[slots] += response.stiffness``, with repeats summed."""
+        shape, now = (self._rows, self._weights, self._geometry), response
+        _add_stiffness(
+            *self._sizes, *shape, now.displacement, now.stress, now.tangent, slots, values
+        )
 
 
-def relative(directions: Floats, first_arms: Floats, second_arms: Floats) -> Floats:
-    """Rows (n, 6) giving the second point's movement less the first's."""
-    return np.hstack([-along(directions, first_arms), along(directions, second_arms)])
+def in_parallel(groups: Sequence[Group], deformation: Floats, state: State) -> Stresses:
+    """Sum the groups' laws at their owners."""
+    count, components = deformation.shape
+    if len(groups) == 1 and len(groups[0].owners) == count:
+        stress, tangent, trial = groups[0].law.respond(deformation, state[0])
+        return stress, tangent, (trial,), (stress,)
+    stress, tangent = np.zeros((count, components)), np.zeros((count, components, components))
+    trials, shares = [], []
+    for (law, owners, _), committed in zip(groups, state, strict=True):
+        own = deformation if len(owners) == count else deformation.take(owners, axis=0)
+        share, slope, trial = law.respond(own, committed)
+        _accumulate(owners, share, slope, stress, tangent)
+        trials.append(trial)
+        shares.append(share)
+    return stress, tangent, tuple(trials), tuple(shares)
 
 
-def unit(vectors: Floats) -> tuple[Floats, Floats]:
-    """Directions and lengths."""
-    lengths = np.hypot(vectors[:, 0], vectors[:, 1])
-    if not (lengths > 0).all():
-        raise ValueError(f"element {np.argmin(lengths)} has a direction of zero length")
-    return vectors / lengths[:, None], lengths
-
-
-def turned(directions: Floats) -> Floats:
-    """A quarter turn anticlockwise."""
-    return np.column_stack([-directions[:, 1], directions[:, 0]])
+def _numbered(array: Floats) -> Ints:
+    return np.arange(array.size, dtype=np.uint32).reshape(array.shape)
 
 
 @compiled
-def deform(rows: Floats, displacement: Floats) -> Floats:
-    """B·u, for ``rows`` B of shape (n·q, c, d), with q points to an element."""
-    points, components, size = rows.shape
-    each = points // len(displacement)
-    deformation = np.empty((points, components))
-    for element in range(len(displacement)):
-        for point in range(element * each, (element + 1) * each):
-            for c in range(components):
-                total = 0.0
-                for j in range(size):
-                    total += rows[point, c, j] * displacement[element, j]
-                deformation[point, c] = total
-    return deformation
-
-
-@compiled
-def integrate(
-    rows: Floats, weights: Floats, stress: Floats, tangent: Floats
+def _deform(
+    c: Size, d: Size, rows: Floats, vector: Floats, dofs: Ints, birth: Floats
 ) -> tuple[Floats, Floats]:
-    """Σ w·Bᵀσ and Σ w·BᵀDB over each element's points; ``weights`` is (n, q)."""
-    count, each = weights.shape
-    _, components, size = rows.shape
-    force, stiffness = np.zeros((count, size)), np.zeros((count, size, size))
-    row = np.empty(size)
-    for element in range(count):
-        for k in range(each):
-            point, weight = element * each + k, weights[element, k]
-            for c in range(components):
-                for j in range(size):
-                    force[element, j] += weight * stress[point, c] * rows[point, c, j]
-                    total = 0.0
-                    for other in range(components):
-                        total += tangent[point, c, other] * rows[point, other, j]
-                    row[j] = weight * total
-                for i in range(size):
-                    entry = rows[point, c, i]
-                    if entry != 0:
-                        for j in range(size):
-                            stiffness[element, i, j] += entry * row[j]
-    return force, stiffness
+    each = len(rows) // len(dofs)
+    own, deformation = np.empty((len(dofs), len(d))), np.empty((len(rows), len(c)))
+    for e in range(len(dofs)):
+        for j in range(len(d)):
+            own[e, j] = vector[dofs[e, j]] - birth[e, j]
+        for point in range(e * each, (e + 1) * each):
+            for a in range(len(c)):
+                total = 0.0
+                for j in range(len(d)):
+                    total += rows[point, a, j] * own[e, j]
+                deformation[point, a] = total
+    return own, deformation
 
 
 @compiled
-def add_p_delta(
-    geometry: Floats,
+def _add_forces(
+    c: Size,
+    d: Size,
     rows: Floats,
-    displacement: Floats,
+    weights: Floats,
+    geometry: Floats,
+    own: Floats,
+    stress: Floats,
+    targets: Ints,
+    vector: Floats,
+) -> None:
+    count, each = weights.shape
+    for e in range(count):
+        for i in range(len(d)):
+            force = 0.0
+            for k in range(each):
+                for a in range(len(c)):
+                    force += weights[e, k] * stress[e * each + k, a] * rows[e * each + k, a, i]
+            if len(geometry):
+                for j in range(len(d)):
+                    force += stress[e, 0] * geometry[e, i, j] * own[e, j]
+            vector[targets[e, i]] += force
+
+
+@compiled
+def _add_stiffness(
+    c: Size,
+    d: Size,
+    rows: Floats,
+    weights: Floats,
+    geometry: Floats,
+    own: Floats,
     stress: Floats,
     tangent: Floats,
-    force: Floats,
-    stiffness: Floats,
+    slots: Ints,
+    values: Floats,
 ) -> None:
-    """Add N·G·u, where the axial force N is the first stress and ``geometry`` G is (n, d, d)."""
-    count, size, _ = geometry.shape
-    axial_rate = np.empty(size)
+    count, each = weights.shape
+    rates, matrix = np.empty((len(c), len(d))), np.empty((len(d), len(d)))
     for e in range(count):
-        axial = stress[e, 0]
-        for j in range(size):
-            axial_rate[j] = 0.0
-            for c in range(rows.shape[1]):
-                axial_rate[j] += tangent[e, 0, c] * rows[e, c, j]
-        for i in range(size):
-            lean = 0.0
-            for j in range(size):
-                lean += geometry[e, i, j] * displacement[e, j]
-            force[e, i] += axial * lean
-            for j in range(size):
-                stiffness[e, i, j] += axial * geometry[e, i, j] + lean * axial_rate[j]
+        for k in range(each):
+            point = e * each + k
+            for a in range(len(c)):
+                for j in range(len(d)):
+                    total = 0.0
+                    for b in range(len(c)):
+                        total += tangent[point, a, b] * rows[point, b, j]
+                    rates[a, j] = total
+            for i in range(len(d)):
+                for j in range(len(d)):
+                    total = 0.0
+                    for a in range(len(c)):
+                        total += rows[point, a, i] * rates[a, j]
+                    matrix[i, j] = weights[e, k] * total + (matrix[i, j] if k else 0.0)
+        if len(geometry):
+            for i in range(len(d)):
+                lean = 0.0
+                for j in range(len(d)):
+                    lean += geometry[e, i, j] * own[e, j]
+                for j in range(len(d)):
+                    matrix[i, j] += stress[e, 0] * geometry[e, i, j] + lean * rates[0, j]
+        for i in range(len(d)):
+            for j in range(len(d)):
+                values[slots[e, i, j]] += matrix[i, j]
 
 
 @compiled
-def accumulate(
+def _accumulate(
     points: Ints, stress: Floats, tangent: Floats, total_stress: Floats, total_tangent: Floats
 ) -> None:
-    """Add one group's response to the totals at its ``points``."""
     components = stress.shape[1]
     for k in range(len(points)):
         for a in range(components):
             total_stress[points[k], a] += stress[k, a]
             for b in range(components):
                 total_tangent[points[k], a, b] += tangent[k, a, b]
-
-
-def in_parallel(
-    groups: Sequence[Group], deformation: Floats, state: State
-) -> tuple[Floats, Floats, State, tuple[Floats, ...]]:
-    """Sum the groups' laws at their owners: stress, tangent, trial state and each group's stress."""
-    count, components = deformation.shape
-    stress, tangent = np.zeros((count, components)), np.zeros((count, components, components))
-    trials, shares = [], []
-    for (law, owners, _), committed in zip(groups, state, strict=True):
-        own = deformation if len(owners) == count else deformation.take(owners, axis=0)
-        share, slope, trial = law.respond(own, committed)
-        accumulate(owners, share, slope, stress, tangent)
-        trials.append(trial)
-        shares.append(share)
-    return stress, tangent, tuple(trials), tuple(shares)

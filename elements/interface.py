@@ -6,19 +6,10 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..materials.law import Floats, Ints, Law, gather
-from .batch import (
-    Batch,
-    BatchResponse,
-    Group,
-    State,
-    deform,
-    in_parallel,
-    integrate,
-    relative,
-    turned,
-    unit,
-)
+from ..materials.law import CompiledLaw, Floats, Ints, Law, gather
+from ..materials.plugins import Guarded
+from .batch import Batch, BatchResponse, Group
+from .geometry import relative, turned, unit
 
 
 def joint_rows(normals: Floats, first_arms: Floats, second_arms: Floats) -> Floats:
@@ -52,9 +43,8 @@ class Interface(Batch):
             owners = np.flatnonzero([name in point for point in mechanisms])
             laws = [mechanisms[owner][name] for owner in owners]
             groups += [Group(law, owners[points], name) for law, points in gather(laws)]
-        super().__init__(dofs, groups, places)
+        super().__init__(dofs, rows, areas[:, None], groups, places)
         self.areas = areas
-        self._rows, self._weights = np.ascontiguousarray(rows), areas.reshape(-1, 1)
 
     @classmethod
     def between(
@@ -85,13 +75,13 @@ class Interface(Batch):
         used = [*range(sides[0].shape[1]), *range(3, 3 + sides[1].shape[1])]
         rows = joint_rows(normal, *arms)[:, :, used]
         area = np.broadcast_to(np.asarray(areas, dtype=float), count).copy()
-        return cls(np.hstack(sides), rows, area, [mechanisms] * count)
-
-    def respond(self, displacement: Floats, state: State) -> BatchResponse:
-        deformation = deform(self._rows, displacement)
-        stress, tangent, trial, shares = in_parallel(self.groups, deformation, state)
-        force, stiffness = integrate(self._rows, self._weights, stress, tangent)
-        return BatchResponse(force, stiffness, trial, deformation, stress, tangent, shares)
+        laws = {
+            n: law if isinstance(law, CompiledLaw) else Guarded(law)
+            for n, law in mechanisms.items()
+        }
+        if any(law.components != 2 for law in laws.values()):
+            raise ValueError("a joint's laws need two components: opening and slip")
+        return cls(np.hstack(sides), rows, area, [laws] * count)
 
     def shares(self, response: BatchResponse) -> dict[str, Floats]:
         """Each mechanism's (normal, shear) stress at every point."""

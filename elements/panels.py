@@ -7,7 +7,7 @@ import numpy as np
 
 from ..materials.compiled import compiled
 from ..materials.law import Floats, Ints, Law, gather
-from .batch import Batch, BatchResponse, Group, State, deform, in_parallel, integrate
+from .batch import Batch, BatchResponse, Group, State, Stresses, in_parallel
 
 _CORNERS = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]], dtype=float)
 
@@ -34,8 +34,8 @@ class Panels(Batch):
         sections: Sequence[PanelSection],
         places: Sequence[str] = (),
     ) -> None:
-        self._rows, areas = _strain_rows(corners)
-        self._weights = areas * np.array([[section.thickness] for section in sections])
+        rows, areas = _strain_rows(corners)
+        weights = areas * np.array([[section.thickness] for section in sections])
         element_of = np.repeat(np.arange(len(sections)), 4)
         self._concrete = [
             Group(law, points) for law, points in gather([s.concrete for s in sections], element_of)
@@ -50,18 +50,18 @@ class Panels(Batch):
             elements, axes = table[points, :2].T.astype(np.int64)
             groups.append(Group(law, elements, "wall bar"))
             self._bars.append((law, 4 * elements + points % 4, axes.copy(), table[points, 2]))
-        super().__init__(dofs, groups, places)
+        super().__init__(dofs, rows, weights, groups, places)
 
-    def respond(self, displacement: Floats, state: State) -> BatchResponse:
-        strain = deform(self._rows, displacement)
+    def stresses(self, deformation: Floats, state: State) -> Stresses:
         split = len(self._concrete)
-        stress, tangent, trial, _ = in_parallel(self._concrete, strain, state[:split])
+        stress, tangent, trial, _ = in_parallel(self._concrete, deformation, state[:split])
         for (law, points, axes, ratios), committed in zip(self._bars, state[split:], strict=True):
-            pull, modulus, bar_trial = law.respond(_bar_strain(points, axes, strain), committed)
+            pull, modulus, bar_trial = law.respond(
+                _bar_strain(points, axes, deformation), committed
+            )
             _add_bars(points, axes, ratios, pull, modulus, stress, tangent)
             trial += (bar_trial,)
-        force, stiffness = integrate(self._rows, self._weights, stress, tangent)
-        return BatchResponse(force, stiffness, trial, strain, stress, tangent)
+        return stress, tangent, trial, ()
 
     def damage(self, response: BatchResponse) -> Floats:
         """(n, 2): each panel's worst strains, over those at which it cracks and crushes."""

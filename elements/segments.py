@@ -13,18 +13,8 @@ import numpy as np
 
 from ..materials.compiled import compiled
 from ..materials.law import Floats, Ints, Law, gather
-from .batch import (
-    Batch,
-    BatchResponse,
-    Group,
-    State,
-    add_p_delta,
-    deform,
-    integrate,
-    relative,
-    turned,
-    unit,
-)
+from .batch import Batch, Group, State, Stresses
+from .geometry import relative, turned, unit
 from .sections import FibreSection
 
 
@@ -59,9 +49,7 @@ class Segments(Batch):
         self._lengths = np.array([[segment.length] for segment in segments], dtype=float)
         turn = np.broadcast_to([0.0, 0, -1, 0, 0, 1], (len(segments), 6))
         rows = [relative(self._axis, *arms), turn, relative(turned(self._axis), *arms)]
-        self._rows = np.stack(rows, axis=1) / self._lengths[:, None]
-        leans = [[[segment.p_delta]] for segment in segments]
-        self._geometry = self._turning(*arms) * leans if np.any(leans) else np.zeros((0, 6, 6))
+        geometry = self._turning(rows[2], *arms) * [[[segment.p_delta]] for segment in segments]
         self._shear_rigidity = np.array([s.shear_stiffness * s.length for s in segments])
         self._members = np.unique([s.member for s in segments], return_inverse=True)[1]
 
@@ -69,14 +57,14 @@ class Segments(Batch):
         hinged = np.flatnonzero([segment.hinge is not None for segment in segments])
         hinges = [segment.hinge for segment in segments if segment.hinge is not None]
         groups += [Group(law, hinged[points]) for law, points in gather(hinges)]
-        super().__init__(dofs, groups, places)
+        strains = np.stack(rows, axis=1) / self._lengths[:, None]
+        super().__init__(dofs, strains, self._lengths, groups, places, geometry)
 
-    def _turning(self, first_arms: Floats, second_arms: Floats) -> Floats:
+    def _turning(self, slip: Floats, first_arms: Floats, second_arms: Floats) -> Floats:
         """The geometric matrix: each rigid piece leans, and the slip sets them off each other.
 
         Treating slip as a lean of the segment would make a short one buckle in shear.
         """
-        slip = self._rows[:, 2] * self._lengths
         geometry = slip[:, :, None] * [0, 0, 0.5, 0, 0, 0.5]
         geometry = geometry + geometry.transpose(0, 2, 1)
         geometry[:, 2, 2] += (first_arms * self._axis).sum(axis=1)
@@ -86,8 +74,7 @@ class Segments(Batch):
     def initial_state(self) -> State:
         return (*super().initial_state(), np.zeros((len(self), 2)))  # largest shear; its span
 
-    def respond(self, displacement: Floats, state: State) -> BatchResponse:
-        deformation = deform(self._rows, displacement)
+    def stresses(self, deformation: Floats, state: State) -> Stresses:
         stress, tangent = _elastic_shear(self._shear_rigidity, deformation)
         spans, trials = state[-1], []
         for index, (law, owners, _) in enumerate(self.groups):
@@ -103,9 +90,7 @@ class Segments(Batch):
             trials.append(trial)
         if len(self.groups) > len(self._fibres):
             spans = _shear_spans(self._members, stress, spans)
-        force, stiffness = integrate(self._rows, self._lengths, stress, tangent)
-        add_p_delta(self._geometry, self._rows, displacement, stress, tangent, force, stiffness)
-        return BatchResponse(force, stiffness, (*trials, spans), deformation, stress, tangent)
+        return stress, tangent, (*trials, spans), ()
 
     def place(self, group: int, point: int) -> str:
         place, (_, owners, subject) = super().place(group, point), self.groups[group]

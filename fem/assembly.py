@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 
 from ..elements.batch import Batch, BatchResponse, State
-from ..materials.compiled import compiled
 from ..materials.law import Floats, Ints
 from .sparse import Pattern
 from .structure import Structure
@@ -68,15 +67,15 @@ class Assembly:
         internal, responses = np.zeros(len(displacement)), {}
         for batch, birth in self._births.items():
             state: State = committed[batch].state if batch in committed else batch.initial_state()
-            response = batch.respond(_collect(displacement, batch.dofs, birth), state)
-            _add_forces(internal, batch.dofs, response.force)
+            response = batch.respond_within(displacement, batch.dofs, birth, state)
+            batch.add_forces(response, batch.dofs, internal)
             responses[batch] = response
         return Trial(displacement, internal, responses, factor)
 
     def tangent(self, responses: Mapping[Batch, BatchResponse], values: Floats) -> Floats:
         """Add the tangent matrix to ``values``, and return them."""
         for batch, slots in self._slots.items():
-            _add_matrices(values, slots, responses[batch].stiffness)
+            batch.add_stiffness(responses[batch], slots, values)
         return values
 
     def loose(self, values: Floats) -> Ints:
@@ -94,26 +93,3 @@ class Assembly:
         turns = self.structure.pointing("rotation")[self.free]
         movement = np.abs(mode) * np.where(turns, 100.0, 1.0)
         return np.sort(self.free[movement > 0.3 * movement.max()])
-
-
-@compiled
-def _collect(displacement: Floats, dofs: Ints, birth: Floats) -> Floats:
-    own = np.empty(dofs.shape)
-    for e in range(dofs.shape[0]):
-        for j in range(dofs.shape[1]):
-            own[e, j] = displacement[dofs[e, j]] - birth[e, j]
-    return own
-
-
-@compiled
-def _add_forces(internal: Floats, dofs: Ints, force: Floats) -> None:
-    for e in range(dofs.shape[0]):
-        for j in range(dofs.shape[1]):
-            internal[dofs[e, j]] += force[e, j]
-
-
-@compiled
-def _add_matrices(values: Floats, slots: Ints, stiffness: Floats) -> None:
-    places, entries = slots.ravel(), stiffness.ravel()
-    for k in range(len(places)):
-        values[places[k]] += entries[k]

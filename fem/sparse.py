@@ -30,9 +30,8 @@ class Pattern:
         self._rank = np.append(_minimum_degree(graph), -1)
         self.order = np.argsort(self._rank[:-1])
         ordered = graph[self.order][:, self.order].tocsr()
-        self._starts, self._below, self._row_starts, self._row_entries = _fill(
-            ordered.indptr.astype(np.int64), ordered.indices.astype(np.int64)
-        )
+        self._starts, self._below = _fill(ordered.indptr.astype(int), ordered.indices.astype(int))
+        self._schedule = _schedule(self._starts, self._below)
         self.length = size + 2 * len(self._below) + 1
         """The length of a vector of values. Its last entry takes whatever is left out."""
         self.fallbacks = 0
@@ -53,9 +52,7 @@ class Pattern:
         an unstable equilibrium instead of toward it, and is exact only if there is none.
         """
         structure, factors = (self._starts, self._below), self._factors
-        negative, doubtful = _factorise(
-            *structure, self._row_starts, self._row_entries, values, factors
-        )
+        negative, doubtful = _factorise(*structure, *self._schedule, values, factors)
         if negative and downhill:
             _make_definite(self._starts, factors)
             return _substitute(*structure, factors, loads)
@@ -96,15 +93,14 @@ def _minimum_degree(graph: sparse.csr_array) -> Ints:
 
 
 @compiled
-def _fill(indptr: Ints, indices: Ints) -> tuple[Ints, Ints, Ints, Ints]:
-    """The pattern of L by columns, and for each row the (entry, end of its column) pairs."""
+def _fill(indptr: Ints, indices: Ints) -> tuple[Ints, Ints]:
+    """The pattern of L by columns: where each starts, and its rows."""
     size = len(indptr) - 1
     parent, seen = np.full(size, -1), np.full(size, -1)
-    starts, row_starts = np.zeros(size + 1, np.uint32), np.zeros(size + 1, np.uint32)
-    below, row_entries, cursor = np.empty(0, np.uint32), np.empty((0, 2), np.uint32), starts.copy()
+    starts, below = np.zeros(size + 1, np.uint32), np.empty(0, np.uint32)
+    cursor = starts.copy()
     # Row i of L is the part of the elimination tree under row i of the matrix: count, then list.
     for listing in range(2):
-        total = 0
         for i in range(size):
             seen[i] = i
             for p in range(indptr[i], indptr[i + 1]):
@@ -113,21 +109,43 @@ def _fill(indptr: Ints, indices: Ints) -> tuple[Ints, Ints, Ints, Ints]:
                     seen[k] = i
                     if listing:
                         below[cursor[k]] = i
-                        row_entries[total, 0], row_entries[total, 1] = cursor[k], starts[k + 1]
-                        cursor[k] += 1
-                    else:
-                        starts[k + 1] += 1
-                    total += 1
+                    cursor[k] += 1
                     if parent[k] < 0:
                         parent[k] = i
                     k = parent[k]
-            row_starts[i + 1] = total
         if not listing:
             for k in range(size):
-                starts[k + 1] += starts[k]
-                cursor[k] = starts[k]
-            below, row_entries = np.empty(total, np.uint32), np.empty((total, 2), np.uint32)
-    return starts, below, row_starts, row_entries
+                starts[k + 1], cursor[k] = starts[k] + cursor[k], starts[k]
+            below = np.empty(starts[size], np.uint32)
+    return starts, below
+
+
+def _schedule(starts: Ints, below: Ints) -> tuple[Ints, Ints]:
+    """For each column, the earlier ones that update it: where its list starts, and the lists.
+
+    An update is (entry, end of its column, second entry, third entry). A node's three columns
+    share their rows and so update together, which saves two thirds of the memory traffic. For a
+    column on its own the last two are zero.
+    """
+    counts, size = np.diff(starts).astype(int), len(starts) - 1
+    next_row = np.append(below, 0)[starts[:-1]]
+    nested = np.append(counts[:-1] == counts[1:] + 1, False) & (next_row == np.arange(size) + 1)
+    place = np.arange(size) - np.maximum.accumulate(np.arange(size) * ~np.roll(nested, 1))
+    closes = place % 3 == 2  # the last column of a triple
+    column = np.repeat(np.arange(size), counts)
+    entry, last = np.arange(len(below)), column + 2 - place[column] % 3
+    covered = np.append(closes, [False] * 2)[last] & (
+        np.append(place, [0] * 2)[last] > place[column]
+    )
+    covered &= below > last
+    ends = starts[1:].astype(int)[column]
+    others = [(entry - ends + starts[column - k]) * closes[column] for k in (0, 1)]
+    updates = np.column_stack([entry, ends, *others])[~covered]
+    rows = below[~covered]
+    order = np.argsort(rows, kind="stable")
+    return np.searchsorted(rows[order], np.arange(size + 1)).astype(np.uint32), updates[
+        order
+    ].astype(np.uint32)
 
 
 @compiled
@@ -152,7 +170,7 @@ def _slots(starts: Ints, below: Ints, ranks: Ints) -> Ints:
 
 @compiled
 def _factorise(
-    starts: Ints, below: Ints, row_starts: Ints, row_entries: Ints, values: Floats, factors: Floats
+    starts: Ints, below: Ints, firsts: Ints, updates: Ints, values: Floats, factors: Floats
 ) -> tuple[bool, bool]:
     """Left-looking LU. Returns whether any pivot is negative, and whether any is doubtful."""
     size = len(starts) - 1
@@ -162,14 +180,23 @@ def _factorise(
         for p in range(starts[j], starts[j + 1]):
             work[below[p], 0], work[below[p], 1] = given[p, 0], given[p, 1]
         pivot = values[j]
-        for r in range(row_starts[j], row_starts[j + 1]):
-            entry = row_entries[r, 0]
-            left, above = pairs[entry, 0], pairs[entry, 1]
+        for r in range(firsts[j], firsts[j + 1]):
+            a, end, b, c = updates[r, 0], updates[r, 1], updates[r, 2], updates[r, 3]
+            left, above = pairs[a, 0], pairs[a, 1]
             pivot -= left * above
-            for p in range(np.uint32(entry + 1), row_entries[r, 1]):
-                i = below[p]
-                work[i, 0] -= pairs[p, 0] * above
-                work[i, 1] -= pairs[p, 1] * left
+            if not b:
+                for p in range(np.uint32(a + 1), end):
+                    i = below[p]
+                    lower, upper = work[i, 0] - pairs[p, 0] * above, work[i, 1] - pairs[p, 1] * left
+                    work[i, 0], work[i, 1] = lower, upper
+                continue
+            left_b, above_b, left_c, above_c = pairs[b, 0], pairs[b, 1], pairs[c, 0], pairs[c, 1]
+            pivot -= left_b * above_b + left_c * above_c
+            for p in range(np.uint32(a + 1), end):
+                i, b, c = below[p], np.uint32(b + 1), np.uint32(c + 1)
+                lower = pairs[p, 0] * above + pairs[b, 0] * above_b + pairs[c, 0] * above_c
+                upper = pairs[p, 1] * left + pairs[b, 1] * left_b + pairs[c, 1] * left_c
+                work[i, 0], work[i, 1] = work[i, 0] - lower, work[i, 1] - upper
         negative |= pivot < 0
         doubtful |= not 1e-7 * values[j] < pivot < 10 * values[j]
         factors[j] = inverse = 1 / pivot

@@ -7,6 +7,8 @@ import numpy as np
 
 from ..elements.interface import Interface
 from ..fem.analysis import Step
+from ..materials.compiled import compiled
+from ..materials.law import Floats
 from .meshing.build import MeshedModel
 from .meshing.mesh import Role
 
@@ -36,23 +38,21 @@ class JointHistory:
             for pool, batch in meshed.batches.items()
             if isinstance(batch, Interface) and pool.role is not Role.EXISTING
         ]
-        self._largest = {batch: np.zeros((2, len(batch))) for batch in self.batches}
-        self._passed = {batch: np.full((2, len(batch)), np.inf) for batch in self.batches}
+        # For each point: its largest opening and slip, and the step and drift at which slip passed.
+        self._records = {
+            batch: np.tile([0, 0, np.inf, np.inf], (len(batch), 1)) for batch in self.batches
+        }
 
     def add(self, step: Step, drift: float) -> None:
-        for batch in self.batches:
+        for batch, records in self._records.items():
             if response := step.trial.responses.get(batch):
-                (opening, slip), (when, at) = self._largest[batch], self._passed[batch]
-                np.maximum(opening, response.deformation[:, 0], out=opening)
-                np.maximum(slip, np.abs(response.deformation[:, 1]), out=slip)
-                fresh = (slip > ALLOWED_SLIP) & (when > step.number)
-                when[fresh], at[fresh] = step.number, drift
+                _update(records, response.deformation, step.number, drift)
 
     def summaries(self, peak: Step | None) -> Iterator[JointSummary]:
         for batch in self.batches:
             response = peak.trial.responses.get(batch) if peak else None
             shares = batch.shares(response) if response else {}
-            (opening, slip), (when, at) = self._largest[batch], self._passed[batch]
+            opening, slip, when, at = self._records[batch].T
             points: dict[str, list[int]] = {}
             for index, place in enumerate(batch.places):
                 points.setdefault(place, []).append(index)
@@ -65,3 +65,12 @@ class JointHistory:
                 }
                 largest = float(slip[own].max()), float(opening[own].max())
                 yield JointSummary(name, *largest, drift if np.isfinite(drift) else None, shears)
+
+
+@compiled
+def _update(records: Floats, deformation: Floats, step: int, drift: float) -> None:
+    for point in range(len(records)):
+        records[point, 0] = max(records[point, 0], deformation[point, 0])
+        records[point, 1] = max(records[point, 1], abs(deformation[point, 1]))
+        if records[point, 1] > ALLOWED_SLIP and records[point, 2] > step:
+            records[point, 2], records[point, 3] = step, drift

@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Mapping
 
 import numpy as np
-from scipy import sparse
 
 from ..elements.batch import Batch, BatchResponse
 from ..materials.law import Floats
@@ -22,10 +21,12 @@ class Storeys:
         structure = meshed.structure
         self.heights = np.diff(meshed.levels)
         self.count = count = len(self.heights)
-        means = [sparse.csr_array(meshed.floor_mean(floor + 1)[None]) for floor in range(count)]
-        self._means = (
-            sparse.vstack(means).tocsr() if count else sparse.csr_array((0, structure.size))
+        means = np.array([meshed.floor_mean(floor + 1) for floor in range(count)]).reshape(
+            count, structure.size
         )
+        self._floor_dofs = np.flatnonzero(means.any(axis=0))
+        self._means = means[:, self._floor_dofs]
+        self._drifts = np.diff(self._means, axis=0, prepend=0.0) / self.heights[:, None]
         self._columns = [(grid, at) for grid in meshed.grids for at in grid.columns]
         ends = [
             [
@@ -34,7 +35,7 @@ class Storeys:
             ]
             for grid, (line, storey) in self._columns
         ]
-        self._column_ends = np.array(ends, int).reshape(-1, 2)
+        self._feet, self._heads = np.array(ends, int).reshape(-1, 2).T
         self._column_heights = self.heights[[storey - 1 for _, (_, storey) in self._columns]]
 
         # A storey's shear is what its elements need from the nodes above a cut at mid-height.
@@ -45,46 +46,44 @@ class Storeys:
         for pool, batch in meshed.batches.items():
             level, counts = floors[batch.dofs], sideways[batch.dofs]
             lowest = np.where(counts, level, count).min(axis=1, keepdims=True)
-            entries = np.flatnonzero(counts & (level > lowest))
-            rows = level.ravel()[entries] - 1 + count * (pool.role is not Role.EXISTING)
-            if entries.size:
-                self._crossings[batch] = entries, rows
+            crosses = counts & (level > lowest)
+            rows = level - 1 + count * (pool.role is not Role.EXISTING)
+            if crosses.any():
+                self._crossings[batch] = np.where(crosses, rows, 2 * count).astype(np.uint32)
 
     def floors(self, vector: Floats) -> Floats:
         """Each floor's mean of a horizontal displacement or acceleration."""
-        return self._means @ vector
+        return self._means @ vector[self._floor_dofs]
 
     def drifts(self, displacement: Floats) -> Floats:
         """Each storey's sway over its height."""
-        sways = self.floors(displacement)
-        sways[1:] -= sways[:-1]
-        return sways / self.heights
+        return self._drifts @ displacement[self._floor_dofs]
 
     def shears(self, responses: Mapping[Batch, BatchResponse]) -> Floats:
         """(2, storeys): the shear in the old frame, and in the retrofits."""
-        shears = np.zeros(2 * self.count)
-        for batch, (entries, rows) in self._crossings.items():
+        shears = np.zeros(2 * self.count + 1)  # the last takes the forces that cross no cut
+        for batch, rows in self._crossings.items():
             if batch in responses:
-                shears += np.bincount(rows, responses[batch].force.take(entries), 2 * self.count)
-        return shears.reshape(2, -1)
+                batch.add_forces(responses[batch], rows, shears)
+        return shears[:-1].reshape(2, -1)
 
     def shear_by_place(self, responses: Mapping[Batch, BatchResponse]) -> dict[str, float]:
         """The same shears, by where the elements that carry them are."""
         shears: defaultdict[str, float] = defaultdict(float)
-        for batch, (entries, _) in self._crossings.items():
-            for entry in entries if batch in responses else ():
-                shears[batch.places[entry // batch.dofs.shape[1]]] += responses[batch].force.flat[
-                    entry
-                ]
+        for batch in self._crossings.keys() & responses.keys():
+            crosses = self._crossings[batch] < 2 * self.count
+            carried = (responses[batch].force * crosses).sum(axis=1)
+            for element in np.flatnonzero(crosses.any(axis=1)):
+                shears[batch.places[element]] += carried[element]
         return shears
 
     def fallen(self, displacement: Floats) -> str | None:
         """Where and how the building has fallen, if it has."""
-        foot, head = displacement[self._column_ends].T
-        sags, leans = (foot - head) / self._column_heights, np.abs(self.drifts(displacement))
-        if sags.max() > FALLEN_SAG:
-            grid, at = self._columns[sags.argmax()]
+        sags = (displacement[self._feet] - displacement[self._heads]) / self._column_heights
+        if sags[worst := sags.argmax()] > FALLEN_SAG:
+            grid, at = self._columns[worst]
             return f"{grid.column_name(*at)} has shortened by over {FALLEN_SAG:.0%} of its height"
-        if leans.max() > FALLEN_DRIFT:
-            return f"storey {leans.argmax() + 1} leans by over {FALLEN_DRIFT:.0%} of its height"
+        leans = np.abs(self.drifts(displacement))
+        if leans[worst := leans.argmax()] > FALLEN_DRIFT:
+            return f"storey {worst + 1} leans by over {FALLEN_DRIFT:.0%} of its height"
         return None

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...elements.bars import Links
+from ...elements.bars import links
 from ...elements.batch import Batch
 from ...fem.errors import ModelError, suggestion
 from ...fem.structure import NOWHERE
@@ -85,7 +85,7 @@ class MeshedModel:
         table, weights = np.full(shape, NOWHERE), np.zeros(shape)
         for k, (dofs, shares) in enumerate(used):
             table[k, : len(dofs)], weights[k, : len(dofs)] = dofs, shares
-        return Links(table, weights, _FLOOR_STIFFNESS)
+        return links(table, weights, _FLOOR_STIFFNESS)
 
     def load_case(self, name: str) -> Floats:
         """The load vector of a named case."""

@@ -6,7 +6,7 @@ from catalogue import LAWS
 from pytest import approx
 
 from retrofem.elements import Batch, Interface
-from retrofem.elements.bars import Bar, Bars, Links
+from retrofem.elements.bars import Bar, Bars, links
 from retrofem.elements.panels import Panels, PanelSection
 from retrofem.elements.sections import rc_section
 from retrofem.elements.segments import Segment, Segments
@@ -53,8 +53,8 @@ def panels(count):
     )
 
 
-def links(count):
-    return Links(SIX.repeat(count, 0), np.tile([1.0, 0, 0, -1, 0, 0], (count, 1)), 1e6)
+def link(count):
+    return links(SIX.repeat(count, 0), np.tile([1.0, 0, 0, -1, 0, 0], (count, 1)), 1e6)
 
 
 ELEMENTS = {
@@ -65,7 +65,7 @@ ELEMENTS = {
     "bar with P-delta": (lambda count: bars(count, p_delta=True), 2 * MOVES),
     "interface": (interface, 0.2 * MOVES),
     "panel": (panels, np.full(8, 0.4)),
-    "link": (links, MOVES),
+    "link": (link, MOVES),
 }
 
 
@@ -109,7 +109,7 @@ def test_element_keeps_the_contract(name):
 
 def test_every_kind_of_element_is_listed():
     built_in = {kind for kind in Batch.__subclasses__() if kind.__module__.startswith("retrofem")}
-    assert {type(make(1)) for make, _ in ELEMENTS.values()} == built_in
+    assert {type(make(1)) for make, _ in ELEMENTS.values()} == {Batch, *built_in}
 
 
 @pytest.mark.parametrize("name", [name for name in ELEMENTS if name != "link"])

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from retrofem.elements import Batch, BatchResponse, Interface
+from retrofem.elements import Batch, Interface
 from retrofem.elements.bars import Bar, Bars
 from retrofem.fem import ModelError
 from retrofem.fem.analysis import Analysis
@@ -86,16 +86,18 @@ class ShallowTruss(Batch):
     def load(w):
         return 10 * w * (50 - w) * (100 - w)
 
-    def respond(self, displacement, state):
-        w = displacement
-        stiffness = 10 * (5000 - 300 * w + 3 * w**2)[:, :, None]
-        return BatchResponse(self.load(w), stiffness, state, w, self.load(w), stiffness)
+    def stresses(self, w, state):
+        return self.load(w), 10 * (5000 - 300 * w + 3 * w**2)[:, :, None], state, ()
 
 
 def shallow_truss():
     structure = Structure()
     apex = structure.add_node("apex", 0, 0, ("y",))
-    structure.batches.append(ShallowTruss(np.array([structure.dofs(apex, ("y",))]), []))
+    structure.batches.append(
+        ShallowTruss(
+            np.array([structure.dofs(apex, ("y",))]), np.ones((1, 1, 1)), np.ones((1, 1)), []
+        )
+    )
     return Analysis(structure), np.array([0.0, 1.0])
 
 
