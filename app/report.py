@@ -16,7 +16,7 @@ from .drawing import elevation
 from .plots import load_drift, png, storey_curves, time_history
 from .wording import as_drift, first_events
 
-_MOST_EVENTS = 60
+_MOST_EVENTS, _MOST_JOINTS = 40, 24
 
 
 def report_html(run: Run, result: Result, before: Result | None) -> str:
@@ -53,6 +53,7 @@ def report_html(run: Run, result: Result, before: Result | None) -> str:
         summary=summary,
         pictures={name: base64.b64encode(png(figure)).decode() for name, figure in figures.items()},
         events=sorted(listed[:_MOST_EVENTS], key=lambda event: event["step"]),
+        joints=sorted(summary["joints"], key=lambda joint: -joint["max_slip_mm"])[:_MOST_JOINTS],
         strengths=list(zip(design, mean, strict=True)),
         carried=shears_kN(run.meshed, run.recorder.peak.trial) if run.recorder.peak else {},
         caveat=CAVEAT,

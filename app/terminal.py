@@ -106,7 +106,7 @@ def say_summary(summary: dict[str, Any]) -> None:
     say(f"peak base shear {summary['peak_base_shear_kN']:,.1f} kN, at step {summary['peak_step']}")
     if before := summary.get("as_built"):
         say(
-            f"as built {before['peak_base_shear_kN']:,.1f} kN, {before['status']} {before['reason']}"
+            f"as built {before['peak_base_shear_kN']:,.1f} kN, {before['status']} {before['reason']}".strip()
         )
     if summary["storeys"] and summary["steps"]:
         worst = max(summary["storeys"], key=lambda storey: storey["peak_drift"])

@@ -250,14 +250,15 @@ class PeerModel:
         ops.loadConst("-time", 0)
         return done
 
-    def push(self, control, increments):
+    def push(self, control, increments, force_scales):
         """Yield the base shear in kN and the iterations after each step, for as long as it converges."""
         ops.timeSeries("Linear", 2)
         ops.pattern("Plain", 2, 2)
         total = sum(height * weight for _, height, weight in self.floor_nodes())
         for tag, height, weight in self.floor_nodes():
             ops.load(tag, 1e3 * height * weight / total, 0, 0)
-        for increment in increments:
+        for increment, force_scale in zip(increments, force_scales, strict=False):
+            ops.test("NormUnbalance", 1e-7 * force_scale, 40)
             if not (iterations := advance(self.node(control), increment / 1e3)):
                 return
             yield ops.getLoadFactor(2), iterations

@@ -26,15 +26,18 @@ SYMMETRIC, GENERAL = ("BandSPD", "ProfileSPD", "SparseSYM"), ("BandGeneral", "Um
 
 def ours(model):
     run, started = Run(model), time.perf_counter()
-    for _ in run.rows():
-        pass
-    return time.perf_counter() - started, run
+    scales = [run.plan.analysis.force_scale for _ in run.rows()]
+    return time.perf_counter() - started, run, scales
 
 
-def theirs(model, system, scale, increments):
+def theirs(model, system, scales, increments):
     peer, started = PeerModel(model), time.perf_counter()
     roof = peer.cross(1, len(peer.grid.levels) - 1)
-    steps = list(peer.push(roof, increments)) if peer.apply_gravity(system, scale) else []
+    steps = (
+        list(peer.push(roof, increments, scales[4:]))
+        if peer.apply_gravity(system, scales[3])
+        else []
+    )
     return time.perf_counter() - started, np.array(steps).reshape(-1, 2).T
 
 
@@ -42,9 +45,10 @@ def compare(storeys, bays, joint):
     control = {"node": f"X line 1 floor {storeys}"}
     model = frame(storeys, bays, joint).replace({"stages.2.control": control})
     repeats = 5 if storeys * bays == 1 else 1
-    seconds, run = min((ours(model) for _ in range(repeats + 1)), key=lambda timed: timed[0])
+    seconds, run, scales = min(
+        (ours(model) for _ in range(repeats + 1)), key=lambda timed: timed[0]
+    )
     summary, curve = run.summary(), run.recorder.curve()
-    scale = run.plan.analysis.force_scale
     increments, shear = np.diff(curve["displacement_mm"][3:]), curve["base_shear_kN"][4:]
     print(
         f"{storeys} x {bays}, {joint}: retrofem {summary['status']}, {summary['dofs']} unknowns, "
@@ -52,11 +56,11 @@ def compare(storeys, bays, joint):
     )
 
     def trial(system):
-        took, (shears, _) = theirs(model, system, scale, increments[:3])
+        took, (shears, _) = theirs(model, system, scales, increments[:3])
         return took if len(shears) == 3 else math.inf
 
     system = min(GENERAL + SYMMETRIC * (joint == "spring"), key=trial)
-    runs = (theirs(model, system, scale, increments) for _ in range(repeats))
+    runs = (theirs(model, system, scales, increments) for _ in range(repeats))
     peer_seconds, (peer_shear, iterations) = min(runs, key=lambda timed: timed[0])
     gap = np.abs(peer_shear - shear[: len(peer_shear)]).max(initial=0) / shear.max()
     print(

@@ -13,6 +13,7 @@ import numpy as np
 
 from ..materials.compiled import compiled
 from ..materials.law import Floats, Ints, Law, gather
+from ..materials.steel import Steel
 from .batch import Batch, Group, State, Stresses
 from .geometry import relative, turned, unit
 from .sections import FibreSection
@@ -93,8 +94,8 @@ class Segments(Batch):
         return stress, tangent, (*trials, spans), ()
 
     def place(self, group: int, point: int) -> str:
-        place, (_, owners, subject) = super().place(group, point), self.groups[group]
-        if subject != "bar":
+        place, (law, owners, subject) = super().place(group, point), self.groups[group]
+        if subject != "bar" or getattr(law, "signals", ()) != Steel.signals:
             return place
         x, y = self._fibres[group][1][point, 0] * turned(self._axis[owners[[point]]])[0]
         if abs(y) > abs(x):

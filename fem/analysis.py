@@ -101,7 +101,7 @@ class Analysis:
         self.steps += 1
         if motion is None:
             self._driven = trial.displacement
-        self._newton.force_scale = self._newton.scale_at(trial)
+        self._newton.force_scale = solution.scale
         events = list(self._watcher.new_events(self.steps, trial.responses))
         if jumped:
             events.append(

@@ -87,7 +87,7 @@ class _Integrator:
         start = now.solution.trial
         coasting = start.displacement + dt * now.velocity + (0.5 - _BETA) * dt**2 * now.acceleration
         equation = self._equation(now, coasting, ground, dt)
-        guess = start._replace(displacement=start.displacement + dt * now.velocity)
+        guess = start.displacement + dt * now.velocity, 0.0
         solution = self._stepper.newton.solve(equation, start, guess)
         if solution is None and cuts == _CUTS:
             solution = self._stepper.relax(equation, start)

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..materials.law import Floats
+from ..materials.compiled import compiled
+from ..materials.law import Floats, Ints
 from .assembly import Assembly, Trial
 
 TOLERANCE = 1e-7
@@ -38,10 +39,11 @@ class Equation(NamedTuple):
 
 
 class Solution(NamedTuple):
-    """A trial with the relative residual of its equation, viscous forces left out."""
+    """A trial, the relative residual of its equation without viscous forces, and its scale."""
 
     trial: Trial
     residual: float
+    scale: float = 0.0
 
 
 class _Iterate(NamedTuple):
@@ -49,6 +51,8 @@ class _Iterate(NamedTuple):
     unbalanced: Floats  # viscous forces included
     norm: float
     true_norm: float
+    scale: float
+    gap: float  # what the controlled displacement lacks
 
 
 class Newton:
@@ -61,12 +65,13 @@ class Newton:
         self.worst_dof = 0
         """Where the last failed attempt was furthest from equilibrium."""
         structure, free = assembly.structure, assembly.free
-        self.scaling = np.where(structure.pointing("rotation"), 1 / MOMENT_ARM, 1.0)
-        self._free_scaling = self.scaling[free]
+        self._scaling = np.where(structure.pointing("rotation"), 1 / MOMENT_ARM, 1.0)
         self._values = np.empty(assembly.pattern.length)
         self._loads = np.zeros((1 if control is None else 2, len(free)))
+        self._pattern, self._weights = np.zeros((2, len(free)))
         if control is not None:
-            self._loads[1], self._weights = control.pattern[free], control.weights[free]
+            self._pattern, self._weights = control.pattern[free], control.weights[free]
+            self._loads[1] = self._pattern
             # A spring on the set displacement changes no solution, and keeps a plateau regular.
             diagonal = assembly.elastic[: len(free)][self._weights != 0]
             self._spring = diagonal.mean() / (self._weights @ self._weights)
@@ -74,86 +79,80 @@ class Newton:
             self._spring_matrix = self._spring * np.outer(shares, shares)
 
     def solve(
-        self, equation: Equation, start: Trial, guess: Trial | None = None, viscosity: float = 0.0
+        self,
+        equation: Equation,
+        start: Trial,
+        guess: tuple[Floats, float] | None = None,
+        viscosity: float = 0.0,
     ) -> Solution | None:
         """Iterate from the committed ``start``; None if that fails.
 
-        Only the displacement and factor of ``guess`` are read. ``viscosity`` times the elastic
-        matrix resists movement from ``start``.
+        ``guess`` is a displacement and a factor. ``viscosity`` times the elastic matrix resists
+        movement from ``start``.
         """
-        guess = guess or start
-        now = self._iterate(equation, start, guess.displacement, guess.factor, viscosity)
+        iterate = partial(self._iterate, equation, start, viscosity)
+        now = iterate(*guess or (start.displacement, start.factor))
         for iteration in range(_MOST_ITERATIONS + 1):
-            gap, scale = self._gap(equation, now.trial), self.scale_at(now.trial)
             # A viscous step is only a way to the answer, so it need not be sharper than its lag.
-            allowed = max(TOLERANCE * scale, 0.05 * now.true_norm if viscosity else 0.0)
-            if not gap and now.norm <= allowed:
-                return Solution(now.trial, now.true_norm / scale)
+            allowed = max(TOLERANCE * now.scale, 0.05 * now.true_norm if viscosity else 0.0)
+            if not now.gap and now.norm <= allowed < math.inf:
+                return Solution(now.trial, now.true_norm / now.scale, now.scale)
             if iteration == _MOST_ITERATIONS or not math.isfinite(now.norm):
                 break
-            hold = _LEAST_HOLD + _HOLD_PER_RESIDUAL * min(now.norm / scale, 1.0) * (not gap)
-            self._assemble(equation, now, gap, viscosity + hold)
-            move, change, pull = self._direction(now, gap, downhill=True)
-            if not gap and pull <= 0:  # then it is friction, not softening, that turned a pivot
-                move, change, pull = self._direction(now, gap, downhill=False)
-            reach = partial(self._moved, equation, start, viscosity, now.trial, move, change)
-            now = reach(1.0) if gap else _line_search(reach, move, pull, now.norm)
-        unbalanced = np.abs(now.unbalanced) * self._free_scaling
-        self.worst_dof = int(self.assembly.free[unbalanced.argmax()])
+            struggling = iteration >= 2 and not now.gap
+            hold = _LEAST_HOLD + struggling * _HOLD_PER_RESIDUAL * min(now.norm / now.scale, 1.0)
+            self._assemble(equation, now, viscosity + hold)
+            move, change, pull = self._direction(now, downhill=True)
+            if not now.gap and pull <= 0:  # then friction turned a pivot, and softening did not
+                move, change, pull = self._direction(now, downhill=False)
+            reach = partial(self._moved, iterate, now.trial, move, change)
+            now = reach(1.0) if now.gap else _line_search(reach, move, pull, now.norm)
+        free = self.assembly.free
+        self.worst_dof = int(free[np.argmax(np.abs(now.unbalanced) * self._scaling[free])])
         return None
-
-    def scale_at(self, trial: Trial) -> float:
-        """What residuals are relative to. In equilibrium, internal forces are loads or reactions."""
-        return max(self.force_scale, _norm(trial.internal * self.scaling))
-
-    def _gap(self, equation: Equation, trial: Trial) -> float:
-        """What the controlled displacement lacks; zero once that is round-off."""
-        if self.control is None:
-            return 0.0
-        gap = equation.target - float(self.control.weights @ trial.displacement)
-        return gap if abs(gap) > 1e-11 * (1 + abs(equation.target)) else 0.0
 
     def _iterate(
         self,
         equation: Equation,
         start: Trial,
+        viscosity: float,
         displacement: Floats,
         factor: float,
-        viscosity: float,
     ) -> _Iterate:
-        assembly = self.assembly
-        trial = assembly.evaluate(displacement, start.responses, factor)
-        excess = equation.load - trial.internal
-        if equation.springs is not None:
-            excess -= equation.springs * displacement
-        unbalanced = excess[assembly.free]
-        if self.control is not None:
-            unbalanced += factor * self._loads[1]
-        norm = true_norm = _norm(unbalanced * self._free_scaling)
+        assembly, (load, target, springs) = self.assembly, equation
+        trial, free = assembly.evaluate(displacement, start.responses, factor), assembly.free
+        if springs is not None:
+            load = load - springs * displacement
+        unbalanced, true_norm, scale, reached = _balance(
+            free,
+            self._scaling,
+            load,
+            factor,
+            self._pattern,
+            trial.internal,
+            self._weights,
+            displacement,
+        )
+        norm, gap = true_norm, target - reached
         if viscosity:
-            moved = (displacement - start.displacement)[assembly.free]
+            moved = (displacement - start.displacement)[free]
             unbalanced -= viscosity * assembly.pattern.multiply(assembly.elastic, moved)
-            norm = _norm(unbalanced * self._free_scaling)
-        return _Iterate(trial, unbalanced, norm, true_norm)
+            norm = float(np.linalg.norm(unbalanced * self._scaling[free]))
+        gap *= abs(gap) > 1e-11 * (1 + abs(target))
+        return _Iterate(trial, unbalanced, norm, true_norm, max(scale, self.force_scale), gap)
 
     def _moved(
         self,
-        equation: Equation,
-        start: Trial,
-        viscosity: float,
+        iterate: Callable[[Floats, float], _Iterate],
         before: Trial,
         move: Floats,
         factor_change: float,
         length: float,
     ) -> _Iterate:
-        displacement = before.displacement.copy()
-        displacement[self.assembly.free] += length * move
-        factor = before.factor + factor_change
-        return self._iterate(equation, start, displacement, factor, viscosity)
+        displacement = _shifted(before.displacement, self.assembly.free, move, length)
+        return iterate(displacement, before.factor + factor_change)
 
-    def _assemble(
-        self, equation: Equation, now: _Iterate, gap: float, elastic_share: float
-    ) -> None:
+    def _assemble(self, equation: Equation, now: _Iterate, elastic_share: float) -> None:
         assembly, values, loads = self.assembly, self._values, self._loads
         np.multiply(assembly.elastic, elastic_share, out=values)
         assembly.tangent(now.trial.responses, values)
@@ -162,19 +161,16 @@ class Newton:
         loads[0] = now.unbalanced
         if self.control is not None:
             values[assembly.coupled_slots] += self._spring_matrix
-            if gap:
-                loads[0] += self._spring * gap * self._weights
+            if now.gap:
+                loads[0] += self._spring * now.gap * self._weights
 
-    def _direction(self, now: _Iterate, gap: float, downhill: bool) -> tuple[Floats, float, float]:
+    def _direction(self, now: _Iterate, downhill: bool) -> tuple[Floats, float, float]:
         """The change of the free displacements and of the load factor, and the work it promises."""
         self.iterations += 1
         answers = self.assembly.pattern.solve(self._values, self._loads, downhill=downhill)
         if self.control is None:
-            return answers[0], 0.0, answers[0] @ now.unbalanced
-        reached, per_factor = answers @ self._weights
-        change = (gap - reached) / per_factor
-        move = answers[0] + change * answers[1]
-        return move, change, move @ now.unbalanced + change * (move @ self._loads[1])
+            return answers[0], 0.0, float(answers[0] @ now.unbalanced)
+        return _meet_control(answers, self._weights, now.gap, now.unbalanced, self._pattern)
 
 
 def _line_search(
@@ -215,5 +211,50 @@ def _line_search(
     return now
 
 
-def _norm(vector: Floats) -> float:
-    return math.sqrt(vector @ vector)
+@compiled
+def _balance(
+    free: Ints,
+    scaling: Floats,
+    load: Floats,
+    factor: float,
+    pattern: Floats,
+    internal: Floats,
+    weights: Floats,
+    displacement: Floats,
+) -> tuple[Floats, float, float, float]:
+    """The unbalanced forces and their norm, the norm of all nodal forces, and the set displacement.
+
+    In equilibrium a nodal force is a load or a reaction.
+    """
+    unbalanced, norm, scale, reached = np.empty(len(free)), 0.0, 0.0, 0.0
+    for k, dof in enumerate(free):
+        unbalanced[k] = load[dof] + factor * pattern[k] - internal[dof]
+        norm += (unbalanced[k] * scaling[dof]) ** 2
+        reached += weights[k] * displacement[dof]
+    for dof in range(len(internal)):
+        scale += (internal[dof] * scaling[dof]) ** 2
+    return unbalanced, math.sqrt(norm), math.sqrt(scale), reached
+
+
+@compiled
+def _shifted(displacement: Floats, free: Ints, move: Floats, length: float) -> Floats:
+    shifted = displacement.copy()
+    for k, dof in enumerate(free):
+        shifted[dof] += length * move[k]
+    return shifted
+
+
+@compiled
+def _meet_control(
+    answers: Floats, weights: Floats, gap: float, unbalanced: Floats, pattern: Floats
+) -> tuple[Floats, float, float]:
+    """Add to the answer to the residual as much of the answer to the pattern as closes the gap."""
+    reached = per_factor = pull = 0.0
+    for k in range(len(weights)):
+        reached += weights[k] * answers[0, k]
+        per_factor += weights[k] * answers[1, k]
+    change, move = (gap - reached) / per_factor, np.empty(len(weights))
+    for k in range(len(weights)):
+        move[k] = answers[0, k] + change * answers[1, k]
+        pull += move[k] * (unbalanced[k] + change * pattern[k])
+    return move, change, pull

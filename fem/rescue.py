@@ -56,16 +56,14 @@ class Stepper:
         halfway = self.advance(start, equation_at, (low, middle), abrupt, cuts + 1)
         return self.advance(halfway.trial, equation_at, (middle, high), abrupt, cuts + 1)
 
-    def _predict(self, start: Trial, increment: float) -> Trial | None:
+    def _predict(self, start: Trial, increment: float) -> tuple[Floats, float] | None:
         """The last increment again, unless this one reverses it."""
         if self._last is None or increment * self._last[2] <= 0:
             return None
         before, after, last_increment = self._last
         share = increment / last_increment
-        return start._replace(
-            displacement=start.displacement + share * (after.displacement - before.displacement),
-            factor=start.factor + share * (after.factor - before.factor),
-        )
+        displacement = start.displacement + share * (after.displacement - before.displacement)
+        return displacement, start.factor + share * (after.factor - before.factor)
 
     def relax(self, equation: Equation, start: Trial) -> Solution:
         """Let the structure creep to rest against a viscosity that is driven to zero.

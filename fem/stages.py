@@ -52,14 +52,16 @@ def follow_path(
     require_controllable(analysis, control)
     stepper, held = analysis.begin(control), analysis.load
     position, peak = float(control.weights @ analysis.trial.displacement), 0.0
-    sense = np.sign(_flexibility(analysis.assembly, control)[0])
+    sense = float(np.sign(_flexibility(analysis.assembly, control)[0]))
 
     def equation_at(target: float) -> Equation:
         return Equation(held, target)
 
     def abrupt(before: Trial, after: Trial) -> bool:
-        heading = np.sign(control.weights @ (after.displacement - before.displacement))
-        return bool(sense * heading * (before.factor - after.factor) > _SUDDEN_DROP * peak > 0)
+        loss = sense * (before.factor - after.factor)
+        if not abs(loss) > _SUDDEN_DROP * peak > 0:
+            return False
+        return bool(loss * (control.weights @ (after.displacement - before.displacement)) > 0)
 
     for target, turning in path_targets(position, path, steps):
         stepper.jumped = False

@@ -17,6 +17,8 @@ PULLED_OUT_DIAMETERS = 1.0
 """Assumed: the pull, in diameters, over which a cone or bond failure loses its strength."""
 SHEAR_LEFT_AT_YIELD = 0.2
 """Assumed: the least share of its shear that a bar keeps under tension."""
+BEYOND_THE_CURVE = "anchor slips 10 mm"
+"""The event of passing the last slip that Takase computes."""
 _SLIPS = np.concatenate([[0.0], np.geomspace(0.01, 50.0, 63)])
 
 
@@ -61,10 +63,16 @@ class Dowels(CompiledLaw):
     density: float
     yield_force: float
     pullout_force: float = math.inf
+    pries_out: bool = False
+    """Whether it is too short to hold: its shear then fades between half and one diameter of slip."""
 
     components = 2
     state_size = STATE_SIZE + 2  # then the permanent stretch from yield and from pull-out
-    signals = (Signal("anchor yields", STATE_SIZE), Signal("anchor pulls out", STATE_SIZE + 1))
+    signals = (
+        Signal("anchor yields", STATE_SIZE),
+        Signal("anchor pulls out", STATE_SIZE + 1),
+        *(Signal(BEYOND_THE_CURVE, furthest, 10.0) for furthest in (2, 3)),
+    )
 
     def __post_init__(self) -> None:
         require_positive(self, "density", "yield_force", "pullout_force")
@@ -72,6 +80,8 @@ class Dowels(CompiledLaw):
     def constants(self) -> Sequence[float]:
         bar = self.old
         stresses = self.density * dowel_shear(self.old, self.new, _SLIPS)
+        if self.pries_out:
+            stresses = stresses * np.clip(2 - 2 * _SLIPS / bar.diameter, 0, 1)
         yield_stress = self.density * self.yield_force
         brittle = self.pullout_force < self.yield_force
         return [
@@ -85,6 +95,7 @@ class Dowels(CompiledLaw):
                 stiffness=stresses[1] / _SLIPS[1],
                 floor=self.density * min(self.old.bending_strength, self.new.bending_strength),
                 gap=0.5,
+                shared_beyond=bar.diameter / 2 if self.pries_out else np.inf,
             ),
         ]
 

@@ -5,18 +5,19 @@ helpers from its own file. Kernels from different files are composed in Python.
 """
 
 from collections.abc import Callable
-from typing import TypeVar, cast
+from typing import Any, TypeVar, cast
 
 import numba
 
 Function = TypeVar("Function", bound=Callable[..., object])
+# Division by zero gives inf or NaN, which the solver treats as a rejected trial.
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "fastmath": {"contract"}}
 
 
 def compiled(function: Function) -> Function:
     """Compile on first use, and keep the machine code on disk if any folder is writable."""
-    # Division by zero gives inf or NaN, which the solver treats as a rejected trial.
     try:
-        kernel = numba.njit(cache=True, nogil=True, error_model="numpy")(function)
+        kernel = numba.njit(cache=True, **_OPTIONS)(function)
     except RuntimeError:
-        kernel = numba.njit(nogil=True, error_model="numpy")(function)
+        kernel = numba.njit(**_OPTIONS)(function)
     return cast(Function, kernel)

@@ -21,9 +21,11 @@ class Gauge(NamedTuple):
 
 
 def ground_level(meshed: MeshedModel) -> float:
-    """The height of the lowest support."""
-    supported = meshed.structure.fixed()[1:]
-    return float(min(meshed.structure.dof_positions()[1:][supported, 1], default=0.0))
+    """The height of the lowest member or panel. A node that stands for a block may lie anywhere."""
+    freeform = meshed.freeform
+    spots = [spot for line in freeform.lines.values() for spot in (line.start, line.end)]
+    spots += [spot for wall in freeform.walls.values() for spot in wall.nodes.values()]
+    return min([spot.at.imag for spot in spots] + [0.0] * bool(meshed.grids), default=0.0)
 
 
 def gauge_at(meshed: MeshedModel, control: ControlPoint | None, place: str) -> Gauge:

@@ -166,8 +166,9 @@ class Plan:
             moved = float(gauge.weights @ step.trial.displacement)
             shear = held + step.trial.factor * total
             outward = abs(moved) > max(furthest, 2 * abs(origin))
-            furthest, strongest = max(furthest, abs(moved)), max(strongest, np.sign(moved) * shear)
-            if leans and outward and strongest and np.sign(moved) * shear < -_HELD_BACK * strongest:
+            resisting = shear if moved > 0 else -shear
+            furthest, strongest = max(furthest, abs(moved)), max(strongest, resisting)
+            if leans and outward and strongest and resisting < -_HELD_BACK * strongest:
                 where = self._worst_storey(step)
                 raise Collapsed(f"no lateral strength is left{where}; only the push holds it up")
 

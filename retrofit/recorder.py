@@ -2,6 +2,7 @@
 
 from array import array
 from dataclasses import asdict
+from operator import add
 from typing import Any
 
 import numpy as np
@@ -23,8 +24,7 @@ class Recorder:
         self._storeys, self._gauge = storeys, gauge
         self._joints = JointHistory(meshed)
         structure = meshed.structure
-        self._supports = np.flatnonzero(structure.fixed() & structure.pointing("x"))
-        self._gauged = np.flatnonzero(gauge.weights)
+        self._to_base_shear = structure.pointing("x") / -1e3
         self._shaken = any(stage.type == "earthquake" for stage in meshed.model.stages)
         self._mechanisms = []
         if meshed.model.pushoff:
@@ -50,14 +50,17 @@ class Recorder:
     def add(self, step: Step) -> list[Any]:
         """Record a step, and return its row."""
         trial, storeys = step.trial, self._storeys
-        moved = float(self._gauge.weights[self._gauged] @ trial.displacement[self._gauged])
-        shear = -float(step.reactions[self._supports].sum()) / 1e3
+        moved = float(self._gauge.weights @ trial.displacement)
+        shear = float(self._to_base_shear @ step.reactions)
         values = [moved, shear]
         if storeys.count:
-            old, new = storeys.shears(trial.responses) / 1e3
-            values += np.concatenate(
-                [storeys.drifts(trial.displacement), old + new, old, new]
-            ).tolist()
+            old, new = (storeys.shears(trial.responses) / 1e3).tolist()
+            values += [
+                *storeys.drifts(trial.displacement).tolist(),
+                *map(add, old, new),
+                *old,
+                *new,
+            ]
         if self._mechanisms:
             values += self._pushoff_shares(step)
         if self._shaken:

@@ -10,6 +10,7 @@ import numpy as np
 from ..fem.analysis import Step
 from ..fem.errors import ModelError, Stopped, few
 from ..fem.modes import Mode
+from ..materials.anchors import BEYOND_THE_CURVE
 from .description.model import Model
 from .meshing.build import MeshedModel
 from .meshing.mesh import OLD_PARTS
@@ -99,10 +100,15 @@ class Run:
                 "static path can follow. The steps on both sides are in equilibrium."
             )
         failed = (e["place"] for e in events if e["kind"] in ("shear failure", "punching failure"))
-        if places := few(failed, 3):
+        if places := few((place.partition(",")[0] for place in failed), 3):
             yield (
                 f"Shear or punching failure at {places}. A member's loss of axial capacity after "
                 "such a failure is not modelled, so check that gravity can still be carried."
+            )
+        if places := few((e["place"] for e in events if e["kind"] == BEYOND_THE_CURVE), 3):
+            yield (
+                f"Anchors slip past the 10 mm that Takase's curve was computed to, at {places}. "
+                "Their fracture is not modelled."
             )
         for event in events:
             if event["kind"] == "part floats":

@@ -22,6 +22,7 @@ LAWS = {
     "interlock": (m.Interlock(1.4), (6, 6)),
     "dowels": (m.Dowels(OLD, NEW, 2.5e-5, 68_000), (0.6, 10)),
     "dowels that pull out": (m.Dowels(OLD, NEW, 2.5e-5, 68_000, 40_000), (6, 10)),
+    "dowels that pry out": (m.Dowels(OLD, NEW, 2.5e-5, 68_000, pries_out=True), (0.1, 20)),
     "studs": (m.HeadedStuds(2.4), (1, 6)),
     "member shear": (MemberShear(COLUMN, 5e5, "mean", 1500), (50, 8e5, 1500)),
     "punching": (Punching(COLUMN, 2e6, "mean"), (30, 8e5, 1500)),

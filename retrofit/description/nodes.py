@@ -70,10 +70,17 @@ class InterfaceTable(Table):
     guest: Name
     """The new side: a panel or a member."""
     edge: tuple[Point, Point] | None = None
-    """For a panel: the ends of its edge, unless a geometry file has a line named as this table."""
+    """The ends of a panel's edge, unless a geometry file has a line named as this table. For a
+    member on a block, the ends of the joint; the member's own if not given."""
     joint: Name
     concrete: Name | None = None
     """The concrete of a host that is a node."""
+
+    @model_validator(mode="after")
+    def _has_length(self) -> Self:
+        if self.edge and self.edge[0] == self.edge[1]:
+            raise ValueError("the two ends of edge are one point")
+        return self
 
 
 class Load(Table):

@@ -15,7 +15,7 @@ from ..description.sections import depth_of
 from .joint_laws import joint_faces, thickness_of
 from .joints import Host, Touch, add_joint, facing_stations
 from .members import Chain, Line, add_brace, add_lining, odd_pieces
-from .mesh import Mesh, Part, Point, Role, Spot, band, dot, xy
+from .mesh import Mesh, Part, Point, Role, Spot, band, box, dot, xy
 from .properties import steel_law
 from .walls import Patch, add_infill, join_edge
 
@@ -70,9 +70,9 @@ def add_wall(mesh: Mesh, bay: Bay, wall: WallRetrofit | ExistingWall) -> Patch:
     }
     role = Role(wall.installed) if isinstance(wall, WallRetrofit) else Role.EXISTING
     corners = bay.corners({side: thickness_of(mesh.model, name) for side, name in joints.items()})
-    box = corners["bottom left"], corners["top right"]
+    extent = corners["bottom left"], corners["top right"]
     name = f"{bay.name} {'added wall' if added else 'wall'}"
-    patch = add_infill(mesh, name, box, wall, wall.opening, bay.spacing, role)
+    patch = add_infill(mesh, name, extent, wall, wall.opening, bay.spacing, role)
     for side, (start, end) in _ENDS.items():
         edge = corners[start], corners[end]
         join_edge(mesh, f"{bay.name} {side} joint", patch, edge, bay.hosts[side], joints[side])
@@ -85,6 +85,8 @@ def add_braced_frame(mesh: Mesh, bay: Bay, brace: BraceRetrofit) -> None:
     half = depth_of(mesh.model.sections[brace.frame_section]) / 2
     insets = {side: thickness_of(mesh.model, brace.joint_on(side)) + half for side in INWARD}
     nodes = {key: mesh.add_node(name, at) for key, at in bay.corners(insets).items()}
+    for corner in nodes.values():
+        mesh.draw(Part.STEEL_FRAME, box(corner, 2 * half, 2 * half))
     meeting = {end for ends in BRACES[brace.layout] for end in ends} & INWARD.keys()
     for side in meeting:
         nodes[side] = mesh.add_node(name, sum(nodes[end].at for end in _ENDS[side]) / 2)

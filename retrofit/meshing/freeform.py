@@ -130,7 +130,7 @@ class Freeform:
             "panel or member",
         )
         if interface.guest in self.model.panels:
-            if interface.edge is None or interface.edge[0] == interface.edge[1]:
+            if interface.edge is None:
                 raise ModelError(f"{place}.edge: give the two ends of the panel's edge")
             edge = complex(*interface.edge[0]), complex(*interface.edge[1])
             join_edge(mesh, name, self.walls[interface.guest], edge, host, interface.joint)
@@ -141,9 +141,7 @@ class Freeform:
         through = [mesh.find(node, f"members.{line.name}.nodes") for node in member.nodes[1:-1]]
         if any(abs(line.at(line.along(spot.at)) - spot.at) > 1 for spot in through):
             raise ModelError(f"members.{line.name}.nodes: they are not in a straight line")
-        stations = self._stations(
-            place, line, host, thickness_of(self.model, interface.joint), spacing
-        )
+        stations = self._stations(place, line, host, interface, spacing)
         self.chains[line.name] = add_lined_joint(
             mesh, name, line, through, host, stations, interface.joint
         )
@@ -162,17 +160,25 @@ class Freeform:
         )
 
     def _stations(
-        self, place: str, line: Line, host: Host, thickness: float, spacing: float
+        self, place: str, line: Line, host: Host, interface: InterfaceTable, spacing: float
     ) -> list[tuple[Point, float]]:
         """Points on the host's face, opposite the member ``line``."""
         side, carrier = 1j * line.axis, host.carrier
+        thickness, edge = thickness_of(self.model, interface.joint), interface.edge
         reach = depth_of(self.model.sections[line.section]) / 2 + thickness
         if not isinstance(carrier, Chain):
             block = complex(*self.mesh.structure.positions[carrier.spot(0j).node])
             offset = side * reach * (1 if dot(block - line.start.at, side) > 0 else -1)
-            count = odd_pieces(line.length, spacing)
-            each = line.length / count
-            return [(line.at((k + 0.5) * each) + offset, each) for k in range(count)]
+            start, end = 0.0, line.length
+            if edge:
+                start, end = sorted(line.along(complex(*at)) for at in edge)
+            if end - start < 1:
+                raise ModelError(f"{place}.edge: it does not run along {line.name!r}")
+            count = odd_pieces(end - start, spacing)
+            each = (end - start) / count
+            return [(line.at(start + (k + 0.5) * each) + offset, each) for k in range(count)]
+        if edge:
+            raise ModelError(f"{place}.edge: between two members, a joint runs wherever they face")
         apart = dot(line.start.at - carrier.line.start.at, side)
         if abs(dot(carrier.line.axis, side)) > 1e-6:
             raise ModelError(f"{place}: {line.name!r} is not parallel to its host")

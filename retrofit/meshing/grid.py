@@ -12,9 +12,10 @@ from .bays import Bay, add_braced_frame, add_wall
 from .joints import Host, add_spring, substrate_of
 from .layers import add_layer
 from .members import Chain, Line, add_member
-from .mesh import Block, Mesh, Part, Role, Spot, band
+from .mesh import Block, Mesh, Part, Role, Spot, box
 from .walls import Patch, add_wall_member
 
+_LIGHTEST_FLOOR = 20e3
 Filling = ExistingWall | WallRetrofit | BraceRetrofit
 Cross = tuple[int, int]
 """A line or bay, and a floor or storey."""
@@ -84,17 +85,17 @@ class Grid:
             self._half_depth(self.beams, (line - 1, floor), (line, floor))
             for floor in (storey - 1, storey)
         )
-        held = [
-            spandrel
-            for spandrel in self.frame.spandrels
-            if storey in spandrel.storeys and line in (spandrel.lines or [line])
-        ]
-        if not self.mesh.model.analysis.rigid_zones:
-            foot, head = (foot, head) if held else (0.0, 0.0)
-        below, above = (
-            max((getattr(s, key) for s in held), default=0.0) for key in ("below", "above")
-        )
+        below, above = self._spandrels(line, storey)
+        if not (self.mesh.model.analysis.rigid_zones or below or above):
+            return 0.0, 0.0
         return foot + below, head + above
+
+    def _spandrels(self, line: int, storey: int) -> tuple[float, float]:
+        """The heights of a column that spandrels hold, at its foot and its head."""
+        held = [
+            s for s in self.frame.spandrels if storey in s.storeys and line in (s.lines or [line])
+        ]
+        return max((s.below for s in held), default=0.0), max((s.above for s in held), default=0.0)
 
     def clear_height(self, line: int, storey: int) -> float:
         return self.frame.heights[storey - 1] - sum(self.column_faces(line, storey))
@@ -118,6 +119,7 @@ class Grid:
         """Add the whole frame to the mesh."""
         self._require_room(spacing)
         self._add_nodes()
+        self._draw_crossings()
         self._add_members(spacing)
         self._add_weights()
         for (bay, storey), (_, filling) in self.fillings.items():
@@ -170,10 +172,8 @@ class Grid:
             self.nodes[line, floor] = mesh.named[name] = spot
         if rigid:
             depth = 2 * self._half_depth(self.columns, *self.columns)
-            left, right = (
-                Spot(body.node, x - 0.5j * depth) for x in (self.xs[0] - depth, self.xs[-1] + depth)
-            )
-            mesh.draw(Part.FOUNDATION, band(left, right, depth))
+            centre = Spot(body.node, body.at - 0.5j * depth)
+            mesh.draw(Part.FOUNDATION, box(centre, self.xs[-1] - self.xs[0] + 2 * depth, depth))
         if foundation:
             law = (
                 Contact(foundation.stiffness)
@@ -186,6 +186,19 @@ class Grid:
                 mesh.add_force(mesh.gravity, foot, -1j * foundation.weight / len(feet))
                 spots, name = (Spot(ground.node, foot.at), foot), f"{self.name} footing {line}"
                 add_spring(mesh, name, spots, (1j, 0), 1.0, {"soil": law}, Role.EXISTING)
+
+    def _draw_crossings(self) -> None:
+        """Where columns and beams meet, with a stub of any spandrel beside the column."""
+        for (line, floor), node in self.nodes.items():
+            width = 2 * self._half_depth(self.columns, (line, floor), (line, floor + 1))
+            height = 2 * self._half_depth(self.beams, (line - 1, floor), (line, floor))
+            if width and height:
+                self.mesh.draw(Part.FRAME, box(node, width, height))
+            for storey, end, way in ((floor + 1, 0, 1j), (floor, 1, -1j)):
+                if (line, storey) in self.columns and (held := self._spandrels(line, storey)[end]):
+                    for side in (-1, 1):
+                        centre = Spot(node.node, node.at + side * width + way * (height + held) / 2)
+                        self.mesh.draw(Part.WALL, box(centre, width, held))
 
     def _add_members(self, spacing: float) -> None:
         for (line, storey), section in self.columns.items():
@@ -217,6 +230,11 @@ class Grid:
     def _add_weights(self) -> None:
         mesh = self.mesh
         for floor, weight in enumerate(self.frame.weights or [], 1):
+            if 0 < weight < _LIGHTEST_FLOOR:
+                mesh.warn(
+                    f"frames.{self.name}.weights: {weight:g} N is very light for a floor; "
+                    'bare numbers are N, or write the unit, as in "1500 kN".'
+                )
             for spot, share in self.shares(floor).items():
                 mesh.add_force(mesh.gravity, spot, -1j * share * weight)
                 mesh.weights[spot.node] += share * weight

@@ -40,7 +40,13 @@ def add_layer(mesh: Mesh, place: str, layer: LayerRetrofit, wall: Patch) -> None
         concretes = (concrete_of(mesh.model, plate.concrete) for plate in (wall.plates[0], layer))
         old, new = dowel_sides(mesh, f"{place}.anchors", anchors.size, anchors.steel, *concretes)
         # With a density of one, a point's area is its number of anchors.
-        law = Dowels(old, new, 1.0, bar_area(anchors.size) * steel_of(mesh.model, anchors.steel).fy)
+        yields = bar_area(anchors.size) * steel_of(mesh.model, anchors.steel).fy
+        law = Dowels(old, new, 1.0, yields, pries_out=layer.thickness < 7 * old.diameter)
+        if law.pries_out:
+            mesh.assume(
+                f"{place}: the layer is thinner than 7 diameters of its anchors, so they pry out "
+                "between half and one diameter of slip."
+            )
         mesh.assume("A layer's anchors lie along its ends, and act separately along x and y.")
         for touches in wall.ends:
             each = anchors.count / sum(touch.length for touch in touches)

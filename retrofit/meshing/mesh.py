@@ -210,6 +210,13 @@ class Mesh:
         self.cells.append(Cell(corners, part, self.z))
 
 
+def box(centre: Spot, width: float, height: float) -> list[Spot]:
+    """The corners of an upright rectangle that moves with one node."""
+    return band(
+        *(Spot(centre.node, centre.at + side * width / 2) for side in (-1, 1)), width=height
+    )
+
+
 def band(start: Spot, end: Spot, width: float) -> list[Spot]:
     """The corners of a strip of ``width`` along a line."""
     side = 0.5j * width * (end.at - start.at) / abs(end.at - start.at)

@@ -6,7 +6,7 @@ from ..description.model import concrete_of
 from .freeform import BLOCK_DEPTH
 from .joint_laws import Substrate, joint_faces
 from .joints import Touch, add_joint
-from .mesh import Mesh, Part, Role, Spot, band
+from .mesh import Mesh, Part, Role, Spot, box
 
 SLIDER = "upper block"
 
@@ -27,9 +27,8 @@ def add_pushoff(mesh: Mesh, test: PushOff) -> None:
     )
     mesh.add_force(mesh.gravity, upper, -1j * test.normal_stress * test.length * faces.width)
     height = test.length / 2
-    for part, block, y in (
-        (Part.FRAME, lower, -height / 2),
-        (Part.STEEL_FRAME, upper, faces.thickness + height / 2),
-    ):
-        ends = (Spot(block.node, complex(x, y)) for x in (-test.length / 2, test.length / 2))
-        mesh.draw(part, band(*ends, width=height))
+    mesh.draw(Part.FRAME, box(Spot(lower.node, -0.5j * height), test.length, height))
+    mesh.draw(
+        Part.STEEL_FRAME,
+        box(Spot(upper.node, 1j * (faces.thickness + height / 2)), test.length, height),
+    )

@@ -39,7 +39,7 @@ def test_isos_specimens_crush_at_the_toe(name):
     result = solved(f"iso-{name}")
     assert result.peak_base_shear_kN == approx(ISO_PEAKS[name], rel=0.15)
     assert events(result, "wall crushes")[0]["place"].endswith("bottom right")
-    assert result.curve["base_shear_kN"][-1] < result.peak_base_shear_kN
+    assert abs(result.curve["base_shear_kN"][-1]) < 0.95 * result.peak_base_shear_kN
 
 
 def test_the_layer_helps_and_a_heavier_grid_hardly_more():
