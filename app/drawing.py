@@ -29,7 +29,7 @@ CONTACT: Palette = {
     SLIDING: ("sliding", "#f2a900"),
     OPEN: ("open", "#d1342f"),
 }
-DAMAGE: Palette = {1: ("yielded", "#f2a900"), 2: ("crushed, buckled or failed in shear", "#d1342f")}
+DAMAGE: Palette = {1: ("yielded", "#f2a900"), 2: ("crushed, buckled, sheared", "#d1342f")}
 _PLAIN = "#d5d8dd"
 _MOST_FRAMES = 6
 
@@ -57,7 +57,7 @@ def elevation(fields: Mapping[str, Any], array: str = "part") -> Figure:
     """Each parallel frame, coloured by a cell array and deformed by its `magnification`."""
     scale = magnification(fields)
     corners = (fields["points"] + scale * fields["displacement"]).reshape(-1, 4, 3) / 1000
-    planes = np.round(corners[:, 0, 2] - 0.005, 1)
+    planes = np.round(corners[:, 0, 2] - 0.004, 1)
     shown = np.unique(planes)[:_MOST_FRAMES]
     width, height = np.ptp(corners.reshape(-1, 3)[:, :2], axis=0)
     colours, legend = colours_of(fields, array)
@@ -69,7 +69,9 @@ def elevation(fields: Mapping[str, Any], array: str = "part") -> Figure:
             figure.subplots(len(shown), squeeze=False)[:, 0], shown, strict=True
         ):
             cells = np.flatnonzero(planes == plane)
-            cells = cells[np.argsort(corners[cells, 0, 2], kind="stable")]
+            # A layer lies behind its wall, so that the wall's damage shows; bring it out to show it.
+            forward = (fields["part"][cells] == Part.LAYER) * (array == "part") * 0.006
+            cells = cells[np.argsort(corners[cells, 0, 2] + forward, kind="stable")]
             meshed = array == "part" and len(cells) < 3000
             edges = "#00000030" if meshed else colours[cells]
             axes.add_collection(

@@ -29,7 +29,7 @@ class OutputFolder:
             for found in self.path.glob(pattern):
                 if not self.owns(found.relative_to(self.path).as_posix()):
                     raise ModelError(
-                        f"{found}: retrofem did not write it; move it, or choose another folder with -o"
+                        f"{found}: retrofem did not write it; move it, or choose a folder with -o"
                     )
 
     def owns(self, name: str) -> bool:

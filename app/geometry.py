@@ -30,7 +30,7 @@ def place_groups(tables: dict[str, Any], path: Path, unit: float) -> None:
         if np.ptp(points[:, 2]) > 1e-6 * np.ptp(points):
             raise ModelError("does not lie in the x-y plane")
         points = points[:, :2] * unit
-        names = {}
+        names: dict[int, str] = {}
         for name, cells in groups.items():
             if "vertex" in cells:
                 if cells["vertex"].size > 1:

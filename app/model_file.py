@@ -41,7 +41,7 @@ def example_files() -> dict[str, Path]:
 
 
 def load_model(path: AnyPath) -> Model:
-    """Read a model file, or a bundled example by name, with the records, scans and mesh it names."""
+    """Read a model file, or a bundled example by name, with every file that it names."""
     source = read_source(path)
     with naming(path):
         return with_files(source.model, source.path.parent)

@@ -22,6 +22,7 @@ _JAPANESE_FONTS = (
     "Noto Sans CJK JP",
     "IPAGothic",
 )
+_MOST_NAMED = 10
 _MARKED = {
     "bond breaks": "o",
     "chipping crushes": "p",
@@ -222,6 +223,10 @@ def time_history(result: Result, before: Result | None) -> Figure:
     return figure
 
 
+def _brief(value: object) -> str:
+    return f"{value:.4g}" if isinstance(value, float) else str(value)[-24:]
+
+
 def study_spread(rows: list[dict[str, Any]], varied: Sequence[str], curves: list[Any]) -> Figure:
     """Every case's curve, and the peak and the largest slip against each varied value."""
     outputs = [("peak_base_shear_kN", "Peak base shear (kN)"), ("max_slip_mm", "Largest slip (mm)")]
@@ -230,10 +235,15 @@ def study_spread(rows: list[dict[str, Any]], varied: Sequence[str], curves: list
     solved = [row for row in rows if row.get("peak_base_shear_kN") is not None]
     with styled():
         figure = new_figure(max(7.5, 3.0 * len(varied)), 8.0)
-        top, bottom = figure.subfigures(2, height_ratios=(2, 3))
+        halves = figure.add_gridspec(2, height_ratios=(2, 3))
+        top, bottom = figure.add_subfigure(halves[0]), figure.add_subfigure(halves[1])
         axes = top.subplots()
-        for curve in curves:
-            axes.plot(*map(from_rest, curve), color=BLUE, linewidth=0.7, alpha=0.4)
+        for row, curve in zip(solved, curves, strict=True):
+            named = {"label": ", ".join(_brief(row[key]) for key in varied), "linewidth": 1.1}
+            faint = {"color": BLUE, "linewidth": 0.7, "alpha": 0.4}
+            axes.plot(*map(from_rest, curve), **named if len(curves) <= _MOST_NAMED else faint)
+        if 0 < len(curves) <= _MOST_NAMED:
+            axes.legend(loc="center left", bbox_to_anchor=(1, 0.5))
         axes.set(xlabel="Displacement (mm)", ylabel="Base shear (kN)")
         grid = bottom.subplots(2, len(varied), sharex="col", sharey="row", squeeze=False)
         for line, (name, label) in zip(grid, outputs, strict=True):
@@ -242,7 +252,7 @@ def study_spread(rows: list[dict[str, Any]], varied: Sequence[str], curves: list
                 values = [row[key] for row in solved]
                 numeric = all(isinstance(value, int | float) for value in values)
                 cell.scatter(
-                    values if numeric else [str(v)[-24:] for v in values],
+                    values if numeric else [_brief(value) for value in values],
                     [row[name] for row in solved],
                     12,
                     BLUE,

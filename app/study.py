@@ -56,9 +56,8 @@ class _Study:
         self._outcomes = self._read_journal()
         self._keys = [self._identify(number, values) for number, values in enumerate(self._cases)]
         if all(key.startswith("refused") for key in self._keys):
-            raise ModelError(
-                f"study: every case is refused; the first: {self._outcomes[self._keys[0]]['reason']}"
-            )
+            reason = self._outcomes[self._keys[0]]["reason"]
+            raise ModelError(f"study: every case is refused; the first: {reason}")
 
     def _tables(self, values: dict[str, Any]) -> dict[str, Any]:
         return with_files(self._base.replace(values), self._inputs).to_dict()

@@ -94,20 +94,22 @@ def announcing_compilation() -> Iterator[None]:
         yield
 
 
+def _ending(summary: dict[str, Any]) -> str:
+    return ": ".join(filter(None, (summary["status"], summary["reason"])))
+
+
 def say_summary(summary: dict[str, Any]) -> None:
     """The few lines that end a run."""
     status = summary["status"]
     if summary["title"]:
         say(summary["title"], "bold")
     say(
-        f"{status}{': ' if summary['reason'] else ''}{summary['reason']}",
+        _ending(summary),
         "green" if status == "completed" else "red",
     )
     say(f"peak base shear {summary['peak_base_shear_kN']:,.1f} kN, at step {summary['peak_step']}")
     if before := summary.get("as_built"):
-        say(
-            f"as built {before['peak_base_shear_kN']:,.1f} kN, {before['status']} {before['reason']}".strip()
-        )
+        say(f"as built {before['peak_base_shear_kN']:,.1f} kN, {_ending(before)}")
     if summary["storeys"] and summary["steps"]:
         worst = max(summary["storeys"], key=lambda storey: storey["peak_drift"])
         say(f"largest storey drift {as_drift(worst['peak_drift'])}, in storey {worst['storey']}")
@@ -118,10 +120,12 @@ def say_summary(summary: dict[str, Any]) -> None:
         )
     if shaking := summary.get("earthquake"):
         say(
-            f"record peak {summary['record']['peak_gal']:.0f} gal, energy error {shaking['energy_error']:.2%}"
+            f"record peak {summary['record']['peak_gal']:.0f} gal, "
+            f"energy error {shaking['energy_error']:.2%}"
         )
     say(
-        f"{summary['steps']:,} steps, {summary['iterations']:,} iterations, {summary['dofs']:,} unknowns, "
+        f"{summary['steps']:,} steps, {summary['iterations']:,} iterations, "
+        f"{summary['dofs']:,} unknowns, "
         f"{summary['solve_seconds']:.1f} s, largest residual {summary['max_residual']:.0e}"
     )
     if firsts := first_events(summary["events"])[:_MOST_EVENTS]:

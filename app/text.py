@@ -58,7 +58,7 @@ def plain_lines(path: Path) -> list[str]:
 
 
 def cells_of(line: str) -> list[str]:
-    """Split at semicolons, tabs, commas or spaces. Beside the first two, a comma is a decimal point."""
+    """Split at semicolons or tabs, which make a comma a decimal point; or at commas or spaces."""
     if ";" in line or "\t" in line.strip():
         cells = line.replace(",", ".").split(";" if ";" in line else "\t")
     elif "," in line:

@@ -156,7 +156,8 @@ def _iso() -> Comparison:
     return Comparison(
         "Iso and Ogawa: a wing-wall column thickened with mortar",
         rows,
-        "Assumed: the bars' places, rigid beams, the face bond and one cycle at each drift. The shear "
+        "Assumed: the bars' places, rigid beams, the face bond and one cycle at each drift. "
+        "The shear "
         "span and the formulas' definitions are inferred from the same table, so those rows are a "
         "check of arithmetic only.",
     )

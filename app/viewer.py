@@ -62,7 +62,7 @@ def _render(
     peak = result.summary["peak_step"]
     first = step if step is not None else peak if peak in result.steps else result.steps[-1]
     factor = magnification(furthest) if scale is None else scale
-    plotter = pyvista.Plotter(off_screen=bool(save), window_size=[1200, 800])
+    plotter: Any = pyvista.Plotter(off_screen=bool(save), window_size=[1200, 800])
 
     def show(number: int) -> None:
         mesh = result.mesh(number).warp_by_vector("displacement", factor)
@@ -77,8 +77,8 @@ def _render(
 
     show(first)
     planar = np.ptp(furthest["points"][:, 2]) < 100
-    plotter.view_vector((0, 0, 1) if planar else (0.9, 0.45, 1), viewup=(0, 1, 0))  # type: ignore[arg-type]
-    plotter.enable_parallel_projection()  # type: ignore[call-arg]
+    plotter.view_vector((0, 0, 1) if planar else (0.9, 0.45, 1), viewup=(0, 1, 0))
+    plotter.enable_parallel_projection()
     if save is None:
         index = [result.steps.index(first)]
 
@@ -90,7 +90,7 @@ def _render(
             go_to, (0, len(result.steps) - 1), index[0], "frame (or the arrow keys)", fmt="%.0f"
         )
         for key, by in (("Left", -1), ("Right", 1)):
-            plotter.add_key_event(key, lambda by=by: go_to(index[0] + by))  # type: ignore
+            plotter.add_key_event(key, lambda by=by: go_to(index[0] + by))
         plotter.show()
     elif save.lower().endswith(".png"):
         plotter.screenshot(save)
@@ -99,7 +99,7 @@ def _render(
         for number in result.steps:
             show(number)
             plotter.render()
-            frames.append(Image.fromarray(plotter.screenshot()))
+            frames.append(Image.fromarray(np.asarray(plotter.screenshot())))
         frames[0].save(save, save_all=True, append_images=frames[1:], duration=150, loop=0)
 
 
@@ -117,7 +117,7 @@ def _colouring(plotter: Any, mesh: Any, field: str, furthest: Any) -> dict[str, 
         return {"scalars": field, "clim": (values.min(), values.max())}
     colours, legend = colours_of(mesh.cell_data, field)
     plotter.add_legend(
-        legend, bcolor="white", face="rectangle", size=(0.14, 0.03 * len(legend)), loc="lower right"
+        legend, bcolor="white", face="rectangle", size=(0.2, 0.035 * len(legend)), loc="lower right"
     )
     return {"scalars": to_rgba_array(colours.tolist())[:, :3], "rgb": True}
 

@@ -2,7 +2,8 @@
 
 It works in N and m, so that the norm of its residual weighs moments as retrofem's does. Free
 members are force-based elements, and members along a joint are displacement-based pieces between
-the joint's points, with a force-based piece at each end. Only the fibres and the material constants are taken from retrofem.
+the joint's points, with a force-based piece at each end. Only the fibres and
+the material constants are taken from retrofem.
 """
 
 from itertools import count, pairwise
@@ -188,9 +189,17 @@ class PeerModel:
         if joint.friction:
             ends = self.carried(old, middle), self.carried(new, middle)
             ops.element(
-                "zeroLengthContactASDimplex", next(self.tags), *ends, contact, contact / 2.4, joint.friction.mu,
-                "-orient", normal.real, normal.imag, 0,
-            )  # fmt: skip
+                "zeroLengthContactASDimplex",
+                next(self.tags),
+                *ends,
+                contact,
+                contact / 2.4,
+                joint.friction.mu,
+                "-orient",
+                normal.real,
+                normal.imag,
+                0,
+            )
             return
         opposite = face + INSET * normal
         if abs(opposite - on_steel) > 1e-6:
@@ -251,7 +260,7 @@ class PeerModel:
         return done
 
     def push(self, control, increments, force_scales):
-        """Yield the base shear in kN and the iterations after each step, for as long as it converges."""
+        """Yield the base shear in kN and the iterations of each step that converges."""
         ops.timeSeries("Linear", 2)
         ops.pattern("Plain", 2, 2)
         total = sum(height * weight for _, height, weight in self.floor_nodes())
@@ -297,7 +306,7 @@ def stations(start, end):
 
 
 def advance(node, increment, halvings=5):
-    """One step by Newton, then a line search, then Krylov, then halves. Returns its iterations, or 0."""
+    """One step by Newton, then a line search, Krylov and halves. Returns its iterations, or 0."""
     iterations = 0
     for algorithm in ("Newton", "NewtonLineSearch", "KrylovNewton"):
         ops.integrator("DisplacementControl", node, 1, increment)

@@ -135,17 +135,20 @@ def column_details(found):
         print(f"  tested {mode}: {len(own)}, of which {sum(own)} are computed to fail in shear")
     right = np.mean([case["shear"] == (case["mode"] != "Flexure") for case in found])
     print(
-        f"  mode told right {right:.0%}; load falls after the peak in {sum(c['falls'] for c in found)}"
+        f"  mode told right {right:.0%}; "
+        f"load falls after the peak in {sum(c['falls'] for c in found)}"
     )
     energy = np.array([case["energy"] for case in found if "energy" in case])
     print(
-        f"  energy over measured, {len(energy)}: mean {energy.mean():.2f}, CoV {energy.std() / energy.mean():.2f}"
+        f"  energy over measured, {len(energy)}: mean {energy.mean():.2f}, "
+        f"CoV {energy.std() / energy.mean():.2f}"
     )
     computed, tested = np.array([case["loss"] for case in found if "loss" in case]).T
     both = (computed / tested)[np.isfinite(computed / tested)]
     print(
         f"  drift at 20 % loss over measured, {len(both)}: median {np.median(both):.2f}, CoV "
-        f"{both.std() / both.mean():.2f}; lost in the test only {np.sum(np.isnan(computed) & ~np.isnan(tested))}, "
+        f"{both.std() / both.mean():.2f}; "
+        f"lost in the test only {np.sum(np.isnan(computed) & ~np.isnan(tested))}, "
         f"in the analysis only {np.sum(~np.isnan(computed) & np.isnan(tested))}"
     )
 
@@ -186,7 +189,8 @@ def braces(folder, every_axes):
         )
         ours = result.curve["base_shear_kN"]
         print(
-            f"{test}: {INCH * length:.0f} mm; tension {ours.max():.0f} kN against {force.max():.0f}, "
+            f"{test}: {INCH * length:.0f} mm; "
+            f"tension {ours.max():.0f} kN against {force.max():.0f}, "
             f"buckling {-ours.min():.0f} against {-force.min():.0f}"
         )
         overlay(axes, test, (moved, force), result)

@@ -56,7 +56,8 @@ def main():
         print(how)
         for key in small:
             print(
-                f"  {key:22}{small[key]:10.1f}{large[key]:10.1f}{large[key] / small[key]:8.1f} times",
+                f"  {key:22}{small[key]:10.1f}{large[key]:10.1f}"
+                f"{large[key] / small[key]:8.1f} times",
                 flush=True,
             )
     for steps in (200, 5000):

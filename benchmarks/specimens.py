@@ -55,7 +55,7 @@ def column(row, path, steps):
 
 
 def wall(row, drift=0.15, steps=500):
-    """A squat wall under a rigid beam. The beam is taken to be as deep as the wall's ends are long."""
+    """A squat wall under a rigid beam, which is taken to be as deep as the wall's ends are long."""
     materials = {"concrete": {"type": "concrete", "fc": row["fck(MPa)"]}}
 
     def bars(ratio, fy):

@@ -64,8 +64,9 @@ def compare(storeys, bays, joint):
     peer_seconds, (peer_shear, iterations) = min(runs, key=lambda timed: timed[0])
     gap = np.abs(peer_shear - shear[: len(peer_shear)]).max(initial=0) / shear.max()
     print(
-        f"  OpenSeesPy with {system}: {len(peer_shear)} of {len(shear)} steps, {iterations.sum():.0f} "
-        f"iterations, {peer_seconds:.3f} s; curves within {gap:.2%}; {peer_seconds / seconds:.1f} times as long",
+        f"  OpenSeesPy with {system}: {len(peer_shear)} of {len(shear)} steps, "
+        f"{iterations.sum():.0f} iterations, {peer_seconds:.3f} s; curves within {gap:.2%}; "
+        f"{peer_seconds / seconds:.1f} times as long",
         flush=True,
     )
 

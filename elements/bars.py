@@ -30,7 +30,7 @@ class Bars(Batch):
         groups = []
         for subject in dict.fromkeys(bar.subject for bar in bars):
             owners = np.flatnonzero([bar.subject == subject for bar in bars])
-            laws = [bars[owner].law for owner in owners]
+            laws = [bars[owner].law for owner in owners.tolist()]
             groups += [Group(law, owners[points], subject) for law, points in gather(laws)]
         axis, lengths = unit(np.array([bar.span for bar in bars], dtype=float))
         lengths, arms = lengths[:, None], np.hsplit(np.array([bar.arms for bar in bars], float), 2)

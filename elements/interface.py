@@ -41,7 +41,7 @@ class Interface(Batch):
         groups = []
         for name in dict.fromkeys(name for point in mechanisms for name in point):
             owners = np.flatnonzero([name in point for point in mechanisms])
-            laws = [mechanisms[owner][name] for owner in owners]
+            laws = [mechanisms[owner][name] for owner in owners.tolist()]
             groups += [Group(law, owners[points], name) for law, points in gather(laws)]
         super().__init__(dofs, rows, areas[:, None], groups, places)
         self.areas = areas

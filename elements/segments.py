@@ -116,10 +116,11 @@ def _fibre_groups(
             laws.append(law)
         layouts[section] = np.vstack(parts)
 
-    groups, layout = [], []
+    groups: list[Group] = []
+    layout: list[tuple[Ints, Floats]] = []
     for subject in dict.fromkeys(section.subject for section in layouts):
         chosen = np.flatnonzero([section.subject == subject for section in sections])
-        tables = [layouts[sections[segment]] for segment in chosen]
+        tables = [layouts[sections[segment]] for segment in chosen.tolist()]
         table, owners = np.vstack(tables), np.repeat(chosen, [len(t) for t in tables])
         for law, points in gather(laws, table[:, 2].astype(int)):
             groups.append(Group(law, owners[points], subject))

@@ -105,7 +105,7 @@ class Analysis:
         events = list(self._watcher.new_events(self.steps, trial.responses))
         if jumped:
             events.append(
-                Event(self.steps, "jump", self.structure.describe([np.abs(moved).argmax()]))
+                Event(self.steps, "jump", self.structure.describe([int(np.abs(moved).argmax())]))
             )
         reactions = (trial.internal - applied) * self._supported
         return Step(

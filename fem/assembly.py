@@ -79,7 +79,7 @@ class Assembly:
         return values
 
     def loose(self, values: Floats) -> Ints:
-        """The degrees of freedom that move most in a mechanism of this matrix; none if it is firm."""
+        """The degrees of freedom that move most in a mechanism of this matrix, if it has one."""
         size = self.pattern.size
         diagonal = np.maximum(self.elastic[:size], 1e-6 * np.median(self.elastic[:size]))
         shifted = values.copy()

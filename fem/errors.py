@@ -29,6 +29,11 @@ def suggestion(name: str, known: Iterable[str]) -> str:
     return f"choose from {few(map(repr, by_lower.values()), 12)}" if by_lower else "none is defined"
 
 
+def unknown(kind: str, name: str, known: Iterable[str]) -> str:
+    """The complaint about a name that is not defined."""
+    return f"no {kind} is named {name!r}; {suggestion(name, known)}"
+
+
 def few(names: Iterable[str], most: int = 5) -> str:
     """A list for a message, without repeats and cut short if long."""
     distinct = list(dict.fromkeys(names))

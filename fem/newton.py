@@ -189,11 +189,11 @@ def _line_search(
                 break
             now = reach(length)
         return now
-    low, low_pull, high, high_pull = 0.0, pull, 1.0, move @ now.unbalanced
+    low, low_pull, high, high_pull = 0.0, pull, 1.0, float(move @ now.unbalanced)
     while high_pull > pull and high < _LONGEST_SEARCH:  # leaving an unstable equilibrium
         low, low_pull, high = high, high_pull, 4 * high
         now = reach(high)
-        high_pull = move @ now.unbalanced
+        high_pull = float(move @ now.unbalanced)
     if high_pull > -low_pull / 2 or now.norm < norm / 2:
         return now
     pull = low_pull
@@ -201,7 +201,7 @@ def _line_search(
         share = low_pull / (low_pull - high_pull) if math.isfinite(high_pull) else 0.0
         length = low + (high - low) * min(max(share, 0.25 if low else 0.1), 0.75)
         now = reach(length)
-        left = move @ now.unbalanced
+        left = float(move @ now.unbalanced)
         if abs(left) < pull / 2:
             break
         if left > 0:

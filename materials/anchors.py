@@ -64,7 +64,7 @@ class Dowels(CompiledLaw):
     yield_force: float
     pullout_force: float = math.inf
     pries_out: bool = False
-    """Whether it is too short to hold: its shear then fades between half and one diameter of slip."""
+    """Whether it is so short that its shear fades between half and one diameter of slip."""
 
     components = 2
     state_size = STATE_SIZE + 2  # then the permanent stretch from yield and from pull-out

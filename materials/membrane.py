@@ -18,7 +18,7 @@ CRUSHING_SHARE = 0.5
 
 
 def wall_strength(fc: float) -> float:
-    """The strength that counts in a wall: 0.85·fc, and less if the concrete is strong and brittle."""
+    """The strength that counts in a wall: 0.85·fc, and less for strong, brittle concrete."""
     return 0.85 * fc * min((30 / fc) ** (1 / 3), 1.0)
 
 
@@ -27,10 +27,10 @@ class CrackedConcrete(CompiledLaw):
     """Rotating smeared cracks: (εx, εy, γ) to (σx, σy, τ), coaxial with the strain.
 
     Each principal direction is a secant spring. Once cracked it follows
-    ft/(1 + (ε − εcr)/0.001)². In compression it follows a parabola to the strain 2·fc/Ec and a line to
-    0.2·fc over ``softening_strain``, all scaled by Vecchio and Collins's
-    1/(0.8 + 0.34·ε1/εc), kept within 0.6 to 1. Both use the largest strains so far, so damage never heals.
-    Poisson's ratio is zero.
+    ft/(1 + (ε − εcr)/0.001)². In compression it follows a parabola to εc = 2·fc/Ec and a line
+    to 0.2·fc over ``softening_strain``, all scaled by Vecchio and Collins's
+    1/(0.8 + 0.34·ε1/εc), kept within 0.6 to 1. Both use the largest strains so far, so damage
+    never heals. Poisson's ratio is zero.
     """
 
     fc: float

@@ -25,8 +25,8 @@ def member_forces(meshed: MeshedModel, trial: Trial) -> dict[str, tuple[float, f
                 batch.places, response.stress @ [1, 1j] * batch.areas, strict=True
             ):
                 ties[place] += force
-    for part in (*meshed.grids, meshed.freeform):
-        for name in part.walls.keys() & ties.keys():
+    for walls in (meshed.freeform.walls, *(grid.walls for grid in meshed.grids)):
+        for name in walls.keys() & ties.keys():
             both_ends = ties[name]  # a wall member's foot and head are tied under its own name
             forces[name] = -both_ends.real / 2, abs(both_ends.imag) / 2
     return forces

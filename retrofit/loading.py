@@ -63,7 +63,7 @@ def lateral_pattern(meshed: MeshedModel, pattern: str, place: str) -> Floats:
     forces = mass * heights if pattern == "triangular" else mass.copy()
     if pattern == "Ai":
         levels, floor = np.unique(heights[mass > 0], return_inverse=True)
-        weights = np.bincount(floor, mass[mass > 0])
+        weights = np.bincount(floor, mass[mass > 0]).astype(float)
         period = PERIOD_PER_MM * max(levels[-1], meshed.levels[-1])
         shears = ai_factors(weights, period) * np.cumsum(weights[::-1])[::-1]
         forces[mass > 0] *= (-np.diff(shears, append=0.0) / weights)[floor]

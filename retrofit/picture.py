@@ -16,7 +16,7 @@ from .meshing.mesh import Part
 NOT_A_JOINT, STUCK, SLIDING, OPEN = -1, 0, 1, 2
 """The values of the cell array ``contact_state``."""
 _OPEN_FROM = 1e-4
-_IN_FRONT = {Part.BRACE: -2.0, Part.LAYER: 4.0, Part.JOINT: 8.0, Part.ROD: 12.0}
+_IN_FRONT = {Part.BRACE: -2.0, Part.LAYER: -4.0, Part.JOINT: 8.0, Part.ROD: 12.0}
 _SCALARS = (
     *("opening", "slip", "normal_stress", "shear_stress"),
     *("axial_force", "shear_force", "moment", "cracking", "crushing", "damage"),
@@ -89,7 +89,10 @@ def _results(batch: Batch, response: BatchResponse) -> dict[str, Floats | Ints]:
             "crushing": crushing,
             "damage": _damage(batch, response),
         }
-    forces = {"axial_force": stress[:, 0], "damage": _damage(batch, response)}
+    forces: dict[str, Floats | Ints] = {
+        "axial_force": stress[:, 0],
+        "damage": _damage(batch, response),
+    }
     if isinstance(batch, Segments):
         forces |= {"moment": stress[:, 1], "shear_force": stress[:, 2]}
     return forces

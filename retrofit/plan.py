@@ -100,7 +100,8 @@ class Plan:
                 "peak_gal": np.abs(ground).max() / 10,
             }
             meshed.mesh.assume(
-                f"Damping is {stage.damping:.1%} at the first period, in proportion to the tangent stiffness."
+                f"Damping is {stage.damping:.1%} at the first period, "
+                "in proportion to the tangent stiffness."
             )
             return partial(shake, self.analysis, meshed.mass, ground, dt, stage.damping)
         return partial(self._find_modes, stage.count)
@@ -159,7 +160,10 @@ class Plan:
         total = pattern[sideways].sum()
         # Only a loaded structure that is pushed sideways can come to hang on the push.
         leans = total and analysis.load.any() and gauge.weights[sideways].any()
-        origin, held = gauge.weights @ analysis.trial.displacement, analysis.load[sideways].sum()
+        origin, held = (
+            float(gauge.weights @ analysis.trial.displacement),
+            analysis.load[sideways].sum(),
+        )
         furthest, strongest = 0.0, 0.0
         for step in follow_path(analysis, Control(pattern, gauge.weights), path, stage.steps):
             yield step

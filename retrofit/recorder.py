@@ -142,9 +142,7 @@ def _response(curve: Columns, shaking: Any, storeys: int) -> dict[str, Any]:
     time = curve["time_s"][shaking]
     energies = {name: curve[f"{name}_energy_kJ"][shaking] for name in _ENERGIES}
     unexplained = 2 * energies["input"] - sum(energies.values())
-    tail = np.flatnonzero(shaking)[
-        -max(np.count_nonzero(time[-1] - time < min(time[-1] / 10, 5)), 1) :
-    ]
+    tail = np.flatnonzero(shaking)[-max(int(np.sum(time[-1] - time < min(time[-1] / 10, 5))), 1) :]
     return {
         "peak_floor_acceleration_gal": [_largest(curve[n]) for n in curve if n.endswith("_gal")],
         "residual_displacement_mm": float(curve["displacement_mm"][tail].mean()),

@@ -73,7 +73,7 @@ class Storeys:
         for batch in self._crossings.keys() & responses.keys():
             crosses = self._crossings[batch] < 2 * self.count
             carried = (responses[batch].force * crosses).sum(axis=1)
-            for element in np.flatnonzero(crosses.any(axis=1)):
+            for element in np.flatnonzero(crosses.any(axis=1)).tolist():
                 shears[batch.places[element]] += carried[element]
         return shears
 

@@ -30,7 +30,9 @@ UNITS: dict[str, dict[str, float]] = {
     "velocity": {f"{m}/s": long for m, long in _LENGTH.items()} | {"kine": 10.0},
     "ratio": {"": 1.0, "%": 0.01},
 }
-_NUMBER = r"[-+]?(?:[1-9]\d{0,2}(?:,\d{3})+\.\d*|[1-9]\d{0,2}(?:,\d{3}){2,}|\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?"
+# Commas group thousands only where they cannot be a decimal comma: twice, or before a point.
+_GROUPED = r"[1-9]\d{0,2}(?:(?:,\d{3})+\.\d*|(?:,\d{3}){2,})"
+_NUMBER = rf"[-+]?(?:{_GROUPED}|\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?"
 
 
 def plain(text: str) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from ...fem.errors import suggestion
+from ...fem.errors import unknown
 from .frames import MISSING, Frame
 from .joints import RIGID
 from .table import Place, Table, leaves, spell
@@ -38,7 +38,7 @@ def broken_references(model: "Model") -> Iterator[str]:
             kind = _REFERS_TO.get(key)
             for inner, name in leaves(getattr(table, key), (*place, key)) if kind else ():
                 if kind and isinstance(name, str) and not _resolves(name, key, known[kind]):
-                    yield f"{spell(inner)}: no {kind} is named {name!r}; {suggestion(name, known[kind])}"
+                    yield f"{spell(inner)}: {unknown(kind, name, known[kind])}"
         owner = place[1] if place[:1] == ("frames",) else getattr(table, "frame", None)
         if owner in model.frames:
             yield from _outside_grid(place, table, model.frames[str(owner)])

@@ -23,7 +23,7 @@ class AnalysisSettings(Table):
     strength: Literal["mean", "design"] = "mean"
     """Which shear, punching and chipping strengths: the mean of tests, or the lower bound."""
     spacing: Size | None = None
-    """Between joint points, and the side of a wall panel; half the least member depth if not given."""
+    """Between joint points, and a panel's side; half the least member depth if not given."""
     points: Annotated[Whole, Field(ge=4, le=50)] = 5
     """Sections along a free member."""
 

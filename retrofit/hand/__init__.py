@@ -1,1 +1,1 @@
-"""Hand formulas: what a reviewer will set beside the analysis. None is checked against a standard."""
+"""Hand formulas: what a reviewer will set beside the analysis."""

@@ -4,7 +4,7 @@ import numpy as np
 
 from ...elements.bars import links
 from ...elements.batch import Batch
-from ...fem.errors import ModelError, suggestion
+from ...fem.errors import ModelError, unknown
 from ...fem.structure import NOWHERE
 from ...materials.law import Floats
 from ..description.model import Model
@@ -97,9 +97,7 @@ class MeshedModel:
             place = f"loads.{name}"
             if load.wx or load.wy:
                 if target not in chains:
-                    raise ModelError(
-                        f"{place}: no beam or column is named {target!r}; {suggestion(target, chains)}"
-                    )
+                    raise ModelError(f"{place}: {unknown('beam or column', target, chains)}")
                 chains[target].add_load(self.mesh, vector, complex(load.wx, load.wy))
             if load.x or load.y or load.moment or not (load.wx or load.wy or target in chains):
                 self.mesh.add_force(

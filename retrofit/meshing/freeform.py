@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from dataclasses import replace
 
-from ...fem.errors import ModelError, suggestion
+from ...fem.errors import ModelError, unknown
 from ..description.model import concrete_of
 from ..description.nodes import InterfaceTable, Member
 from ..description.retrofits import LayerRetrofit
@@ -87,10 +87,10 @@ class Freeform:
                 add_brace(mesh, line, member.buckling_factor)
                 continue
             if member.rigid_ends is None and model.analysis.rigid_zones:
-                start, end = (
+                first, last = (
                     self._zone(line, meeting[spot.node]) for spot in (line.start, line.end)
                 )
-                line = replace(line, zones=(start, end))
+                line = replace(line, zones=(first, last))
             self.lines[name] = line
             if isinstance(section, WallSection):
                 self.walls[name] = add_wall_member(mesh, line, section)
@@ -202,4 +202,4 @@ def _role(added: bool) -> Role:
 
 def _require(name: str, known: Collection[str], place: str, kind: str) -> None:
     if name not in known:
-        raise ModelError(f"{place}: no {kind} is named {name!r}; {suggestion(name, known)}")
+        raise ModelError(f"{place}: {unknown(kind, name, known)}")

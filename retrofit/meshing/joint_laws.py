@@ -153,7 +153,8 @@ def _interlock(mesh: Mesh, place: str, chipping: Chipping, fc: float, share: flo
     _warn_outside(mesh, f"{place}: the old concrete's fc", fc, pits.TESTED_FC, " MPa")
     if chipping.depth > pits.USEFUL_DEPTH:
         mesh.warn(
-            f"{place}: a depth over {pits.USEFUL_DEPTH:g} mm gave no more strength in tests, and gets no credit."
+            f"{place}: a depth over {pits.USEFUL_DEPTH:g} mm "
+            "gave no more strength in tests, and gets no credit."
         )
     mesh.assume(
         f"{place}: peak_slip = {chipping.peak_slip:g} mm, residual = {chipping.residual:g} from "
@@ -204,8 +205,10 @@ def _dowels(mesh: Mesh, place: str, joint: Joint, anchors: Anchors, old: Concret
             yields, for_each_anchor * bar_area(studs.size) * steel_of(model, studs.steel).fy
         )
     mesh.assume(
-        f"Anchors stretch over {fixings.STRETCHED_DIAMETERS:g} diameters, up to the least of yield, "
+        f"Anchors stretch over {fixings.STRETCHED_DIAMETERS:g} diameters, "
+        "up to the least of yield, "
         "cone and bond, with no group or edge effect; a cone or bond failure fades over one "
-        f"diameter. Tension T scales their shear by sqrt(1 − (T/Ty)²) ≥ {fixings.SHEAR_LEFT_AT_YIELD}."
+        f"diameter. Tension T scales their shear by "
+        f"sqrt(1 − (T/Ty)²) ≥ {fixings.SHEAR_LEFT_AT_YIELD}."
     )
     return fixings.Dowels(sides[0], sides[1], density(joint, anchors), yields, pullout)

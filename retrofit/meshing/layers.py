@@ -23,7 +23,8 @@ def add_layer(mesh: Mesh, place: str, layer: LayerRetrofit, wall: Patch) -> None
     if layer.bond:
         bond = FaceBond(layer.bond)
         mesh.assume(
-            f"{place}: the face holds bond = {layer.bond:g} MPa at a slip of {bond.peak_slip:g} mm, "
+            f"{place}: the face holds bond = {layer.bond:g} MPa "
+            f"at a slip of {bond.peak_slip:g} mm, "
             f"and nothing from {bond.lost_slip:g} mm. The layer does not peel out of its plane."
         )
         areas: defaultdict[tuple[Spot, Spot], float] = defaultdict(float)

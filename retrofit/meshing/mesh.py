@@ -13,7 +13,7 @@ from ...elements.batch import Batch
 from ...elements.interface import Interface
 from ...elements.panels import Panels, PanelSection
 from ...elements.segments import Segment, Segments
-from ...fem.errors import ModelError, suggestion
+from ...fem.errors import ModelError, unknown
 from ...fem.structure import PLANE, Structure
 from ...materials.law import Floats, Law
 from ..description.model import Model
@@ -172,7 +172,7 @@ class Mesh:
     def find(self, name: str, place: str) -> Spot:
         """A named node."""
         if name not in self.named:
-            raise ModelError(f"{place}: no node is named {name!r}; {suggestion(name, self.named)}")
+            raise ModelError(f"{place}: {unknown('node', name, self.named)}")
         return self.named[name]
 
     def arm(self, spot: Spot) -> Point:
@@ -212,9 +212,8 @@ class Mesh:
 
 def box(centre: Spot, width: float, height: float) -> list[Spot]:
     """The corners of an upright rectangle that moves with one node."""
-    return band(
-        *(Spot(centre.node, centre.at + side * width / 2) for side in (-1, 1)), width=height
-    )
+    left, right = (Spot(centre.node, centre.at + side * width / 2) for side in (-1, 1))
+    return band(left, right, height)
 
 
 def band(start: Spot, end: Spot, width: float) -> list[Spot]:

@@ -131,7 +131,8 @@ def panel_section(mesh: Mesh, plate: Plate, size: float) -> PanelSection:
     if key not in mesh.shared:
         concrete = _noted_concrete(mesh, plate.concrete)
         mesh.assume(
-            "Walls have rotating smeared cracks. Their concrete has 0.85·fc, down to 60 % of that when "
+            "Walls have rotating smeared cracks. Their concrete has 0.85·fc, "
+            "down to 60 % of that when "
             "cracked across, crushes with half a member's energy, and unloads to the origin."
         )
         softening = CRUSHING_SHARE * crushing_strain_range(concrete.fc, key[1])

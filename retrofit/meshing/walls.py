@@ -132,8 +132,8 @@ def add_infill(
     hole = (math.inf, math.inf), (math.inf, math.inf)
     if opening:
         hole = (
-            _gap(name, *xs, opening.width, opening.left),
-            _gap(name, *ys, opening.height, opening.sill),
+            _gap(name, xs[0], xs[1], opening.width, opening.left),
+            _gap(name, ys[0], ys[1], opening.height, opening.sill),
         )
         xs, ys = sorted({*xs, *hole[0]}), sorted({*ys, *hole[1]})
     points, quads = _grid(mesh, _divide(xs, spacing), _divide(ys, spacing))

@@ -26,8 +26,8 @@ Memo.
      100      104       96      100      102       98      100      100
 """
 JMA = (
-    "SITE CODE= 9CF宇城市,32.7\n SAMPLING RATE= 2Hz\n UNIT  = gal(cm/s/s)\nINITIAL TIME = 2016\n NS,EW,UD\n"
-    + "1.0,2.0,3.0\n-4.0,-5.0,-6.0\n" * 2
+    "SITE CODE= 9CF宇城市,32.7\n SAMPLING RATE= 2Hz\n UNIT  = gal(cm/s/s)\n"
+    "INITIAL TIME = 2016\n NS,EW,UD\n" + "1.0,2.0,3.0\n-4.0,-5.0,-6.0\n" * 2
 )
 
 

@@ -1,4 +1,6 @@
-"""Kaneda's elastic study, solved again from textbook beam matrices by non-negative least squares."""
+"""Kaneda's elastic study, solved again from beam matrices by non-negative least squares."""
+
+from itertools import pairwise
 
 import numpy as np
 from models import solved
@@ -30,7 +32,7 @@ class Frame:
         return rows
 
     def member(self, points, modulus, area, inertia, shear):
-        for a, b in zip(points, points[1:], strict=False):
+        for a, b in pairwise(points):
             length = abs(b - a)
             c, s = (b - a).real / length, (b - a).imag / length
             local = [
@@ -92,7 +94,7 @@ def independent_solution():
     gaps, sway = np.array(gaps)[:, :used], sum(frame.rows(head)[0] for head in heads)[:used] / 2
     stiffness = frame.stiffness[:used, :used]
 
-    # The steel frame floats, so the contact forces on it must balance: those rows get a great weight.
+    # The steel frame floats, so the contact forces on it must balance: those rows weigh most.
     scale = 1 / np.sqrt(np.diag(stiffness))
     scaled = scale[:, None] * stiffness * scale
     flexibility = scale[:, None] * np.linalg.pinv(scaled, 1e-11, hermitian=True) * scale
