@@ -69,7 +69,7 @@ def elevation(fields: Mapping[str, Any], array: str = "part") -> Figure:
             figure.subplots(len(shown), squeeze=False)[:, 0], shown, strict=True
         ):
             cells = np.flatnonzero(planes == plane)
-            # A layer lies behind its wall, so that the wall's damage shows; bring it out to show it.
+            # A layer lies behind its wall, so that the wall's damage shows. Here it comes out.
             forward = (fields["part"][cells] == Part.LAYER) * (array == "part") * 0.006
             cells = cells[np.argsort(corners[cells, 0, 2] + forward, kind="stable")]
             meshed = array == "part" and len(cells) < 3000

@@ -129,6 +129,19 @@ def scatter(title, found, axes):
     axes.set_title(f"{len(found)} {title}: mean {mean:.2f}, CoV {variation:.2f}")
 
 
+def noise_floor(rows):
+    """The scatter that is left by a regression on the same walls."""
+    height, length, web, fc, *steel, axial, end, width, peak = np.array(
+        [[*row.values()] for row in rows]
+    ).T
+    area = web * (length - 2 * end) + 2 * end * width
+    ratios = [ratio * fy + 0.5 for ratio, fy in zip(steel[::2], steel[1::2], strict=True)]
+    logs = np.log([height, length, web, fc, *ratios, end * width, width])
+    terms = np.vstack([np.ones(len(rows)), logs, 1e3 * axial / area / fc]).T
+    fitted = np.exp(terms @ np.linalg.lstsq(terms, np.log(peak), rcond=None)[0]) / peak
+    return fitted.std(ddof=1) / fitted.mean()
+
+
 def column_details(found):
     for mode in ("Flexure", "Flexure-Shear", "Shear"):
         own = [case["shear"] for case in found if case["mode"] == mode]
@@ -216,12 +229,7 @@ def main():
         )
         axes["b"].legend(frameon=False)
         statistics("  before the swapped rows", walls[:SWAPPED_FROM])
-        swapped = [
-            r | {"tw(mm)": r["tf (mm)"], "tf (mm)": r["tw(mm)"]} for r in rows[SWAPPED_FROM:]
-        ]
-        statistics(
-            "  with them swapped back", walls[:SWAPPED_FROM] + list(pool.map(run_wall, swapped))
-        )
+        print(f"  a power law fitted to all ten quantities leaves a CoV of {noise_floor(rows):.3f}")
     frame(data / "frames", axes["c"])
     braces(data / "braces", (axes["d"], axes["e"]))
     figure.savefig(options.plot, dpi=90)
