@@ -1,6 +1,6 @@
 """Kinematics: batches of elements that turn displacements into the deformations of laws."""
 
-from .batch import Batch, BatchResponse
+from .batch import BatchResponse
 from .interface import Interface
 
-__all__ = ["Batch", "BatchResponse", "Interface"]
+__all__ = ["BatchResponse", "Interface"]

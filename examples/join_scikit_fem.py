@@ -5,13 +5,13 @@ carries μ times the pressing force. Needs ``pip install scikit-fem``.
 """
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 from skfem import Basis, ElementQuad1, ElementVector, MeshQuad, condense, solve
 from skfem.models.elasticity import lame_parameters, linear_elasticity
 
 from retrofem.elements import Interface
 from retrofem.materials import Contact, Friction
-from retrofem.materials.law import Ints
 
 LENGTH, HEIGHT, THICKNESS, PRESSING, MU = 1000.0, 200.0, 200.0, 200e3, 0.6
 
@@ -21,7 +21,7 @@ def block(bottom: float) -> Basis:
     return Basis(mesh, ElementVector(ElementQuad1()))
 
 
-def edge(basis: Basis, y: float) -> Ints:
+def edge(basis: Basis, y: float) -> NDArray[np.int64]:
     """The (x, y) degrees of freedom of the nodes at a height, from left to right."""
     nodes = np.flatnonzero(np.isclose(basis.mesh.p[1], y))
     return basis.nodal_dofs.T[nodes[np.argsort(basis.mesh.p[0, nodes])]]

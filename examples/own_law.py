@@ -1,11 +1,13 @@
 """A joint law of your own, in plain NumPy: test it, name it in a model, and run that."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from retrofem.app import load_model
 from retrofem.materials import check_law, register_law
-from retrofem.materials.law import Floats
 from retrofem.retrofit import analyse
+
+Floats = NDArray[np.float64]
 
 
 class ShearKey:

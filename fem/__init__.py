@@ -1,6 +1,5 @@
 """The solver: numbering, sparse assembly, stages and their converged steps."""
 
 from .errors import ModelError
-from .events import Event
 
-__all__ = ["Event", "ModelError"]
+__all__ = ["ModelError"]

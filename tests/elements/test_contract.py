@@ -5,8 +5,9 @@ import pytest
 from catalogue import LAWS
 from pytest import approx
 
-from retrofem.elements import Batch, Interface
+from retrofem.elements import Interface
 from retrofem.elements.bars import Bar, Bars, links
+from retrofem.elements.batch import Batch
 from retrofem.elements.panels import Panels, PanelSection
 from retrofem.elements.sections import rc_section
 from retrofem.elements.segments import Segment, Segments

@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from retrofem.elements import Batch, Interface
+from retrofem.elements import Interface
 from retrofem.elements.bars import Bar, Bars
+from retrofem.elements.batch import Batch
 from retrofem.fem import ModelError
 from retrofem.fem.analysis import Analysis
 from retrofem.fem.errors import Collapsed

@@ -1,0 +1,69 @@
+"""The manual's code runs, and its references are whole."""
+
+import importlib
+import re
+import runpy
+import shlex
+import tomllib
+from pathlib import Path
+
+import pytest
+
+from retrofem.app.cli import execute
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text("utf-8"), re.S)
+
+
+def test_the_tutorial(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    Path("block.toml").write_text(blocks("tutorial.md", "toml")[0], "utf-8")
+    for line in "".join(blocks("tutorial.md", "sh")).splitlines():
+        assert execute(shlex.split(line)[1:]) == 0
+    capsys.readouterr()
+    exec(blocks("tutorial.md", "python")[0], {})
+    less, more = (int(line.split()[-1]) for line in capsys.readouterr().out.splitlines())
+    assert less < more
+
+
+@pytest.mark.parametrize("page", ["api.md", "plugins.md"])
+def test_the_python_on_a_page_runs(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert blocks(page, "python")
+    for code in blocks(page, "python"):
+        exec(code, {})
+
+
+def test_the_toml_fragments_parse():
+    assert all(
+        tomllib.loads(text)
+        for page in ("model-file.md", "plugins.md")
+        for text in blocks(page, "toml")
+    )
+
+
+@pytest.mark.parametrize("package", ["materials", "elements", "fem", "retrofit", "app"])
+def test_the_api_page_lists_every_public_name(package):
+    module = importlib.import_module(f"retrofem.{package}")
+    section = (
+        (ROOT / "docs/api.md").read_text("utf-8").split(f"## retrofem.{package}")[1].split("## ")[0]
+    )
+    for name in module.__all__:
+        assert getattr(module, name).__doc__
+        assert re.search(rf"`{name}[`(]", section), name
+
+
+def test_the_table_of_keys_is_up_to_date():
+    assert runpy.run_path(str(ROOT / "docs/build.py"))["keys_page"]() == (
+        ROOT / "docs/keys.md"
+    ).read_text("utf-8")
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for target in re.findall(r"\]\(([^)#]+)", page.read_text("utf-8")):
+        assert (page.parent / target).exists(), target
