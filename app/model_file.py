@@ -113,6 +113,7 @@ def with_files(model: Model, folder: Path) -> Model:
                 path = locate(stage.record)
                 record = read_record(path, unit=stage.unit, dt=stage.dt, component=stage.component)
             changes[f"stages.{number}.record"] = record.model_dump()
+            changes |= {f"stages.{number}.{key}": None for key in ("unit", "dt", "component")}
     scanned: Mapping[str, Any] = {
         name: joint.chipping
         for name, joint in model.joints.items()

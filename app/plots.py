@@ -239,8 +239,11 @@ def study_spread(rows: list[dict[str, Any]], varied: Sequence[str], curves: list
         top, bottom = figure.add_subfigure(halves[0]), figure.add_subfigure(halves[1])
         axes = top.subplots()
         for row, curve in zip(solved, curves, strict=True):
-            named = {"label": ", ".join(_brief(row[key]) for key in varied), "linewidth": 1.1}
-            faint = {"color": BLUE, "linewidth": 0.7, "alpha": 0.4}
+            named: dict[str, Any] = {
+                "label": ", ".join(_brief(row[key]) for key in varied),
+                "linewidth": 1.1,
+            }
+            faint: dict[str, Any] = {"color": BLUE, "linewidth": 0.7, "alpha": 0.4}
             axes.plot(*map(from_rest, curve), **named if len(curves) <= _MOST_NAMED else faint)
         if 0 < len(curves) <= _MOST_NAMED:
             axes.legend(loc="center left", bbox_to_anchor=(1, 0.5))

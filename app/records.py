@@ -44,6 +44,8 @@ def read_record(
         else:
             samples = _columns(lines, header, size, dt)
         values, own_size, own_dt = samples
+        if component and _line_with(header, "^SAMPLING RATE") is None:
+            raise ModelError("holds one component; leave component out")
         if size and not np.isclose(size, own_size):
             raise ModelError(f"states its own unit, which is not {unit!r}; leave unit out")
         if dt and not np.isclose(dt, own_dt, rtol=1e-3):

@@ -62,11 +62,12 @@ def compare(storeys, bays, joint):
     system = min(GENERAL + SYMMETRIC * (joint == "spring"), key=trial)
     runs = (theirs(model, system, scales, increments) for _ in range(repeats))
     peer_seconds, (peer_shear, iterations) = min(runs, key=lambda timed: timed[0])
+    each = peer_seconds / max(iterations.sum(), 1) / (seconds / summary["iterations"])
     gap = np.abs(peer_shear - shear[: len(peer_shear)]).max(initial=0) / shear.max()
     print(
         f"  OpenSeesPy with {system}: {len(peer_shear)} of {len(shear)} steps, "
         f"{iterations.sum():.0f} iterations, {peer_seconds:.3f} s; curves within {gap:.2%}; "
-        f"{peer_seconds / seconds:.1f} times as long",
+        f"{peer_seconds / seconds:.1f} times as long, {each:.1f} times an iteration",
         flush=True,
     )
 

@@ -59,9 +59,8 @@ def main():
         timed("kaneda-s1", "run", "kaneda-s1", repeats=3)
         timed("--help", "--help", repeats=3)
         push = load_model("kaneda-s1").replace({"stages.2.path": ["1/55"], "stages.2.steps": 200})
-        print(
-            f"200-step push of S1: {min(analyse(push).summary['solve_seconds'] for _ in range(3)):.2f} s"
-        )
+        seconds = min(analyse(push).summary["solve_seconds"] for _ in range(3))
+        print(f"200-step push of S1: {seconds:.2f} s")
         timed("school, before and after", "run", "school", "--compare", repeats=2)
         one, two = (
             timed(f"40 cases on {n}", "study", "workmanship", "--workers", n, "-o", n) for n in "12"

@@ -75,8 +75,8 @@ def keys_page():
     assert {"Model", *schema} == TABLES.keys()
     lines = [
         "# Model keys\n",
-        "Every key of the [model file](model-file.md). `python docs/build.py` writes this page from",
-        "the code. A key with no default is required; a dash means that it may be left out.",
+        "Every key of the [model file](model-file.md). `python docs/build.py` writes this page",
+        "from the code. A key with no default is required; a dash means that it may be left out.",
     ]
     for name, heading in TABLES.items():
         lines += [f"\n## {heading}\n"]

@@ -31,7 +31,7 @@ class Step:
 
 
 class Analysis:
-    """The committed state of ``structure``. ``fallen`` is the physical test of collapse.
+    """The committed state of ``structure``. ``fallen`` is a test of its collapse.
 
     With ``install``, the batches added later are there from the start.
     """
@@ -40,7 +40,7 @@ class Analysis:
         self, structure: Structure, fallen: Fallen | None = None, *, install: bool = False
     ) -> None:
         self.structure = structure
-        self.fallen = fallen or self._moved_far
+        self._fallen = fallen
         self.load = np.zeros(structure.size)
         """The loads of finished stages, which stay on."""
         self.steps = 0
@@ -147,8 +147,12 @@ class Analysis:
             )
         return assembly
 
-    def _moved_far(self, displacement: Floats) -> str | None:
+    def fallen(self, displacement: Floats) -> str | None:
+        """Where and how the structure has fallen: by its own test, or by a part running away."""
+        if self._fallen and (how := self._fallen(displacement)):
+            return how
         moved = np.abs(displacement - self._driven)
-        if (far := np.flatnonzero(moved > self._reach)).size:
+        if moved[moved.argmax()] > self._reach:
+            far = np.flatnonzero(moved > self._reach)
             return f"{self.structure.describe(far)} moved more than {self._reach:.0f} mm"
         return None

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..elements.batch import Batch, BatchResponse, State
 from ..materials.law import Floats, Ints
+from .errors import ModelError
 from .sparse import Pattern
 from .structure import Structure
 
@@ -39,6 +40,8 @@ class Assembly:
             for batch in births
         }
         unknowns = self._unknowns(virgin)
+        if not unknowns.size:
+            raise ModelError("nothing is free to move: there is no old member, or all are held")
         number = np.full(structure.size, -1)
         number[unknowns] = np.arange(len(unknowns))
         extra = number[np.zeros((1, 0), int) if coupled is None else coupled[None]]

@@ -47,10 +47,11 @@ def shake(
     integrator = _Integrator(analysis, mass, damping * period / np.pi)
     rest, origin = np.zeros(analysis.structure.size), analysis.trial.displacement
     now = _Motion(Solution(analysis.trial, 0.0), rest, rest, 0.0, np.zeros(3))
+    sideways, moved_before = analysis.structure.pointing("x"), rest
     shares = integrator.shaken / integrator.shaken.sum()
     parts, reach = fewest, max(np.abs(ground).max(), 1e-9) * (period / 2 / np.pi) ** 2 / 2
     for count, sample in enumerate(ground, 1):
-        jerk = 0.0
+        jerk, last = 0.0, now
         for level in np.linspace(now.ground, sample, parts + 1)[1:]:
             before, now = now, integrator.advance(now, level, dt / parts)
             jerk = max(jerk, shares @ np.abs(now.acceleration - before.acceleration))
@@ -59,17 +60,20 @@ def shake(
         error = (_BETA - 1 / 6) * (dt / parts) ** 2 * jerk / reach
         wanted = math.ceil(parts * (error / _STEP_ERROR) ** (1 / 3))
         parts = min(max(wanted, parts - 1, fewest), most)
+        # A point with no mass has no acceleration of its own, so trace it, one sample late.
+        moved = now.solution.trial.displacement - last.solution.trial.displacement
+        traced, moved_before = (moved - moved_before) / dt**2 + last.ground * sideways, moved
         motion: dict[str, Floats | float] = {
             "time": count * dt,
-            "acceleration": now.acceleration + now.ground * integrator.sideways,
+            "acceleration": np.where(mass > 0, now.acceleration + now.ground * sideways, traced),
             "input": now.work[0],
             "damping": now.work[1],
             "absorbed": now.work[2],
             "kinetic": float(now.velocity @ (integrator.mass * now.velocity)) / 2,
         }
-        last = count == len(ground)
+        ends = count == len(ground)
         yield analysis.commit(
-            "earthquake", now.solution, analysis.load, turning=last, motion=motion
+            "earthquake", now.solution, analysis.load, turning=ends, motion=motion
         )
         analysis.require_standing()
 
@@ -80,8 +84,7 @@ class _Integrator:
     def __init__(self, analysis: Analysis, mass: Floats, lag: float) -> None:
         self._stepper, self._load, self._lag = analysis.begin(), analysis.load, lag
         self.mass = mass * ~analysis.structure.fixed()
-        self.sideways = analysis.structure.pointing("x").astype(float)
-        self._heavy, self.shaken = self.mass > 0, self.mass * self.sideways
+        self._heavy, self.shaken = self.mass > 0, self.mass * analysis.structure.pointing("x")
 
     def advance(self, now: _Motion, ground: float, dt: float, cuts: int = 0) -> _Motion:
         start = now.solution.trial

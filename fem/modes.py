@@ -64,5 +64,10 @@ def natural_modes(analysis: Analysis, mass: Floats, count: int) -> list[Mode]:
 
 
 def sway_mode(analysis: Analysis, mass: Floats) -> Mode:
-    """Of the first few modes, the one that moves the most mass sideways."""
-    return max(natural_modes(analysis, mass, 4), key=lambda mode: mode.mass_share)
+    """The mode that moves the most mass sideways."""
+    for count in (4, 16, 64):
+        modes = natural_modes(analysis, mass, count)
+        best = max(modes, key=lambda mode: mode.mass_share)
+        if best.mass_share > min(1 - sum(mode.mass_share for mode in modes), 0.3):
+            break
+    return best

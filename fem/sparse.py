@@ -1,7 +1,7 @@
 """A sparse matrix whose pattern is fixed: order it once, then only refactorise its numbers.
 
-The values live in one vector, already in the pattern of their own LU factors: the diagonal,
-then for each entry below it the pair (below, mirrored above). Factorising does not pivot, so a
+The values live in one vector: the diagonal, then for each entry below it the pair (below, mirrored
+above). The factors are laid out alike, on the filled pattern. Factorising does not pivot, so a
 solution is checked and, if it is not accurate, found again with SuperLU.
 """
 
@@ -30,34 +30,36 @@ class Pattern:
         self._rank = np.append(_minimum_degree(graph), -1)
         self.order = np.argsort(self._rank[:-1])
         ordered = graph[self.order][:, self.order].tocsr()
-        self._starts, self._below = _fill(ordered.indptr.astype(int), ordered.indices.astype(int))
-        self._schedule = _schedule(self._starts, self._below)
-        self.length = size + 2 * len(self._below) + 1
+        above = sparse.triu(ordered, 1, format="csr").sorted_indices()
+        self._given = above.indptr.astype(np.uint32), above.indices.astype(np.uint32)
+        self._filled = _fill(ordered.indptr.astype(int), ordered.indices.astype(int))
+        self._schedule = _schedule(*self._filled)
+        self.length = size + 2 * above.nnz + 1
         """The length of a vector of values. Its last entry takes whatever is left out."""
         self.fallbacks = 0
-        self._factors = np.empty(self.length)
+        self._factors = np.empty(size + 2 * len(self._filled[1]) + 1)
 
     def slots(self, cliques: Ints) -> Ints:
         """(n, d, d): where each entry of each clique's matrix lies among the values."""
-        return _slots(self._starts, self._below, self._rank[cliques])
+        return _slots(*self._given, self._rank[cliques])
 
     def multiply(self, values: Floats, vector: Floats) -> Floats:
         """The matrix times a vector."""
-        return _multiply(self._starts, self._below, values, vector)
+        return _multiply(*self._given, values, vector)
 
     def solve(self, values: Floats, loads: Floats, *, downhill: bool = False) -> Floats:
-        """Solve for each row of ``loads``. The answer holds NaN if the matrix is singular.
+        """Solve for the one or two rows of ``loads``. A singular matrix gives NaN.
 
         With ``downhill``, a negative pivot counts as positive. The answer then leads away from
         an unstable equilibrium instead of toward it, and is exact only if there is none.
         """
-        structure, factors = (self._starts, self._below), self._factors
-        negative, doubtful = _factorise(*structure, *self._schedule, values, factors)
+        filled, factors = self._filled, self._factors
+        negative, doubtful = _factorise(*self._given, values, *filled, *self._schedule, factors)
         if negative and downhill:
-            _make_definite(self._starts, factors)
-            return _substitute(*structure, factors, loads)
-        answers = _substitute(*structure, factors, loads)
-        if not doubtful or _backward_error(*structure, values, loads, answers) < _BACKWARD_ERROR:
+            _make_definite(filled[0], factors)
+            return _substitute(*filled, factors, loads)
+        answers = _substitute(*filled, factors, loads)
+        if not doubtful or _backward_error(*self._given, values, loads, answers) < _BACKWARD_ERROR:
             return answers
         self.fallbacks += 1
         try:
@@ -68,7 +70,8 @@ class Pattern:
     def matrix(self, values: Floats) -> sparse.csc_array:
         """The same matrix for SciPy."""
         diagonal = np.arange(self.size)
-        pairs = np.column_stack([self._below, np.repeat(diagonal, np.diff(self._starts))])
+        starts, below = self._given
+        pairs = np.column_stack([below, np.repeat(diagonal, np.diff(starts))])
         rows, columns = (np.append(diagonal, side.ravel()) for side in (pairs, pairs[:, ::-1]))
         matrix = sparse.csc_array((values[:-1], (rows, columns)), shape=(self.size, self.size))
         matrix.eliminate_zeros()
@@ -170,15 +173,22 @@ def _slots(starts: Ints, below: Ints, ranks: Ints) -> Ints:
 
 @compiled
 def _factorise(
-    starts: Ints, below: Ints, firsts: Ints, updates: Ints, values: Floats, factors: Floats
+    given_starts: Ints,
+    given_below: Ints,
+    values: Floats,
+    starts: Ints,
+    below: Ints,
+    firsts: Ints,
+    updates: Ints,
+    factors: Floats,
 ) -> tuple[bool, bool]:
     """Left-looking LU. Returns whether any pivot is negative, and whether any is doubtful."""
     size = len(starts) - 1
     given, pairs = values[size:-1].reshape(-1, 2), factors[size:-1].reshape(-1, 2)
-    work, negative, doubtful = np.empty((size, 2)), False, False
+    work, negative, doubtful = np.zeros((size, 2)), False, False
     for j in range(size):
-        for p in range(starts[j], starts[j + 1]):
-            work[below[p], 0], work[below[p], 1] = given[p, 0], given[p, 1]
+        for p in range(given_starts[j], given_starts[j + 1]):
+            work[given_below[p], 0], work[given_below[p], 1] = given[p, 0], given[p, 1]
         pivot = values[j]
         for r in range(firsts[j], firsts[j + 1]):
             a, end, b, c = updates[r, 0], updates[r, 1], updates[r, 2], updates[r, 3]
@@ -202,6 +212,7 @@ def _factorise(
         factors[j] = inverse = 1 / pivot
         for p in range(starts[j], starts[j + 1]):
             pairs[p, 0], pairs[p, 1] = work[below[p], 0] * inverse, work[below[p], 1]
+            work[below[p], 0] = work[below[p], 1] = 0.0
     return negative, doubtful
 
 
@@ -218,19 +229,24 @@ def _make_definite(starts: Ints, factors: Floats) -> None:
 
 @compiled
 def _substitute(starts: Ints, below: Ints, factors: Floats, loads: Floats) -> Floats:
+    """Two loads go through together, since reading the factors is most of the cost."""
     size = len(starts) - 1
-    pairs, answers = factors[size:-1].reshape(-1, 2), loads.copy()
-    for k in range(len(answers)):
-        x = answers[k]
-        for j in range(size):
-            known = x[j]
-            for p in range(starts[j], starts[j + 1]):
-                x[below[p]] -= pairs[p, 0] * known
-        for j in range(size - 1, -1, -1):
-            total = x[j]
-            for p in range(starts[j], starts[j + 1]):
-                total -= pairs[p, 1] * x[below[p]]
-            x[j] = total * factors[j]
+    pairs, x = factors[size:-1].reshape(-1, 2), np.empty((size, 2))
+    for j in range(size):
+        x[j, 0], x[j, 1] = loads[0, j], loads[-1, j]
+    for j in range(size):
+        first, second = x[j, 0], x[j, 1]
+        for p in range(starts[j], starts[j + 1]):
+            i, lower = below[p], pairs[p, 0]
+            x[i, 0], x[i, 1] = x[i, 0] - lower * first, x[i, 1] - lower * second
+    answers = np.empty_like(loads)
+    for j in range(size - 1, -1, -1):
+        first, second = x[j, 0], x[j, 1]
+        for p in range(starts[j], starts[j + 1]):
+            first -= pairs[p, 1] * x[below[p], 0]
+            second -= pairs[p, 1] * x[below[p], 1]
+        x[j, 0], x[j, 1] = first * factors[j], second * factors[j]
+        answers[0, j], answers[-1, j] = x[j, 0], x[j, 1]
     return answers
 
 

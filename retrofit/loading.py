@@ -8,6 +8,7 @@ from ..fem.errors import ModelError
 from ..materials.law import Floats
 from .description.stages import MOST_STEPS, ControlPoint, EarthquakeStage, Record
 from .meshing.build import MeshedModel
+from .meshing.mesh import Role, Spot
 
 PERIOD_PER_MM = 0.02e-3
 """The design period of an RC building, in seconds for each mm of its height."""
@@ -36,13 +37,22 @@ def gauge_at(meshed: MeshedModel, control: ControlPoint | None, place: str) -> G
     if control:
         spots = [meshed.mesh.find(control.node, f"{place}.control.node")]
     else:
-        top = max((spot.at.imag for spot in meshed.mesh.named.values()), default=0.0)
-        spots = [spot for spot in meshed.mesh.named.values() if spot.at.imag == top]
+        spots = _highest(meshed)
     for spot in spots:
         weights[structure.dofs(spot.node, (control.direction if control else "x",))] = 1 / len(
             spots
         )
     return Gauge(weights, spots[0].at.imag - ground_level(meshed) if spots else 0.0)
+
+
+def _highest(meshed: MeshedModel) -> list[Spot]:
+    """The highest named nodes that are free to sway, on the old members if there are any."""
+    lines, fixed = meshed.freeform.lines.values(), meshed.structure.fixed()
+    old = [line for line in lines if line.role is Role.EXISTING] or lines
+    ends = {spot for line in old for spot in (line.start, line.end)} or meshed.mesh.named.values()
+    free = [spot for spot in ends if not fixed[meshed.structure.dofs(spot.node)[0]]]
+    top = max((spot.at.imag for spot in free), default=0.0)
+    return [spot for spot in free if spot.at.imag == top]
 
 
 def ai_factors(weights: Floats, period: float) -> Floats:

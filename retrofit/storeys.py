@@ -6,6 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from ..elements.batch import Batch, BatchResponse
+from ..fem.errors import ModelError
 from ..materials.law import Floats
 from .meshing.build import MeshedModel
 from .meshing.mesh import Role
@@ -28,14 +29,15 @@ class Storeys:
         self._means = means[:, self._floor_dofs]
         self._drifts = np.diff(self._means, axis=0, prepend=0.0) / self.heights[:, None]
         self._columns = [(grid, at) for grid in meshed.grids for at in grid.columns]
-        ends = [
-            [
-                structure.dofs(grid.nodes[line, floor].node, ("y",))[0]
-                for floor in (storey - 1, storey)
-            ]
-            for grid, (line, storey) in self._columns
-        ]
-        self._feet, self._heads = np.array(ends, int).reshape(-1, 2).T
+        feet = [grid.nodes[line, storey - 1] for grid, (line, storey) in self._columns]
+        heads = [grid.nodes[at] for grid, at in self._columns]
+        self._heads = np.array([structure.dofs(spot.node)[1] for spot in heads], int)
+        self._feet, self._turns = (
+            np.array([structure.dofs(spot.node)[1:] for spot in feet], int).reshape(-1, 2).T
+        )
+        self._arms = np.array(
+            [meshed.mesh.arm(spot).real for spot in feet]
+        )  # on a rigid foundation
         self._column_heights = self.heights[[storey - 1 for _, (_, storey) in self._columns]]
 
         # A storey's shear is what its elements need from the nodes above a cut at mid-height.
@@ -47,6 +49,11 @@ class Storeys:
             level, counts = floors[batch.dofs], sideways[batch.dofs]
             lowest = np.where(counts, level, count).min(axis=1, keepdims=True)
             crosses = counts & (level > lowest)
+            if (too_long := np.flatnonzero((crosses & (level > lowest + 1)).any(axis=1))).size:
+                raise ModelError(
+                    f"{batch.places[int(too_long[0])]}: it spans more than one storey of the grid; "
+                    "split it at each floor"
+                )
             rows = level - 1 + count * (pool.role is not Role.EXISTING)
             if crosses.any():
                 self._crossings[batch] = np.where(crosses, rows, 2 * count).astype(np.uint32)
@@ -79,7 +86,8 @@ class Storeys:
 
     def fallen(self, displacement: Floats) -> str | None:
         """Where and how the building has fallen, if it has."""
-        sags = (displacement[self._feet] - displacement[self._heads]) / self._column_heights
+        feet = displacement[self._feet] + self._arms * displacement[self._turns]
+        sags = (feet - displacement[self._heads]) / self._column_heights
         if sags[worst := sags.argmax()] > FALLEN_SAG:
             grid, at = self._columns[worst]
             return f"{grid.column_name(*at)} has shortened by over {FALLEN_SAG:.0%} of its height"

@@ -50,7 +50,7 @@ class Spandrel(Table):
 
 
 class Foundation(Table):
-    """A vertical spring under each column, in place of a fixed base."""
+    """A vertical spring under each column line, in place of a fixed base."""
 
     stiffness: Stiffness
     uplift: bool = True

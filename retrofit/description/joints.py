@@ -1,6 +1,6 @@
 """``[joints]`` and ``[pushoff]``"""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Self
 
 from pydantic import model_validator
 
@@ -133,9 +133,6 @@ class Edges(Table):
     bottom: Name
     left: Name
     right: Name
-
-
-Side = Literal["top", "bottom", "left", "right"]
 
 
 class PushOff(Table):

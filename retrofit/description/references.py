@@ -68,8 +68,12 @@ def _missing_parts(model: "Model") -> Iterator[str]:
         yield "pushoff: a push-off stands alone, with no frames, members or stages"
     if not model.pushoff and not structure:
         yield "the model has no structure; give it frames, members or pushoff"
-    if sum(stage.type == "gravity" for stage in model.stages) > 1:
-        yield "stages: a second gravity stage would apply the weights twice"
+    kinds = [stage.type for stage in model.stages]
+    for kind in ("gravity", "modes", "earthquake"):
+        if kinds.count(kind) > 1:
+            yield f"stages: a model has at most one {kind} stage"
+    if "gravity" in kinds and {"pushover", "earthquake"} & {*kinds[: kinds.index("gravity")]}:
+        yield "stages: gravity must come first, since the retrofits go in after it"
     levels = [frame.heights for frame in model.frames.values()]
     for name, frame in model.frames.items():
         if frame.heights != max(levels, key=len)[: len(frame.heights)]:

@@ -111,6 +111,8 @@ class EarthquakeStage(Table):
             > 1
         ):
             raise ValueError("give one of scale, peak_acceleration and peak_velocity")
+        if isinstance(self.record, Record) and (self.unit or self.dt or self.component):
+            raise ValueError("unit, dt and component are for files; a table is in mm/s² and s")
         if self.unit is not None:
             unit_size(self.unit, "acceleration")
         return self

@@ -7,10 +7,10 @@ from ...materials.buckling import buckling_stress
 from ..description.frames import Opening
 from ..description.model import concrete_of, steel_of
 from ..description.retrofits import BraceRetrofit, WallRetrofit
-from ..description.sections import RCSection, SteelSection, depth_of
-from ..meshing.bays import BRACES
+from ..description.sections import RCSection, SteelSection
+from ..meshing.bays import BRACES, work_points
 from ..meshing.grid import Grid
-from ..meshing.joint_laws import anchor_strengths, is_rigid, thickness_of
+from ..meshing.joint_laws import anchor_strengths, is_rigid
 from ..meshing.properties import shear_section
 from .columns import Column
 from .joints import PRESTRESS_SHARE, joint_strength
@@ -31,23 +31,29 @@ class HandBay:
         self.clear = high - low
         self.span = grid.frame.spans[self.bay - 1]
 
-    def _top_joint(self, name: str, prestress: float) -> Strength | None:
-        """The joint under the beam, clamped by what the beam can take before it punches."""
-        if is_rigid(self.model, name):
-            return None
+    def _joints(self, retrofit: BraceRetrofit | WallRetrofit, prestress: float) -> list[Strength]:
+        """The top joint, and the bottom one if it differs.
+
+        Each is clamped by what the beam can take before it punches.
+        """
         punching = shear_section(self.model, self.beam).punching_strength(0.0, self.level)
         clamping = min(punching, self._hold_down()) + PRESTRESS_SHARE * prestress
-        old, joint = concrete_of(self.model, self.beam.concrete), self.model.joints[name]
-        result = joint_strength(
-            self.model, f"{self.name} top joint", joint, old, self.clear.real, clamping, self.level
-        )
-        show(result, "pQb, punching of the beam", punching, RECALLED)
-        return result
+        old, found = concrete_of(self.model, self.beam.concrete), []
+        for name, side in {retrofit.joint_on(side): side for side in ("bottom", "top")}.items():
+            if not is_rigid(self.model, name):
+                subject, joint = f"{self.name} {side} joint", self.model.joints[name]
+                found.append(
+                    joint_strength(
+                        self.model, subject, joint, old, self.clear.real, clamping, self.level
+                    )
+                )
+                show(found[-1], "pQb, punching of the beam", punching, RECALLED)
+        return found
 
     def _hold_down(self) -> float:
         return min(column.section.bar_force + column.compression for column in self.columns)
 
-    def _slip(self, result: Strength, joint: Strength, shares: tuple[float, float]) -> float:
+    def _slip(self, result: Strength, joints: list[Strength], shares: tuple[float, float]) -> float:
         """Qj + pQc + Qc2: the joint slips, one column punches, and the other fails its own way."""
         left, right = self.columns
         ways = (
@@ -55,8 +61,10 @@ class HandBay:
             (right.punching, shares[0] * left.strength),
         )
         punching, other = min(ways, key=sum)
+        joint = min(joints, key=lambda one: one.kN)
+        which = joint.subject.removeprefix(f"{self.name} ")
         total = show(
-            result, f"Qj, top joint, by {joint.governs}", joint.kN * 1e3, "as for the top joint"
+            result, f"Qj, {which}, by {joint.governs}", joint.kN * 1e3, "as for that joint"
         )
         total += show(result, "pQc, punching of one column", punching, RECALLED)
         total += show(result, "Qc2, the other column", other, "as for that column")
@@ -64,11 +72,14 @@ class HandBay:
 
     def _overturning(self, result: Strength, web: float) -> dict[str, float]:
         """Bending and uplift, with the lateral loads above in proportion to their height."""
-        levels, weights = self.grid.levels[1:], self.grid.frame.weights
+        grid = self.grid
         above = [
-            (level, weight * level)
-            for level, weight in zip(levels, weights or [1.0] * len(levels), strict=True)
-        ][self.storey - 1 :]
+            (
+                level,
+                level * sum(grid.mesh.weights.get(spot.node, 0.0) for spot in grid.shares(floor)),
+            )
+            for floor, level in enumerate(grid.levels)
+        ][self.storey :]
         total = sum(force for _, force in above)
         centre = sum(level * force for level, force in above) / total if total else above[0][0]
         lever = self.span / (centre - self.grid.levels[self.storey - 1])
@@ -90,15 +101,9 @@ class HandBay:
         model, section = self.model, self.model.sections[brace.brace_section]
         if not isinstance(section, SteelSection):
             return
-        inside = depth_of(model.sections[brace.frame_section])
-        gaps = {
-            side: thickness_of(model, brace.joint_on(side))
-            for side in ("left", "right", "top", "bottom")
-        }
-        run = (self.clear.real - gaps["left"] - gaps["right"] - inside) / (
-            2 if "V" in brace.layout else 1
-        )
-        length = math.hypot(run, self.clear.imag - gaps["top"] - gaps["bottom"] - inside)
+        points = work_points(model, self.name, *self.grid.opening(self.bay, self.storey), brace)
+        start, end = (points[key] for key in BRACES[brace.layout][0])
+        run, length = abs((end - start).real), abs(end - start)
         shape, steel = section.outline, steel_of(model, section.steel)
         slenderness = brace.buckling_factor * length / min(shape.gyration, shape.turned().gyration)
 
@@ -125,11 +130,11 @@ class HandBay:
             "as for the columns",
         )
         modes = {"the braces": show(result, "brace failure", braces + columns, "Kaneda eq. 3")}
-        if joint := self._top_joint(
-            brace.joint_on("top"), brace.rods.count * brace.rods.force if brace.rods else 0.0
+        if joints := self._joints(
+            brace, brace.rods.count * brace.rods.force if brace.rods else 0.0
         ):
-            modes["joint slip and punching"] = self._slip(result, joint, (1.0, 1.0))
-            yield joint
+            modes["joint slip and punching"] = self._slip(result, joints, (1.0, 1.0))
+        yield from joints
         yield conclude(result, modes | self._overturning(result, 0.0))
 
     def walled(self, wall: WallRetrofit) -> Iterator[Strength]:
@@ -148,9 +153,9 @@ class HandBay:
                 * self.clear.real
                 * steel_of(model, bars.steel).fy
             )
-        if joint := self._top_joint(wall.joint_on("top"), 0.0):
-            modes["joint slip and punching"] = self._slip(result, joint, (left, right))
-            yield joint
+        if joints := self._joints(wall, 0.0):
+            modes["joint slip and punching"] = self._slip(result, joints, (left, right))
+        yield from joints
         if not is_rigid(model, name := wall.joint_on("bottom")):
             web = min(web, self._anchored(name))
         if (

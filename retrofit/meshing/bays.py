@@ -9,7 +9,7 @@ from ...elements.shapes import bar_area, bar_diameter
 from ...fem.errors import ModelError
 from ..description.frames import ExistingWall
 from ..description.joints import RIGID
-from ..description.model import steel_of
+from ..description.model import Model, steel_of
 from ..description.retrofits import BraceRetrofit, Rods, WallRetrofit
 from ..description.sections import depth_of
 from .joint_laws import joint_faces, thickness_of
@@ -44,22 +44,37 @@ class Bay:
     hosts: dict[str, Host]
     spacing: float
 
-    def corners(self, insets: dict[str, float]) -> dict[str, Point]:
-        """The corners of the rectangle that lies ``insets`` inside each face."""
-        xs = {"left": self.low.real + insets["left"], "right": self.high.real - insets["right"]}
-        ys = {"bottom": self.low.imag + insets["bottom"], "top": self.high.imag - insets["top"]}
-        if min(xs["right"] - xs["left"], ys["top"] - ys["bottom"]) < 50:
-            raise ModelError(f"{self.name}: the opening is too small for what is to fill it")
-        return {f"{row} {side}": complex(x, y) for row, y in ys.items() for side, x in xs.items()}
-
     def stations(self, side: str) -> list[tuple[Point, float]]:
         """The middle and length of each joint point on a face."""
         carrier, substrate = self.hosts[side].carrier, self.hosts[side].substrate
         if isinstance(carrier, Chain):
-            return facing_stations(carrier, substrate.depth * INWARD[side])
+            within = carrier.line.along(self.low), carrier.line.along(self.high)
+            return facing_stations(carrier, substrate.depth * INWARD[side], within)
         span = self.high.real - self.low.real
         count = odd_pieces(span, self.spacing)
         return [(self.low + (k + 0.5) * span / count, span / count) for k in range(count)]
+
+
+def corners_inside(
+    name: str, low: Point, high: Point, insets: dict[str, float]
+) -> dict[str, Point]:
+    """The corners of the rectangle that lies ``insets`` inside each face of an opening."""
+    xs = {"left": low.real + insets["left"], "right": high.real - insets["right"]}
+    ys = {"bottom": low.imag + insets["bottom"], "top": high.imag - insets["top"]}
+    if min(xs["right"] - xs["left"], ys["top"] - ys["bottom"]) < 50:
+        raise ModelError(f"{name}: the opening is too small for what is to fill it")
+    return {f"{row} {side}": complex(x, y) for row, y in ys.items() for side, x in xs.items()}
+
+
+def work_points(
+    model: Model, name: str, low: Point, high: Point, brace: BraceRetrofit
+) -> dict[str, Point]:
+    """Where the axes of a steel frame and its braces meet."""
+    half = depth_of(model.sections[brace.frame_section]) / 2
+    insets = {side: thickness_of(model, brace.joint_on(side)) + half for side in INWARD}
+    points = corners_inside(name, low, high, insets)
+    meeting = {end for ends in BRACES[brace.layout] for end in ends} & INWARD.keys()
+    return points | {side: sum(points[end] for end in _ENDS[side]) / 2 for side in meeting}
 
 
 def add_wall(mesh: Mesh, bay: Bay, wall: WallRetrofit | ExistingWall) -> Patch:
@@ -69,7 +84,8 @@ def add_wall(mesh: Mesh, bay: Bay, wall: WallRetrofit | ExistingWall) -> Patch:
         side: wall.joint_on(side) if isinstance(wall, WallRetrofit) else RIGID for side in INWARD
     }
     role = Role(wall.installed) if isinstance(wall, WallRetrofit) else Role.EXISTING
-    corners = bay.corners({side: thickness_of(mesh.model, name) for side, name in joints.items()})
+    gaps = {side: thickness_of(mesh.model, name) for side, name in joints.items()}
+    corners = corners_inside(bay.name, bay.low, bay.high, gaps)
     extent = corners["bottom left"], corners["top right"]
     name = f"{bay.name} {'added wall' if added else 'wall'}"
     patch = add_infill(mesh, name, extent, wall, wall.opening, bay.spacing, role)
@@ -82,18 +98,15 @@ def add_wall(mesh: Mesh, bay: Bay, wall: WallRetrofit | ExistingWall) -> Patch:
 def add_braced_frame(mesh: Mesh, bay: Bay, brace: BraceRetrofit) -> None:
     """A steel frame on its four joints, with its braces and rods."""
     role, name = Role(brace.installed), f"{bay.name} steel frame"
-    half = depth_of(mesh.model.sections[brace.frame_section]) / 2
-    insets = {side: thickness_of(mesh.model, brace.joint_on(side)) + half for side in INWARD}
-    nodes = {key: mesh.add_node(name, at) for key, at in bay.corners(insets).items()}
-    for corner in nodes.values():
-        mesh.draw(Part.STEEL_FRAME, box(corner, 2 * half, 2 * half))
-    meeting = {end for ends in BRACES[brace.layout] for end in ends} & INWARD.keys()
-    for side in meeting:
-        nodes[side] = mesh.add_node(name, sum(nodes[end].at for end in _ENDS[side]) / 2)
+    depth = depth_of(mesh.model.sections[brace.frame_section])
+    points = work_points(mesh.model, bay.name, bay.low, bay.high, brace)
+    nodes = {key: mesh.add_node(name, at) for key, at in points.items()}
+    for corner in sorted(nodes.keys() - INWARD.keys()):
+        mesh.draw(Part.STEEL_FRAME, box(nodes[corner], depth, depth))
 
     for side, (start, end) in _ENDS.items():
         line = Line(f"{name}, {side}", nodes[start], nodes[end], brace.frame_section, role=role)
-        through = [nodes[side]] if side in meeting else []
+        through = [nodes[side]] if side in nodes else []
         label, host = f"{bay.name} {side} joint", bay.hosts[side]
         chain = add_lined_joint(
             mesh, label, line, through, host, bay.stations(side), brace.joint_on(side)

@@ -13,7 +13,7 @@ from .joint_laws import Substrate, thickness_of
 from .joints import Host, facing_stations, substrate_of
 from .layers import add_layer
 from .members import Chain, Line, add_brace, add_member, odd_pieces, runs_backward
-from .mesh import Block, Mesh, Part, Point, Role, dot
+from .mesh import Block, Mesh, Part, Point, Role, dot, xy
 from .walls import Patch, add_patch, add_wall_member, join_edge
 
 BLOCK_DEPTH = 200.0
@@ -38,7 +38,12 @@ class Freeform:
                 raise ModelError(f"nodes.{name}: a frame already has a node of this name")
             mesh.named[name] = mesh.add_node(name, complex(*at))
         for name, directions in model.supports.items():
-            mesh.structure.fix(mesh.find(name, "supports").node, directions)
+            node = mesh.find(name, "supports")
+            if name not in model.nodes and node.at.imag == 0:
+                raise ModelError(
+                    f"supports.{name}: a grid stands on its foundation; use that table"
+                )
+            mesh.structure.fix(node.node, directions)
         for name, weight in model.weights.items():
             spot = mesh.find(name, "weights")
             mesh.add_force(mesh.gravity, spot, -1j * weight)
@@ -75,6 +80,10 @@ class Freeform:
                     meeting.setdefault(end.node, []).append(line)
         for name, member in model.members.items():
             line, section = bare[name], model.sections[member.section]
+            if member.rigid_ends and (name in guests or member.type == "brace"):
+                raise ModelError(f"members.{name}.rigid_ends: a brace or a joint's guest has none")
+            if name in guests and member.type == "brace":
+                raise ModelError(f"members.{name}: a pin-ended brace cannot lie along a joint")
             if name in guests:
                 self.lines[name] = line
                 continue
@@ -133,6 +142,9 @@ class Freeform:
             if interface.edge is None:
                 raise ModelError(f"{place}.edge: give the two ends of the panel's edge")
             edge = complex(*interface.edge[0]), complex(*interface.edge[1])
+            if isinstance(chain := host.carrier, Chain):
+                gap = host.substrate.depth + thickness_of(self.model, interface.joint)
+                _require_beside(place, chain.line, edge, gap)
             join_edge(mesh, name, self.walls[interface.guest], edge, host, interface.joint)
             return
         if interface.guest in self.chains:
@@ -180,20 +192,27 @@ class Freeform:
         if edge:
             raise ModelError(f"{place}.edge: between two members, a joint runs wherever they face")
         apart = dot(line.start.at - carrier.line.start.at, side)
-        if abs(dot(carrier.line.axis, side)) > 1e-6:
-            raise ModelError(f"{place}: {line.name!r} is not parallel to its host")
-        if abs(abs(apart) - reach - host.substrate.depth) > 1:
-            raise ModelError(
-                f"{place}: the axes are {abs(apart):g} mm apart, but the two half-depths and the "
-                f"joint's thickness add up to {reach + host.substrate.depth:g} mm"
-            )
-        stations = facing_stations(carrier, side * host.substrate.depth * apart / abs(apart))
-        facing = [
-            (at, size) for at, size in stations if -reach <= line.along(at) <= line.length + reach
-        ]
+        _require_beside(
+            place, carrier.line, (line.start.at, line.end.at), reach + host.substrate.depth
+        )
+        offset = side * host.substrate.depth * apart / abs(apart)
+        low, high = (carrier.line.along(end.at) for end in (line.start, line.end))
+        facing = facing_stations(carrier, offset, (low - reach, high + reach))
         if not facing:
             raise ModelError(f"{place}: {line.name!r} does not lie beside its host")
         return facing
+
+
+def _require_beside(place: str, host: Line, ends: tuple[Point, Point], gap: float) -> None:
+    """Refuse a guest that does not run along its host, ``gap`` from the host's axis."""
+    for end in ends:
+        along = host.along(end)
+        apart = abs(end - host.at(along))
+        if abs(apart - gap) > 1 or not -1 < along < host.length + 1:
+            raise ModelError(
+                f"{place}: {xy(end)} is {apart:g} mm from the axis of {host.name!r}; the depths "
+                f"and the joint's thickness put it {gap:g} mm away, and between that member's ends"
+            )
 
 
 def _role(added: bool) -> Role:

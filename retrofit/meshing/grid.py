@@ -56,6 +56,11 @@ class Grid:
                     raise ModelError(f"{where} lacks a column or a beam to bear on")
                 if storey > 1 and (bay, storey - 1) not in self.beams:
                     raise ModelError(f"{where} lacks a beam to stand on")
+                if any(any(self._spandrels(line, storey)) for line in (bay, bay + 1)):
+                    self.mesh.warn(
+                        f"{where} has a column that a spandrel holds. Only the column's free "
+                        "height is joined; leave that line out of spandrels if that is not meant."
+                    )
                 found[bay, storey] = place, filling
         return found
 
@@ -215,6 +220,8 @@ class Grid:
         for (bay, floor), section in self.beams.items():
             ends = self.nodes[bay, floor], self.nodes[bay + 1, floor]
             beam = Line(self.beam_name(bay, floor), *ends, section, self.beam_faces(bay, floor))
+            if floor and self.frame.beam_loads and self.frame.beam_loads[floor - 1]:
+                self.mesh.loaded.add(beam.name)
             bears = (bay, floor) in self.fillings or (bay, floor + 1) in self.fillings
             self.chains[beam.name] = add_member(self.mesh, beam, spacing if bears else None)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -49,9 +50,15 @@ def substrate_of(model: Model, name: str) -> Substrate:
     raise ModelError(f"sections.{name}: a joint cannot bear on a wall section")
 
 
-def facing_stations(host: Chain, offset: Point) -> list[tuple[Point, float]]:
-    """The middle, moved by ``offset`` to the face, and the length of each piece between faces."""
-    return [(middle.at + offset, length) for middle, length in host.pieces()[1:-1]]
+def facing_stations(
+    host: Chain, offset: Point, within: tuple[float, float]
+) -> list[tuple[Point, float]]:
+    """The middle, moved by ``offset`` to the face, and the length of each piece between sections.
+
+    Pieces are cut to the distances ``within`` along the host.
+    """
+    bounds = pairwise(np.clip(host.sections, *within).tolist())
+    return [(host.line.at((a + b) / 2) + offset, b - a) for a, b in bounds if b - a > 1e-6]
 
 
 def add_joint(

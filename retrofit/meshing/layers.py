@@ -3,6 +3,7 @@
 from collections import defaultdict
 
 from ...elements.shapes import bar_area
+from ...fem.errors import ModelError
 from ...materials.anchors import Dowels
 from ...materials.membrane import FaceBond
 from ..description.model import concrete_of, steel_of
@@ -38,6 +39,8 @@ def add_layer(mesh: Mesh, place: str, layer: LayerRetrofit, wall: Patch) -> None
             add_spring(mesh, f"{name} face", spots, (1, 1j), area, {"bond": bond}, role)
 
     if anchors := layer.anchors:
+        if not wall.ends:
+            raise ModelError(f"{place}.anchors: {wall.name} has no joint along x to anchor beside")
         concretes = (concrete_of(mesh.model, plate.concrete) for plate in (wall.plates[0], layer))
         old, new = dowel_sides(mesh, f"{place}.anchors", anchors.size, anchors.steel, *concretes)
         # With a density of one, a point's area is its number of anchors.

@@ -120,7 +120,7 @@ def add_member(mesh: Mesh, line: Line, spacing: float | None = None) -> Chain:
 
     hinges: dict[int, float | None] = {}
     if isinstance(section, RCSection) and mesh.model.analysis.shear_failure:
-        hinges = _hinge_places(positions, depth, bears_joint=spacing is not None)
+        hinges = _hinge_places(positions, depth, spacing is not None, line.name in mesh.loaded)
     _add_segments(mesh, chain, weights.tolist(), hinges)
     for end, face in ((line.start, sections[0]), (line.end, sections[-1])):
         if abs(line.at(face) - end.at) > 1e-6:
@@ -164,15 +164,14 @@ def _part(line: Line) -> Part:
     return Part.FRAME if line.role is Role.EXISTING else Part.STEEL_FRAME
 
 
-def _hinge_places(positions: Floats, depth: float, bears_joint: bool) -> dict[int, float | None]:
+def _hinge_places(
+    positions: Floats, depth: float, bears_joint: bool, loaded: bool
+) -> dict[int, float | None]:
     """Which segments fail in shear, each with the length it stands for; None means punching."""
     last, clear = len(positions) - 1, float(positions[-1])
     if not bears_joint:
-        return (
-            {last // 2: clear}
-            if last % 2 == 0
-            else {last // 2: clear / 2, last // 2 + 1: clear / 2}
-        )
+        # Without a load along it the shear is the same everywhere, and one hinge will do.
+        return {0: clear / 2, last: clear / 2} if loaded else {last // 2: clear}
     # Within a depth of the face the load goes straight into the support, and punching governs.
     near = int(np.clip(round(depth / positions[1]), 1, (last - 1) // 2))
     return {0: None, near: clear / 2, last - near: clear / 2, last: None}
@@ -207,6 +206,7 @@ def _add_segments(
             Spot(first.node, line.at(edges[k])), Spot(second.node, line.at(edges[k + 1])), depth
         )
         third = min(int(3 * (chain.sections[k] - faces[0]) / line.clear), 2)
+        third = 1 if k == (len(weights) - 1) // 2 else third  # every member has a middle
         mesh.add(segment, mesh.dofs(first, second), line.role, places[third], (part, outline))
 
 

@@ -145,6 +145,13 @@ class Mesh:
         """By node: the weight that is also mass."""
         self.gravity: defaultdict[int, float] = defaultdict(float)
         """By degree of freedom."""
+        self.loaded = {
+            name
+            for case in model.loads.values()
+            for name, load in case.items()
+            if load.wx or load.wy
+        }
+        """The members that carry a load along their length."""
         self.warnings: dict[str, None] = {}
         self.assumptions: dict[str, None] = {}
         self.z = 0.0

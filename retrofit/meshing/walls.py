@@ -101,6 +101,10 @@ def join_edge(
             raise ModelError(
                 f"joints.{joint}.studs: {patch.name} has no steel face to weld them to"
             )
+        if faces.width > thickness:
+            mesh.warn(
+                f"joints.{joint}: it is {faces.width:g} mm wide on a wall of {thickness:g} mm."
+            )
         side = second.at - first.at
         inward = 1j * side / abs(side)
         gap = faces.thickness * inward

@@ -42,7 +42,9 @@ def test_a_moved_series_opens_in_vtk_with_its_peaks_and_reversals(tmp_path):
     assert {0, 4, 14, 34, 44, result.summary["peak_step"]} <= set(saved.steps)
     mesh = saved.mesh(14)
     assert (mesh.active_vectors_name, mesh["displacement"].shape[1]) == ("displacement", 3)
-    assert np.median(mesh["displacement"][mesh.points[:, 1] > 3400, 0]) == approx(8, rel=0.3)
+    centres = mesh.points.reshape(-1, 4, 3).mean(axis=1)
+    heads = (centres[:, 1] == 3500) & np.isin(centres[:, 0], (0, 6000))
+    assert mesh["displacement"].reshape(-1, 4, 3)[heads, :, 0].mean() == approx(8)
     named = (
         "part opening slip contact_state normal_stress shear_stress axial_force shear_force moment"
     )
