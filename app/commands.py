@@ -10,6 +10,7 @@ from typing import ParamSpec
 from ..fem.errors import ModelError, suggestion
 from ..retrofit.description.model import Model
 from ..retrofit.hand.survey import CAVEAT, strengths
+from ..retrofit.meshing.build import MeshedModel
 from ..retrofit.run import Run
 from .cli import BAD_INPUT, INTERRUPTED
 from .model_file import as_toml, example_files, load_model, read_source, with_files
@@ -72,15 +73,19 @@ def check(name: str, output: Path | None, export: Path | None) -> int:
     from .drawing import elevation
     from .geometry import export_mesh
     from .plots import is_own_picture, png
+    from .study import refused_cases
 
-    model = load_model(name)
+    source = read_source(name)
     with naming(name):
-        meshed = Run(model)
+        meshed = Run(with_files(source.model, source.path.parent))
+        refused = list(refused_cases(source.model, source.path.parent))
     summary = meshed.summary()
     say(
         f"{name} is valid: {summary['dofs']:,} unknowns, {meshed.plan.total_steps:,} steps", "green"
     )
-    say_each("warning", summary["warnings"], "yellow")
+    if record := summary.get("record"):
+        say("record: {samples:,} samples at {dt_s:g} s, peak {peak_gal:.1f} gal".format(**record))
+    say_each("warning", [*summary["warnings"], *refused[:10]], "yellow")
     say_each("assumed", summary["assumptions"])
     picture = output or Path(f"{Path(name).stem}-check.png")
     if picture.exists() and not is_own_picture(picture):
@@ -105,7 +110,8 @@ def check(name: str, output: Path | None, export: Path | None) -> int:
 def strength(name: str, level: str) -> int:
     model = load_model(name)
     with naming(name):
-        found = strengths(model, level)
+        found, warnings = strengths(model, level), MeshedModel(model).mesh.warnings
+    say_each("warning", warnings, "yellow")
     shown: dict[tuple[str, ...], str] = {}
     for item in found:
         say(f"{item.subject}: {item.kN:,.1f} kN, governed by {item.governs}", "bold")
@@ -170,6 +176,8 @@ def study(name: str, output: Path | None, workers: int | None, scheduler: str | 
     say(f"{len(rows)} cases: " + ", ".join(f"{count} {status}" for status, count in counts.items()))
     if peaks := [row["peak_base_shear_kN"] for row in rows if _EXIT.get(row["status"]) == 0]:
         say(f"peak base shear from {min(peaks):,.1f} to {max(peaks):,.1f} kN")
+    if warned := sum(bool(row["warnings"]) for row in rows):
+        say(f"warning: {warned} cases have warnings; see that column of study.csv", "yellow")
     failed = [row for row in rows if _EXIT.get(row["status"]) != 0]
     say_each(
         "warning",

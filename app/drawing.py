@@ -29,7 +29,7 @@ CONTACT: Palette = {
     SLIDING: ("sliding", "#f2a900"),
     OPEN: ("open", "#d1342f"),
 }
-DAMAGE: Palette = {1: ("yielded", "#f2a900"), 2: ("crushed, buckled, sheared", "#d1342f")}
+DAMAGE: Palette = {1: ("yielded", "#f2a900"), 2: ("failed", "#d1342f")}
 _PLAIN = "#d5d8dd"
 _MOST_FRAMES = 6
 
@@ -46,6 +46,7 @@ def colours_of(fields: Mapping[str, Any], array: str) -> tuple[Any, list[tuple[s
     palette = {"part": PARTS, "contact_state": CONTACT, "damage": DAMAGE}[array]
     colours = np.full(len(fields[array]), _PLAIN)
     colours[np.isin(fields["part"], (Part.STEEL_FRAME, Part.BRACE, Part.ROD))] = "#9db3d1"
+    colours[np.isin(fields["part"], (Part.WALL, Part.ADDED_WALL, Part.LAYER))] = "#ebe9e1"
     for value, (_, colour) in palette.items():
         colours[fields[array] == value] = colour
     return colours, [

@@ -63,6 +63,8 @@ def read_source(name: AnyPath) -> Source:
         if not path.is_file():
             if (word := plain(str(name)).lower()) not in bundled:
                 nearby = [*bundled, *(str(other) for other in path.parent.glob("*.toml"))]
+                if Path(f"{name}.toml").is_file():
+                    raise ModelError(f"is not a file; did you mean '{name}.toml'?")
                 raise ModelError(
                     f"is neither a file nor an example; {suggestion(str(name), nearby)}"
                 )
@@ -91,6 +93,8 @@ def _parse(text: str) -> dict[str, Any]:
 def _advice(line: str) -> str:
     if re.search("[“”‘’]", line):
         remedy = '; use straight quotes, "like this"'
+    elif line.startswith("[["):
+        remedy = "; every table of this name needs double brackets"
     elif "\\" in line:
         remedy = "; write a path with / or in 'single quotes'"
     elif re.search(r"=\s*\[?\s*([-\d.]+\s*[A-Za-z/%]|[A-Za-z])", line):
@@ -104,6 +108,10 @@ def with_files(model: Model, folder: Path) -> Model:
     """Read in what a model names, so that it stands alone. Paths start from ``folder``."""
 
     def locate(name: str) -> Path:
+        if not name.replace("\u3000", " ").isprintable():
+            raise ModelError(
+                f"{name!r} holds a control character; write a path with / or in 'single quotes'"
+            )
         return folder / name.replace("\\", "/")
 
     changes: dict[str, Any] = {}

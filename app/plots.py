@@ -246,7 +246,7 @@ def study_spread(rows: list[dict[str, Any]], varied: Sequence[str], curves: list
             faint: dict[str, Any] = {"color": BLUE, "linewidth": 0.7, "alpha": 0.4}
             axes.plot(*map(from_rest, curve), **named if len(curves) <= _MOST_NAMED else faint)
         if 0 < len(curves) <= _MOST_NAMED:
-            axes.legend(loc="center left", bbox_to_anchor=(1, 0.5))
+            axes.legend(loc="center left", bbox_to_anchor=(1, 0.5), title=",\n".join(varied))
         axes.set(xlabel="Displacement (mm)", ylabel="Base shear (kN)")
         grid = bottom.subplots(2, len(varied), sharex="col", sharey="row", squeeze=False)
         for line, (name, label) in zip(grid, outputs, strict=True):

@@ -163,11 +163,21 @@ def _columns(lines: list[str], header: list[str], size: float | None, dt: float 
         )
     if size is None:
         raise ModelError('does not state its unit; give one, such as unit = "gal"')
+    for stated in re.findall(
+        r"(?:[CM]?M/S(?:EC)?(?:\^?2|/S)|GAL|(?<=[(\[])G(?=[)\]]))(?![A-Z])",
+        " ".join(header[:first]),
+    ):
+        if not np.isclose(_unit(stated), size):
+            raise ModelError(f"its heading says {stated.lower()}, which is not the unit given")
     if table.shape[1] == 1:
         if dt is None:
             raise ModelError("has no column of times; give dt")
         return table[:, 0], size, dt
     times = table[:, 0]
+    if len(times) > 1 and (np.diff(times) == 1).all():
+        if dt is None:
+            raise ModelError("its first column counts samples and not seconds; give dt")
+        return table[:, 1], size, dt
     step = float(times[-1] - times[0]) / max(len(times) - 1, 1)
     uneven = (
         np.abs(np.diff(times) - np.median(np.diff(times))) > 0.1 * step
@@ -175,5 +185,8 @@ def _columns(lines: list[str], header: list[str], size: float | None, dt: float 
         else np.ones(1, bool)
     )
     if uneven.any():
-        raise ModelError(f"its times do not rise evenly, from {times[uneven.argmax()]:g} s")
+        raise ModelError(
+            f"its times do not rise evenly, from {times[uneven.argmax()]:g} s; "
+            "time is the first column"
+        )
     return table[:, 1], size, float(f"{step:.9g}")

@@ -5,6 +5,7 @@ import hashlib
 import json
 from collections.abc import Callable, Iterator
 from importlib.metadata import version
+from itertools import islice
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -18,6 +19,7 @@ from .text import naming
 from .workers import Job, solve_all
 
 _JOURNAL = "cases.jsonl"
+_CHECKED_CASES = 50
 _VERSION = version("retrofem")
 
 
@@ -41,6 +43,16 @@ def run_study(
     with naming(model):
         study = _Study(source.model, source.path.parent, Path(folder))
     return study.run(workers, scheduler, on_case)
+
+
+def refused_cases(model: Model, inputs: Path) -> Iterator[str]:
+    """Why each of the first cases of a model's study, if it has one, would be refused."""
+    base, cases = model.replace({"study": None}), variations(model.study) if model.study else ()
+    for number, values in enumerate(islice(cases, _CHECKED_CASES), 1):
+        try:
+            with_files(base.replace(values), inputs)
+        except ModelError as error:
+            yield f"study: case {number} is refused: {refusal(error)['reason']}"
 
 
 class _Study:

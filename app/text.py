@@ -17,6 +17,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eEdD][-+]?\d+)?"
+_MISSING = r"(?i:nan|[-+]?inf(inity)?|#?n/a|#[a-z/0]+[!?])"
 
 
 @contextmanager
@@ -73,14 +74,15 @@ def cells_of(line: str) -> list[str]:
 
 
 def is_blank(line: str) -> bool:
-    """Whether a line is empty, a spreadsheet's empty row, or a comment."""
-    return not line.strip(' \t,;"') or line.startswith("#")
+    """Whether a line is empty, or a spreadsheet's empty row."""
+    return not line.strip(' \t,;"')
 
 
 def is_numeric(line: str) -> bool:
-    """Whether a line starts with a number and is mostly numbers, and so is not a title."""
-    found = [bool(re.fullmatch(NUMBER, cell)) for cell in cells_of(line) if cell]
-    return bool(found) and found[0] and 2 * sum(found) >= len(found)
+    """Whether a line is mostly numbers or marks for missing ones, and so is not a title."""
+    found = [bool(re.fullmatch(f"{NUMBER}|{_MISSING}", cell)) for cell in cells_of(line) if cell]
+    separated = any(mark in line for mark in ",;\t")
+    return bool(found) and (found[0] or separated) and 2 * sum(found) >= len(found)
 
 
 def number_rows(lines: list[str], first: int = 0) -> Iterator[list[float]]:

@@ -117,7 +117,11 @@ def _colouring(plotter: Any, mesh: Any, field: str, furthest: Any) -> dict[str, 
         return {"scalars": field, "clim": (values.min(), values.max())}
     colours, legend = colours_of(mesh.cell_data, field)
     plotter.add_legend(
-        legend, bcolor="white", face="rectangle", size=(0.2, 0.035 * len(legend)), loc="lower right"
+        legend,
+        bcolor="white",
+        face="rectangle",
+        size=(0.16, 0.035 * len(legend)),
+        loc="lower right",
     )
     return {"scalars": to_rgba_array(colours.tolist())[:, :3], "rgb": True}
 

@@ -77,6 +77,7 @@ def keys_page():
         "# Model keys\n",
         "Every key of the [model file](model-file.md). `python docs/build.py` writes this page",
         "from the code. A key with no default is required; a dash means that it may be left out.",
+        "Bare numbers are N, mm, MPa and s. Keys such as `steel` and `joint` take a name.",
     ]
     for name, heading in TABLES.items():
         lines += [f"\n## {heading}\n"]

@@ -67,7 +67,7 @@ class Shape:
     @classmethod
     def parse(cls, name: str) -> "Shape":
         """Read a name such as ``H-200x200x8x12``, ``BOX-200x200x9`` or ``PIPE-165.2x7.1``."""
-        match = re.fullmatch(r"(\D+?)-?([\d.]+(?:[X×*][\d.]+)*)", "".join(name.upper().split()))
+        match = re.fullmatch(r"(\D+?)[-ー]?([\d.]+(?:[X×*][\d.]+)*)", "".join(name.upper().split()))
         if not match or match[1] not in _KINDS:
             raise ValueError(f"{name!r} is not a shape; write {', or '.join(_FORMS.values())}")
         kind, sizes = _KINDS[match[1]], [float(n) for n in re.split("[X×*]", match[2])]

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 
 import numpy as np
 from scipy import sparse
+from scipy.sparse.csgraph import depth_first_order
 from scipy.sparse.linalg import splu
 
 from ..materials.compiled import compiled
@@ -27,12 +28,12 @@ class Pattern:
     def __init__(self, size: int, cliques: Sequence[Ints]) -> None:
         graph = _graph(size, cliques)
         self.size = size
-        self._rank = np.append(_minimum_degree(graph), -1)
-        self.order = np.argsort(self._rank[:-1])
+        self.order = _by_subtrees(graph, np.argsort(_minimum_degree(graph)))
+        self._rank = np.append(np.argsort(self.order), -1)
         ordered = graph[self.order][:, self.order].tocsr()
         above = sparse.triu(ordered, 1, format="csr").sorted_indices()
         self._given = above.indptr.astype(np.uint32), above.indices.astype(np.uint32)
-        self._filled = _fill(ordered.indptr.astype(int), ordered.indices.astype(int))
+        self._filled = _fill(ordered.indptr, ordered.indices)
         self._schedule = _schedule(*self._filled)
         self.length = size + 2 * above.nnz + 1
         """The length of a vector of values. Its last entry takes whatever is left out."""
@@ -93,6 +94,17 @@ def _minimum_degree(graph: sparse.csr_array) -> Ints:
     """Each unknown's turn. SciPy gives its ordering only by factorising, so give it an easy one."""
     options = {"SymmetricMode": True, "PanelSize": 1, "Relax": 1}
     return splu(graph.tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0, options=options).perm_c
+
+
+def _by_subtrees(graph: sparse.csr_array, order: Ints) -> Ints:
+    """The same elimination, finishing each subtree before the next, so that it stays in cache."""
+    ordered, size = graph[order][:, order].tocsr(), len(order)
+    starts, below = _fill(ordered.indptr, ordered.indices)
+    parents = np.where(np.diff(starts) > 0, np.append(below, 0)[starts[:-1]], size).astype(int)
+    # Numbered from the root, so that the search takes a node's last child first.
+    edges = size - parents, size - np.arange(size)
+    tree = sparse.csr_array((np.ones(size), edges), shape=(size + 1, size + 1))
+    return order[size - depth_first_order(tree, 0, return_predecessors=False)[:0:-1]]
 
 
 @compiled

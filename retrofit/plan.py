@@ -28,6 +28,7 @@ from .meshing.mesh import Role
 from .meshing.pushoff import SLIDER
 from .storeys import Storeys
 
+_WEAK_SHAKING = 150.0  # gal: 1,500 gal or 100 kine, typed bare, come out below this
 _HELD_BACK = 0.02
 """A push has become a prop once its load is reversed by this share of its peak."""
 
@@ -99,6 +100,13 @@ class Plan:
                 "dt_s": dt,
                 "peak_gal": np.abs(ground).max() / 10,
             }
+            if self.record["peak_gal"] < _WEAK_SHAKING and (
+                stage.peak_acceleration or stage.peak_velocity
+            ):
+                meshed.mesh.warn(
+                    f"{place}: the scaled record peaks at only {self.record['peak_gal']:.0f} gal. "
+                    'Bare numbers are mm/s² and mm/s; write "400 gal" or "50 kine".'
+                )
             meshed.mesh.assume(
                 f"Damping is {stage.damping:.1%} at the first period, "
                 "in proportion to the tangent stiffness."

@@ -26,7 +26,7 @@ class Opening(Table):
     left: Distance | None = None
     """From the wall's left edge; centred if not given."""
     sill: Distance | None = None
-    """From the wall's bottom edge; centred if not given."""
+    """From the wall's bottom edge, so 0 for a door; centred if not given."""
 
 
 class ExistingWall(Plate):
@@ -71,7 +71,7 @@ class Frame(Table):
     columns: SectionTable
     """One name, one a storey, or a storey × line table; "none" leaves a member out."""
     beams: SectionTable = "none"
-    """One name, one a floor, or a floor × bay table."""
+    """One name, one a floor, or a floor × bay table. Required if there are spans."""
     weights: list[Weight] | None = None
     """Each floor's gravity load and mass, shared among its columns by the spans they carry."""
     beam_loads: list[Annotated[float | str, ranged("force per length", 0, 1e4)]] | None = None

@@ -19,6 +19,7 @@ class FrictionTable(Table):
 
     mu: Annotated[float, ranged("ratio", 0, 2)] = 0.6
     bond: SmallStress = 0.0
+    """A shear stress."""
 
 
 class Spring(Table):
@@ -75,6 +76,7 @@ class Studs(Table):
     size: BarSize
     steel: Name
     spacing: Size
+    """Along the joint, within a row."""
     rows: Count = 1
 
     @model_validator(mode="after")
@@ -101,9 +103,11 @@ class Joint(Table):
     """Compression-only contact, and whichever mechanisms are named."""
 
     width: Size
+    """Across the frame."""
     thickness: Distance
     """Of the grout; zero where new concrete is cast against old."""
     grout: Name
+    """The material on the new side: the mortar, or a wall's own concrete."""
     friction: FrictionTable | None = None
     chipping: Chipping | None = None
     anchors: Anchors | None = None

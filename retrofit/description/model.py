@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal, TypeVar, cast
 
 from pydantic import BeforeValidator, Field, ValidationError
 
-from ...fem.errors import ModelError
+from ...fem.errors import ModelError, unknown
 from .frames import Frame
 from .joints import Joint, PushOff
 from .materials import ConcreteMaterial, Material, SteelMaterial
@@ -21,6 +21,8 @@ from .stages import Stage
 from .table import Table, distinct_names, explain
 
 FORMAT = 1
+_DEFINED = ("materials", "sections", "joints", "frames", "members")
+"""Tables whose entries must exist before a path can reach inside them."""
 Entry = TypeVar("Entry")
 Named = Annotated[dict[Name, Entry], BeforeValidator(distinct_names)]
 
@@ -109,8 +111,15 @@ def with_changes(tables: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[
     for path, value in changes.items():
         *parents, last = re.sub(r"\[(\d+)\]", r".\1", plain(path)).split(".")
         holder: Any = changed
-        for step in parents:
+        for depth, step in enumerate(parents):
             key = _key(holder, step, path)
+            if (
+                depth == 1
+                and isinstance(holder, dict)
+                and parents[0] in _DEFINED
+                and key not in holder
+            ):
+                raise ModelError(f"{path}: {unknown(parents[0][:-1], step, holder)}")
             holder = holder.setdefault(key, {}) if isinstance(holder, dict) else holder[key]
         key = _key(holder, last, path)
         holder[key] = value

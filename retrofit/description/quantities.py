@@ -102,6 +102,8 @@ def _bar_size(value: Any) -> str | float:
         name = plain(value).upper().replace(" ", "").replace("-", "", 1)
         if name in JIS_BAR_AREAS:
             return name
+        if re.match(r"\d+-\D", plain(value)):
+            raise ValueError(f'{value!r} holds a count; write count = 4, size = "D22"')
         if name.startswith("D"):
             raise ValueError(f"{value!r} is not a JIS bar; {suggestion(name, JIS_BAR_AREAS)}")
         value = plain(value).strip("φΦøØRr")
@@ -117,7 +119,7 @@ def _whole(value: Any) -> int:
 
 def _target(value: Any) -> float | str:
     """A displacement in mm, or a drift, kept as the string "a/b"."""
-    text = plain(value).replace(" ", "") if isinstance(value, str) else ""
+    text = plain(value).replace(" ", "").removesuffix("rad") if isinstance(value, str) else ""
     if text.endswith("%"):
         text = f"{text[:-1]}/100"
     if not re.fullmatch(r"[-+]?\d+(\.\d*)?/\d+(\.\d*)?", text):

@@ -190,7 +190,10 @@ class WallSection(Table):
 def _require_inside(rows: list[BarRow], depth: float) -> None:
     for number, row in enumerate(rows, 1):
         if min(row.at, depth - row.at) < bar_diameter(row.size) / 2:
-            raise ValueError(f"bars[{number}] at {row.at:g} lie outside the depth of {depth:g} mm")
+            raise ValueError(
+                f"bars[{number}] at {row.at:g} lie outside the depth of {depth:g} mm, "
+                "or stick out of its face"
+            )
 
 
 if TYPE_CHECKING:

@@ -96,9 +96,9 @@ class EarthquakeStage(Table):
     scale: Annotated[float, ranged("ratio", -100, 100)] | None = None
     """A factor on the record."""
     peak_acceleration: Acceleration | None = None
-    """Scales the record to this peak."""
+    """Scales the record to this peak, such as "400 gal"."""
     peak_velocity: Velocity | None = None
-    """Scales the record to this peak."""
+    """Scales the record to this peak, such as "50 cm/s"."""
     duration: Duration | None = None
     """Cuts the record short, or follows it with stillness."""
     damping: Annotated[float, ranged("ratio", 0, 0.3)] = 0.03

@@ -120,9 +120,10 @@ def detailing(model: Model, joint: Joint) -> Iterator[str]:
             ),
         ]
     if studs := joint.studs:
+        mortar = concrete_of(model, joint.grout).fc
         checks += [
             (bar_diameter(studs.size) in (16, 19), "the studs are neither 16 nor 19 mm"),
             (studs.spacing <= 250, "the studs' pitch is over 250 mm"),
-            (concrete_of(model, joint.grout).fc >= 30, "the mortar is weaker than 30 MPa"),
+            (mortar >= 30, f"the mortar, at {mortar:.1f} MPa, is under 30"),
         ]
     return (f"Detailing ({RECALLED}): {fault}." for holds, fault in checks if not holds)

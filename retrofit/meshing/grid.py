@@ -15,7 +15,7 @@ from .members import Chain, Line, add_member
 from .mesh import Block, Mesh, Part, Role, Spot, box
 from .walls import Patch, add_wall_member
 
-_LIGHTEST_FLOOR = 20e3
+_LIGHTEST_FLOOR = 10.0  # N for each mm of the frame's length
 Filling = ExistingWall | WallRetrofit | BraceRetrofit
 Cross = tuple[int, int]
 """A line or bay, and a floor or storey."""
@@ -237,7 +237,7 @@ class Grid:
     def _add_weights(self) -> None:
         mesh = self.mesh
         for floor, weight in enumerate(self.frame.weights or [], 1):
-            if 0 < weight < _LIGHTEST_FLOOR:
+            if 0 < weight < _LIGHTEST_FLOOR * max(self.xs[-1] - self.xs[0], 1000.0):
                 mesh.warn(
                     f"frames.{self.name}.weights: {weight:g} N is very light for a floor; "
                     'bare numbers are N, or write the unit, as in "1500 kN".'

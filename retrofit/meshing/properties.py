@@ -38,6 +38,10 @@ def fibre_section(mesh: Mesh, name: str, length: float) -> FibreSection:
     key = name, round(length, 3) if isinstance(section, RCSection) else None
     if key not in mesh.shared:
         if isinstance(section, RCSection):
+            if not section.hoops:
+                mesh.warn(f"sections.{name}: it has no hoops.")
+            if len({row.at < section.depth / 2 for row in section.bars}) == 1:
+                mesh.warn(f"sections.{name}: all its bars lie to one side; `at` is from one face.")
             mesh.shared[key] = _rc(mesh, section, round(length, 3))
         elif isinstance(section, SteelSection):
             shear = steel_of(mesh.model, section.steel).E / 2.6 * section.outline.shear_area

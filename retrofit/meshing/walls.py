@@ -131,10 +131,14 @@ def add_infill(
     role: Role,
 ) -> Patch:
     """A rectangular wall between two opposite corners, less its opening."""
+    if not all(plate.grid):
+        mesh.warn(f"{name}: it lacks horizontal or vertical bars.")
     low, high = box
     xs, ys = [low.real, high.real], [low.imag, high.imag]
     hole = (math.inf, math.inf), (math.inf, math.inf)
     if opening:
+        if max(opening.width, opening.height) < 300:
+            mesh.warn(f"{name}: its opening is only {opening.width:g} by {opening.height:g} mm.")
         hole = (
             _gap(name, xs[0], xs[1], opening.width, opening.left),
             _gap(name, ys[0], ys[1], opening.height, opening.sill),

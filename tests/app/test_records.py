@@ -103,6 +103,10 @@ def test_plain_columns(read, text, keys):
         ("0,1\n0.01,\n0.02,2\n", {"unit": "g"}, "line 2"),
         ("0,1\n0.01,nan\n", {"unit": "g"}, "not a finite number"),
         ("", {"unit": "g"}, "no rows"),
+        ("t,a\nn/a,1\n0.01,2\n0.02,3\n", {"unit": "g"}, "line 2: 'n/a' is not a number"),
+        ("1\n#DIV/0!\n3\n", {"unit": "g", "dt": 0.01}, "line 2"),
+        ("No,gal\n1,5\n2,6\n3,7\n", {"unit": "gal"}, "counts samples"),
+        ("時刻(s),加速度(m/s2)\n0,1\n0.01,2\n", {"unit": "gal"}, "heading says m/s2"),
     ],
 )
 def test_a_bad_record_is_refused_with_the_cause(read, text, keys, cause):

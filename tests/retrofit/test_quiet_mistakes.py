@@ -130,3 +130,21 @@ def test_what_would_be_ignored_or_misreported_is_refused(changes, message):
 def test_a_model_with_no_old_member_is_refused():
     with pytest.raises(ModelError, match="no old member"):
         analyse(cantilever(stages=[GRAVITY]).replace({"members.column.added": True}))
+
+
+@pytest.mark.parametrize(
+    ("changes", "warning"),
+    [
+        ({"stages": [QUAKE | {"peak_acceleration": 400}]}, "only 40 gal"),
+        ({"sections.beam.bars.2.at": 60}, "lie to one side"),
+        ({"sections.beam.hoops": None}, "no hoops"),
+        ({"frames.X.weights": [45_000]}, "very light"),
+    ],
+)
+def test_likely_slips_are_warned_of(changes, warning):
+    assert warning in " ".join(Run(bare(**changes)).summary()["warnings"])
+
+
+def test_a_path_through_a_misspelt_name_is_refused():
+    with pytest.raises(ModelError, match="no section is named 'baem'; did you mean 'beam'"):
+        bare(**{"sections.baem.width": 400})
