@@ -20,6 +20,7 @@ from typing import Any
 
 from ..fem.errors import ModelError
 from ..materials.plugins import register_law, registered_laws
+from ..retrofit.description.table import leaves
 from .cases import solve_case
 
 Job = tuple[str, dict[str, Any]]
@@ -58,7 +59,7 @@ def _drain(
     while True:
         for job in islice(waiting, 0 if lost else ahead - len(running)):
             try:
-                running[executor.submit(_solve, job[1], registered_laws())] = job
+                running[executor.submit(_solve, job[1], _laws_of(job[1]))] = job
             except BrokenExecutor:
                 lost.append(job)
         if not running:
@@ -71,6 +72,12 @@ def _drain(
                 lost.append(job)
             else:
                 yield job[0], {"status": "error", "reason": repr(error)}
+
+
+def _laws_of(tables: dict[str, Any]) -> dict[str, Any]:
+    """The registered laws that a model names. Others stay behind, and need not be picklable."""
+    named = {text for _, text in leaves(tables, ())}
+    return {name: factory for name, factory in registered_laws().items() if name in named}
 
 
 def _solve(tables: dict[str, Any], laws: dict[str, Any]) -> dict[str, Any]:

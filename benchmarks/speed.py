@@ -44,7 +44,7 @@ def theirs(model, system, scales, increments):
 def compare(storeys, bays, joint):
     control = {"node": f"X line 1 floor {storeys}"}
     model = frame(storeys, bays, joint).replace({"stages.2.control": control})
-    repeats = 5 if storeys * bays == 1 else 1
+    repeats = 25 if storeys * bays == 1 else 1
     seconds, run, scales = min(
         (ours(model) for _ in range(repeats + 1)), key=lambda timed: timed[0]
     )
@@ -52,16 +52,19 @@ def compare(storeys, bays, joint):
     increments, shear = np.diff(curve["displacement_mm"][3:]), curve["base_shear_kN"][4:]
     print(
         f"{storeys} x {bays}, {joint}: retrofem {summary['status']}, {summary['dofs']} unknowns, "
-        f"{summary['iterations']} iterations, {seconds:.3f} s"
+        f"{summary['iterations']} iterations, {seconds:.3f} s",
+        flush=True,
     )
 
     def trial(system):
         took, (shears, _) = theirs(model, system, scales, increments[:3])
         return took if len(shears) == 3 else math.inf
 
-    system = min(GENERAL + SYMMETRIC * (joint == "spring"), key=trial)
-    runs = (theirs(model, system, scales, increments) for _ in range(repeats))
-    peer_seconds, (peer_shear, iterations) = min(runs, key=lambda timed: timed[0])
+    # A small model is run whole with every solver, and a large one with the quickest over 3 steps.
+    systems = GENERAL + SYMMETRIC * (joint == "spring")
+    chosen = systems * 4 if repeats > 1 else [min(systems, key=trial)]
+    runs = [(*theirs(model, system, scales, increments), system) for system in chosen]
+    peer_seconds, (peer_shear, iterations), system = min(runs, key=lambda r: (-len(r[1][0]), r[0]))
     each = peer_seconds / max(iterations.sum(), 1) / (seconds / summary["iterations"])
     gap = np.abs(peer_shear - shear[: len(peer_shear)]).max(initial=0) / shear.max()
     print(

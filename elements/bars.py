@@ -27,11 +27,8 @@ class Bars(Batch):
     """Bars on six degrees of freedom each. A response's ``stress`` is the axial force."""
 
     def __init__(self, dofs: Ints, bars: Sequence[Bar], places: Sequence[str] = ()) -> None:
-        groups = []
-        for subject in dict.fromkeys(bar.subject for bar in bars):
-            owners = np.flatnonzero([bar.subject == subject for bar in bars])
-            laws = [bars[owner].law for owner in owners.tolist()]
-            groups += [Group(law, owners[points], subject) for law, points in gather(laws)]
+        groups = [Group(law, points) for law, points in gather([bar.law for bar in bars])]
+        self._subjects = [bar.subject for bar in bars]
         axis, lengths = unit(np.array([bar.span for bar in bars], dtype=float))
         lengths, arms = lengths[:, None], np.hsplit(np.array([bar.arms for bar in bars], float), 2)
         rows = (relative(axis, *arms) / lengths)[:, None, :]
@@ -40,6 +37,9 @@ class Bars(Batch):
         self._areas = np.array([[bar.area] for bar in bars], dtype=float)
         self._tangent_areas = self._areas[:, :, None]
         self._prestrain = np.array([[bar.prestrain] for bar in bars], dtype=float)
+
+    def subject(self, group: int, point: int) -> str:
+        return self._subjects[self.groups[group].owners[point]]
 
     def stresses(self, deformation: Floats, state: State) -> Stresses:
         stress, modulus, trial, _ = in_parallel(self.groups, deformation + self._prestrain, state)

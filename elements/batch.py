@@ -78,9 +78,9 @@ class Batch:
         _, components, size = rows.shape
         if geometry is None or not geometry.any():
             geometry = np.zeros((0, size, size))
-        arrays = (np.ascontiguousarray(array, dtype=float) for array in (rows, weights, geometry))
-        self._rows, self._weights, self._geometry = arrays
-        self._sizes = (0,) * components, (0,) * size
+        rows, weights = np.ascontiguousarray(rows, float), np.ascontiguousarray(weights, float)
+        self._strain = (0,) * components, (0,) * size, rows
+        self._shape = (*self._strain, weights, np.ascontiguousarray(geometry, float))
 
     def __len__(self) -> int:
         return len(self.dofs)
@@ -92,6 +92,10 @@ class Batch:
     def stresses(self, deformation: Floats, state: State) -> Stresses:
         """Apply the laws. Unless a kind says otherwise, its groups act in parallel."""
         return in_parallel(self.groups, deformation, state)
+
+    def subject(self, group: int, point: int) -> str:
+        """What a group's point stands for, such as a bar."""
+        return self.groups[group].subject
 
     def place(self, group: int, point: int) -> str:
         """Where a group's point is, in the user's words."""
@@ -111,20 +115,17 @@ class Batch:
         self, vector: Floats, dofs: Ints, birth: Floats, state: State
     ) -> BatchResponse:
         """The same for the displacement ``vector[dofs] - birth``, with nothing checked."""
-        own, deformation = _deform(*self._sizes, self._rows, vector, dofs, birth)
+        own, deformation = _deform(*self._strain, vector, dofs, birth)
         return BatchResponse(self, own, deformation, *self.stresses(deformation, state))
 
     def add_forces(self, response: BatchResponse, targets: Ints, vector: Floats) -> None:
         """``vector[targets] += response.force``, with repeats summed."""
-        shape = self._rows, self._weights, self._geometry
-        _add_forces(*self._sizes, *shape, response.displacement, response.stress, targets, vector)
+        _add_forces(*self._shape, response.displacement, response.stress, targets, vector)
 
     def add_stiffness(self, response: BatchResponse, slots: Ints, values: Floats) -> None:
         """``values[slots] += response.stiffness``, with repeats summed."""
-        shape, now = (self._rows, self._weights, self._geometry), response
-        _add_stiffness(
-            *self._sizes, *shape, now.displacement, now.stress, now.tangent, slots, values
-        )
+        own, stress, tangent = response.displacement, response.stress, response.tangent
+        _add_stiffness(*self._shape, own, stress, tangent, slots, values)
 
 
 def in_parallel(groups: Sequence[Group], deformation: Floats, state: State) -> Stresses:

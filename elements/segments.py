@@ -55,6 +55,7 @@ class Segments(Batch):
         self._members = np.unique([s.member for s in segments], return_inverse=True)[1]
 
         groups, self._fibres = _fibre_groups([segment.section for segment in segments])
+        self._subjects = [segment.section.subject for segment in segments]
         hinged = np.flatnonzero([segment.hinge is not None for segment in segments])
         hinges = [segment.hinge for segment in segments if segment.hinge is not None]
         groups += [Group(law, hinged[points]) for law, points in gather(hinges)]
@@ -93,9 +94,12 @@ class Segments(Batch):
             spans = _shear_spans(self._members, stress, spans)
         return stress, tangent, (*trials, spans), ()
 
+    def subject(self, group: int, point: int) -> str:
+        return self._subjects[self.groups[group].owners[point]]
+
     def place(self, group: int, point: int) -> str:
-        place, (law, owners, subject) = super().place(group, point), self.groups[group]
-        if subject != "bar" or getattr(law, "signals", ()) != Steel.signals:
+        place, (law, owners, _) = super().place(group, point), self.groups[group]
+        if self.subject(group, point) != "bar" or getattr(law, "signals", ()) != Steel.signals:
             return place
         x, y = self._fibres[group][1][point, 0] * turned(self._axis[owners[[point]]])[0]
         if abs(y) > abs(x):
@@ -118,14 +122,12 @@ def _fibre_groups(
 
     groups: list[Group] = []
     layout: list[tuple[Ints, Floats]] = []
-    for subject in dict.fromkeys(section.subject for section in layouts):
-        chosen = np.flatnonzero([section.subject == subject for section in sections])
-        tables = [layouts[sections[segment]] for segment in chosen.tolist()]
-        table, owners = np.vstack(tables), np.repeat(chosen, [len(t) for t in tables])
-        for law, points in gather(laws, table[:, 2].astype(int)):
-            groups.append(Group(law, owners[points], subject))
-            starts = np.searchsorted(owners[points], np.arange(len(sections) + 1))
-            layout.append((starts.astype(np.uint32), np.ascontiguousarray(table[points, :2])))
+    tables = [layouts[section] for section in sections]
+    table, owners = np.vstack(tables), np.repeat(np.arange(len(tables)), [len(t) for t in tables])
+    for law, points in gather(laws, table[:, 2].astype(int)):
+        groups.append(Group(law, owners[points]))
+        starts = np.searchsorted(owners[points], np.arange(len(sections) + 1))
+        layout.append((starts.astype(np.uint32), np.ascontiguousarray(table[points, :2])))
     return groups, layout
 
 

@@ -1,6 +1,6 @@
 """A structure's present state, which stages move on and which records their steps."""
 
-from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,8 +13,7 @@ from .rescue import Fallen, Stepper
 from .structure import NOWHERE, Structure
 
 
-@dataclass(frozen=True)
-class Step:
+class Step(NamedTuple):
     """A converged step. Nothing in it changes afterwards, so it is cheap to keep."""
 
     number: int
@@ -24,9 +23,9 @@ class Step:
     """The supports' forces on the structure; zero elsewhere."""
     residual: float
     events: tuple[Event, ...]
-    turning: bool = False
+    turning: bool
     """Whether the step ends a stage or a leg of its path."""
-    motion: dict[str, Floats | float] = field(default_factory=dict)
+    motion: dict[str, Floats | float]
     """In an earthquake: the time, the accelerations and the energies."""
 
 
@@ -92,11 +91,11 @@ class Analysis:
         applied: Floats,
         *,
         jumped: bool = False,
-        turning: bool = False,
+        turning: bool,
         motion: dict[str, Floats | float] | None = None,
     ) -> Step:
         """Accept a solution under the ``applied`` loads as the next step."""
-        moved = solution.trial.displacement - self.trial.displacement
+        before = self.trial
         self.trial = trial = solution.trial
         self.steps += 1
         if motion is None:
@@ -104,6 +103,7 @@ class Analysis:
         self._newton.force_scale = solution.scale
         events = list(self._watcher.new_events(self.steps, trial.responses))
         if jumped:
+            moved = trial.displacement - before.displacement
             events.append(
                 Event(self.steps, "jump", self.structure.describe([int(np.abs(moved).argmax())]))
             )

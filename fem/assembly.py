@@ -48,7 +48,7 @@ class Assembly:
         self.pattern = Pattern(len(unknowns), [extra, *(number[batch.dofs] for batch in births)])
         self.free = unknowns[self.pattern.order]
         """The unknown degrees of freedom, in the matrix's order."""
-        self.coupled_slots = self.pattern.slots(extra)[0]
+        self.coupled_slots = self.pattern.slots(extra)[0].astype(np.intp)
         self._slots = {batch: self.pattern.slots(number[batch.dofs]) for batch in births}
         self.elastic = self.tangent(virgin, np.zeros(self.pattern.length))
         """The matrix of the virgin structure, with every joint closed and stuck."""

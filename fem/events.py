@@ -42,9 +42,8 @@ class Watcher:
                     continue
                 fresh = (state[:, column] > threshold) & ~seen
                 seen |= fresh
-                kind = text.format(batch.groups[index].subject)
-                for point in np.flatnonzero(fresh):
-                    found = kind, batch.place(index, int(point))
+                for point in np.flatnonzero(fresh).tolist():
+                    found = text.format(batch.subject(index, point)), batch.place(index, point)
                     if found not in self._reported:
                         self._reported.add(found)
                         yield Event(step, *found)

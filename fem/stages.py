@@ -1,7 +1,6 @@
 """Static stages. Each is a generator of converged steps."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -110,4 +109,4 @@ def _with_floating_parts(assembly: Assembly, step: Step) -> Step:
     if not loose.size:
         return step
     floats = Event(step.number, "part floats", assembly.structure.describe(loose))
-    return replace(step, events=(*step.events, floats))
+    return step._replace(events=(*step.events, floats))

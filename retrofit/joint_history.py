@@ -10,7 +10,6 @@ from ..fem.analysis import Step
 from ..materials.compiled import compiled
 from ..materials.law import Floats
 from .meshing.build import MeshedModel
-from .meshing.mesh import Role
 
 ALLOWED_SLIP = 2.0
 """In mm, for an external retrofit, as Takase quotes it."""
@@ -33,11 +32,12 @@ class JointHistory:
     """Follows the retrofits' joints through the steps."""
 
     def __init__(self, meshed: MeshedModel) -> None:
-        self.batches = [
-            batch
+        self._added = {
+            batch: pool.retrofit
             for pool, batch in meshed.batches.items()
-            if isinstance(batch, Interface) and pool.role is not Role.EXISTING
-        ]
+            if isinstance(batch, Interface) and any(pool.retrofit)
+        }
+        self.batches = list(self._added)
         # For each point: its largest opening and slip, and the step and drift at which slip passed.
         self._records = {
             batch: np.tile([0, 0, np.inf, np.inf], (len(batch), 1)) for batch in self.batches
@@ -55,7 +55,8 @@ class JointHistory:
             opening, slip, when, at = self._records[batch].T
             points: dict[str, list[int]] = {}
             for index, place in enumerate(batch.places):
-                points.setdefault(place, []).append(index)
+                if self._added[batch][index]:
+                    points.setdefault(place, []).append(index)
             for name, own in points.items():
                 drift = float(at[own][when[own].argmin()])
                 shears = {

@@ -24,7 +24,6 @@ from .description.stages import (
 )
 from .loading import Gauge, gauge_at, ground_motion, lateral_pattern
 from .meshing.build import MeshedModel
-from .meshing.mesh import Role
 from .meshing.pushoff import SLIDER
 from .storeys import Storeys
 
@@ -153,8 +152,8 @@ class Plan:
 
     def _find_modes(self, count: int) -> Iterator[Step]:
         standing = self.analysis.trial.responses
-        roles = {pool.role for pool, batch in self._meshed.batches.items() if batch in standing}
-        key = "as_built" if roles == {Role.EXISTING} else "retrofitted"
+        pools = (pool for pool, batch in self._meshed.batches.items() if batch in standing)
+        key = "retrofitted" if any(any(pool.retrofit) for pool in pools) else "as_built"
         self.modes[key] = natural_modes(self.analysis, self._meshed.mass, count)
         return iter(())
 

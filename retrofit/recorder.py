@@ -66,8 +66,8 @@ class Recorder:
         if self._shaken:
             values += self._motion(step)
         self._joints.add(step, moved / self._gauge.height if self._gauge.height else np.inf)
-        where = {"displacement_mm": moved, "base_shear_kN": shear}
-        self.events += [vars(event) | where for event in step.events]
+        for event in step.events:
+            self.events.append(vars(event) | {"displacement_mm": moved, "base_shear_kN": shear})
         if self.peak is None or abs(shear) > self.peak_shear:
             self.peak, self.peak_shear = step, abs(shear)
         self.last, self.max_residual = step, max(self.max_residual, step.residual)

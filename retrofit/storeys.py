@@ -9,7 +9,6 @@ from ..elements.batch import Batch, BatchResponse
 from ..fem.errors import ModelError
 from ..materials.law import Floats
 from .meshing.build import MeshedModel
-from .meshing.mesh import Role
 
 FALLEN_DRIFT, FALLEN_SAG = 0.1, 0.05
 """A storey has fallen once it leans, or a column has sunk, by this share of its height."""
@@ -31,14 +30,17 @@ class Storeys:
         self._columns = [(grid, at) for grid in meshed.grids for at in grid.columns]
         feet = [grid.nodes[line, storey - 1] for grid, (line, storey) in self._columns]
         heads = [grid.nodes[at] for grid, at in self._columns]
-        self._heads = np.array([structure.dofs(spot.node)[1] for spot in heads], int)
-        self._feet, self._turns = (
-            np.array([structure.dofs(spot.node)[1:] for spot in feet], int).reshape(-1, 2).T
+        # A column's shortening, from the rise and turn of its foot's node and its head's rise.
+        ends = [
+            [*structure.dofs(foot.node)[1:], structure.dofs(head.node)[1]]
+            for foot, head in zip(feet, heads, strict=True)
+        ]
+        lengths = self.heights[[storey - 1 for _, (_, storey) in self._columns]]
+        self._sag_dofs = np.array(ends, int)
+        self._sag_weights = (
+            np.array([(1, meshed.mesh.arm(foot).real, -1) for foot in feet]).reshape(-1, 3)
+            / lengths[:, None]
         )
-        self._arms = np.array(
-            [meshed.mesh.arm(spot).real for spot in feet]
-        )  # on a rigid foundation
-        self._column_heights = self.heights[[storey - 1 for _, (_, storey) in self._columns]]
 
         # A storey's shear is what its elements need from the nodes above a cut at mid-height.
         cuts = np.array(meshed.levels[:-1]) + self.heights / 2 + 1e-3
@@ -54,7 +56,7 @@ class Storeys:
                     f"{batch.places[int(too_long[0])]}: it spans more than one storey of the grid; "
                     "split it at each floor"
                 )
-            rows = level - 1 + count * (pool.role is not Role.EXISTING)
+            rows = level - 1 + count * np.array(pool.retrofit)[:, None]
             if crosses.any():
                 self._crossings[batch] = np.where(crosses, rows, 2 * count).astype(np.uint32)
 
@@ -86,8 +88,7 @@ class Storeys:
 
     def fallen(self, displacement: Floats) -> str | None:
         """Where and how the building has fallen, if it has."""
-        feet = displacement[self._feet] + self._arms * displacement[self._turns]
-        sags = (feet - displacement[self._heads]) / self._column_heights
+        sags = np.einsum("ij,ij->i", self._sag_weights, displacement[self._sag_dofs])
         if sags[worst := sags.argmax()] > FALLEN_SAG:
             grid, at = self._columns[worst]
             return f"{grid.column_name(*at)} has shortened by over {FALLEN_SAG:.0%} of its height"

@@ -17,6 +17,7 @@ def test_a_law_from_a_script():
 
 def test_a_law_from_a_script_reaches_a_studys_workers(tmp_path):
     register_law("key", own_law.ShearKey)
+    register_law("unused, and not picklable", lambda: None)
     vary = {"joints.joint.laws[1].parameters.strength": [1, 2]}
     model = pushoff([1], 2, laws=[{"name": "key", "parameters": {"strength": 1}}]).replace(
         {"study": {"vary": vary}}

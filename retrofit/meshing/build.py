@@ -12,7 +12,7 @@ from ..description.quantities import GRAVITY
 from ..description.sections import depth_of
 from .freeform import Freeform
 from .grid import Grid
-from .mesh import Mesh, Pool, Role
+from .mesh import Mesh, Pool
 from .pushoff import add_pushoff
 
 _FLOOR_STIFFNESS = 1e10  # N/mm
@@ -43,8 +43,7 @@ class MeshedModel:
         self.levels = max((grid.levels for grid in self.grids), key=len, default=[0.0])
         self.batches: dict[Pool, Batch] = {pool: pool.batch() for pool in mesh.pools.values()}
         for pool, batch in self.batches.items():
-            late = pool.role is Role.AFTER_GRAVITY
-            (structure.added_later if late else structure.batches).append(batch)
+            (structure.added_later if pool.after_gravity else structure.batches).append(batch)
             pool.elements, pool.dofs = [], []  # the batch has them now
         if len(self.grids) > 1:
             structure.batches.append(self._rigid_floors())

@@ -109,9 +109,10 @@ class Cell(NamedTuple):
 
 @dataclass(eq=False)
 class Pool:
-    """Elements of one kind and role."""
+    """Elements of one kind that are born together."""
 
-    role: Role
+    after_gravity: bool
+    retrofit: list[bool] = field(default_factory=list)
     elements: list[Any] = field(default_factory=list)
     dofs: list[list[int]] = field(default_factory=list)
     places: list[str] = field(default_factory=list)
@@ -137,7 +138,7 @@ class Mesh:
     def __init__(self, model: Model) -> None:
         self.model = model
         self.structure = Structure()
-        self.pools: dict[tuple[type, Role], Pool] = {}
+        self.pools: dict[tuple[type, bool], Pool] = {}
         self.cells: list[Cell] = []
         self.named: dict[str, Spot] = {}
         """The nodes that loads and controls can name."""
@@ -204,11 +205,12 @@ class Mesh:
         drawn: tuple[Part, Sequence[Spot]] | None = None,
     ) -> None:
         """Add an element, and the quadrilateral that draws it."""
-        key = type(element), role
-        pool = self.pools.get(key) or self.pools.setdefault(key, Pool(role))
+        key = type(element), role is Role.AFTER_GRAVITY
+        pool = self.pools.get(key) or self.pools.setdefault(key, Pool(key[1]))
         if drawn:
             self.cells.append(Cell(drawn[1], drawn[0], self.z, pool, len(pool.elements)))
         pool.elements.append(element)
+        pool.retrofit.append(role is not Role.EXISTING)
         pool.dofs.append(dofs)
         pool.places.append(place)
 
