@@ -7,7 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import ParamSpec
 
-from ..fem.errors import ModelError, suggestion
+from ..fem.errors import ModelError, naming, suggestion
 from ..retrofit.description.model import Model
 from ..retrofit.hand.survey import CAVEAT, strengths
 from ..retrofit.meshing.build import MeshedModel
@@ -23,7 +23,6 @@ from .terminal import (
     say_summary,
     table,
 )
-from .text import naming
 
 FAILED, NOT_CONVERGED = 1, 3
 _EXIT = {"completed": 0, "collapsed": 0, "not_converged": NOT_CONVERGED, "interrupted": INTERRUPTED}

@@ -12,12 +12,12 @@ from typing import Any
 import meshio
 import numpy as np
 
-from ..fem.errors import ModelError, suggestion
+from ..fem.errors import ModelError, naming, suggestion
 from ..materials.law import Floats, Ints
 from ..retrofit.description.quantities import plain
 from ..retrofit.meshing.mesh import Part
 from ..retrofit.picture import Picture
-from .text import naming, read_bytes
+from .text import read_bytes
 
 Groups = dict[str, dict[str, Ints]]
 """By name, then by meshio's cell type: the cells."""

@@ -11,13 +11,13 @@ from typing import Any
 import tomli_w
 
 from .. import examples
-from ..fem.errors import ModelError, suggestion
+from ..fem.errors import ModelError, naming, suggestion
 from ..retrofit.description.model import Model
 from ..retrofit.description.quantities import plain
 from ..retrofit.description.stages import EarthquakeStage
 from .records import read_record
 from .scans import scan_bearing_ratio
-from .text import naming, read_text
+from .text import read_text
 
 AnyPath = str | PathLike[str]
 _KEPT_AS_TYPED = re.compile(

@@ -6,11 +6,11 @@ from pathlib import Path
 
 import numpy as np
 
-from ..fem.errors import ModelError
+from ..fem.errors import ModelError, naming
 from ..materials.law import Floats
 from ..retrofit.description.quantities import GRAVITY, unit_size
 from ..retrofit.description.stages import MOST_STEPS, Record
-from .text import NUMBER, cells_of, is_blank, is_numeric, naming, number_rows, plain_lines
+from .text import NUMBER, cells_of, is_blank, is_numeric, number_rows, plain_lines
 
 _GAL = 10.0
 _HEADER_LINES = 40

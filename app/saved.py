@@ -9,12 +9,12 @@ from xml.etree import ElementTree
 
 import numpy as np
 
-from ..fem.errors import ModelError
+from ..fem.errors import ModelError, naming
 from ..retrofit.description.model import Model
 from ..retrofit.result import Columns
 from ..retrofit.run import RESULT_FORMAT
 from .model_file import load_model
-from .text import naming, read_text
+from .text import read_text
 
 
 class SavedResult:

@@ -7,10 +7,10 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..fem.errors import ModelError
+from ..fem.errors import ModelError, naming
 from ..materials.chipping import flank_ratio
 from ..materials.law import Floats
-from .text import naming, number_rows, plain_lines, read_bytes
+from .text import number_rows, plain_lines, read_bytes
 
 _DEEPEST = 200.0
 HeightMap = str | PathLike[str] | ArrayLike

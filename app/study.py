@@ -10,12 +10,11 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from ..fem.errors import ModelError
+from ..fem.errors import ModelError, naming
 from ..retrofit.description.model import Model
 from .cases import OUTPUTS, refusal, variations
 from .folder import OutputFolder, csv_lines
 from .model_file import read_source, with_files
-from .text import naming
 from .workers import Job, solve_all
 
 _JOURNAL = "cases.jsonl"

@@ -3,7 +3,6 @@
 import codecs
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
 from ..fem.errors import ModelError
@@ -18,15 +17,6 @@ _MARKS = (
 )
 NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eEdD][-+]?\d+)?"
 _MISSING = r"(?i:nan|[-+]?inf(inity)?|#?n/a|#[a-z/0]+[!?])"
-
-
-@contextmanager
-def naming(place: object) -> Iterator[None]:
-    """Put a file's name, or a key, before each line of any complaint about it."""
-    try:
-        yield
-    except ModelError as error:
-        raise ModelError("\n".join(f"{place}: {line}" for line in str(error).split("\n"))) from None
 
 
 def read_bytes(path: Path) -> bytes:

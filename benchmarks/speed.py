@@ -1,6 +1,6 @@
 """Time one model in retrofem and in OpenSeesPy, on one thread each.
 
-    python benchmarks/speed.py [--sizes 1x1 5x6 10x12] [--joint spring]
+    python benchmarks/speed.py [--sizes 1x1 5x6 10x12] [--joint spring] [--steps 200]
 
 Needs ``pip install ".[peer]"`` and OpenBLAS as the system's BLAS. Building the model is not timed
 in either program, and retrofem's kernels are already compiled.
@@ -41,9 +41,11 @@ def theirs(model, system, scales, increments):
     return time.perf_counter() - started, np.array(steps).reshape(-1, 2).T
 
 
-def compare(storeys, bays, joint):
+def compare(storeys, bays, joint, steps):
     control = {"node": f"X line 1 floor {storeys}"}
-    model = frame(storeys, bays, joint).replace({"stages.2.control": control})
+    model = frame(storeys, bays, joint, f"{steps}/20000", steps).replace(
+        {"stages.2.control": control}
+    )
     repeats = 25 if storeys * bays == 1 else 1
     seconds, run, scales = min(
         (ours(model) for _ in range(repeats + 1)), key=lambda timed: timed[0]
@@ -57,10 +59,13 @@ def compare(storeys, bays, joint):
     )
 
     def trial(system):
-        took, (shears, _) = theirs(model, system, scales, increments[:3])
-        return took if len(shears) == 3 else math.inf
+        """The time of four steps, without that of setting the solver up."""
+        (short, _), (long, (shears, _)) = (
+            theirs(model, system, scales, increments[:n]) for n in (1, 5)
+        )
+        return long - short if len(shears) == 5 else math.inf
 
-    # A small model is run whole with every solver, and a large one with the quickest over 3 steps.
+    # A small model is run whole with every solver, and a large one with the quickest on trial.
     systems = GENERAL + SYMMETRIC * (joint == "spring")
     chosen = systems * 4 if repeats > 1 else [min(systems, key=trial)]
     runs = [(*theirs(model, system, scales, increments), system) for system in chosen]
@@ -79,10 +84,11 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--sizes", nargs="+", default=["1x1", "5x6", "10x12"])
     parser.add_argument("--joint", choices=["spring", "friction"], default="spring")
+    parser.add_argument("--steps", type=int, default=200, help="each is a drift of 1/20000")
     options = parser.parse_args()
     ops.logFile(os.devnull, "-noEcho")
     for size in options.sizes:
-        compare(*map(int, size.split("x")), options.joint)
+        compare(*map(int, size.split("x")), options.joint, options.steps)
 
 
 if __name__ == "__main__":

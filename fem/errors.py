@@ -1,7 +1,8 @@
 """The ways an analysis is refused or ends early."""
 
 import difflib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
 
 class ModelError(ValueError):
@@ -18,6 +19,15 @@ class Collapsed(Stopped):
     """The structure can no longer carry its load."""
 
     status = "collapsed"
+
+
+@contextmanager
+def naming(place: object) -> Iterator[None]:
+    """Put a file's name, or a key, before each line of any complaint about it."""
+    try:
+        yield
+    except ModelError as error:
+        raise ModelError("\n".join(f"{place}: {line}" for line in str(error).split("\n"))) from None
 
 
 def suggestion(name: str, known: Iterable[str]) -> str:

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..fem.analysis import Analysis, Step
 from ..fem.dynamics import shake
-from ..fem.errors import Collapsed, ModelError
+from ..fem.errors import Collapsed, ModelError, naming
 from ..fem.modes import Mode, natural_modes, sway_mode
 from ..fem.newton import Control
 from ..fem.stages import apply_load, follow_path, require_controllable, settle
@@ -38,7 +38,7 @@ class Plan:
     def __init__(self, meshed: MeshedModel, storeys: Storeys) -> None:
         self._meshed, self._storeys = meshed, storeys
         model = meshed.model
-        self._fallen = storeys.fallen if storeys.count else None
+        fallen = storeys.fallen if storeys.count else None
         self.total_steps = 0
         self.modes: dict[str, list[Mode]] = {}
         self.record: dict[str, Any] | None = None
@@ -46,7 +46,7 @@ class Plan:
 
         kinds = [stage.type for stage in model.stages]
         self._install_before = kinds.index("gravity") + 1 if "gravity" in kinds else 0
-        self.analysis = Analysis(meshed.structure, self._fallen, install=not self._install_before)
+        self.analysis = Analysis(meshed.structure, fallen, install=not self._install_before)
         self._complete = self.analysis
         if self._install_before and meshed.structure.added_later:
             self._complete = Analysis(meshed.structure, install=True)
@@ -83,7 +83,8 @@ class Plan:
             load = meshed.load_case(stage.load) if isinstance(stage, LoadStage) else meshed.gravity
             if not load.any():
                 meshed.mesh.warn(f"{place}: there is no load to apply.")
-            _naming(place, checked.require_carried, load)
+            with naming(place):
+                checked.require_carried(load)
             self.total_steps += stage.steps
             return partial(apply_load, self.analysis, load, stage.steps, stage.type)
         if isinstance(stage, PushoverStage):
@@ -91,27 +92,28 @@ class Plan:
         if not meshed.mass[checked.assembly.free].any():
             raise ModelError(f"{place}: the structure has no mass that can move; give it weights")
         if isinstance(stage, EarthquakeStage):
-            lateral_pattern(meshed, "uniform", place)
-            ground, dt = ground_motion(stage, place)
-            self.total_steps += len(ground)
-            self.record = {
-                "samples": len(ground),
-                "dt_s": dt,
-                "peak_gal": np.abs(ground).max() / 10,
-            }
-            if self.record["peak_gal"] < _WEAK_SHAKING and (
-                stage.peak_acceleration or stage.peak_velocity
-            ):
-                meshed.mesh.warn(
-                    f"{place}: the scaled record peaks at only {self.record['peak_gal']:.0f} gal. "
-                    'Bare numbers are mm/s² and mm/s; write "400 gal" or "50 kine".'
-                )
-            meshed.mesh.assume(
-                f"Damping is {stage.damping:.1%} at the first period, "
-                "in proportion to the tangent stiffness."
-            )
-            return partial(shake, self.analysis, meshed.mass, ground, dt, stage.damping)
+            return self._prepare_earthquake(stage, place)
         return partial(self._find_modes, stage.count)
+
+    def _prepare_earthquake(
+        self, stage: EarthquakeStage, place: str
+    ) -> Callable[[], Iterator[Step]]:
+        meshed = self._meshed
+        lateral_pattern(meshed, "uniform", place)  # refuses a structure with no mass to shake
+        ground, dt = ground_motion(stage, place)
+        peak = float(np.abs(ground).max()) / 10
+        self.total_steps += len(ground)
+        self.record = {"samples": len(ground), "dt_s": dt, "peak_gal": peak}
+        if peak < _WEAK_SHAKING and (stage.peak_acceleration or stage.peak_velocity):
+            meshed.mesh.warn(
+                f"{place}: the scaled record peaks at only {peak:.0f} gal. "
+                'Bare numbers are mm/s² and mm/s; write "400 gal" or "50 kine".'
+            )
+        meshed.mesh.assume(
+            f"Damping is {stage.damping:.1%} at the first period, "
+            "in proportion to the tangent stiffness."
+        )
+        return partial(shake, self.analysis, meshed.mass, ground, dt, stage.damping)
 
     def _prepare_pushover(
         self, stage: PushoverStage, place: str, checked: Analysis
@@ -130,7 +132,8 @@ class Plan:
             if stage.load
             else lateral_pattern(meshed, stage.pattern or "Ai", place)
         )
-        _naming(place, require_controllable, checked, Control(pattern, gauge.weights))
+        with naming(place):
+            require_controllable(checked, Control(pattern, gauge.weights))
         self._gauges.append(gauge)
         self.total_steps += max(stage.steps, len(path))
         return partial(self._push, stage, pattern, gauge, path)
@@ -167,10 +170,8 @@ class Plan:
         total = pattern[sideways].sum()
         # Only a loaded structure that is pushed sideways can come to hang on the push.
         leans = total and analysis.load.any() and gauge.weights[sideways].any()
-        origin, held = (
-            float(gauge.weights @ analysis.trial.displacement),
-            analysis.load[sideways].sum(),
-        )
+        origin = float(gauge.weights @ analysis.trial.displacement)
+        held = analysis.load[sideways].sum()
         furthest, strongest = 0.0, 0.0
         for step in follow_path(analysis, Control(pattern, gauge.weights), path, stage.steps):
             yield step
@@ -186,10 +187,3 @@ class Plan:
     def _worst_storey(self, step: Step) -> str:
         drifts = np.abs(self._storeys.drifts(step.trial.displacement))
         return f" in storey {drifts.argmax() + 1}" if drifts.size else ""
-
-
-def _naming(place: str, check: Callable[..., None], *arguments: Any) -> None:
-    try:
-        check(*arguments)
-    except ModelError as error:
-        raise ModelError(f"{place}: {error}") from None
