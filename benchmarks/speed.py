@@ -1,6 +1,7 @@
 """Time one model in retrofem and in OpenSeesPy, on one thread each.
 
     python benchmarks/speed.py [--sizes 1x1 5x6 10x12] [--joint spring] [--steps 200]
+                               [--solvers SparseSYM Mumps]
 
 Needs ``pip install ".[peer]"`` and OpenBLAS as the system's BLAS. Building the model is not timed
 in either program, and retrofem's kernels are already compiled.
@@ -11,7 +12,6 @@ import os
 os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
 
 import argparse
-import math
 import time
 
 import numpy as np
@@ -41,7 +41,7 @@ def theirs(model, system, scales, increments):
     return time.perf_counter() - started, np.array(steps).reshape(-1, 2).T
 
 
-def compare(storeys, bays, joint, steps):
+def compare(storeys, bays, joint, steps, solvers):
     control = {"node": f"X line 1 floor {storeys}"}
     model = frame(storeys, bays, joint, f"{steps}/20000", steps).replace(
         {"stages.2.control": control}
@@ -58,16 +58,8 @@ def compare(storeys, bays, joint, steps):
         flush=True,
     )
 
-    def trial(system):
-        """The time of four steps, without that of setting the solver up."""
-        (short, _), (long, (shears, _)) = (
-            theirs(model, system, scales, increments[:n]) for n in (1, 5)
-        )
-        return long - short if len(shears) == 5 else math.inf
-
-    # A small model is run whole with every solver, and a large one with the quickest on trial.
-    systems = GENERAL + SYMMETRIC * (joint == "spring")
-    chosen = systems * 4 if repeats > 1 else [min(systems, key=trial)]
+    # Every solver runs the whole job, and the fastest of those that get furthest counts.
+    chosen = (solvers or GENERAL + SYMMETRIC * (joint == "spring")) * (4 if repeats > 1 else 1)
     runs = [(*theirs(model, system, scales, increments), system) for system in chosen]
     peer_seconds, (peer_shear, iterations), system = min(runs, key=lambda r: (-len(r[1][0]), r[0]))
     each = peer_seconds / max(iterations.sum(), 1) / (seconds / summary["iterations"])
@@ -85,10 +77,13 @@ def main():
     parser.add_argument("--sizes", nargs="+", default=["1x1", "5x6", "10x12"])
     parser.add_argument("--joint", choices=["spring", "friction"], default="spring")
     parser.add_argument("--steps", type=int, default=200, help="each is a drift of 1/20000")
+    parser.add_argument(
+        "--solvers", nargs="+", help="all of OpenSees's if not given, which is slow"
+    )
     options = parser.parse_args()
     ops.logFile(os.devnull, "-noEcho")
     for size in options.sizes:
-        compare(*map(int, size.split("x")), options.joint, options.steps)
+        compare(*map(int, size.split("x")), options.joint, options.steps, options.solvers)
 
 
 if __name__ == "__main__":
