@@ -77,9 +77,7 @@ def main():
     parser.add_argument("--sizes", nargs="+", default=["1x1", "5x6", "10x12"])
     parser.add_argument("--joint", choices=["spring", "friction"], default="spring")
     parser.add_argument("--steps", type=int, default=200, help="each is a drift of 1/20000")
-    parser.add_argument(
-        "--solvers", nargs="+", help="all of OpenSees's if not given, which is slow"
-    )
+    parser.add_argument("--solvers", nargs="+", help="all of them if not given, which is slow")
     options = parser.parse_args()
     ops.logFile(os.devnull, "-noEcho")
     for size in options.sizes:
