@@ -69,6 +69,7 @@ TABLES = {
     "Record": "A `record`, as a table",
     "Assessment": "`[assessment]`",
     "Spectrum": "`spectrum`",
+    "Motion": "One of `motions`",
     "PushOff": "`[pushoff]`",
     "AnalysisSettings": "`[analysis]`",
     "OutputSettings": "`[output]`",
@@ -95,6 +96,8 @@ def keys_page():
         lines += [f"\n## {heading}\n"]
         if name != "Model" and classes[name].__doc__:
             lines += [inspect.cleandoc(classes[name].__doc__).replace("``", "`") + "\n"]
+        if name == "Motion":  # its keys are an earthquake stage's
+            continue
         lines += ["| Key | Default | Meaning |", "|---|---|---|"]
         for key, field in classes[name].model_fields.items():
             words = re.findall(r"Literal\[(.*?)\]", str(field.annotation))

@@ -3,10 +3,11 @@
 Viscous damping is proportional to the tangent stiffness: its force is β times the rate of the
 restoring force. It therefore acts only on the masses. Every joint and hinge stays in static
 equilibrium with its neighbours, and one that is open, sliding or yielding gets no false force.
+Each mass may have its own β, and the motion still only loses energy.
 """
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +17,7 @@ from ..materials.vectors import dot
 from .analysis import Analysis, Step
 from .errors import Stopped
 from .modes import sway_mode
-from .newton import Equation, Solution
+from .newton import TOLERANCE, Equation, Solution
 
 _RADIUS = 0.8
 """What is left after a step of a vibration far too fast for it, such as contact chatter."""
@@ -28,6 +29,9 @@ _STEPS_A_PERIOD, _SHORTEST_STEP = (10, 160), 2e-4
 _STEP_ERROR, _LINEAR_STEP_ERROR = 3e-4, 1e-5
 """The error that a step aims for, as a share of the largest movement so far. A linear structure
 rings at one period, so its errors add up; it is known by taking no third iteration."""
+_UNBALANCED = 1e-3
+"""The residual of a nonlinear time step, over the ground's peak load on the masses; or over the
+static loads and reactions, if those are less. What is left unbalanced acts in the next step."""
 
 
 class _Motion(NamedTuple):
@@ -44,20 +48,50 @@ class _Motion(NamedTuple):
     bend: Floats | float = 0.0
 
 
+class Periods(NamedTuple):
+    """Those at which damping is set."""
+
+    by_heading: dict[str, float]
+    by_dof: Floats
+
+
+def sway_periods(analysis: Analysis, mass: Floats, headings: Iterable[str]) -> Periods:
+    """Each heading has the period of its own sway.
+
+    Twist and rise share them, by how much of each sway's energy they hold.
+    """
+    modes = {heading: sway_mode(analysis, mass, heading) for heading in headings}
+    sways = {heading: analysis.structure.pointing(heading) for heading in modes}
+    others = ~np.any([*sways.values()], axis=0)
+    energies = [mass * mode.shape**2 for mode in modes.values()]
+    shares = [energy[others].sum() / energy.sum() + 1e-6 for energy in energies]
+    by_heading = {heading: mode.period for heading, mode in modes.items()}
+    periods = [*by_heading.values()]
+    shared = np.average(periods, weights=shares)
+    return Periods(by_heading, np.select([*sways.values()], periods, shared))
+
+
 def shake(
-    analysis: Analysis, mass: Floats, ground: Mapping[str, Floats], dt: float, damping: float
+    analysis: Analysis,
+    mass: Floats,
+    ground: Mapping[str, Floats],
+    dt: float,
+    damping: float,
+    periods: Periods,
 ) -> Iterator[Step]:
     """One step for each sample of the ``ground``'s acceleration by heading, in mm/s², from rest.
 
-    Sample k is at time (k + 1)·``dt``. ``damping`` is the ratio at the first heading's period.
-    A peak may lie between samples, in a step's ``substeps``. If the run ends there, the
-    last instant that was solved is the last step.
+    Sample k is at time (k + 1)·``dt``. ``damping`` is the ratio at the ``periods``. A peak may lie
+    between samples, in a step's ``substeps``. If the run ends there, the last instant that was
+    solved is the last step.
     """
-    period = sway_mode(analysis, mass, next(iter(ground))).period
+    period = min(periods.by_heading[heading] for heading in ground)
     fewest, most = (math.ceil(min(dt * n / period, dt / _SHORTEST_STEP)) for n in _STEPS_A_PERIOD)
     headings = np.array([analysis.structure.pointing(heading) for heading in ground], float)
     samples = np.column_stack([*ground.values()])
-    integrator = _Integrator(analysis, mass, headings.sum(axis=0), damping * period / np.pi)
+    integrator = _Integrator(analysis, mass, headings.sum(axis=0), damping * periods.by_dof / np.pi)
+    peak_load = np.linalg.norm(integrator.mass * (np.abs(samples).max(axis=0) @ headings))
+    tolerance = max(_UNBALANCED * min(float(peak_load) / analysis.force_scale, 1.0), TOLERANCE)
     rest, origin = np.zeros(analysis.structure.size), analysis.trial.displacement
     now = _Motion(Solution(analysis.trial, 0.0), rest, rest, rest, np.zeros(3), rest)
     parts, reach = fewest, max(np.abs(samples).max(), 1e-9) * (period / 2 / np.pi) ** 2 / 2
@@ -81,6 +115,7 @@ def shake(
         inexact = (_BETA - 1 / 6) * (dt / parts) ** 2 * max(m.jerk for m in passed) / reach
         linear = linear and analysis.iterations - spent <= 2 * parts
         allowed = _LINEAR_STEP_ERROR if linear else _STEP_ERROR
+        integrator.newton.tolerance = TOLERANCE if linear else tolerance
         wanted = math.ceil(parts * (inexact / allowed) ** (1 / 3))
         parts = min(max(wanted, parts - 1, fewest), most)
         yield analysis.commit(
@@ -101,8 +136,9 @@ def shake(
 class _Integrator:
     """Turns each time step into a static problem with a spring under every mass."""
 
-    def __init__(self, analysis: Analysis, mass: Floats, sideways: Floats, lag: float) -> None:
+    def __init__(self, analysis: Analysis, mass: Floats, sideways: Floats, lag: Floats) -> None:
         self._stepper, self._load, self._lag = analysis.begin(), analysis.load, lag
+        self.newton = self._stepper.newton
         self.mass, self._massless = mass * ~analysis.structure.fixed(), mass == 0
         self._heavy, self.shares = self.mass > 0, self.mass * sideways / dot(self.mass, sideways)
 
@@ -134,7 +170,7 @@ class _Integrator:
         equation = self._equation(now, coasting, ground, dt)
         # The masses' own velocities would strain them against the points that have no mass.
         guess = start.displacement + dt * (now.rate + now.bend * (dt + now.dt) / 2), 0.0
-        solution = self._stepper.newton.solve(equation, start, guess)
+        solution = self.newton.solve(equation, start, guess)
         if solution is None and cuts == _CUTS:
             solution = self._stepper.relax(equation, start)
         if solution is not None:
@@ -166,7 +202,7 @@ class _Integrator:
         absolute = np.where(self._massless, traced, acceleration + ground)
         work = [
             -dot(self.mass * (now.ground + ground), moved) / 2,
-            self._lag / dt * dot(after.internal - before.internal, moved),
+            dot(self._lag * (after.internal - before.internal), moved) / dt,
             dot((before.internal + after.internal) / 2 - self._load, moved),
         ]
         rate, time = moved / dt, now.time + dt

@@ -54,6 +54,7 @@ class Newton:
     def __init__(self, assembly: Assembly, control: Control | None, force_scale: float) -> None:
         self.assembly, self.control = assembly, control
         self.force_scale = force_scale
+        self.tolerance = TOLERANCE
         self.iterations = 0
         self.worst_dof = 0
         """Where the last failed attempt was furthest from equilibrium."""
@@ -89,7 +90,7 @@ class Newton:
         progress, stride = Progress(now, hasty=hasty or viscosity > 0), 0.0
         for iteration in count():
             # A viscous step is only a way to the answer, so it need not be sharper than its lag.
-            allowed = max(TOLERANCE * now.scale, 0.05 * now.true_norm if viscosity else 0.0)
+            allowed = max(self.tolerance * now.scale, 0.05 * now.true_norm if viscosity else 0.0)
             if not now.gap and now.norm <= allowed < math.inf:
                 return Solution(now.trial, now.true_norm / now.scale, now.scale)
             if progress.is_lost(now):

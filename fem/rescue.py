@@ -7,7 +7,7 @@ import numpy as np
 from ..materials.law import Floats
 from .assembly import Trial
 from .errors import Collapsed, Stopped
-from .newton import TOLERANCE, Equation, Newton, Solution
+from .newton import Equation, Newton, Solution
 
 Fallen = Callable[[Floats], str | None]
 """Says from a displacement where and how the structure has fallen, if it has."""
@@ -88,7 +88,7 @@ class Stepper:
                 if viscosity > _MOST_VISCOSITY:
                     break
                 continue
-            if solution.residual <= TOLERANCE:
+            if solution.residual <= newton.tolerance:
                 return solution
             now = solution.trial
             if how := self._fallen(now.displacement):

@@ -1,10 +1,12 @@
 """When a model's kernels run on several threads. Its numbers are the same either way."""
 
+import multiprocessing
 import os
 import statistics
 import threading
 import time
 from collections import deque
+from collections.abc import Iterable
 
 import numba
 
@@ -13,6 +15,7 @@ from ..materials.compiled import THREADS
 MOST_LANES, _DOUBLED_AT = 8, (5000, 20_000, 80_000)  # unknowns
 _SAMPLE, _RETRY_AFTER = 7, 300  # evaluations
 _IMPORTED_BY = os.getpid()
+_ALLOTMENTS = ("SLURM_CPUS_PER_TASK", "NSLOTS", "NCPUS", "PBS_NUM_PPN", "LSB_DJOB_NUMPROC")
 
 
 def lanes_for(unknowns: int) -> int:
@@ -20,16 +23,28 @@ def lanes_for(unknowns: int) -> int:
     return 1 << sum(unknowns >= size for size in _DOUBLED_AT)
 
 
-def thread_count() -> int:
-    """One for each core, or as NUMBA_NUM_THREADS or OMP_NUM_THREADS says if that is fewer.
+def usable_cores() -> int:
+    """Those that this process is bound to, and no more than a batch queue has allotted."""
+    bound = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min([bound or 1, *_counts_in(_ALLOTMENTS)])
 
-    numba's threads neither outlive a fork nor serve two callers at once.
+
+def _counts_in(variables: Iterable[str]) -> list[int]:
+    given = (os.environ.get(name, "").partition(",")[0].strip() for name in variables)
+    return [int(text) for text in given if text.isdecimal() and int(text)]
+
+
+def thread_count() -> int:
+    """One for each usable core; or as numba or OMP_NUM_THREADS is set, if that is fewer.
+
+    numba's threads neither outlive a fork nor serve two callers at once, and a pool's processes
+    already share the cores.
     """
-    if os.getpid() != _IMPORTED_BY or threading.current_thread() is not threading.main_thread():
+    is_child = os.getpid() != _IMPORTED_BY or multiprocessing.parent_process()
+    if is_child or threading.current_thread() is not threading.main_thread():
         return 1
-    given = os.environ.get("OMP_NUM_THREADS", "").partition(",")[0].strip()
-    most = int(given) if given.isdecimal() else 0
-    return min(numba.config.NUMBA_NUM_THREADS, most or MOST_LANES, MOST_LANES)  # type: ignore[attr-defined]
+    most = min(usable_cores(), MOST_LANES, *_counts_in(["OMP_NUM_THREADS"]))
+    return min(most, numba.get_num_threads()) if most > 1 else 1
 
 
 class Pace:
@@ -54,8 +69,6 @@ class Pace:
         self._count = (self._count + 1) % _RETRY_AFTER
         if self._count == _SAMPLE:
             self._alone, self._threads = statistics.median(self._recent), thread_count()
-            if self._threads > 1:
-                numba.set_num_threads(self._threads)
             self._recent.clear()
         elif not self._count or (
             len(self._recent) == _SAMPLE and statistics.median(self._recent) > 1.3 * self._alone

@@ -2,6 +2,7 @@
 
 import contextlib
 import hashlib
+import os
 import pickle
 import sys
 import uuid
@@ -41,6 +42,8 @@ def inlined(function: Function) -> Function:
 
 THREADS: ContextVar[int] = ContextVar("threads", default=1)
 """How many threads a `Divisible` kernel may use."""
+if hasattr(os, "register_at_fork"):  # GNU OpenMP kills a forked child that asks for its threads
+    os.register_at_fork(after_in_child=lambda: THREADS.set(1))
 
 
 class Divisible:
@@ -64,13 +67,21 @@ class Divisible:
         """Run from 0 to ``count``."""
         if count < _WORTH_SHARING or (threads := THREADS.get()) == 1:
             return self.alone(0, count, *arrays)
-        return self._shared(np.arange(threads + 1) * count // threads, *arrays)
+        return self._on_threads(np.arange(threads + 1) * count // threads, *arrays)
 
     def in_pieces(self, bounds: Ints, *arrays: Any) -> None:
         """Run between each two ``bounds``."""
         if len(bounds) < 3 or THREADS.get() == 1:
             return self.alone(bounds[0], bounds[-1], *arrays)
-        return self._shared(bounds, *arrays)
+        return self._on_threads(bounds, *arrays)
+
+    def _on_threads(self, bounds: Ints, *arrays: Any) -> None:
+        users_own = numba.get_num_threads()
+        numba.set_num_threads(min(THREADS.get(), users_own))
+        try:
+            self._shared(bounds, *arrays)
+        finally:
+            numba.set_num_threads(users_own)
 
 
 class _Cache(FunctionCache):

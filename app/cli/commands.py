@@ -69,18 +69,26 @@ def run(name: str, output: Path | None, compare: bool) -> int:
 
 
 @_command
-def assess(name: str, output: Path | None, language: str, workers: int | None) -> int:
-    from ..studies.assessment import run_assessment
+def assess(
+    name: str, output: Path | None, language: str, workers: int | None, motions: int | None
+) -> int:
+    from ..studies.assessment import assess_into
     from .verdicts import say_assessment
 
     _require_workers(workers)
     model, folder = load_model(name), output or Path(f"{Path(name).stem}-assessment")
-    with naming(name), progress("pushes", in_lines=True) as on_case:
-        found = run_assessment(model, folder, language=language, workers=workers, on_case=on_case)
-    say_assessment(found)
+    if motions is not None:
+        with naming("--motions"):
+            model = model.replace({"assessment.motions": motions})
+    shakes = bool(model.assessment and model.assessment.motions)
+    what = "pushes and time histories" if shakes else "pushes"
+    with naming(name), progress(what, in_lines=True) as on_case:
+        found = assess_into(model, folder, language, workers, on_case)
+    say_assessment(found, name)
     say(f"results: {newest(folder / 'report.html')}")
-    solved = all(case["status"] == "completed" for case in found["cases"])
-    return 0 if solved else NOT_CONVERGED
+    motions_run = (one for check in found.time_histories.values() for one in check.motions)
+    statuses = [case.status for case in found.cases] + [one.status for one in motions_run]
+    return max(BY_STATUS[status] for status in statuses)
 
 
 def _require_workers(workers: int | None) -> None:
@@ -229,8 +237,8 @@ def study(name: str, output: Path | None, workers: int | None, scheduler: str | 
         (f"case {row['case']} is {row['status']}: {row['reason']}" for row in failed[:10]),
         "yellow",
     )
-    files = (newest(folder / name) for name in ("study.csv", "study.png"))
-    say("results: " + " and ".join(str(file) for file in files if file.exists()))
+    files = (newest(folder / name) for name in ("study.csv", "study.xlsx", "study.png"))
+    say("results: " + ", ".join(str(file) for file in files if file.exists()))
     return 0 if peaks else NOT_CONVERGED
 
 

@@ -13,6 +13,7 @@ from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
 from rich.table import Table
 
+from ...retrofit.results.recorder import peak_drifts
 from ..report.phrases import as_drift, at_what_drift, at_what_load, ending, first_events, how_many
 
 _STAND_INS = {"·": "*", "−": "-", "≥": ">=", "≤": "<=", "²": "^2", "×": "x", "–": "-", "…": "..."}
@@ -86,7 +87,8 @@ def announcing_compilation() -> Iterator[None]:
             if not self.told:
                 self.told = True
                 say(
-                    "Compiling the solver. This happens once, and takes under a minute.",
+                    "Compiling the parts of the solver that this kind of model needs, in up to a "
+                    "minute. They are kept for later runs.",
                     stderr=True,
                 )
 
@@ -139,8 +141,9 @@ def say_summary(summary: dict[str, Any]) -> None:
     if before := summary.get("as_built"):
         say(f"as built {before['peak_base_shear_kN']:,.1f} kN, {ending(before)}")
     if summary["storeys"] and summary["steps"]:
-        worst = max(summary["storeys"], key=lambda storey: storey["peak_drift"])
-        say(f"largest storey drift {as_drift(worst['peak_drift'])}, in storey {worst['storey']}")
+        drift, storey, axis = max(peak_drifts(summary), key=lambda peak: peak[0])
+        along = f" along {axis.upper()}" if axis else ""
+        say(f"largest storey drift {as_drift(drift)}, in storey {storey}{along}")
     if "frames" in summary and "stiffness_ratio" in summary["storeys"][0] and summary["steps"]:
         drift, frame, storey = max(
             (storey["peak_drift"], frame["name"], storey["storey"])

@@ -47,6 +47,7 @@ def assess(
     output: Output = None,
     language: Literal["en", "ja"] = "en",
     workers: int | None = None,
+    motions: int | None = None,
 ) -> int:
     """Say whether a building passes, as built and retrofitted, and what fails first.
 
@@ -55,8 +56,9 @@ def assess(
         output: The folder; MODEL-assessment if not given.
         language: Of the report.
         workers: How many processes; one a core if not given.
+        motions: Check it with so many time histories too; from 7 on, their mean decides.
     """
-    return _commands().assess(model, output, language, workers)
+    return _commands().assess(model, output, language, workers, motions)
 
 
 @app.command

@@ -18,7 +18,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_JAPANESE_WINDOWS = "cp932"
+_JAPANESE_WINDOWS, CHINESE_WINDOWS = "cp932", "gbk"
 
 
 def read_bytes(path: Path, most_megabytes: float = MOST_MEGABYTES) -> bytes:
@@ -31,16 +31,25 @@ def read_bytes(path: Path, most_megabytes: float = MOST_MEGABYTES) -> bytes:
     raise ModelError(f"is {megabytes:,.1f} MB, over the limit of {most_megabytes} MB")
 
 
-def decode(raw: bytes) -> tuple[str, str | None]:
+def decode(raw: bytes, *, or_chinese: bool = False) -> tuple[str, str | None]:
     """Text whose lines end in a line feed, and the code page if one had to be assumed."""
     encodings = [encoding for mark, encoding in _MARKS if raw.startswith(mark)][:1]
     if not encodings and (start := raw[:4096]).count(0) > len(start) / 50:
         encodings = ["utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"]
-    for encoding in encodings or ["utf-8", _JAPANESE_WINDOWS]:
+    code_pages = [_JAPANESE_WINDOWS, *[CHINESE_WINDOWS] * or_chinese]
+    for encoding in encodings or ["utf-8", *code_pages]:
         with contextlib.suppress(UnicodeDecodeError):
             text = _with_line_feeds(raw.decode(encoding))
-            return text, encoding if encoding == _JAPANESE_WINDOWS else None
+            return text, encoding if encoding in code_pages else None
     raise ModelError("is not text in UTF-8, UTF-16 or cp932 (Shift-JIS); save it as UTF-8")
+
+
+def read_as_chinese(text: str) -> str | None:
+    """What text that was read as cp932 says in GBK, if it has the half-width kana of that slip."""
+    with contextlib.suppress(UnicodeError):
+        if any("｡" <= letter <= "ﾟ" for letter in text):
+            return text.encode(_JAPANESE_WINDOWS).decode(CHINESE_WINDOWS)
+    return None
 
 
 def read_text(path: Path) -> str:

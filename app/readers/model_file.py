@@ -16,9 +16,10 @@ from ...retrofit.description.model import Model
 from ...retrofit.description.quantities import plain
 from ...retrofit.description.stages import Shaking
 from ...retrofit.description.table import spell
-from .decoding import decode, read_bytes
+from .decoding import CHINESE_WINDOWS, decode, read_as_chinese, read_bytes
 from .records import read_record
 from .scans import scan_bearing_ratio
+from .spectra import read_spectrum
 
 AnyPath = str | PathLike[str]
 _KEPT_AS_TYPED = re.compile(
@@ -79,7 +80,7 @@ def read_source(name: AnyPath) -> Source:
                     f"is neither a file nor an example; {suggestion(str(name), nearby)}"
                 )
             path = bundled[word]
-        text, assumed = decode(read_bytes(path))
+        text, assumed = decode(read_bytes(path), or_chinese=True)
         model = Model(**_parse(text))
         if assumed:
             warning = _encoding_warning(path, text, assumed, model.title)
@@ -90,9 +91,12 @@ def read_source(name: AnyPath) -> Source:
 def _encoding_warning(path: Path, text: str, encoding: str, title: str) -> str:
     lines = (title, *text.split("\n"))
     sample = next((line.strip() for line in lines if not line.isascii()), "")
+    name = "GBK (Chinese)" if encoding == CHINESE_WINDOWS else f"{encoding} (Shift-JIS)"
+    other = read_as_chinese(sample) if encoding != CHINESE_WINDOWS else None
+    doubt = f" It may be GBK (Chinese), in which that reads {other[:40]!r}." if other else ""
     return (
-        f"{path.name} is not UTF-8, and was read as {encoding} (Shift-JIS). "
-        f"If {sample[:40]!r} is garbled, save the file as UTF-8."
+        f"{path.name} is not UTF-8, and was read as {name}. "
+        f"If {sample[:40]!r} is garbled, save the file as UTF-8.{doubt}"
     )
 
 
@@ -163,6 +167,15 @@ def with_files(model: Model, folder: Path) -> Model:
                 record = read_record(path, unit=given.unit, dt=given.dt, component=given.component)
             changes[f"{spell(place)}.record"] = record.model_dump(exclude_unset=True)
             changes |= {f"{spell(place)}.{key}": None for key in ("unit", "dt", "component")}
+    if model.assessment and (spectrum := model.assessment.spectrum) and spectrum.file:
+        with naming("assessment.spectrum.file"):
+            periods, accelerations = read_spectrum(locate(spectrum.file), spectrum.unit)
+        changes["assessment.spectrum"] = spectrum.model_dump(
+            include={"corner"}, exclude_none=True
+        ) | {
+            "periods": periods.tolist(),
+            "accelerations": [f"{value!r} mm/s2" for value in accelerations.tolist()],
+        }
     scanned: Mapping[str, Any] = {
         name: joint.chipping
         for name, joint in model.joints.items()

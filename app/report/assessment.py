@@ -2,64 +2,78 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.figure import Figure
 
-from ...retrofit.assessment.case import Case, Loaded
-from ...retrofit.assessment.verdict import INDEX_CAVEAT, RIGID_JOINTS, governing, least_index
-from ...retrofit.description.model import Model
+from ...retrofit.assessment.case import directions_of, governing
+from ...retrofit.assessment.index import least_index
+from ...retrofit.assessment.loaded import Loaded
+from ...retrofit.assessment.results import AssessmentResult, Case
+from ...retrofit.assessment.verdict import INDEX_CAVEAT, Assessor
+from ...retrofit.description.assessment import Spectrum
 from ...retrofit.hand.survey import CAVEAT, storey_totals
+from ...retrofit.results.result import Rows
 from . import given
-from .capacity import capacity_curves
+from .capacity import capacity_curves, peak_drifts
 from .diagrams import Diagram
 from .elevations import elevation
 from .html import embedded, render
-from .phrases import as_index, as_ratio
+from .phrases import as_index, as_ratio, settling_command
 from .plans import plans
 from .sheets import sheets_in_pictures, sheets_of
-from .style import has_japanese
+from .style import NO_JAPANESE_FONT, has_japanese
 from .words import Words
 
-_FLOORS_A_PICTURE = 2
-Outcomes = Mapping[str, Mapping[str, Any]]
-"""Each case's ``tables`` and ``diagrams``, by its state and direction."""
+_FLOORS_A_PICTURE, _MOST_LISTED = 2, 12
+
+
+class PushRecord(NamedTuple):
+    """A case, with the tables and the diagrams of its push."""
+
+    case: Case
+    tables: dict[str, Rows]
+    diagrams: dict[str, Any]
+
+
+Records = Mapping[tuple[str, str], PushRecord]
+"""By state and direction."""
 
 
 def assessment_html(
-    model: Model,
-    found: dict[str, Any],
-    loaded: Mapping[str, Loaded],
-    outcomes: Outcomes,
-    language: str,
+    assessor: Assessor, found: AssessmentResult, records: Records, language: str
 ) -> str:
-    """``found`` is the contents of ``assessment.json``."""
-    *_, (last, building) = loaded.items()
+    """The page for what an assessor has ``found``."""
+    model, loaded, last = assessor.model, assessor.loaded, assessor.last_state
+    building, settings = loaded[last], assessor.settings
     say = Words(language, building.run.storeys.frames)
-    cases, strengths = found["cases"] + found[RIGID_JOINTS], building.run.strengths()
-    in_pictures = say if has_japanese() else Words("en")
+    cases, strengths = found.cases + found.rigid_joints, building.run.strengths()
+    in_pictures = say if language == "en" or has_japanese() else Words("en")
+    if in_pictures is not say:
+        found.warnings.append(NO_JAPANESE_FONT)
     joints = _worst_joints(
-        [outcomes[key]["tables"]["joints"] for key in outcomes if key[:-2] == last]
+        [records[last, case.direction].tables["joints"] for case in cases if case.state == last]
     )
     return render(
         "assessment.html",
         {"ratio": as_ratio, "index": as_index, "least_index": least_index},
         _=say,
         found=found,
-        settings=building.given,
-        spectrum=building.given.spectrum and _spectrum_keys(building.given.spectrum),
+        settings=settings,
+        spectrum=settings.spectrum and _spectrum_keys(settings.spectrum),
+        command=settling_command("MODEL"),
         cases=cases,
         last=last,
-        by_direction=_grouped(cases, "direction"),
+        by_direction={
+            way: [case for case in cases if case.direction == way] for way in directions_of(model)
+        },
         materials=list(given.material_rows(model, say)),
         sections=list(given.section_rows(model)),
         structure=list(given.structure_rows(model)),
         floors=list(_floors(building)),
-        pictures=embedded(_drawings(building, cases, in_pictures), found["warnings"]),
-        diagrams=[
-            one for state in loaded for one in _diagrams(state, loaded[state], cases, outcomes)
-        ],
+        pictures=embedded(_drawings(building, found, in_pictures), found.warnings),
+        diagrams=[one for s in loaded for one in _diagrams(s, loaded[s], cases, records)],
         balances={s: one.run.stages.balance for s, one in loaded.items() if one.run.stages.balance},
         joints=joints,
         pulled_out={row["joint"] for row in joints if "pulls out" in row["failures"]},
@@ -71,22 +85,19 @@ def assessment_html(
     )
 
 
-def _spectrum_keys(spectrum: Any) -> str:
-    return given.keys_of(
-        spectrum, *(key for key, _ in spectrum if key not in spectrum.model_fields_set)
-    )
-
-
-def _grouped(cases: list[Case], key: str) -> dict[str, list[Case]]:
-    return {
-        value: [case for case in cases if case[key] == value] for value in (c[key] for c in cases)
-    }
+def _spectrum_keys(spectrum: Spectrum) -> str:
+    """A long table is only counted; the chart of demand draws it."""
+    left_out = [key for key, _ in spectrum if key not in spectrum.model_fields_set]
+    if (count := len(spectrum.periods or [])) > _MOST_LISTED:
+        keys = given.keys_of(spectrum, *left_out, "periods", "accelerations")
+        return "; ".join(filter(None, (keys, f"periods, accelerations = [{count:,} ×]")))
+    return given.keys_of(spectrum, *left_out)
 
 
 def _floors(building: Loaded) -> Iterator[dict[str, Any]]:
     """From the top: each storey's weights, and its share of the lateral load."""
     run, weights = building.run, building.weights / 1e3
-    shears = building.above_each_storey(building.patterns["x"], "x")
+    shears = building.above_each_storey(building.pattern(building.settings.patterns[0], "x"), "x")
     own, forces = (-np.diff(values, append=0.0) for values in (weights, shears))
     for k in reversed(range(run.storeys.count)):
         yield {
@@ -100,10 +111,13 @@ def _floors(building: Loaded) -> Iterator[dict[str, Any]]:
 
 
 def _drawings(
-    building: Loaded, cases: list[Case], say: Words
+    building: Loaded, found: AssessmentResult, say: Words
 ) -> Iterator[tuple[str, Callable[[], Figure]]]:
     run = building.run
-    yield "curves", partial(capacity_curves, cases, building.given.spectrum, say)
+    cases = found.cases + found.rigid_joints
+    yield "curves", partial(capacity_curves, cases, building.settings.spectrum, say)
+    for state, check in found.time_histories.items():
+        yield f"drifts {state}", partial(peak_drifts, check, say)
     storeys = run.stages.balance or [{}] * run.storeys.count
     floors = run.meshed.plan.storeys if run.meshed.plan else ()
     for first in range(0, len(floors), _FLOORS_A_PICTURE):
@@ -117,7 +131,7 @@ def _drawings(
 
 
 def _diagrams(
-    state: str, building: Loaded, cases: list[Case], outcomes: Outcomes
+    state: str, building: Loaded, cases: list[Case], records: Records
 ) -> Iterator[dict[str, Any]]:
     """Those of the governing case along each axis."""
     sheets = sheets_of(building.run.meshed, building.run.picture)
@@ -128,8 +142,8 @@ def _diagrams(
         for grid, sheet in zip(building.run.meshed.grids, sheets, strict=False)
     }
     for axis in building.run.storeys.axes:
-        case = governing(c for c in cases if c["state"] == state and c["direction"][1] == axis)
-        data = outcomes[state + case["direction"]]["diagrams"]
+        case = governing(c for c in cases if c.state == state and c.direction[1] == axis)
+        data = records[state, case.direction].diagrams
         frames = {
             name: Diagram(frame, lines.get(name, {})) for name, frame in data["frames"].items()
         }

@@ -3,6 +3,9 @@
 import math
 from typing import Any
 
+from ...retrofit.assessment.histories import MEAN_FROM
+from ...retrofit.assessment.results import StoreyIndex
+
 
 def first_events(events: list[dict[str, Any]]) -> list[dict[str, Any]]:
     """The first event of each kind, in order."""
@@ -43,11 +46,13 @@ def at_what_drift(event: dict[str, Any]) -> str:
 
 
 def at_what_load(failure: dict[str, Any], peak_step: int) -> str:
-    """Such as "45 % of the peak load, before it"."""
+    """Such as "45 % of the peak load, before it". In cycles, the largest drift so far says when."""
     if failure["share_of_peak"] is None:
         return "no lateral load"
-    step = failure["step"]
+    step, furthest = failure["step"], failure["largest_drift_so_far"]
     when = ", before it" if step < peak_step else ", after it" if step > peak_step else ""
+    if furthest and furthest > 1.001 * abs(failure["drift"]):
+        when = f", after a largest drift of {as_drift(furthest)}"
     return f"{100 * failure['share_of_peak']:.0f} % of the peak load{when}"
 
 
@@ -56,6 +61,12 @@ def as_ratio(ratio: float | None) -> str:
     return "" if ratio is None else f"{math.floor(100 * ratio + 1e-9) / 100:.2f}"
 
 
-def as_index(storey: dict[str, Any]) -> str:
+def as_index(storey: StoreyIndex) -> str:
     """A storey's Is, marked if it is a lower bound."""
-    return "≥ " * storey["lower_bound"] + as_ratio(storey["Is"])
+    return "≥ " * storey.lower_bound + as_ratio(storey.Is)
+
+
+def settling_command(model_file: str) -> str:
+    """What decides a verdict that the pushes do not show."""
+    name = f'"{model_file}"' if " " in model_file else model_file
+    return f"retrofem assess {name} --motions {MEAN_FROM}"

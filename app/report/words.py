@@ -2,11 +2,12 @@
 
 import re
 import tomllib
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 from typing import Any
 
+from ...retrofit.assessment.results import AssessmentResult, Limit, Remark, Verdict
 from .phrases import as_ratio
 
 LANGUAGES = ("en", "ja")
@@ -70,23 +71,31 @@ class Words:
     def state(self, state: str) -> str:
         return self(_STATES[state])
 
-    def limit(self, limit: Mapping[str, Any]) -> str:
-        return f"{self(limit['kind'].replace('_', ' '))}: {self.place(limit['place'])}"
+    def limit(self, limit: Limit) -> str:
+        return f"{self(limit.kind.replace('_', ' '))}: {self.place(limit.place)}"
 
-    def grounds(self, verdict: Mapping[str, Any], required: float) -> str:
+    def remark(self, remark: Remark) -> str:
+        """With its places and its kinds of failure in the reader's language too."""
+        values = dict(remark.values)
+        if "place" in values:
+            values["place"] = self.place(values["place"])
+        if "kind" in values:
+            values["kind"] = self(values["kind"])
+        if "kinds" in values:
+            values["kinds"] = [self(kind) for kind in values["kinds"]]
+        return str(Remark(self(remark.sentence), values))
+
+    def grounds(self, verdict: Verdict, found: AssessmentResult) -> str:
         """The figures behind a state's verdict."""
         sentences = []
-        if verdict["ratio"] is not None:
-            ratio, direction = as_ratio(verdict["ratio"]), verdict["direction"].upper()
+        if verdict.ratio is not None:
+            ratio, direction = as_ratio(verdict.ratio), verdict.direction.upper()
             phrase = "It reaches its limit at {ratio} times the spectrum, along {direction}."
             sentences.append(self(phrase, ratio=ratio, direction=direction))
-        if verdict["Is"] is not None:
-            index = "≥ " * verdict["Is_is_a_lower_bound"] + as_ratio(verdict["Is"])
-            sentences.append(
-                self("Its least Is is {index}, against Iso = {Iso:.2f}.", index=index, Iso=required)
-            )
-        if verdict["lacks_least_strength"]:
+        if verdict.Is is not None and found.index_counts:
+            index = "≥ " * bool(verdict.Is_is_a_lower_bound) + as_ratio(verdict.Is)
+            phrase = "Its least Is is {index}, against Iso = {Iso:.2f}."
+            sentences.append(self(phrase, index=index, Iso=found.Iso))
+        if verdict.lacks_least_strength and found.index_counts:
             sentences.append(self("A storey lacks the least strength CT·SD."))
-        if verdict["limit"]["kind"] == "not_converged":
-            sentences.append(self("The analysis did not converge, so nothing is shown."))
         return " ".join(sentences)

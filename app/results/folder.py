@@ -1,13 +1,13 @@
 """A folder of output that never loses anything: not the user's files, and not finished steps."""
 
 import contextlib
-import csv
-import io
 import uuid
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import partial
 from pathlib import Path
 
 from ...fem.errors import ModelError, few
+from .interrupts import deferred_interrupts
 from .locks import Patience, newest, next_stand_in, proper_name, stand_ins
 
 _LEDGER = ".retrofem-files"
@@ -27,6 +27,7 @@ class OutputFolder:
         self._places: dict[str, Path | None] = {}  # where that is meanwhile
         self._stale: set[str] = set()
         self._litter: set[Path] = set()
+        self._drafted: set[Path] = set()
         if (ledger := self.resume(_LEDGER)) is None:
             raise ModelError(
                 f"{path / _LEDGER}: cannot be read; close the program that holds it, "
@@ -61,9 +62,31 @@ class OutputFolder:
     def clear(self) -> None:
         """Remove what earlier runs wrote."""
         self.create()
-        for name in sorted(self._own, reverse=True):  # the summary, which vouches for all, first
+        self._keep_only(set())
+
+    def replace_all(self, files: Mapping[str, bytes]) -> None:
+        """Put these in place of what earlier runs wrote, which stays until all are on the disk."""
+        try:
+            for name, data in files.items():
+                with _naming(self.path / name):
+                    if self._patience.succeeds(partial(_write_draft, self.path / name, data)):
+                        self._drafted.add(self.path / name)
+            with deferred_interrupts() as asked_to_stop:
+                for name, data in files.items():
+                    self.write(name, data)
+                self._keep_only(set(files))
+        finally:
+            for name in files:
+                self._discard(_draft(self.path / name))
+            self._drafted.clear()
+        if asked_to_stop.is_set():
+            raise KeyboardInterrupt
+        self.settle()
+
+    def _keep_only(self, names: set[str]) -> None:
+        for name in sorted(self._own - names, reverse=True):  # the summary, which vouches, first
             self.remove(name)
-        self._own = set(self._stale)
+        self._own = names | self._stale
         self.start(_LEDGER, "".join(f"{name}\n" for name in sorted(self._own)))
 
     def remove(self, name: str) -> None:
@@ -154,13 +177,10 @@ class OutputFolder:
 
     def _replace(self, path: Path, data: bytes | bytearray, wait: bool = True) -> bool:
         draft = _draft(path)
-
-        def write_draft() -> None:
-            path.parent.mkdir(parents=True, exist_ok=True)
-            draft.write_bytes(data)
-
         # Only the renaming is repeated: a scanner would seize a rewritten draft anew.
-        steps = write_draft, lambda: draft.replace(path)
+        steps: list[Callable[[], object]] = [lambda: draft.replace(path)]
+        if path not in self._drafted:
+            steps.insert(0, partial(_write_draft, path, data))
         try:
             return all(self._patience.succeeds(step, wait=wait) for step in steps)
         finally:
@@ -198,6 +218,11 @@ def _draft(path: Path) -> Path:
     return path.with_name(f".{path.name}.part")
 
 
+def _write_draft(path: Path, data: bytes | bytearray) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    _draft(path).write_bytes(data)
+
+
 def _append(path: Path, data: bytes) -> None:
     with path.open("ab", buffering=0) as file:
         size = file.tell()
@@ -217,17 +242,3 @@ def _naming(path: Path) -> Iterator[None]:
     except OSError as error:
         error.filename, error.filename2 = str(path), None
         raise
-
-
-def csv_lines(rows: Iterable[Sequence[object]]) -> str:
-    """Rows as CSV. Text that a spreadsheet would run as a formula gets an apostrophe before it."""
-
-    def cell(value: object) -> object:
-        if isinstance(value, float):
-            return f"{value + 0.0:.12g}"
-        risky = isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@"))
-        return f"'{value}" if risky else value
-
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows([cell(value) for value in row] for row in rows)
-    return text.getvalue()

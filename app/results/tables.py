@@ -5,16 +5,26 @@ import io
 from collections.abc import Mapping
 
 from ...retrofit.results.result import TABLES, Row, Rows
-from .folder import csv_lines
+from .spreadsheets import Lines, csv_lines, excel_would_alter, workbook
 
+WORKBOOK = "tables.xlsx"
 _TEXT = {*TABLES.values(), "kind", "frame", "section", "same_as", "start", "end", "type"}
 
 
-def table_csv(name: str, rows: Mapping[str, Row]) -> bytes:
-    """With the mark without which Excel would read Japanese names as cp932."""
-    header = list(next(iter(rows.values()), [TABLES[name]]))
-    lines = ([_rounded(value) for value in row.values()] for row in rows.values())
-    return csv_lines([header, *lines]).encode("utf-8-sig")
+def table_files(tables: Mapping[str, Mapping[str, Row]]) -> dict[str, bytes]:
+    """A CSV file for each; and all in a workbook too, if Excel would alter a name in those."""
+    sheets: dict[str, Lines] = {
+        name: [
+            list(next(iter(rows.values()), [TABLES[name]])),
+            *([_rounded(value) for value in row.values()] for row in rows.values()),
+        ]
+        for name, rows in tables.items()
+    }
+    # Without the mark, Excel would read Japanese names as cp932.
+    files = {f"{name}.csv": csv_lines(lines).encode("utf-8-sig") for name, lines in sheets.items()}
+    if any(map(excel_would_alter, sheets.values())):
+        files[WORKBOOK] = workbook(sheets)
+    return files
 
 
 def _rounded(value: object) -> object:
@@ -22,7 +32,7 @@ def _rounded(value: object) -> object:
 
 
 def read_table(text: str) -> Rows:
-    """What `table_csv` wrote."""
+    """What `table_files` wrote as CSV."""
     rows = csv.DictReader(io.StringIO(text))
     return Rows({key: _value(key, cell) for key, cell in row.items()} for row in rows)
 

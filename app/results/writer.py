@@ -2,10 +2,8 @@
 
 import contextlib
 import json
-import signal
-import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -20,15 +18,18 @@ from ..readers.model_file import as_toml
 from ..report.charts import load_drift
 from ..report.page import report_html
 from ..report.style import pictures, sparing
-from .folder import OutputFolder, csv_lines
+from .folder import OutputFolder
+from .interrupts import deferred_interrupts
 from .paraview import Series
-from .tables import table_csv
+from .spreadsheets import csv_lines
+from .tables import WORKBOOK, table_files
 
 OnStep = Callable[[int, int], object]
 _FILES = (
     *("summary.json", "curve.csv", "curve.png", "report.html", "results.pvd", "modes-*.pvd"),
     *("frames/step-*.vtu", "frames/mode-*.vtu", "as-built.csv"),
     *(f"{name}.csv" for name in TABLES),
+    WORKBOOK,
 )
 _SUMMARY_EVERY = 2.0  # seconds
 
@@ -62,7 +63,7 @@ def run_into(solving: Run, path: Path, text: str, compare: bool, on_step: OnStep
     writer = _Writer(solving, folder)
     try:
         writer.begin(None if users_own else text)
-        with _deferred_interrupts() as asked_to_stop:
+        with deferred_interrupts() as asked_to_stop:
             for step, row in solving.rows():
                 writer.add(step, row)
                 if on_step:
@@ -95,25 +96,6 @@ def _holds(path: Path, text: str) -> bool:
     with contextlib.suppress(ModelError):
         return read_text(path) == text
     return False
-
-
-@contextlib.contextmanager
-def _deferred_interrupts() -> Iterator[threading.Event]:
-    """Let the first Ctrl-C wait for the end of a step. A second one does not wait."""
-    asked = threading.Event()
-
-    def note(*_: object) -> None:
-        if asked.is_set():
-            raise KeyboardInterrupt
-        asked.set()
-
-    on_main = threading.current_thread() is threading.main_thread()
-    before = {n: signal.signal(n, note) for n in (signal.SIGINT, signal.SIGTERM) if on_main}
-    try:
-        yield asked
-    finally:
-        for number, handler in before.items():
-            signal.signal(number, handler)
 
 
 class _Writer:
@@ -154,8 +136,8 @@ class _Writer:
         if before:
             rows = zip(*(column.tolist() for column in before.curve.values()), strict=True)
             folder.write("as-built.csv", csv_lines([list(before.curve), *rows]))
-        for name in TABLES:
-            folder.write(f"{name}.csv", table_csv(name, getattr(result, name)))
+        for name, contents in table_files({n: getattr(result, n) for n in TABLES}).items():
+            folder.write(name, contents)
         charts = {"curve.png": lambda: load_drift(result, before)}
         for name, picture in pictures(charts, result.summary["warnings"]).items():
             folder.write(name, picture)

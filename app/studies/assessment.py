@@ -1,30 +1,37 @@
 """Assesses a model on every core, and writes its folder."""
 
 import json
-import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache, partial
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from ...fem.errors import ModelError, suggestion
-from ...retrofit.assessment.case import Loaded, directions_of
-from ...retrofit.assessment.verdict import RIGID_JOINTS, conclusion, states_of
+from ...retrofit.assessment.case import push_case
+from ...retrofit.assessment.diagrams import diagrams_of
+from ...retrofit.assessment.histories import Earthquake, Response, time_history
+from ...retrofit.assessment.loaded import Loaded
+from ...retrofit.assessment.results import RETROFITTED, AssessmentResult, Case, finite_or_none
+from ...retrofit.assessment.verdict import Assessor, OnCase
 from ...retrofit.description.model import Model
 from ..readers.model_file import as_toml
-from ..report.assessment import assessment_html
+from ..report.assessment import PushRecord, assessment_html
 from ..report.style import sparing
 from ..report.words import LANGUAGES
-from ..results.folder import OutputFolder, csv_lines
-from ..results.tables import table_csv
-from .cases import solve_push
-from .jobs import Job, Outcome
+from ..results.folder import OutputFolder
+from ..results.spreadsheets import csv_lines
+from ..results.tables import table_files
+from .jobs import Job
 from .provenance import law_source, laws_named
-from .workers import solve_all
+from .workers import solve_all, worker_count
 
-_FILES = ("assessment.json", "report.html", "model.toml", "*-[xy]/*.csv")
+_SUMMARY = "assessment.json"
+_FILES = (_SUMMARY, "report.html", "model.toml", "*-[xy]/*.csv", "*-[xy]/tables.xlsx")
 _SIGNS = {"+": "plus", "-": "minus"}
-_WORTH_A_PROCESS = 1500  # unknowns
+_WORTH_A_PROCESS = 1500  # unknowns, for a push
+Found = TypeVar("Found")
+Task = Callable[[dict[str, Any]], Found]
 
 
 def run_assessment(
@@ -33,71 +40,107 @@ def run_assessment(
     *,
     language: str = "en",
     workers: int | None = None,
-    on_case: Callable[[int, int], object] | None = None,
+    on_case: OnCase | None = None,
 ) -> dict[str, Any]:
     """Assess a model into a folder, and return the contents of ``assessment.json``.
 
-    The report's ``language`` is "en" or "ja". Pushes run on ``workers`` processes, by default
-    one a core, so a script must call this under ``if __name__ == "__main__":``. ``on_case`` is
-    told how many are done, and the total.
+    The report's ``language`` is "en" or "ja". Pushes and time histories run on ``workers``
+    processes, by default one a core, so a script must call this under
+    ``if __name__ == "__main__":``. ``on_case`` is told how many are done, and the total. An
+    earlier result in the folder stays until this one is whole.
     """
+    return assess_into(model, Path(folder), language, workers, on_case).to_dict()
+
+
+def assess_into(
+    model: Model, folder: Path, language: str, workers: int | None, on_case: OnCase | None
+) -> AssessmentResult:
+    """The same, with a typed result."""
     if language not in LANGUAGES:
         raise ModelError(f"there is no language {language!r}; {suggestion(language, LANGUAGES)}")
-    states, output = states_of(model), OutputFolder(Path(folder))
-    loaded = {state: Loaded(one) for state, one in states.items() if state != RIGID_JOINTS}
+    assessor, output = _ParallelAssessor(model, workers), OutputFolder(folder)
     output.require_free(_FILES)
-    output.clear()
-    output.write("model.toml", as_toml(model))
+    output.create()
+    found = assessor.run(on_case)
 
-    jobs = {job.key: job for state, one in states.items() for job in _jobs(state, one)}
-    outcomes: dict[str, Outcome] = {}
-    if on_case:
-        on_case(0, len(jobs))
-    for key, outcome in _solved(jobs, [*loaded.values()][-1], workers):
-        outcomes[key] = outcome
-        _write_case(output, key, outcome)
-        if on_case:
-            on_case(len(outcomes), len(jobs))
+    def summary() -> bytes:
+        return f"{json.dumps(found.to_dict(), indent=1)}\n".encode()
 
-    cases = [{"state": key[:-2], **outcomes[key]["case"]} for key in jobs]
-    found = conclusion(model, cases, loaded)
-    with sparing("report.html", found["warnings"]):
-        output.write("report.html", assessment_html(model, found, loaded, outcomes, language))
-    output.settle()
-    found["warnings"] += output.troubles()
-    output.write("assessment.json", f"{json.dumps(found, indent=1)}\n")
-    found["warnings"] += (text for text in output.troubles() if text not in found["warnings"])
+    files = {"model.toml": as_toml(model).encode()}
+    for record in assessor.records.values():
+        files |= _files_of(record)
+    with sparing("report.html", found.warnings):
+        files["report.html"] = assessment_html(assessor, found, assessor.records, language).encode()
+    output.replace_all(files | {_SUMMARY: summary()})
+    if troubles := output.troubles():
+        found.warnings.extend(troubles)
+        output.write(_SUMMARY, summary())
+        found.warnings.extend(text for text in output.troubles() if text not in troubles)
     return found
 
 
-def _jobs(state: str, model: Model) -> Iterator[Job]:
-    tables = model.replace({"study": None}).to_dict()
-    laws = {name: law_source(name) for name in laws_named(tables)}
-    for direction in directions_of(model):
-        yield Job(state + direction, tables, laws, direction=direction)
+class _ParallelAssessor(Assessor):
+    """It also keeps each push's tables and diagrams."""
+
+    def __init__(self, model: Model, workers: int | None) -> None:
+        super().__init__(model)
+        self._workers = workers
+        self.records: dict[tuple[str, str], PushRecord] = {}
+
+    def push_all(self, wanted: Sequence[tuple[str, str]]) -> Iterator[Case]:
+        last = self.loaded[self.last_state]
+        last.settle()  # which also compiles nearly every kernel, before the workers all would
+        longest_first = sorted(wanted, key=lambda key: key[0] != RETROFITTED)
+        tasks = [(state, partial(_push, state, direction)) for state, direction in longest_first]
+        is_large = last.run.stages.unknowns > _WORTH_A_PROCESS
+        for number, record in self._solve(tasks, in_parallel=bool(self._workers or is_large)):
+            self.records[longest_first[number]] = record
+            yield record.case
+
+    def shake_all(self, wanted: Sequence[tuple[str, Earthquake]]) -> Iterator[tuple[int, Response]]:
+        tasks = [(state, partial(_shake, earthquake)) for state, earthquake in wanted]
+        return self._solve(tasks, in_parallel=True)
+
+    def _solve(
+        self, tasks: Sequence[tuple[str, Task[Found]]], *, in_parallel: bool
+    ) -> Iterator[tuple[int, Found]]:
+        """A task that a worker fails at is run here, where its error can be seen."""
+        tables = {s: one.replace({"study": None}).to_dict() for s, one in self.states.items()}
+        waiting, count = dict(enumerate(tasks)), min(self._workers or worker_count(), len(tasks))
+        if in_parallel and count > 1:
+            laws = {name: law_source(name) for name in laws_named(tables[self.last_state])}
+            jobs = [Job(str(k), tables[s], laws, task=task) for k, (s, task) in waiting.items()]
+            for key, outcome in solve_all(jobs, count, compiled=True):
+                if "found" in outcome:
+                    del waiting[int(key)]
+                    yield int(key), outcome["found"]
+        try:
+            for number, (state, task) in waiting.items():
+                yield number, task(tables[state])
+        finally:
+            _loaded.cache_clear()  # a plug-in law of the same name may be another by next time
 
 
-def _solved(
-    jobs: dict[str, Job], last: Loaded, workers: int | None
-) -> Iterator[tuple[str, Outcome]]:
-    """A push that a worker fails at is run here, where its error can be seen."""
-    last.settle()  # which also compiles nearly every kernel, before the workers all would
-    waiting = dict(jobs)
-    count = min(workers or os.cpu_count() or 1, len(jobs))
-    if count > 1 and (workers or last.run.stages.unknowns > _WORTH_A_PROCESS):
-        # The retrofitted building takes the longest, so it goes first.
-        longest_first = sorted(jobs.values(), key=lambda job: not job.key.startswith("retrofitted"))
-        for key, outcome in solve_all(longest_first, count, compiled=True):
-            if "case" in outcome:
-                del waiting[key]
-                yield key, outcome
-    for key, job in waiting.items():
-        yield key, solve_push(job.tables, job.direction)
+def _push(state: str, direction: str, tables: dict[str, Any]) -> PushRecord:
+    pushed = push_case(_loaded(json.dumps(tables), 0j), state, direction)
+    run = pushed.push.run
+    return PushRecord(pushed.case, run.tables(run.recorder.figures()), diagrams_of(pushed))
 
 
-def _write_case(output: OutputFolder, key: str, outcome: Outcome) -> None:
-    name = f"{key[:-2].replace('_', '-')}-{_SIGNS[key[-2]]}-{key[-1]}"
-    curve = outcome["case"]["curve"]
-    output.write(f"{name}/curve.csv", csv_lines([list(curve), *zip(*curve.values(), strict=True)]))
-    for table, rows in outcome["tables"].items():
-        output.write(f"{name}/{table}.csv", table_csv(table, rows))
+def _shake(earthquake: Earthquake, tables: dict[str, Any]) -> Response:
+    return time_history(_loaded(json.dumps(tables), earthquake.mass_shift), earthquake)
+
+
+@lru_cache(maxsize=1)
+def _loaded(tables: str, mass_shift: complex) -> Loaded:
+    """The next task is most often on the same building."""
+    return Loaded(Model(**json.loads(tables)), mass_shift)
+
+
+def _files_of(record: PushRecord) -> dict[str, bytes]:
+    case, sign, axis = record.case, record.case.direction[0], record.case.direction[1]
+    folder = f"{case.state.replace('_', '-')}-{_SIGNS[sign]}-{axis}"
+    columns = map(finite_or_none, case.curve.values())
+    curve = csv_lines([list(case.curve), *zip(*columns, strict=True)]).encode()
+    files = {"curve.csv": curve} | table_files(record.tables)
+    return {f"{folder}/{name}": contents for name, contents in files.items()}

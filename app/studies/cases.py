@@ -1,20 +1,20 @@
 """The cases of a study, and what is kept of each."""
 
 import itertools
-import json
 from collections import deque
 from collections.abc import Iterator
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
 from ...fem.errors import ModelError
-from ...retrofit.assessment.case import Loaded, before_any_push
-from ...retrofit.assessment.diagrams import diagrams_of
-from ...retrofit.assessment.verdict import AS_BUILT, RETROFITTED, RIGID_JOINTS, assess, governing
+from ...retrofit.assessment.case import governing
+from ...retrofit.assessment.loaded import before_any_push
+from ...retrofit.assessment.results import AS_BUILT, RIGID_JOINTS
+from ...retrofit.assessment.verdict import Assessor
 from ...retrofit.description.model import Model
 from ...retrofit.description.settings import Distribution, Study
+from ...retrofit.results.recorder import peak_drifts
 from ...retrofit.stages.run import Run
 
 OUTPUTS = (
@@ -24,6 +24,7 @@ OUTPUTS = (
 ASSESSED = (
     *("verdict", "ratio", "Is", "direction", "limit", "limit_place"),
     *(f"{state}_{key}" for state in (AS_BUILT, RIGID_JOINTS) for key in ("verdict", "ratio", "Is")),
+    "qualifications",
 )
 """What a row says of an assessment: of the last state, and then of the others."""
 _CURVE_POINTS = 400
@@ -68,7 +69,7 @@ def solve_case(tables: dict[str, Any], assesses: bool) -> dict[str, Any]:
         | {key: summary[key] for key in OUTPUTS if key in summary}
         | {
             "failures": "; ".join(failure["kind"] for failure in summary["failures"]),
-            "peak_storey_drift": max((s["peak_drift"] for s in summary["storeys"]), default=None),
+            "peak_storey_drift": max((drift for drift, *_ in peak_drifts(summary)), default=None),
             "max_slip_mm": max((joint["max_slip_mm"] for joint in summary["joints"]), default=None),
             "max_opening_mm": max(
                 (joint["max_opening_mm"] for joint in summary["joints"]), default=None
@@ -83,32 +84,22 @@ def solve_case(tables: dict[str, Any], assesses: bool) -> dict[str, Any]:
 
 
 def _assessed(model: Model) -> dict[str, Any]:
-    found = assess(model)
-    verdicts = found["verdict"]
-    state = RETROFITTED if RETROFITTED in verdicts else AS_BUILT
-    own, worst = verdicts[state], governing(c for c in found["cases"] if c["state"] == state)
-    row = {f"{name}_{key}": value for name, one in verdicts.items() for key, value in one.items()}
-    row |= own | {"limit": own["limit"]["kind"], "limit_place": own["limit"]["place"]}
-    return {key: row.get(key) for key in ASSESSED} | {
-        "status": worst["status"],
-        "peak_base_shear_kN": worst["peak_base_shear_kN"],
-        "peak_displacement_mm": worst["capacity_mm"],
-        "warnings": " ".join(found["warnings"]),
-        "curve": [worst["curve"][name] for name in ("roof_mm", "base_shear_kN")],
+    assessor = Assessor(model)
+    found = assessor.run()
+    own = found.verdict[assessor.last_state]
+    worst = governing(case for case in found.cases if case.state == assessor.last_state)
+    row = {
+        f"{s}_{key}": value for s, one in found.verdict.items() for key, value in vars(one).items()
     }
-
-
-def solve_push(tables: dict[str, Any], direction: str) -> dict[str, Any]:
-    """One case of an assessment, with its tables and its diagrams."""
-    case, run = _loaded(json.dumps(tables)).case(direction)
-    rows = run.tables(run.recorder.figures())
-    return {"case": case, "tables": rows, "diagrams": diagrams_of(run, direction[1])}
-
-
-@lru_cache(maxsize=1)
-def _loaded(tables: str) -> Loaded:
-    """The next push is most often of the same building."""
-    return Loaded(Model(**json.loads(tables)))
+    row |= vars(own) | {"limit": own.limit.kind, "limit_place": own.limit.place}
+    return {key: row.get(key) for key in ASSESSED} | {
+        "status": worst.status,
+        "peak_base_shear_kN": worst.peak_base_shear_kN,
+        "peak_displacement_mm": worst.capacity_mm,
+        "qualifications": " ".join(map(str, (*own.qualifications, *found.conditions))),
+        "warnings": " ".join(found.warnings),
+        "curve": [worst.curve[name].tolist() for name in ("roof_mm", "base_shear_kN")],
+    }
 
 
 def rehearse_case(tables: dict[str, Any]) -> None:

@@ -8,7 +8,7 @@ from typing import Any
 
 from ...fem.errors import ModelError
 from ...materials.plugins import register_law, registered_laws
-from .cases import rehearse_case, solve_case, solve_push
+from .cases import rehearse_case, solve_case
 from .provenance import RELEASE, LawSource, law_source
 
 Outcome = dict[str, Any]
@@ -29,8 +29,8 @@ class Job:
     tables: dict[str, Any]
     laws: dict[str, LawSource]
     assesses: bool = False
-    direction: str = ""
-    """If it is one push of an assessment: which."""
+    task: Callable[[dict[str, Any]], object] | None = None
+    """If it is a part of an assessment: what to find from the tables."""
     release: str = RELEASE
     factories: dict[str, Any] = field(init=False)
 
@@ -41,11 +41,7 @@ class Job:
 
 def solve_locally(job: Job) -> Outcome:
     _prepare(job, "files", "it was edited while in use. Start Python again, and resume")
-    return (
-        solve_push(job.tables, job.direction)
-        if job.direction
-        else solve_case(job.tables, job.assesses)
-    )
+    return {"found": job.task(job.tables)} if job.task else solve_case(job.tables, job.assesses)
 
 
 def solve_remotely(job: Job) -> Outcome:

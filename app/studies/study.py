@@ -15,7 +15,8 @@ from typing import Any
 from ...fem.errors import ModelError, naming
 from ...retrofit.description.model import Model
 from ..readers.model_file import read_source, with_files
-from ..results.folder import OutputFolder, csv_lines
+from ..results.folder import OutputFolder
+from ..results.spreadsheets import csv_lines, workbook
 from .cases import ASSESSED, OUTPUTS, refusal, variations
 from .cluster import cluster
 from .jobs import Job, Outcome, Solver
@@ -24,7 +25,7 @@ from .workers import solve_all
 
 OnCase = Callable[[int, int], object]
 _TABLE, _PICTURE, _JOURNAL = "study.csv", "study.png", "cases.jsonl"
-_CHECKED_CASES = 50
+_WORKBOOK, _CHECKED_CASES = "study.xlsx", 50
 
 
 def run_study(
@@ -78,7 +79,7 @@ class StudyRun:
         self._base, self._inputs = model.replace({"study": None}), inputs
         self._assesses = bool(model.study.assess and model.assessment)
         self._cases = list(variations(model.study))
-        self._folder.require_free((_TABLE, _PICTURE, _JOURNAL))
+        self._folder.require_free((_TABLE, _WORKBOOK, _PICTURE, _JOURNAL))
         self._outcomes = self._read_journal()
         self._keys = [self._identify(number, values) for number, values in enumerate(self._cases)]
         if all(key.startswith("refused") for key in self._keys):
@@ -157,7 +158,9 @@ class StudyRun:
 
     def _write_table(self) -> None:
         rows = self.rows()
-        text = csv_lines([list(rows[0]), *(list(row.values()) for row in rows)])
+        lines = [list(rows[0]), *(list(row.values()) for row in rows)]
+        text = csv_lines(lines)
+        self._folder.write(_WORKBOOK, workbook({"study": lines}))
         # Without the mark, Excel reads Japanese names as cp932.
         self._folder.write(_TABLE, text.encode("utf-8" if text.isascii() else "utf-8-sig"))
 

@@ -1,6 +1,7 @@
 """Runs a study's cases on local processes."""
 
 import contextlib
+import math
 import multiprocessing
 import os
 import signal
@@ -16,10 +17,22 @@ from concurrent.futures import (
 )
 from itertools import chain, islice
 from multiprocessing.connection import wait as wait_for_handles
+from pathlib import Path
 
+from ...fem.threads import usable_cores
 from .jobs import Job, Outcome, outcome_of, rehearse, solve_locally
 
 MOST_WORKERS = 61  # that Windows allows
+_QUOTA = Path("/sys/fs/cgroup/cpu.max")
+
+
+def worker_count() -> int:
+    """One for each core that this process may use, within its container's quota."""
+    quota = MOST_WORKERS
+    with contextlib.suppress(OSError, ValueError):  # there is no such file, or it says "max"
+        allowed, period = map(int, _QUOTA.read_text("ascii").split())
+        quota = math.ceil(allowed / period)
+    return min(usable_cores(), quota, MOST_WORKERS)
 
 
 def solve_all(
@@ -29,7 +42,7 @@ def solve_all(
 
     Say ``compiled`` if the kernels that the jobs need are known to be in the cache.
     """
-    rest, count = iter(jobs), workers or min(os.cpu_count() or 1, MOST_WORKERS)
+    rest, count = iter(jobs), workers or worker_count()
     first = list(islice(rest, min(count, 2)))
     waiting, crowded = chain(first, rest), len(first) > 1 and not compiled
     while True:

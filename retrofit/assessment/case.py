@@ -1,207 +1,208 @@
 """One case of an assessment: a state of the building, pushed one way and judged."""
 
-from collections.abc import Iterator
-from itertools import takewhile
-from typing import Any
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
-from ...fem.errors import ModelError
+from ...materials.buckling import BucklingStrut
 from ...materials.law import Floats
-from ..description.assessment import Assessment
 from ..description.model import Model, steel_of
-from ..description.quantities import GRAVITY, target_in_mm
 from ..description.sections import RCSection
 from ..meshing.build import HEADINGS
-from ..results.damage import failing, severity
-from ..stages.loading import lateral_pattern, off_centre
-from ..stages.run import Run
+from ..results.damage import Entry, failing, severity, worst_first
+from ..results.places import Places
 from ..tables.reactions import reaction_rows
 from .demand import first_meeting, reach
-from .index import storey_index
-from .push import UNSOLVED, Limit, Point, Push
+from .index import least_index, storey_indices
+from .loaded import Loaded
+from .push import Push
+from .results import UNSOLVED, CapacityCurve, Case, Failure, Limit, all_of
+from .scope import out_of_range
 
-Case = dict[str, Any]
-GAMMA = {"deformed": 0.25, "plain": 0.2}
-
-
-def before_any_push(model: Model) -> Model:
-    """With gravity, and with those of its load stages that come before it is pushed or shaken."""
-    if model.pushoff:
-        raise ModelError("pushoff: a joint by itself cannot be assessed")
-    stages = model.to_dict().get("stages", [])
-    early = takewhile(lambda stage: stage["type"] not in ("pushover", "earthquake"), stages)
-    kept = [stage for stage in early if stage["type"] != "modes"]
-    if not any(stage["type"] == "gravity" for stage in kept):
-        kept.insert(0, {"type": "gravity", "steps": 2})
-    return model.replace({"stages": kept, "study": None})
+GAMMA, PINCHED_GAMMA = 0.25, 0.2
+"""Recalled: in the limit-strength method's damping; and where bars slip or braces buckle."""
 
 
-def gamma_of(model: Model) -> float:
-    """The factor of the limit-strength method's damping."""
-    if model.assessment and model.assessment.gamma is not None:
-        return model.assessment.gamma
-    rows = (row for s in model.sections.values() if isinstance(s, RCSection) for row in s.bars)
-    return min(
-        (GAMMA[steel_of(model, row.steel).surface] for row in rows), default=GAMMA["deformed"]
-    )
+class Pushed(NamedTuple):
+    """A case, the push that it comes from, and the step of that push which is its demand."""
 
-
-class Loaded:
-    """A building under its gravity, from which each push starts. Making one solves nothing."""
-
-    def __init__(self, model: Model) -> None:
-        self.given, self._gamma = model.assessment or Assessment(), gamma_of(model)
-        self.run = run = Run(before_any_push(model))
-        meshed, given = run.meshed, self.given
-        self.patterns = {
-            axis: off_centre(
-                meshed,
-                lateral_pattern(meshed, given.pattern, "assessment", axis),
-                axis,
-                given.eccentricity,
-            )
-            for axis in run.storeys.axes
-        }
-        self.weights = GRAVITY * self.above_each_storey(meshed.mass, "x")
-        self._steps: list[Any] | None = None
-
-    def above_each_storey(self, vector: Floats, axis: str) -> Floats:
-        """Sums of masses or of horizontal forces."""
-        structure = self.run.meshed.structure
-        along, heights = (
-            vector * structure.pointing(HEADINGS[axis]),
-            structure.dof_positions()[:, 1],
-        )
-        return np.array([along[heights > cut].sum() for cut in self.run.storeys.cuts])
-
-    def settle(self) -> Run:
-        """A run that has carried its gravity, or has said why not."""
-        if self._steps is None:
-            self._steps = [step for step, _ in self.run.rows()]
-        return self.run.branch(self._steps)
-
-    def case(self, direction: str) -> tuple[Case, Run]:
-        """The figures for a direction such as "+x", and the run that they come from."""
-        run, drift = self.settle(), target_in_mm(self.given.chosen_drift, 1.0)
-        push = Push(run, direction, self.patterns[direction[1]])
-        if run.status == "completed":
-            limit = push.go(drift)
-        else:
-            limit = Limit("collapse" if run.status == "collapsed" else UNSOLVED, run.reason)
-        assert limit
-        curve, solved, events = push.curve, limit.kind != UNSOLVED, run.recorder.events
-        height = run.stages.gauge.height
-        feet = reaction_rows(run.recorder, in_plan=False)
-        lifted = min(feet, key=lambda row: row["min_upward_kN"], default=None)
-        found: Case = {
-            "direction": direction,
-            "status": "completed" if solved else UNSOLVED,
-            **self._against_the_spectrum(curve, solved),
-            "capacity_mm": float(curve.roof[-1]) if solved else None,
-            "height_mm": height,
-            "limit": limit._asdict(),
-            "peak_base_shear_kN": float(curve.base_shear.max()) / 1e3,
-            "uplift_kN": max(-lifted["min_upward_kN"], 0.0) if lifted else 0.0,
-            "uplift_place": lifted and lifted["place"],
-            "first_yield": next((e for e in events if severity(e["kind"]) == 1), None),
-            "first_failure": next(iter(failing(events)), None),
-            "storeys": self._storeys(direction, curve, limit, drift),
-        }
-        checks = [storey["passes"] for storey in found["storeys"]]
-        found["meets_index"] = all_of(checks) if checks else None
-        checks += [found["meets_spectrum"]] if self.given.spectrum else []
-        found["passes"] = all_of(checks) if checks and solved else None
-        found["curve"] |= {
-            "roof_mm": curve.roof.tolist(),
-            "base_shear_kN": (curve.base_shear / 1e3).tolist(),
-            "Sd_mm": curve.moved.tolist(),
-            "Sa_gal": (curve.force / 10).tolist(),
-            **{f"drift_{n}": row for n, row in enumerate(curve.drifts.T.tolist(), 1)},
-            **{f"shear_{n}_kN": row for n, row in enumerate((curve.shears.T / 1e3).tolist(), 1)},
-        }
-        return found, run
-
-    def _against_the_spectrum(self, curve: Point, solved: bool) -> Case:
-        keys = (
-            "demand_mm",
-            "ratio",
-            "meets_spectrum",
-            "period_s",
-            "ductility",
-            "demand_storey_drift",
-        )
-        found: Case = dict.fromkeys(keys) | {"remark": None, "curve": {}}
-        spectrum, method = self.given.spectrum, self.given.chosen_method
-        if not solved:
-            return found | {"remark": "The analysis did not converge, so nothing is shown."}
-        if not (spectrum and method):
-            return found | {"remark": "There is no spectrum, so there is no demand."}
-        factor, period, ductility = reach(method, spectrum, self._gamma, curve.moved, curve.force)
-        found["curve"]["factor"] = [0.0, *(f if np.isfinite(f) else None for f in factor.tolist())]
-        demand = first_meeting(factor, curve.roof)
-        if np.isnan(factor[np.isfinite(period)]).any() and demand is None:
-            return found | {"remark": "The spectrum's table does not reach the building's periods."}
-        ratio = float(np.nanmax(factor, initial=0.0))
-        at = {"period_s": period, "ductility": ductility}
-        for key, values in at.items() if factor.size else ():
-            where = first_meeting(factor, np.append(values[0], values))
-            found[key] = float(values[np.nanargmax(factor)]) if where is None else where
-        return found | {
-            "demand_mm": demand,
-            "demand_storey_drift": first_meeting(factor, curve.worst_drift),
-            "ratio": ratio,
-            "meets_spectrum": ratio >= 1,
-            "remark": None
-            if demand
-            else "The building reaches its limit before it meets the spectrum.",
-        }
-
-    def _storeys(self, direction: str, curve: Point, limit: Limit, drift: float) -> list[Case]:
-        """A storey that did not end the push has not shown its strength.
-
-        If only that leaves the verdict open, it is loaded by itself until it passes or fails.
-        """
-        fell = limit.kind == "collapse" and len(curve.roof) == 1
-        found = [
-            self._index(n, curve) | {"lower_bound": n != limit.storey and not fell}
-            for n in range(1, self.run.storeys.count + 1)
-        ]
-        if limit.kind != UNSOLVED and all(one["passes"] or one["lower_bound"] for one in found):
-            found = [one if one["passes"] else self._alone(one, direction, drift) for one in found]
-        for one in found:
-            if limit.kind == UNSOLVED or (one["lower_bound"] and not one["passes"]):
-                one["passes"] = None
-        return found
-
-    def _index(self, storey: int, curve: Point) -> Case:
-        drifts, shears = curve.drifts[:, storey - 1], curve.shears[:, storey - 1]
-        weight = float(self.weights[storey - 1])
-        if not weight:
-            raise ModelError(f"assessment: no weight stands on storey {storey}, so it has no Is")
-        index = storey_index(self.given, storey, len(self.weights), drifts, shears / weight)
-        return index | {"weight_kN": weight / 1e3, "loaded_alone": False}
-
-    def _alone(self, known: Case, direction: str, drift: float) -> Case:
-        storey, run = known["storey"], self.settle()
-        sways = (run.meshed.floor_sway(n, direction[1]) if n else {} for n in (storey, storey - 1))
-        pair = np.subtract(*map(run.meshed.vector, sways))
-        push = Push(run, direction, pair, (pair, float(run.storeys.heights[storey - 1])))
-        limit = push.go(drift, lambda curve: self._index(storey, curve)["passes"])
-        found = self._index(storey, push.curve)
-        found |= {"lower_bound": not limit or limit.kind == UNSOLVED, "loaded_alone": True}
-        return max(
-            found,
-            known | {"lower_bound": found["lower_bound"]},
-            key=lambda one: (one["passes"], one["Is"]),
-        )
-
-
-def all_of(checks: list[bool | None]) -> bool | None:
-    """False if any is, and else None if any is open."""
-    return False if False in checks else None if None in checks else True
+    case: Case
+    push: Push
+    shown_step: float
+    """The last one, where there is no demand."""
 
 
 def directions_of(model: Model) -> Iterator[str]:
     """Both ways along each axis that it has."""
     return (sign + axis for axis in ("xy" if model.building else "x") for sign in "+-")
+
+
+def push_case(loaded: Loaded, state: str, direction: str) -> Pushed:
+    """The worst of the pushes along a direction such as "+x"."""
+    settings, each = loaded.settings, list[Pushed]()
+    forces: list[Floats] = []
+    for name, eccentricity in product(settings.patterns, settings.eccentricities):
+        pattern = loaded.pattern(name, direction[1], eccentricity)
+        if not any(np.allclose(pattern, other) for other in forces):  # one floor has one pattern
+            forces.append(pattern)
+            push = Push(loaded, direction, pattern)
+            each.append(_judged(loaded, push, state, direction, name, eccentricity))
+
+    cases = [one.case for one in each]
+    storeys = storey_indices(loaded, direction, [(p.push.curve, p.case.limit) for p in each])
+    least = governing(cases)
+    worst = next(one for one in each if one.case is least)
+    meets_spectrum = all_of(case.meets_spectrum for case in cases)
+    meets_index = all_of(storey.passes for storey in storeys)
+    reasons = {r.sentence: r for case in (*cases, worst.case) for r in case.out_of_range}
+    checks = [meets_spectrum] * bool(settings.spectrum) + [meets_index] * settings.index_counts
+    case = replace(
+        worst.case,
+        storeys=storeys,
+        out_of_range=[*reasons.values()] if meets_spectrum is None else [],
+        meets_spectrum=meets_spectrum,
+        meets_index=meets_index,
+        passes=all_of(checks),
+    )
+    return worst._replace(case=case)
+
+
+def governing(cases: Iterable[Case]) -> Case:
+    """The case with the least ratio, or else the least Is. An unsolved one comes first."""
+
+    def margin(case: Case) -> tuple[bool, bool, float]:
+        storey = least_index(case.storeys)
+        fallback = storey.Is if storey else case.peak_base_shear_kN
+        figure = fallback if case.ratio is None else case.ratio
+        # Rounded, so that round-off does not choose among mirror images.
+        return case.status == "completed", case.ratio is not None, round(figure, 6)
+
+    return min(cases, key=margin)
+
+
+def failures_among(events: Iterable[Entry], places: Places) -> list[Failure]:
+    """By kind, the worst first, and then by storey."""
+    parts: dict[tuple[str, int | None], dict[str, None]] = {}
+    for event in failing(events):
+        place = event["place"]
+        parts.setdefault((event["kind"], places.storey(place)), {})[places.part(place)] = None
+    kinds = worst_first(kind for kind, _ in parts)
+    in_order = sorted(parts, key=lambda key: (kinds.index(key[0]), key[1] or 0))
+    return [Failure(*key, [*parts[key]]) for key in in_order]
+
+
+def gamma_of(loaded: Loaded, axis: str) -> float:
+    """The factor of the limit-strength method's damping."""
+    if loaded.settings.gamma is not None:
+        return loaded.settings.gamma
+    model, meshed = loaded.run.model, loaded.run.meshed
+    rows = (row for s in model.sections.values() if isinstance(s, RCSection) for row in s.bars)
+    slips = any(steel_of(model, row.steel).surface == "plain" for row in rows)
+    along = meshed.structure.pointing(HEADINGS[axis])
+    buckles = any(
+        getattr(group.law, "kind", None) is BucklingStrut and along[batch.dofs[group.owners]].any()
+        for batch in meshed.batches.values()
+        for group in batch.groups
+    )
+    return PINCHED_GAMMA if slips or buckles else GAMMA
+
+
+def _judged(
+    loaded: Loaded, push: Push, state: str, direction: str, pattern: str, eccentricity: float
+) -> Pushed:
+    limit = push.go()
+    assert limit
+    curve, solved, recorder = push.curve, limit.kind != UNSOLVED, push.run.recorder
+    feet = reaction_rows(recorder, in_plan=False)
+    lifted = min(feet, key=lambda row: row["min_upward_kN"], default=None)
+    case = Case(
+        state,
+        direction,
+        pattern,
+        eccentricity,
+        status="completed" if solved else UNSOLVED,
+        limit=limit,
+        limit_storey_drift=float(curve.worst_drift[-1]),
+        capacity_mm=float(curve.roof[-1]) if solved else None,
+        height_mm=push.gauge.height,
+        peak_base_shear_kN=float(curve.base_shear.max()) / 1e3,
+        uplift_kN=max(-lifted["min_upward_kN"], 0.0) if lifted else 0.0,
+        uplift_place=lifted["place"] if lifted else None,
+        first_yield=next((e for e in recorder.events if severity(e["kind"]) == 1), None),
+        first_failure=next(iter(failing(recorder.events)), None),
+        failures=[],
+        curve=_columns(curve),
+        storeys=[],
+    )
+    case = _against_the_spectrum(loaded, case, curve)
+    if case.demand_mm is None:
+        failures = failures_among(recorder.events, recorder.places)
+        return Pushed(replace(case, failures=failures), push, float(curve.step[-1]))
+
+    step = float(np.interp(case.demand_mm, curve.roof, curve.step))
+    failures = failures_among(_events_by(loaded, push, step), recorder.places)
+    case = replace(case, failures=failures)
+    reasons = list(out_of_range(loaded, case, curve))
+    case = replace(case, out_of_range=reasons, meets_spectrum=None if reasons else True)
+    return Pushed(case, push, step)
+
+
+def _events_by(loaded: Loaded, push: Push, step: float) -> Iterator[Entry]:
+    """Those to the end of the step that holds the demand, but for the limit, which comes later."""
+    places, limits = push.run.recorder.places, set(loaded.brittle.limits)
+    for event in push.run.recorder.events:
+        is_limit = Limit(event["kind"], places.part(event["place"]), event["storey"]) in limits
+        if event["step"] < push.first_step + step + 1 and not is_limit:
+            yield event
+
+
+def _columns(curve: CapacityCurve) -> dict[str, Floats]:
+    return {
+        "roof_mm": curve.roof,
+        "base_shear_kN": curve.base_shear / 1e3,
+        "Sd_mm": curve.displacement,
+        "Sa_gal": curve.acceleration / 10,
+        **{f"drift_{n}": row for n, row in enumerate(curve.drifts.T, 1)},
+        **{f"shear_{n}_kN": row for n, row in enumerate(curve.shears.T / 1e3, 1)},
+    }
+
+
+def _against_the_spectrum(loaded: Loaded, case: Case, curve: CapacityCurve) -> Case:
+    spectrum, method = loaded.settings.spectrum, loaded.settings.chosen_method
+    if case.status == UNSOLVED:
+        return replace(case, remark="The analysis did not converge, so nothing is shown.")
+    if not (spectrum and method):
+        return replace(case, remark="There is no spectrum, so there is no demand.")
+    gamma = gamma_of(loaded, case.direction[1])
+    factor, period, ductility = reach(
+        method, spectrum, gamma, curve.displacement, curve.acceleration
+    )
+    case = replace(
+        case,
+        curve={"factor": np.append(0.0, factor), **case.curve},
+        gamma=gamma if method == "limit-strength" else None,
+    )
+    demand = first_meeting(factor, curve.roof)
+    if np.isnan(factor[np.isfinite(period)]).any() and demand is None:
+        return replace(case, remark="The spectrum's table does not reach the building's periods.")
+
+    def at_the_demand(values: Floats) -> float | None:
+        """Or, where there is none, at the point that gives the ratio."""
+        if demand is not None:
+            return first_meeting(factor, np.append(values[0], values))
+        return float(values[np.nanargmax(factor)]) if np.isfinite(factor).any() else None
+
+    short = "The building reaches its limit before it meets the spectrum."
+    return replace(
+        case,
+        ratio=float(np.nanmax(factor, initial=0.0)),
+        demand_mm=demand,
+        demand_storey_drift=first_meeting(factor, curve.worst_drift),
+        period_s=at_the_demand(period),
+        ductility=at_the_demand(ductility),
+        meets_spectrum=demand is not None,
+        remark=short if demand is None else None,
+    )

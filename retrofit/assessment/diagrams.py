@@ -1,23 +1,29 @@
 """What a pushed building's diagrams show, as plain data: its forces, and its damage in order."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
+from ...elements.batch import Batch
 from ...elements.fibres import BENDING
 from ...elements.segments import Segments
+from ...materials.law import Floats
 from ..meshing.mesh import Point, xy
 from ..results.damage import Severity, severity
 from ..stages.run import Run
 from ..tables.ends import EndForces, Member
+from .case import Pushed
 
 _ALONG = {"foot": 0.16, "left end": 0.14, "middle": 0.5, "head": 0.84, "right end": 0.86}
 
 
-def diagrams_of(run: Run, axis: str) -> dict[str, Any]:
-    """For each frame along an axis, at the peak base shear; and the ``order`` of all damage."""
-    ends, peak = EndForces(run.meshed, run.recorder.places), run.recorder.at_peak
+def diagrams_of(pushed: Pushed) -> dict[str, Any]:
+    """For each frame along the push, at the demand; and the ``order`` of all damage."""
+    run, axis = pushed.push.run, pushed.case.direction[1]
+    ends = EndForces(run.meshed, run.recorder.places)
+    forces = pushed.push.section_forces(pushed.shown_step)
     frames: defaultdict[str, dict[str, Any]] = defaultdict(
         lambda: {"members": [], "marks": [], "fillings": []}
     )
@@ -25,7 +31,7 @@ def diagrams_of(run: Run, axis: str) -> dict[str, Any]:
     for member in ends.members:
         if not member.grid or member.grid.plane.across == (axis == "y"):
             frame, line = member.grid.name if member.grid else "", member.line
-            sections = _sections(member, ends, peak.trial.responses) if peak else []
+            sections = _sections(member, ends, forces)
             frames[frame]["members"].append(
                 {"ends": [xy(line.start.at), xy(line.end.at)], "sections": sections}
             )
@@ -50,12 +56,12 @@ def diagrams_of(run: Run, axis: str) -> dict[str, Any]:
     return {"frames": dict(frames), "order": order}
 
 
-def _sections(member: Member, ends: EndForces, responses: Any) -> list[list[float]]:
+def _sections(member: Member, ends: EndForces, forces: Mapping[Batch, Floats]) -> list[list[float]]:
     """The distance along it, the moment in kNm and the shear in kN of each."""
     listed, bending = ends.sections.get(member.known_as, []), BENDING[member.way]
-    if not member.chain or not listed or listed[0][0] not in responses:
+    if not member.chain or not listed or listed[0][0] not in forces:
         return []
-    stress = responses[listed[0][0]].stress[[element for _, element in listed]]
+    stress = forces[listed[0][0]][[element for _, element in listed]]
     return np.column_stack(
         [member.chain.sections, stress[:, bending] / 1e6, stress[:, bending + 1] / 1e3]
     ).tolist()

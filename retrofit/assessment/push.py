@@ -1,12 +1,14 @@
 """Pushes a loaded building one way, as far as its limit."""
 
 from collections.abc import Callable, Iterator
-from typing import NamedTuple
 
 import numpy as np
 
+from ...elements.batch import Batch
+from ...elements.segments import Segments
 from ...fem.analysis import Step
-from ...fem.errors import Collapsed, ModelError, Stopped
+from ...fem.assembly import Trial
+from ...fem.errors import Collapsed, Stopped
 from ...fem.newton import Control
 from ...fem.stages import follow_path
 from ...materials.law import Floats
@@ -14,151 +16,165 @@ from ...materials.vectors import dot
 from ..meshing.build import HEADINGS
 from ..results.damage import severity
 from ..results.gauges import gauge_at
-from ..stages.run import Run, quietly
+from ..stages.run import quietly
+from .loaded import Loaded
+from .results import UNSOLVED, CapacityCurve, Limit
+from .sdof import EquivalentSDOF
 
 KEPT = 0.8
 """A push ends once no more than this share of its strength is left."""
-UNSOLVED = "not_converged"
+STRENGTH_LOSS = "strength loss"
 _FINEST, _GROWTH = 1 / 8000, 0.06
 """A step is this drift, or this share of the drift so far if that is more."""
 _ONLY_SNAPS_UNTIL = 1 / 250
 """Short of this drift, a loss with no damage but cracks and broken bond is no loss of strength."""
 
-
-class Limit(NamedTuple):
-    """Why a push ended, and where."""
-
-    kind: str
-    place: str
-    storey: int | None = None
-
-
-class Point(NamedTuple):
-    """A state, from the end of gravity and positive along the push. Or a curve, in arrays."""
-
-    roof: Floats
-    base_shear: Floats
-    moved: Floats
-    """Δ, of the equivalent oscillator."""
-    force: Floats
-    """Its force over its mass."""
-    worst_drift: Floats
-    drifts: Floats
-    shears: Floats
+Ending = tuple[float, Limit]
+"""A limit, and the share of a step at which it comes."""
 
 
 class Push:
-    """Scales ``pattern`` on a run that has finished its gravity.
+    """Scales ``pattern`` on a building that has carried its gravity.
 
-    ``control`` gives the displacement that is set, over ``height``; the roof's, if None.
+    ``control`` gives the displacement that is set, and its height; the roof's, if None.
     """
 
     def __init__(
-        self, run: Run, direction: str, pattern: Floats, control: tuple[Floats, float] | None = None
+        self,
+        loaded: Loaded,
+        direction: str,
+        pattern: Floats,
+        control: tuple[Floats, float] | None = None,
     ) -> None:
-        self.run, self._pattern = run, pattern
+        self._loaded, self._pattern, self.run = loaded, pattern, loaded.settle()
         self._sign, self._axis = -1.0 if direction[0] == "-" else 1.0, direction[1]
-        self._gauge = gauge_at(run.meshed, None, "assessment", self._axis)
-        self._control = control or self._gauge[:2]
-        if self._gauge.height <= 0:
-            raise ModelError("assessment: nothing stands above the supports, so there is no drift")
-        structure, mass = run.meshed.structure, run.meshed.mass
-        self._sideways = structure.pointing(HEADINGS[self._axis]).astype(float)
-        self._shaken = mass * structure.shifted(HEADINGS[self._axis])
-        self._in_plan = mass * ~structure.pointing("y") * ~structure.fixed()
-        self._origin = run.stages.analysis.trial.displacement
-        self._held = dot(run.stages.analysis.load, self._sideways)
-        zero, zeros = np.zeros(()), np.zeros(run.storeys.count)
-        self.points = [Point(zero, zero, zero, zero, zero, zeros, zeros)]
-        self._worst_frame = 0, 0
+        meshed, analysis = self.run.meshed, self.run.stages.analysis
+        self.gauge = gauge_at(meshed, None, "assessment", self._axis)
+        self._control = control or self.gauge[:2]
+        self._sdof = EquivalentSDOF(meshed, self._axis, pattern)
+        self._sideways = meshed.structure.pointing(HEADINGS[self._axis]).astype(float)
+        self._origin, self._held = analysis.trial.displacement, dot(analysis.load, self._sideways)
+        self._utilisation = loaded.brittle.utilisation(analysis.trial.responses)
+        self._section_forces = [_section_forces(analysis.trial)]
+        self.first_step = analysis.steps
+        """The number of the last step of gravity."""
+        zero, zeros = np.zeros(()), np.zeros(self.run.storeys.count)
+        upright = np.zeros(len(loaded.drifts.each))
+        self._points = [CapacityCurve(zero, zero, zero, zero, zero, upright, zeros, zeros)]
 
     @property
-    def curve(self) -> Point:
-        return Point(*map(np.array, zip(*self.points, strict=True)))
+    def curve(self) -> CapacityCurve:
+        return CapacityCurve(*map(np.array, zip(*self._points, strict=True)))
 
-    def go(self, drift: float, enough: Callable[[Point], bool] = lambda _: False) -> Limit | None:
+    def section_forces(self, step: float) -> dict[Batch, Floats]:
+        """Those of the members' segments, at a step of the curve or between two."""
+        first = min(int(step), len(self._section_forces) - 1)
+        before, after = (self._section_forces[first : first + 2] * 2)[:2]
+        return {b: forces + (step - first) * (after[b] - forces) for b, forces in before.items()}
+
+    def go(self, enough: Callable[[CapacityCurve], bool] | None = None) -> Limit | None:
         """Push to the limit; None if a curve that is ``enough`` came first."""
-        analysis, (weights, height) = self.run.stages.analysis, self._control
-        path = dot(weights, self._origin) + self._sign * height * np.array([*_drifts_up_to(drift)])
-        steps = follow_path(analysis, Control(self._pattern, weights), path.tolist(), len(path))
+        run, (weights, height) = self.run, self._control
+        if run.status != "completed":
+            return Limit("collapse" if run.status == "collapsed" else UNSOLVED, run.reason)
+        if self._utilisation.max(initial=0.0) > 1:
+            return self._loaded.brittle.limits[self._utilisation.argmax()]
+        drifts = np.array([*_drifts_up_to(self._loaded.drift_limit)])
+        path = (dot(weights, self._origin) + self._sign * height * drifts).tolist()
+        steps = follow_path(run.stages.analysis, Control(self._pattern, weights), path, len(path))
         try:
             for step in quietly(steps):
-                self.run.recorder.add(step, self._gauge)
-                if limit := self._judge(step, self._read(step), drift):
+                run.recorder.add(step, self.gauge)
+                if limit := self._add(step):
                     return limit
-                if enough(self.curve):
+                if enough and enough(self.curve):
                     return None
         except Collapsed as error:
-            return Limit("collapse", str(error), self._softest(self.points[-1]))
+            return Limit("collapse", str(error), self._softest(self._points[-1]))
         except Stopped as error:
             return Limit(UNSOLVED, str(error))
-        return self._leaning()
+        return self._drift_limit_at(int(self._points[-1].limit_drifts.argmax()))
 
-    def _read(self, step: Step) -> Point:
+    def _read(self, step: Step) -> CapacityCurve:
         storeys, sign = self.run.storeys, self._sign
         moved = step.trial.displacement - self._origin
-        roof, along = sign * dot(self._gauge.weights, moved), sign * dot(self._shaken, moved)
         shear = sign * (-dot(self._sideways, step.reactions) - self._held)
-        displacement = dot(self._in_plan * moved, moved) / along if along else 0.0
-        drifts, shears, worst = np.zeros(0), np.zeros(0), roof / self._gauge.height
+        drifts, shears = np.zeros(0), np.zeros(0)
         if storeys.count:
             drifts = sign * storeys.drifts(moved, self._axis)
-            shears = sign * storeys.shears(step.trial.responses)[storeys.along[self._axis]].sum(
-                (0, 1)
-            )
-            leans = np.abs(storeys.frame_drifts(moved))
-            self._worst_frame, worst = divmod(int(leans.argmax()), storeys.count), leans.max()
-        # The load has no torque, so a twist adds to the oscillator's movement and not to its force.
-        force = shear * dot(self._shaken * moved, moved) / along**2 if along else 0.0
-        return Point(*map(np.array, (roof, shear, displacement, force, worst, drifts, shears)))
+            by_frame = storeys.shears(step.trial.responses)[storeys.along[self._axis]]
+            shears = sign * by_frame.sum(axis=(0, 1))
+        overall = step.number - self.first_step, sign * dot(self.gauge.weights, moved), shear
+        values = *overall, *self._sdof(moved, shear), self._loaded.drifts(moved), drifts, shears
+        return CapacityCurve(*map(np.array, values))
 
-    def _judge(self, step: Step, now: Point, drift: float) -> Limit | None:
+    def _add(self, step: Step) -> Limit | None:
         """Add as much of a step as lies within the limit; none of it, if that comes at once."""
-        before, kinds, places = (
-            self.points[-1],
-            {e.kind: e for e in step.events[::-1]},
-            self.run.recorder.places,
-        )
-        ends: list[tuple[float, Limit]] = []
-        if sunk := kinds.get("axial failure"):
-            ends.append((0.0, Limit(sunk.kind, places.part(sunk.place), places.storey(sunk.place))))
-        strength, least = _strength(now), KEPT * max(map(_strength, self.points))
+        before, now = self._points[-1], self._read(step)
+        endings = [
+            *self._brittle_failure(step),
+            *self._strength_loss(step, before, now),
+            *self._drift_limit(before, now),
+        ]
+        share, limit = min(endings, key=lambda ending: ending[0]) if endings else (1.0, None)
+        if share > 0:
+            between = (a + share * (b - a) for a, b in zip(before, now, strict=True))
+            self._points.append(CapacityCurve(*between))
+            self._section_forces.append(_section_forces(step.trial))
+        return limit
+
+    def _brittle_failure(self, step: Step) -> Iterator[Ending]:
+        brittle, before = self._loaded.brittle, self._utilisation
+        self._utilisation = now = brittle.utilisation(step.trial.responses)
+        for share, k in _first_to_reach(1.0, before, now):
+            # Nothing tells how near an axial failure is until it comes.
+            yield share * (before[k] > 0), brittle.limits[k]
+
+    def _drift_limit(self, before: CapacityCurve, now: CapacityCurve) -> Iterator[Ending]:
+        limit = self._loaded.drift_limit
+        for share, k in _first_to_reach(limit, before.limit_drifts, now.limit_drifts):
+            yield share, self._drift_limit_at(k)
+
+    def _drift_limit_at(self, number: int) -> Limit:
+        gauge = self._loaded.drifts.each[number]
+        return Limit("drift", gauge.place, gauge.storey)
+
+    def _strength_loss(
+        self, step: Step, before: CapacityCurve, now: CapacityCurve
+    ) -> Iterator[Ending]:
+        strength, least = _strength(now), KEPT * max(map(_strength, self._points))
         if strength < least and (now.worst_drift > _ONLY_SNAPS_UNTIL or self._is_damaged()):
             storey, had = self._softest(now), _strength(before)
-            share = 0.0 if "jump" in kinds or had <= least else (had - least) / (had - strength)
-            place = f"storey {storey}" if storey else "the structure"
-            ends.append((share, Limit("strength loss", place, storey)))
-        if now.worst_drift >= drift:
-            share = float((drift - before.worst_drift) / (now.worst_drift - before.worst_drift))
-            ends.append((share, self._leaning()))
-        share, limit = min(ends, key=lambda end: end[0]) if ends else (1.0, None)
-        if share > 0:
-            self.points.append(
-                Point(*(a + share * (b - a) for a, b in zip(before, now, strict=True)))
-            )
-        return limit
+            at_once = had <= least or any(event.kind == "jump" for event in step.events)
+            limit = Limit(STRENGTH_LOSS, f"storey {storey}" if storey else "the structure", storey)
+            yield 0.0 if at_once else (had - least) / (had - strength), limit
 
     def _is_damaged(self) -> bool:
         return any(
             severity(e["kind"]) and e["kind"] != "bond breaks" for e in self.run.recorder.events
         )
 
-    def _softest(self, now: Point) -> int | None:
+    def _softest(self, now: CapacityCurve) -> int | None:
         """The storey that has drifted the most since the peak; or, at the peak, in all."""
         if not now.drifts.size:
             return None
-        peak = max(self.points, key=_strength)
+        peak = max(self._points, key=_strength)
         return int(np.argmax(now.drifts - peak.drifts * (now is not peak))) + 1
 
-    def _leaning(self) -> Limit:
-        storeys, (frame, storey) = self.run.storeys, self._worst_frame
-        if not storeys.count:
-            return Limit("drift", "the structure")
-        where = f"{storeys.frames[frame]} " if "y" in storeys.axes else ""
-        return Limit("drift", f"{where}storey {storey + 1}", storey + 1)
+
+def _first_to_reach(bound: float, before: Floats, now: Floats) -> Iterator[tuple[float, int]]:
+    """The share of a step at which the first of some values passes a bound, and its number."""
+    if (beyond := np.flatnonzero(now > bound)).size:
+        shares = (bound - before[beyond]) / (now - before)[beyond]
+        first = shares.round(9).argmin()  # so that round-off does not choose among equals
+        yield float(shares[first]), int(beyond[first])
 
 
-def _strength(point: Point) -> float:
+def _section_forces(trial: Trial) -> dict[Batch, Floats]:
+    return {b: r.stress for b, r in trial.responses.items() if isinstance(b, Segments)}
+
+
+def _strength(point: CapacityCurve) -> float:
     """The base shear; or, where one storey is loaded by itself, that storey's shear."""
     return float(max(point.base_shear, point.shears.max(initial=0.0)))
 

@@ -1,31 +1,46 @@
-"""The states of a building that are assessed, and what their cases add up to."""
+"""The states of a building that are assessed, and what their pushes and earthquakes add up to."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cache
 from typing import Any
 
-from ..description.assessment import Assessment
 from ..description.model import Model
 from ..description.retrofits import BraceRetrofit, WallRetrofit
 from ..laws.joints import is_rigid
-from .case import Case, Loaded, all_of, directions_of, gamma_of
-from .index import BASIC_DEMAND, LEAST_STRENGTH
+from .case import directions_of, governing, push_case
+from .histories import (
+    LEAST_SHARE,
+    Earthquake,
+    Response,
+    earthquakes_of,
+    judge,
+    motions_of,
+    time_history,
+)
+from .index import BASIC_DEMAND, LEAST_STRENGTH, least_index
+from .loaded import Loaded
+from .qualifications import conditions, held_down, qualifications
+from .results import (
+    AS_BUILT,
+    FORMAT,
+    RETROFITTED,
+    RIGID_JOINTS,
+    VERDICTS,
+    AssessmentResult,
+    Case,
+    Check,
+    HistoryCheck,
+    JointCost,
+    Verdict,
+    all_of,
+)
 
-FORMAT = 1
-AS_BUILT, RETROFITTED, RIGID_JOINTS = "as_built", "retrofitted", "rigid_joints"
-VERDICTS = {True: "passes", False: "fails", None: "not shown"}
 INDEX_CAVEAT = (
     "Is is estimated from the analysis. F, the storey factor and the least strength are recalled. "
     "It is not the standard's second-level calculation, and nothing here shows compliance with a "
     "standard."
 )
-_HELD_DOWN = (
-    "A support holds down as much as {uplift_kN:,.0f} kN, at {uplift_place}. Unless the piles and "
-    "the foundation can, give a foundation that lifts."
-)
-_SHORT_PERIOD = (
-    "A push meets the spectrum at a short period and a ductility over 2. There, time histories "
-    "have given twice the demand of either method. Check it with seeded earthquake stages."
-)
+OnCase = Callable[[int, int], object]
 
 
 def states_of(model: Model) -> dict[str, Model]:
@@ -48,93 +63,130 @@ def states_of(model: Model) -> dict[str, Model]:
     return states
 
 
-def assess(model: Model, on_case: Callable[[int, int], object] | None = None) -> dict[str, Any]:
+def assess(model: Model, on_case: OnCase | None = None) -> dict[str, Any]:
     """Assess a model in memory, on one core, and return the contents of ``assessment.json``.
 
-    ``on_case`` is told how many pushes are done, and the total.
+    ``on_case`` is told how many directions and time histories are done, and the total.
     """
-    states, directions = states_of(model), list(directions_of(model))
-    loaded, cases = {state: Loaded(one) for state, one in states.items()}, list[Case]()
-    for state, building in loaded.items():
-        for direction in directions:
-            cases.append({"state": state, **building.case(direction)[0]})
-            if on_case:
-                on_case(len(cases), len(states) * len(directions))
-    return conclusion(model, cases, loaded)
+    told = on_case and (lambda done, total: done and on_case(done, total))
+    return Assessor(model).run(told).to_dict()
 
 
-def conclusion(model: Model, cases: list[Case], loaded: Mapping[str, Loaded]) -> dict[str, Any]:
-    """Everything that is said of a building, from its cases."""
-    given = model.assessment or Assessment()
-    notes = [
-        building.run.meshed.notes for state, building in loaded.items() if state != RIGID_JOINTS
-    ]
-    warnings = [text for one in notes for text in one.warnings]
-    if not given.spectrum:
-        warnings.insert(0, "There is no assessment.spectrum, so the verdict rests on Is alone.")
-    own = [case for case in cases if case["state"] != RIGID_JOINTS]
-    lifted = max(own, key=lambda case: case["uplift_kN"])
-    if lifted["uplift_kN"] > 0.5:
-        warnings.insert(0, _HELD_DOWN.format(**lifted))
-    if any(_is_stiff_and_yields(case) for case in own):
-        warnings.insert(0, _SHORT_PERIOD)
-    least_strength = LEAST_STRENGTH * given.demand_index
-    return {
-        "format": FORMAT,
-        "title": model.title,
-        "method": given.chosen_method,
-        "gamma": gamma_of(model) if given.chosen_method == "limit-strength" else None,
-        "Iso": BASIC_DEMAND * given.demand_index,
-        "least_CT_SD": least_strength,
-        "verdict": {
-            state: _verdict([case for case in cases if case["state"] == state], least_strength)
-            for state in dict.fromkeys(case["state"] for case in cases)
-        },
-        "cases": own,
-        RIGID_JOINTS: [case for case in cases if case["state"] == RIGID_JOINTS],
-        "warnings": list(dict.fromkeys(warnings)),
-        "assumptions": [INDEX_CAVEAT, *dict.fromkeys(t for one in notes for t in one.assumptions)],
-    }
+class Assessor:
+    """The work of an assessment, in this process. Making one refuses bad input."""
+
+    def __init__(self, model: Model) -> None:
+        self.model, self.states, self.motions = model, states_of(model), motions_of(model)
+        self.loaded = {s: Loaded(one) for s, one in self.states.items() if s != RIGID_JOINTS}
+        *_, self.last_state = self.loaded
+        self.settings = self.loaded[self.last_state].settings
+
+    def push_all(self, wanted: Sequence[tuple[str, str]]) -> Iterator[Case]:
+        """The case of each state and direction, in any order."""
+        loaded = cache(lambda state: self.loaded.get(state) or Loaded(self.states[state]))
+        return (push_case(loaded(state), state, direction).case for state, direction in wanted)
+
+    def shake_all(self, wanted: Sequence[tuple[str, Earthquake]]) -> Iterator[tuple[int, Response]]:
+        """The response of each state to its earthquake, with their number, in any order."""
+        loaded = cache(lambda state, shift: Loaded(self.states[state], shift))
+        for number, (state, earthquake) in enumerate(wanted):
+            yield number, time_history(loaded(state, earthquake.mass_shift), earthquake)
+
+    def run(self, on_case: OnCase | None = None) -> AssessmentResult:
+        """The pushes come first, since they say which states need time histories."""
+        tell = on_case or (lambda *_: None)
+        pushes = [(state, way) for state in self.states for way in directions_of(self.model)]
+        found: dict[tuple[str, str], Case] = {}
+        tell(0, len(pushes) + len(self.motions))
+        for case in self.push_all(pushes):
+            found[case.state, case.direction] = case
+            tell(len(found), len(pushes) + len(self.motions))
+        cases = {s: [found[key] for key in pushes if key[0] == s] for s in self.states}
+
+        shaken = [
+            (state, earthquake)
+            for state in self.loaded
+            if state == self.last_state or all_of(c.passes for c in cases[state]) is not False
+            for earthquake in earthquakes_of(self.model, self.motions, cases[state])
+        ]
+        responses: dict[int, Response] = {}
+        for number, response in self.shake_all(shaken):
+            responses[number] = response
+            tell(len(pushes) + len(responses), len(pushes) + len(shaken))
+        histories = {}
+        for state in dict(shaken):
+            own = [(quake, responses[k]) for k, (s, quake) in enumerate(shaken) if s == state]
+            histories[state] = judge(self.loaded[state], cases[state], self.motions, own)
+        return self._result(cases, histories)
+
+    def _result(
+        self, cases: Mapping[str, list[Case]], histories: dict[str, HistoryCheck]
+    ) -> AssessmentResult:
+        settings, notes = self.settings, [one.run.meshed.notes for one in self.loaded.values()]
+        warnings = [text for one in notes for text in one.warnings]
+        if not settings.spectrum and settings.index_counts and not self.motions:
+            warnings.insert(0, "There is no assessment.spectrum, so the verdict rests on Is alone.")
+        own = [case for state in self.loaded for case in cases[state]]
+        warnings[:0] = map(str, held_down(own))
+        rigid = cases.get(RIGID_JOINTS, [])
+        return AssessmentResult(
+            FORMAT,
+            self.model.title,
+            settings.chosen_method,
+            gamma=min((case.gamma for case in own if case.gamma is not None), default=None),
+            Iso=BASIC_DEMAND * settings.demand_index,
+            least_CT_SD=LEAST_STRENGTH * settings.demand_index,
+            index_counts=settings.index_counts,
+            verdict={state: self._verdict(cases[state], histories.get(state)) for state in cases},
+            conditions=list(conditions(self.loaded[self.last_state])),
+            cases=own,
+            rigid_joints=rigid,
+            joint_cost=list(_joint_costs(cases[self.last_state], rigid)),
+            time_histories=histories,
+            warnings=list(dict.fromkeys(warnings)),
+            assumptions=[INDEX_CAVEAT, *dict.fromkeys(t for n in notes for t in n.assumptions)],
+        )
+
+    def _verdict(self, cases: list[Case], histories: HistoryCheck | None) -> Verdict:
+        settings, worst = self.settings, governing(cases)
+        storeys = [storey for case in cases for storey in case.storeys]
+        storey, least = least_index(storeys), LEAST_STRENGTH * settings.demand_index
+        settled = bool(histories and (histories.share_of_spectrum or 0.0) >= LEAST_SHARE)
+        checks = [histories.passes] if histories else []
+        passes = all_of([*self._checks(cases, settled), *checks])
+        settles = not settled and all_of([*self._checks(cases, True), *checks])
+        return Verdict(
+            VERDICTS[passes],
+            _least_ratio(cases),
+            worst.direction,
+            worst.limit,
+            Is=storey.Is if storey else None,
+            Is_is_a_lower_bound=storey.lower_bound if storey else None,
+            lacks_least_strength=any(s.passes is False and least > s.CT_SD for s in storeys),
+            qualifications=list(qualifications(settings, cases, histories)),
+            needs_time_histories=passes is None and bool(settles),
+        )
+
+    def _checks(self, cases: list[Case], settled: bool) -> Iterator[Check]:
+        """Those of the pushes; ``settled`` if time histories decide where they are out of range."""
+        if spectrum := self.settings.spectrum:
+            yield None if spectrum.is_perhaps_in_gal else True
+        for case in cases:
+            if spectrum:
+                is_open = case.meets_spectrum is None and case.demand_mm is not None
+                yield True if is_open and settled else case.meets_spectrum
+            if self.settings.index_counts:
+                yield case.meets_index
 
 
-def _is_stiff_and_yields(case: Case) -> bool:
-    """0.64 s is where the plateau of Japan's bedrock spectrum ends."""
-    return bool(case["meets_spectrum"]) and case["period_s"] < 0.64 and case["ductility"] > 2
+def _least_ratio(cases: Sequence[Case]) -> float | None:
+    ratios = [case.ratio for case in cases if case.ratio is not None]
+    return min(ratios) if len(ratios) == len(cases) else None
 
 
-def least_index(storeys: Iterable[Case]) -> Case | None:
-    """The storey that governs: one that fails, before one that is only not shown to pass."""
-    return min(
-        storeys,
-        key=lambda one: (one["passes"] is not False, bool(one["passes"]), one["Is"]),
-        default=None,
-    )
-
-
-def governing(cases: Iterable[Case]) -> Case:
-    """The case with the least ratio, or else the least Is. An unsolved one comes first."""
-
-    def margin(case: Case) -> tuple[bool, float]:
-        storey = least_index(case["storeys"])
-        fallback = storey["Is"] if storey else case["peak_base_shear_kN"]
-        return case["status"] == "completed", fallback if case["ratio"] is None else case["ratio"]
-
-    return min(cases, key=margin)
-
-
-def _verdict(cases: list[Case], least_strength: float) -> dict[str, Any]:
-    worst, ratios = governing(cases), [case["ratio"] for case in cases]
-    storey = least_index(storey for case in cases for storey in case["storeys"])
-    return {
-        "verdict": VERDICTS[all_of([case["passes"] for case in cases])],
-        "ratio": None if None in ratios else min(ratios),
-        "direction": worst["direction"],
-        "limit": worst["limit"],
-        "Is": storey and storey["Is"],
-        "Is_is_a_lower_bound": storey and storey["lower_bound"],
-        "lacks_least_strength": any(
-            one["passes"] is False and one["CT_SD"] < least_strength
-            for case in cases
-            for one in case["storeys"]
-        ),
-    }
+def _joint_costs(real: Sequence[Case], rigid: Sequence[Case]) -> Iterator[JointCost]:
+    for axis in dict.fromkeys(case.direction[1] for case in rigid):
+        along = [[case for case in cases if case.direction[1] == axis] for cases in (real, rigid)]
+        ratio, rigid_ratio = map(_least_ratio, along)
+        peaks = (min(case.peak_base_shear_kN for case in cases) for cases in along)
+        yield JointCost(axis, ratio, rigid_ratio, *peaks)

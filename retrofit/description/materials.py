@@ -1,8 +1,8 @@
 """``[materials]``"""
 
-from typing import TYPE_CHECKING, Annotated, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
-from pydantic import model_validator
+from pydantic import BeforeValidator, model_validator
 
 from ...fem.errors import suggestion
 from ...materials.concrete import default_modulus, default_tensile_strength
@@ -18,7 +18,10 @@ from .quantities import (
     TensileStrength,
     ranged,
 )
-from .table import Table, by_type
+from .table import Table, by_type, fold
+
+_SURFACES = dict.fromkeys(("round", "smooth", "丸鋼"), "plain")
+_SURFACES |= dict.fromkeys(("ribbed", "異形", "異形鉄筋"), "deformed")
 
 
 class PlugIn(Table):
@@ -70,6 +73,10 @@ class ConcreteMaterial(Table):
         return self
 
 
+def _surface(word: Any) -> Any:
+    return _SURFACES.get(fold(word), word) if isinstance(word, str) else word
+
+
 class SteelMaterial(Table):
     """Bars, plates, anchors and rods."""
 
@@ -82,8 +89,8 @@ class SteelMaterial(Table):
     """Young's modulus."""
     hardening: Annotated[float, ranged("ratio", 0, 0.2)] = 0.01
     """The slope after yield, over E."""
-    surface: Literal["deformed", "plain"] = "deformed"
-    """Of bars. Plain round ones have less bond, and slip more."""
+    surface: Annotated[Literal["deformed", "plain"], BeforeValidator(_surface)] = "deformed"
+    """Of bars. Plain ones, also called "round", have less bond, and slip more."""
     bauschinger: bool = True
     """Whether the curve is rounded after a reversal."""
     law: PlugIn | None = None

@@ -1,5 +1,6 @@
 """What a building's tables add up to: its columns, beams and floors, and each line as a frame."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import pairwise, product
 from typing import Any, NamedTuple
@@ -14,6 +15,8 @@ from .table import explain
 Crossing = tuple[int, int]
 """The number of an X line and of a Y line; or the panel beyond them both."""
 Edge = tuple[Crossing, Crossing]
+LONGEST_CANTILEVER = 3000.0
+"""Assumed: a lone beam holds up a floor this far beyond its column."""
 _OWN_KEYS = ("spans", "heights", "x", "z")
 
 
@@ -53,8 +56,11 @@ class Plan:
         """The columns that only a frame along Y names."""
         self.beams: dict[int, dict[Edge, str]] = {}
         self.panels: dict[int, set[Crossing]] = {}
-        self.dropped: list[str] = []
-        """Beams that nothing would hold up."""
+        self.dropped_beams: list[tuple[int, Edge]] = []
+        self.dropped_panels: list[tuple[int, Crossing]] = []
+        """With the beams: by floor, what `omit` leaves and nothing would hold up."""
+        self.overhangs: list[tuple[int, Crossing]] = []
+        """By floor, the corners of panels that only cantilevers hold."""
         for storey in self.storeys:
             self._lay_out(storey)
         self.frames = {name: self._frame(line) for name, line in self.lines.items()}
@@ -70,10 +76,17 @@ class Plan:
         x, y = (in_order(lines) for lines in (self.building.x, self.building.y))
         return f"{x[crossing[0] - 1]}-{y[crossing[1] - 1]}"
 
+    def position(self, crossing: Crossing) -> complex:
+        """X + iY"""
+        return complex(self.xs[crossing[0] - 1], self.ys[crossing[1] - 1])
+
     def bounds(self, panel: Crossing) -> tuple[complex, complex]:
         """Its corners with the least and the greatest X + iY."""
-        i, j = panel
-        return complex(self.xs[i - 1], self.ys[j - 1]), complex(self.xs[i], self.ys[j])
+        return self.position(panel), self.position(corners(panel)[-1])
+
+    def on_floor(self, floor: int) -> set[Crossing]:
+        """The crossings that a floor reaches."""
+        return {corner for panel in self.panels[floor] for corner in corners(panel)}
 
     def panel_at(self, floor: int, x: float, y: float) -> Crossing | None:
         """A panel of floor that holds a point."""
@@ -139,12 +152,18 @@ class Plan:
                 elif not usual:
                     beamless.add(edge)
         held, spanning = self._spanning(beams, set(columns))
+        tips = self._cantilever_tips(beams, set(columns)) - held
+        held, spanning = self._spanning(beams, held | tips)
         for edge in [edge for edge in beams if edge not in spanning | named]:
             del beams[edge]
-            self.dropped.append(f"{' to '.join(map(self.name_of, edge))} on floor {storey}")
+            self.dropped_beams.append((storey, edge))
         closed = beams.keys() | {edge for edge in beamless if held.issuperset(edge)}
         around = set(product(range(len(self.xs) + 1), range(len(self.ys) + 1)))
-        panels = kept - _reached((0, 0), around, closed)
+        enclosed = kept - _reached((0, 0), around, closed)
+        standing = enclosed | {panel for panel in kept if held.issuperset(corners(panel))}
+        panels = set().union(*(_reached(one, standing, ()) for one in enclosed)) or standing
+        self.dropped_panels += ((storey, panel) for panel in sorted(kept - panels))
+        self.overhangs += ((storey, tip) for tip in sorted(tips))
         self.columns[storey], self.beams[storey], self.panels[storey] = columns, beams, panels
         self._require_one_floor(storey, panels)
 
@@ -169,6 +188,19 @@ class Plan:
                 columns[at], named_by[at] = section, line.name
         return {at: section for at, section in columns.items() if section}
 
+    def _cantilever_tips(self, beams: Iterable[Edge], columns: set[Crossing]) -> set[Crossing]:
+        """The crossings that a short beam reaches from a column, or two beams at a right angle."""
+        reaches: defaultdict[Crossing, list[complex]] = defaultdict(list)
+        for edge in beams:
+            for root, tip in (edge, edge[::-1]):
+                if root in columns:
+                    reaches[tip].append(self.position(tip) - self.position(root))
+        return {
+            tip
+            for tip, arms in reaches.items()
+            if min(map(abs, arms)) <= LONGEST_CANTILEVER or len({not a.real for a in arms}) == 2
+        }
+
     def _spanning(
         self, beams: Mapping[Edge, str], held: set[Crossing]
     ) -> tuple[set[Crossing], set[Edge]]:
@@ -188,7 +220,7 @@ class Plan:
 
     def _require_one_floor(self, floor: int, panels: set[Crossing]) -> None:
         if not panels:
-            raise ModelError(f"building: floor {floor} has no panel that beams enclose")
+            raise ModelError(f"building: floor {floor} has no panel that columns hold up")
         if apart := panels - _reached(min(panels), panels, set()):
             raise ModelError(
                 f"building: floor {floor} is in two pieces, which one rigid floor cannot stand "

@@ -79,6 +79,11 @@ def read_quantity(value: object, kind: str) -> float:
     return number
 
 
+def is_bare(value: object) -> bool:
+    """Whether a quantity was typed with no unit."""
+    return not isinstance(value, str) or bool(re.fullmatch(f"(?i){_NUMBER}", plain(value)))
+
+
 def _within(value: object, kind: str, low: float, high: float) -> float:
     number = read_quantity(value, kind)
     if low <= number <= high:
@@ -136,8 +141,7 @@ class _LikeKgf:
 
     def _read(self, value: object, convert: Callable[[object], float]) -> float:
         stress = convert(value)
-        bare = not isinstance(value, str) or re.fullmatch(f"(?i){_NUMBER}", plain(value))
-        return PerhapsKgf(stress) if bare and self.low <= stress <= self.high else stress
+        return PerhapsKgf(stress) if is_bare(value) and self.low <= stress <= self.high else stress
 
     def _write(self, stress: float) -> float | str:
         stated = self.low <= stress <= self.high and not isinstance(stress, PerhapsKgf)

@@ -8,7 +8,7 @@ from .contents import Contents
 from .frames import MISSING, Frame
 from .joints import RIGID
 from .plan import Plan
-from .stages import Shaking
+from .stages import EarthquakeStage, PushoverStage, Shaking
 from .table import Place, Table, leaves, spell
 
 _REFERS_TO = {
@@ -98,10 +98,11 @@ def _missing_parts(model: Contents) -> Iterator[str]:
             if getattr(model, key):
                 yield f"{key}: they lie in one plane, so a building cannot have them"
         return
-    for number, stage in enumerate(model.stages, 1):
+    for place, table in model.tables():
+        is_lateral = isinstance(table, PushoverStage | EarthquakeStage)
         for key, usual in (("direction", "x"), ("eccentricity", 0), ("across", None)):
-            if getattr(stage, key, usual) != usual:
-                yield f"stages[{number}].{key}: plane frames move along x only; give a [building]"
+            if is_lateral and getattr(table, key, usual) != usual:
+                yield f"{spell(place)}.{key}: plane frames move along x only; give a [building]"
     if model.assessment and model.assessment.eccentricity:
         yield "assessment.eccentricity: plane frames do not twist; give a [building]"
     levels = [frame.heights for frame in model.frames.values()]

@@ -102,6 +102,13 @@ def text_or(kind: Any, text: Any = Name) -> Any:
     return Annotated[word | other, tag]
 
 
+def list_or(listed: Any, other: Any) -> Any:
+    """The annotation of a value that is a list, or else an ``other``."""
+    options = Annotated[listed, Tag(_TAG + "list")] | Annotated[other, Tag(_TAG + "other")]
+    tag = Discriminator(lambda value: _TAG + ("list" if isinstance(value, list) else "other"))
+    return Annotated[options, tag]
+
+
 def distinct_names(tables: Any) -> Any:
     """Refuse two names that differ only in the width of their letters."""
     if isinstance(tables, Mapping):

@@ -19,6 +19,11 @@ from .joints import PRESTRESS_SHARE, joint_strength
 from .terms import RECALLED, Strength, Term, conclude, show
 from .wing_walls import panel_shear
 
+_UPLIFT_APART = (
+    "Uplift is shown apart and does not govern here, since the beams beside and across the bay "
+    "hold it down too. The analysis counts both."
+)
+
 
 class HandBay:
     """A filled bay between two RC columns, pushed toward its weaker side."""
@@ -94,7 +99,7 @@ class HandBay:
         return centre - grid.levels[self.storey - 1]
 
     def _overturning(self, result: Strength, web: float) -> dict[str, float]:
-        """Bending and uplift."""
+        """Bending; and uplift, which is only shown apart if other members hold the bay down."""
         lever = self.span / self._load_height()
         axial = sum(column.compression for column in self.columns)
         bars = min(column.section.bar_force for column in self.columns)
@@ -104,10 +109,19 @@ class HandBay:
             )
         }
         if self.storey == 1 and (foundation := self.grid.frame.foundation) and foundation.uplift:
-            axial += 2 * foundation.weight / len(self.grid.xs)
-            modes["uplift"] = show(
+            footings = len(self.grid.nodes_on(0))
+            if plan := self.grid.site.plan:
+                footings = (
+                    len(plan.columns[1]) if foundation == plan.building.foundation else footings
+                )
+            axial += 2 * foundation.weight / footings
+            uplift = show(
                 result, "uplift, with no help from other bays", axial / 2 * lever, RECALLED
             )
+            if not plan and footings == 2:
+                modes["uplift"] = uplift
+            else:
+                result.warnings.append(_UPLIFT_APART)
         return modes
 
     def braced(self, brace: BraceRetrofit) -> Iterator[Strength]:
@@ -238,7 +252,11 @@ class HandBay:
         kept = 1 - max(
             _opening_ratio(self.grid, self.bay, self.storey, opening), opening.width / self.span
         )
-        result.terms.append(Term("left by the opening", 100 * kept, "%", RECALLED))
+        by_height = min(kept, 1 - opening.height / self.grid.frame.heights[self.storey - 1])
+        result.terms += [
+            Term("left by the opening", 100 * kept, "%", RECALLED),
+            Term("left by its height too", 100 * by_height, "%", "notification 594, to compare"),
+        ]
         return kept
 
 

@@ -123,8 +123,7 @@ def _of_grid(grid: Grid, compressions: Mapping[str, float], level: str) -> Itera
     on_walls = {at: r for r in layers for at in product(r.bays or [], r.storeys or [])}
     for (line, storey), section in sorted(grid.columns.items(), key=lambda item: item[0][::-1]):
         name = grid.column_name(line, storey)
-        held_above = {(line - 1, storey), (line, storey)} & grid.beams.keys()
-        span = _free_height(grid, line, storey) / (2 if held_above else 1)
+        span = _column_shear_span(grid, line, storey)
         yield from _of_member(
             model, name, section, on_columns.get((line, storey)), compressions[name], span, level
         )
@@ -146,8 +145,34 @@ def _of_grid(grid: Grid, compressions: Mapping[str, float], level: str) -> Itera
             yield _of_layer(model, grid.bay_name(bay, storey), layer, cast(Plate, filling), length)
 
 
-def _free_height(grid: Grid, line: int, storey: int) -> float:
-    """What spandrels, and the walls under and over large windows, leave free of a column."""
+def _column_shear_span(grid: Grid, line: int, storey: int) -> float:
+    """Half its free length, which runs on past a level where nothing holds it; or the whole, if
+    no beam holds its head."""
+    lowest = highest = storey
+    while _runs_through(grid, line, lowest - 1):
+        lowest -= 1
+    while _runs_through(grid, line, highest):
+        highest += 1
+    free = _free_stretch(grid, line, highest)[1] - _free_stretch(grid, line, lowest)[0]
+    return max(free, 1.0) / (2 if _has_beam(grid, line, highest) else 1)
+
+
+def _has_beam(grid: Grid, line: int, floor: int) -> bool:
+    return not grid.beams.keys().isdisjoint([(line - 1, floor), (line, floor)])
+
+
+def _runs_through(grid: Grid, line: int, floor: int) -> bool:
+    """Whether a column passes a level that has neither a beam of this frame nor a floor there."""
+    if not {(line, floor), (line, floor + 1)} <= grid.columns.keys() or _has_beam(
+        grid, line, floor
+    ):
+        return False
+    plan = grid.site.plan
+    return not plan or plan.lines[grid.name].crossing(line) not in plan.on_floor(floor)
+
+
+def _free_stretch(grid: Grid, line: int, storey: int) -> tuple[float, float]:
+    """The heights between which spandrels, and walls round large windows, leave a column free."""
     foot, head = grid.column_faces(line, storey)
     low, high = grid.levels[storey - 1] + foot, grid.levels[storey] - head
     for apron, box in grid.aprons_on(line, storey):
@@ -160,7 +185,7 @@ def _free_height(grid: Grid, line: int, storey: int) -> float:
         if opening and not counts_as_wall(grid, bay, storey, opening):
             hole = hole_in(grid.bay_name(bay, storey), grid.opening(bay, storey), opening)
             low, high = max(low, hole.low.imag), min(high, hole.high.imag)
-    return max(high - low, 1.0)
+    return low, high
 
 
 def storey_totals(meshed: MeshedModel, found: list[Strength]) -> Iterator[Strength]:
@@ -185,7 +210,7 @@ def storey_totals(meshed: MeshedModel, found: list[Strength]) -> Iterator[Streng
                         - kN[names[bay + 1]]
                     )
                     total.terms.append(
-                        Term(f"{name}, beyond its columns", gain, "kN", "as for that bay")
+                        Term(f"{name}, beyond its columns", max(gain, 0.0), "kN", "as for that bay")
                     )
         total.kN = sum(term.value for term in total.terms)
         if total.terms:

@@ -64,7 +64,7 @@ def tearing_strain(shape: Shape, slenderness: float, E_over_fy: float) -> float:
         factor, by_slenderness, by_steel = 0.748 * (shape.depth / wall) ** -0.628, -0.399, 0.201
     elif shape.kind == "box":
         flat = max(shape.width / wall - 3, 1.0)  # between the rounded corners
-        factor, by_slenderness, by_steel = 0.291 * flat**-0.613, -0.484, 0.344
+        factor, by_slenderness, by_steel = 0.291 * flat**-0.613, -0.484, 0.303
     else:
         upright = shape.turned() if shape.weak else shape
         outstand, web = upright.width / (2 * wall), (upright.depth - 2 * wall) / upright.web

@@ -13,6 +13,8 @@ CRACKING = 0.29
 OUTER_TENSION = {"deformed": 0.42, "plain": 0.2}
 """Recalled from Priestley and from Pampanin: principal tensions over sqrt(fc), at which a joint
 cracks and at which one with a beam on one side fails."""
+INNER_PLAIN_TENSION = 0.42
+"""The same between two beams with plain bars, from O'Reilly's model of the Pavia frame."""
 _HOOPLESS = 0.002
 """Assumed: the part of a column's hoop ratio that does not go on through its joints."""
 _DESIGN = 0.85
@@ -22,7 +24,7 @@ _AXIALLY_RIGID = 100.0
 def crossing_law(
     laws: SectionLaws, column: RCSection, beams: Sequence[RCSection], *, at_top: bool
 ) -> CrossingShear:
-    """AIJ's strength inside a frame. With one beam, it is a principal tension and the hoops."""
+    """A principal tension and the hoops; or AIJ's strength, between beams with deformed bars."""
     model, concrete = laws.model, laws.concrete(column.concrete)
     laws.notes.assume(
         "Beam-column joints crack and fail in shear, at recalled strengths, unless a wall, a "
@@ -30,19 +32,18 @@ def crossing_law(
     )
     design, root = model.analysis.strength == "design", math.sqrt(concrete.fc)
     inner = 0.8 * concrete.fc**0.7 * (_DESIGN if design else 1.0)
-    if len(beams) == 2:
-        tension = crushing = inner * (0.7 if at_top else 1.0)
-        cracking, hoops = CRACKING * root, crushing
-    else:
-        plain = any(steel_of(model, row.steel).surface == "plain" for row in beams[0].bars)
+    rows = (row for beam in beams for row in beam.bars)
+    plain = any(steel_of(model, row.steel).surface == "plain" for row in rows)
+    ratio, fy = ties(model, column, jacketed=False)
+    hoops = max(ratio - _HOOPLESS, 0.0) * fy
+    if len(beams) == 1:
         tension = OUTER_TENSION["plain" if plain else "deformed"] * root
-        ratio, fy = ties(model, column, jacketed=False)
-        cracking, hoops = (
-            min(CRACKING * root, tension),
-            max(ratio - _HOOPLESS, 0.0) * fy,
-        )
         # The beam's bars are hooked three quarters of the way through the column.
         crushing = 0.75 * inner * ((0.4 if at_top else 0.7) if design else 1.0)
+    else:
+        crushing = inner * (0.7 if at_top else 1.0)
+        tension, hoops = (INNER_PLAIN_TENSION * root, hoops) if plain else (crushing, crushing)
+    cracking = min(CRACKING * root, tension)
     modulus = concrete.modulus
     return CrossingShear(
         modulus / 2.4, _AXIALLY_RIGID * modulus, cracking, tension, hoops, crushing

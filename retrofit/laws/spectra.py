@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ...fem.errors import ModelError
 from ...materials.law import Floats
 from ..description.assessment import Spectrum
 
@@ -33,6 +34,8 @@ def amplification(period: ArrayLike, soil: int) -> Floats:
 def acceleration(spectrum: Spectrum, period: ArrayLike) -> Floats:
     """NaN where a table does not reach."""
     t = np.asarray(period, float)
+    if spectrum.file:
+        raise ModelError("assessment.spectrum.file: files are read by retrofem.app.load_model")
     if spectrum.soil:
         return spectrum.zone * amplification(t, spectrum.soil) * bedrock(t)
     if spectrum.ag and spectrum.ground:

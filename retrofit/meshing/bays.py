@@ -6,12 +6,12 @@ from ...fem.errors import ModelError
 from ..description.frames import ExistingWall
 from ..description.joints import RIGID
 from ..description.retrofits import WallRetrofit
-from ..description.sections import Plate
+from ..description.sections import Plate, depth_of
 from ..laws.detailing import wall_detailing
 from ..laws.joints import thickness_of
-from .infills import add_infill
+from .infills import add_infill, add_spandrel
 from .joints import Host, spread
-from .layout import Box
+from .layout import Apron, Box
 from .mesh import Point, Role
 from .patches import Patch
 from .seams import Seam
@@ -78,11 +78,15 @@ class Bay:
                 bearings.edges += map(bearings.line.along, ends)
         return patch
 
-    def add_apron(self, outline: Box, plate: Plate, hangs: bool, held: list[str]) -> None:
+    def add_apron(self, outline: Box, plate: Plate, apron: Apron, held: list[str]) -> None:
         """A spandrel or a hanging wall, cast with its beam and with the ``held`` columns."""
-        name = f"{self.name} {'hanging wall' if hangs else 'spandrel'}"
-        patch, _ = add_infill(self.site, name, outline, plate, None, self.spacing, Role.EXISTING)
-        self._add_seams(patch, outline, {"top" if hangs else "bottom": RIGID}, len(held) < 2)
+        name = f"{self.name} {apron.kind}"
+        columns = (self.around[side].line.section for side in held)
+        depths = [depth_of(self.site.model.sections[section]) for section in columns]
+        corner = min(depths, default=2 * self.spacing) / 2
+        patch = add_spandrel(self.site, name, outline, plate, apron.hangs, corner, self.spacing)
+        beam = "top" if apron.hangs else "bottom"
+        self._add_seams(patch, outline, {beam: RIGID}, len(held) < 2)
         self._add_seams(patch, outline, dict.fromkeys(held, RIGID))
 
     def _add_seams(

@@ -29,9 +29,12 @@ _FRAME_GAP = 6000.0
 
 
 class MeshedModel:
-    """A model's structure, with what stages and results need to know about it."""
+    """A model's structure, with what stages and results need to know about it.
 
-    def __init__(self, model: Model) -> None:
+    ``mass_shift`` moves each floor's mass, but not its weight, by X + iY shares of its size.
+    """
+
+    def __init__(self, model: Model, mass_shift: complex = 0j) -> None:
         if model.geometry:
             raise ModelError("geometry: files are read by retrofem.app.load_model")
         self.model = model
@@ -45,7 +48,7 @@ class MeshedModel:
         self.levels = max((grid.levels for grid in self.grids), key=len, default=[0.0])
         self.freeform = Freeform(site)
         spacing = model.analysis.spacing or self._default_spacing()
-        self._build_grids(spacing)
+        to_the_ground = self._build_grids(spacing)
         self.freeform.build(spacing)
         warn_of_loose_ends(self.freeform, [line for grid in self.grids for line in grid.lines])
         if model.pushoff:
@@ -55,14 +58,17 @@ class MeshedModel:
         for pool, batch in self.batches.items():
             (structure.added_later if pool.after_gravity else structure.batches).append(batch)
             pool.elements, pool.dofs = [], []  # the batch has them now
-        self.floors = Floors(site, self.plan, self.grids) if self.plan else None
+        self.ground_ties = tie(structure, to_the_ground)
+        self.floors = Floors(site, self.plan, self.grids, mass_shift) if self.plan else None
         if not self.plan and len(self.grids) > 1:
             self._tie_parallel_frames()
 
         self.gravity = self.vector(mesh.gravity)
         self.mass = self._masses()
 
-    def _build_grids(self, spacing: float) -> None:
+    def _build_grids(self, spacing: float) -> list[Row]:
+        """Returns the ties between the ground and their foundation beams."""
+        to_the_ground: list[Row] = []
         if self.plan:
             lay_out_building(self.plan, {grid.name: grid for grid in self.grids}, spacing)
         for grid in self.grids:
@@ -72,13 +78,14 @@ class MeshedModel:
                 feet = grid.nodes_on(0)
                 add_footings(grid, foundation, list(feet))
                 weigh_down([(grid, foot) for foot in feet.values()], foundation.weight)
-            hold_sideways(grid)
+            to_the_ground += hold_sideways(grid)
             grid.complete(spacing)
             if grid.frame.slab:
                 self.notes.assume(
                     "A slab shares its floor's lateral load among a frame's nodes by the rough "
                     "strength of the columns, walls and braces under them."
                 )
+        return to_the_ground
 
     def _masses(self) -> Floats:
         structure, weights = self.structure, self.mesh.weights

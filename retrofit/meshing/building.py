@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from ...fem.errors import few
-from ..description.plan import Crossing, Plan
+from ..description.plan import Crossing, Plan, corners
 from .columns import add_shared_column
 from .footings import add_footings, tie_feet, weigh_down
 from .grid import Grid
@@ -47,8 +47,37 @@ def lay_out_building(plan: Plan, grids: Mapping[str, Grid], spacing: float) -> N
         "and what it loses one way it loses the other. No member resists twisting or bending out "
         "of its frame's plane."
     )
-    if plan.dropped:
-        notes.warn(f"building: these beams lack a support, and are left out: {few(plan.dropped)}.")
+    for warning in _unsupported(plan):
+        notes.warn(warning)
+
+
+def _unsupported(plan: Plan) -> Iterator[str]:
+    """What hangs on cantilevers, and what is left out with its load."""
+    if tips := few(f"{plan.name_of(tip)} on floor {floor}" for floor, tip in plan.overhangs):
+        yield (
+            f"building: no column stands under {tips}, so cantilevers carry the floor there. "
+            "If there is no floor, say so in omit."
+        )
+    beams, load = [], 0.0
+    for floor, (start, end) in plan.dropped_beams:
+        line = next(n for n in plan.lines.values() if n.edge(start[n.across]) == (start, end))
+        beams.append(f"{plan.name_of(start)} to {plan.name_of(end)} on floor {floor}")
+        if beam_loads := plan.frames[line.name].beam_loads:
+            load += float(beam_loads[floor - 1]) * abs(plan.position(end) - plan.position(start))
+    if beams:
+        loaded = f", with {load / 1e3:,.0f} kN of beam_loads" if load else ""
+        yield f"building: these beams lack a support, and are left out{loaded}: {few(beams)}."
+    panels, load = [], 0.0
+    for floor, panel in plan.dropped_panels:
+        (low, high), (first, *_, last) = plan.bounds(panel), corners(panel)
+        panels.append(f"{plan.name_of(first)} to {plan.name_of(last)} on floor {floor}")
+        if floor_loads := plan.building.floor_loads:
+            load += float(floor_loads[floor - 1]) * (high - low).real * (high - low).imag
+    if panels:
+        yield (
+            f"building: nothing holds up the floor from {few(panels)}, so {load / 1e3:,.0f} kN is "
+            "left out. Say so in omit; or, for long cantilevers, list each of their beams."
+        )
 
 
 def _add_foundation(plan: Plan, grids: Mapping[str, Grid]) -> None:

@@ -47,10 +47,10 @@ class Floor(NamedTuple):
 class Floors:
     """Those of a building, from the lowest. Making them loads the frames and ties them."""
 
-    def __init__(self, site: Site, plan: Plan, grids: Sequence[Grid]) -> None:
+    def __init__(self, site: Site, plan: Plan, grids: Sequence[Grid], mass_shift: Point) -> None:
         self._site, self._plan, self._grids = site, plan, grids
         self._meetings = dict(meetings(plan, {grid.name: grid for grid in grids}))
-        self.each = [self._add_floor(floor) for floor in plan.storeys]
+        self.each = [self._add_floor(floor, mass_shift) for floor in plan.storeys]
         tie(site.mesh.structure, [*self._rows()])
         site.notes.assume(
             "Floors are rigid in plan. Each holds the mean sway of every run of beams, which "
@@ -65,7 +65,7 @@ class Floors:
             f"building: floor {floor} has neither a beam nor a column at {self._plan.name_of(at)}"
         )
 
-    def _add_floor(self, floor: int) -> Floor:
+    def _add_floor(self, floor: int, mass_shift: Point) -> Floor:
         plan, mesh, building = self._plan, self._site.mesh, self._plan.building
         # Each weight, its place, and the square of its own radius of gyration.
         lumps = [
@@ -94,9 +94,10 @@ class Floors:
         centre = complex(np.average(places, weights=weights if weights.any() else None))
         inertia = float(weights @ (np.abs(places - centre) ** 2 + radii))
         reach = np.array([*bounds.values()])
+        size = complex(np.ptp(reach.real), np.ptp(reach.imag))
+        centre += complex(mass_shift.real * size.real, mass_shift.imag * size.imag)
         level, directions = self._grids[0].levels[floor], ("x", ACROSS, "rotation")
         node = mesh.add_node(f"floor {floor}", complex(centre.real, level), directions).node
-        size = complex(np.ptp(reach.real), np.ptp(reach.imag))
         return Floor(mesh.structure.dofs(node, directions), centre, weights.sum(), inertia, size)
 
     @staticmethod
@@ -116,14 +117,10 @@ class Floors:
 
     def _rows(self) -> Iterator[Row]:
         for number, floor in enumerate(self.each, 1):
-            on_floor = {corner for panel in self._plan.panels[number] for corner in corners(panel)}
+            on_floor = self._plan.on_floor(number)
             for grid in self._grids:
-                line, runs = self._plan.lines[grid.name], list[dict[int, Spot]]()
-                for station, spot in grid.nodes_on(number).items():
-                    if (station - 1, number) not in grid.beams:
-                        runs.append({})
-                    runs[-1][station] = spot
-                for run in runs:
+                line = self._plan.lines[grid.name]
+                for run in grid.runs_on(number):
                     if on_floor.intersection(map(line.crossing, run)):
                         yield less(
                             mean_sway(grid, number, run), floor.sway(line.across, line.offset)

@@ -1,12 +1,14 @@
 """The springs under column lines, and the ties between foundation beams that cross."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from ...materials.contact import Contact, Tie
 from ..description.frames import Foundation
 from .grid import Grid
 from .joints import add_spring
 from .mesh import Role, Spot
+from .shares import by_strength
+from .ties import Row, less
 
 _TIE = 1e10  # N/mm
 
@@ -27,9 +29,22 @@ def weigh_down(feet: Sequence[tuple[Grid, Spot]], weight: float) -> None:
         grid.site.mesh.add_force(grid.site.mesh.gravity, foot, -1j * weight / len(feet))
 
 
-def hold_sideways(grid: Grid) -> None:
-    for foot in grid.nodes_on(0).values():
-        grid.site.mesh.structure.fix(foot.node, ("x",))
+def hold_sideways(grid: Grid) -> Iterator[Row]:
+    """Fix the feet, or yield the ties by which the ground holds a run of foundation beams.
+
+    A tie holds the run's mean sway. Feet that were each held would jam the beams as they crack.
+    """
+    structure = grid.site.mesh.structure
+    for run in grid.runs_on(0):
+        if len(run) == 1:
+            structure.fix(next(iter(run.values())).node, ("x",))
+            continue
+        grid.site.notes.assume(
+            "The ground holds the mean sway of each run of foundation beams, which leaves them "
+            "free to lengthen. The footings share the base shear as they press on the ground."
+        )
+        sway = {structure.dofs(s.node)[0]: share for s, share in by_strength(grid, run, 1).items()}
+        yield less(sway, {structure.dofs(grid.ground.node)[0]: 1.0})
 
 
 def tie_feet(grid: Grid, line: int, other: Spot) -> None:

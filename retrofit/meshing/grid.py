@@ -185,7 +185,7 @@ class Grid(Layout):
                 outline = self.apron_box(bay, storey, apron)
                 if apron.plate:
                     held = [s for s, n in (("left", bay), ("right", bay + 1)) if n in apron.holds]
-                    bays[bay, storey].add_apron(outline, apron.plate, apron.hangs, held)
+                    bays[bay, storey].add_apron(outline, apron.plate, apron, held)
                 else:
                     self._stiffen(bay, storey, apron, bearings)
 
@@ -225,6 +225,15 @@ class Grid(Layout):
         """By line."""
         return {line: spot for (line, level), spot in self.nodes.items() if level == floor}
 
+    def runs_on(self, floor: int) -> list[dict[int, Spot]]:
+        """The nodes of a floor by line, in the groups that its beams join."""
+        runs: list[dict[int, Spot]] = []
+        for line, spot in self.nodes_on(floor).items():
+            if (line - 1, floor) not in self.beams:
+                runs.append({})
+            runs[-1][line] = spot
+        return runs
+
     def _add_weights(self) -> None:
         site = self.site
         for floor, weight in enumerate(self.frame.weights or [], 1):
@@ -238,6 +247,13 @@ class Grid(Layout):
             for spot, share in by_spans(self, self.nodes_on(floor), floor).items():
                 site.mesh.add_force(site.mesh.gravity, spot, -1j * share * weight)
                 site.mesh.weights[spot.node] += share * weight
+        for floor, load in enumerate(self.frame.beam_loads or [], 1):
+            if load and not any(level == floor for _, level in self.beams):
+                site.notes.warn(
+                    f"frames.{self.name}.beam_loads: floor {floor} has no beam, so its "
+                    f"{float(load):g} kN/m, {float(load) * sum(self.frame.spans) / 1e3:,.0f} kN "
+                    "over the frame's length, is left out."
+                )
         for bay, floor in self.beams:
             if floor and self.frame.beam_loads:
                 load = float(self.frame.beam_loads[floor - 1])

@@ -22,8 +22,7 @@ def add_infill(
     role: Role,
 ) -> tuple[Patch, Box | None]:
     """A wall between two opposite corners, less its opening; and where that opening lies."""
-    if not all(plate.grid):
-        site.notes.warn(f"{name}: it lacks horizontal or vertical bars.")
+    _require_bars(site, name, plate)
     hole = hole_in(name, box, opening) if opening else None
     if opening and max(opening.width, opening.height) < 300:
         site.notes.warn(f"{name}: its opening is only {opening.width:g} by {opening.height:g} mm.")
@@ -35,6 +34,35 @@ def add_infill(
         quads = [q for q in quads if not hole.holds((points[q[0]] + points[q[2]]) / 2)]
     part = Part.WALL if role is Role.EXISTING else Part.ADDED_WALL
     return add_patch(site, name, points, quads, [plate] * len(quads), role, part), hole
+
+
+def add_spandrel(
+    site: Site, name: str, box: Box, plate: Plate, hangs: bool, corner: float, spacing: float
+) -> Patch:
+    """Two rows of panels at its free edge and its ends are ``corner`` wide, and none is higher.
+
+    A column bears on that corner and hinges beside it, so both would otherwise follow the spacing.
+    """
+    _require_bars(site, name, plate)
+    (left, bottom), (right, top) = map(xy, box)
+    half, height = (right - left) / 2, top - bottom
+    from_end = _from_a_corner(half, corner, spacing)
+    from_edge = _from_a_corner(height, corner, min(spacing, corner))
+    xs = [left + d for d in from_end] + [right - d for d in from_end[-2::-1]]
+    ys = [bottom + d if hangs else top - d for d in from_edge]
+    points, quads = rectangles(site.mesh, xs, sorted(ys))
+    return add_patch(site, name, points, quads, [plate] * len(quads), Role.EXISTING, Part.WALL)
+
+
+def _from_a_corner(length: float, corner: float, spacing: float) -> list[float]:
+    fixed = [k * corner for k in (1, 2) if (k + 0.5) * corner < length]
+    *near, last = 0.0, *fixed
+    return [*near, *divide([last, length], spacing if fixed else length)]
+
+
+def _require_bars(site: Site, name: str, plate: Plate) -> None:
+    if not all(plate.grid):
+        site.notes.warn(f"{name}: it lacks horizontal or vertical bars.")
 
 
 def _graded(bounds: Sequence[float], spacing: float) -> list[float]:

@@ -53,6 +53,10 @@ class Apron(NamedTuple):
     holds: frozenset[int]
     """The lines of the columns that it is cast against."""
 
+    @property
+    def kind(self) -> str:
+        return "hanging wall" if self.hangs else "spandrel"
+
 
 def hole_in(name: str, wall: Box, opening: Opening) -> Box:
     """Where an opening lies in a wall. It may reach any edge, or run from one to the other."""

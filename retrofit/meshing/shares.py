@@ -22,12 +22,15 @@ def by_spans(layout: Layout, nodes: Mapping[int, Spot], floor: int) -> dict[Spot
 
 def lateral(layout: Layout, nodes: Mapping[int, Spot], floor: int) -> dict[Spot, float]:
     """The same for lateral load. A slab takes it to each node as the storey below can bear it."""
-    if not layout.frame.slab:
-        return by_spans(layout, nodes, floor)
+    return (by_strength if layout.frame.slab else by_spans)(layout, nodes, floor)
+
+
+def by_strength(layout: Layout, nodes: Mapping[int, Spot], storey: int) -> dict[Spot, float]:
+    """The same, as the rough strengths of a storey's columns, walls and braces."""
     return _as_shares(
         {
-            spot: _of_column(layout, n, floor)
-            + sum(_of_bay(layout, b, floor) / 2 for b in (n - 1, n))
+            spot: _of_column(layout, n, storey)
+            + sum(_of_bay(layout, b, storey) / 2 for b in (n - 1, n))
             for n, spot in nodes.items()
         }
     )

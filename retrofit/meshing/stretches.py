@@ -104,7 +104,7 @@ def stations_of(bearings: Bearings, depth: float, spacing: float, points: int) -
             else:
                 on_faces = [d for d in bearings.points if d in line.faces]
                 inner = [d for d in bearings.points if d not in on_faces]
-                own += _borne(stretch, inner, spacing, on_faces=on_faces)
+                own += _borne(stretch, inner, max(spacing, depth / 2), on_faces=on_faces)
         own[0].on_face = own[-1].on_face = True
         place_hinges(own, depth)
         stations += own

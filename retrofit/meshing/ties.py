@@ -7,6 +7,7 @@ from itertools import groupby
 import numpy as np
 
 from ...elements.bars import links
+from ...elements.batch import Batch
 from ...fem.structure import NOWHERE, Structure
 
 _STIFFNESS = 1e10  # N/mm
@@ -19,15 +20,18 @@ def less(row: Row, other: Row) -> Row:
     return row | {dof: row.get(dof, 0.0) - weight for dof, weight in other.items()}
 
 
-def tie(structure: Structure, rows: Sequence[Row]) -> None:
-    """Hold each row's sum at zero. Links of like length share a batch."""
+def tie(structure: Structure, rows: Sequence[Row]) -> list[Batch]:
+    """Hold each row's sum at zero, and return the links. Those of like length share a batch."""
+    batches = []
     pieces = sorted((piece for row in rows for piece in _chain(structure, row)), key=len)
     for width, grouped in groupby(pieces, lambda piece: 1 << (len(piece) - 1).bit_length()):
         alike = list(grouped)
         dofs, weights = np.full((len(alike), width), NOWHERE), np.zeros((len(alike), width))
         for k, piece in enumerate(alike):
             dofs[k, : len(piece)], weights[k, : len(piece)] = list(piece), list(piece.values())
-        structure.batches.append(links(dofs, weights, _STIFFNESS))
+        batches.append(links(dofs, weights, _STIFFNESS))
+    structure.batches += batches
+    return batches
 
 
 def _chain(structure: Structure, row: Row) -> Iterator[Row]:

@@ -1,7 +1,7 @@
 """Turns converged steps into rows of the curve and the figures of the summary."""
 
 from array import array
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from operator import add
 from typing import Any
 
@@ -63,6 +63,7 @@ class Recorder:
         self._values, self._stages = array("d"), list[str]()
         self._extremes = Extremes(len(names))
         self._by_frame = Extremes(2, *storeys.stands.shape)
+        self._by_axis = Extremes(len(storeys.axes), storeys.count)
         self._frames_at_peak = np.zeros((2, *storeys.stands.shape))
         self.axes: set[str] = set()
         """Those that the curve has been read along."""
@@ -76,7 +77,7 @@ class Recorder:
         self.at_peak: Step | None = None
         """That step, or the sub-step of it that is the peak."""
         self.last: Step | None = None
-        self.peak_shear = self.max_residual = 0.0
+        self.peak_shear = self.max_residual = self._furthest = 0.0
 
     @property
     def events(self) -> list[dict[str, Any]]:
@@ -125,6 +126,7 @@ class Recorder:
             self._by_frame.add(by_frame)
             self._frames_at_peak = by_frame if peaks else self._frames_at_peak
         if "y" in storeys.axes:
+            self._by_axis.add(np.array([storeys.drifts(trial.displacement, way) for way in "xy"]))
             values += storeys.twists(trial.displacement).tolist()
             values += [float(storeys.floors(trial.displacement, way)[-1]) for way in "xy"]
             values += [dot(self._to_base_shear[way], instant.reactions) for way in "xy"]
@@ -136,6 +138,7 @@ class Recorder:
         if instant.motion:
             self._shakings[-1].add(row)
         drift = moved / self._gauge.height if self._gauge.height > 0 else None
+        self._furthest = max(self._furthest, abs(drift or 0.0))
         self.joints.add(instant, np.inf if drift is None else drift)
         self.members.add(trial)
         self.cuts.add(trial)
@@ -148,6 +151,7 @@ class Recorder:
                     "displacement_mm": moved,
                     "base_shear_kN": shear,
                     "drift": drift,
+                    "largest_drift_so_far": None if drift is None else self._furthest,
                     "storey": storey,
                     "storey_drift": drifts[storey - 1] if storey else None,
                 }
@@ -191,7 +195,7 @@ class Recorder:
         largest = dict(zip(self.header[2:], self._extremes.largest.tolist(), strict=True))
         joints = self.joints.summaries(self.at_peak, failed_kinds(events))
         members = self.members.summaries(failed_kinds(events, part))
-        storeys = [
+        storeys: list[dict[str, Any]] = [
             {
                 "storey": n,
                 "peak_drift": largest[f"drift_{n}"],
@@ -200,6 +204,9 @@ class Recorder:
             }
             for n in range(1, self._storeys.count + 1)
         ]
+        if "y" in self._storeys.axes:
+            for storey, (x, y) in zip(storeys, self._by_axis.largest.T.tolist(), strict=True):
+                storey["peak_drift_along"] = {"x": x, "y": y}
         figures = {
             "peak_base_shear_kN": self.peak_shear,
             "peak_step": self.peak.number if self.peak else 0,
@@ -238,3 +245,10 @@ class Recorder:
                 "direction": "x" if storeys.along["x"][k] else "y",
                 "storeys": listed,
             }
+
+
+def peak_drifts(summary: Mapping[str, Any]) -> Iterator[tuple[float, int, str]]:
+    """Each storey's peak drift and number; in a building for each axis, which comes third."""
+    for storey in summary["storeys"]:
+        for axis, drift in storey.get("peak_drift_along", {"": storey["peak_drift"]}).items():
+            yield drift, storey["storey"], axis

@@ -10,13 +10,14 @@ from ...fem.errors import ModelError
 from ...fem.structure import ACROSS
 from ...materials.law import Floats
 from ..meshing.build import MeshedModel
+from ..meshing.floors import Floor
 from ..meshing.ties import Row, less
 
 FALLEN_DRIFT, FALLEN_SAG = 0.1, 0.05
 """A storey has fallen once it leans, or a column has sunk, by this share of its height."""
 
 
-class _Readings:
+class Readings:
     """Weighted sums of a few entries of a vector."""
 
     def __init__(self, rows: Sequence[Row]) -> None:
@@ -48,23 +49,27 @@ class Storeys:
         """Which frames run along each axis. The last stands for what is given node by node."""
         numbers = range(1, self.count + 1)
         sways = {axis: [meshed.floor_sway(n, axis) for n in numbers] for axis in self.axes}
-        self._floors = {axis: _Readings(rows) for axis, rows in sways.items()}
-        self._drifts = {axis: _Readings(self._leans(rows)) for axis, rows in sways.items()}
+        self._floors = {axis: Readings(rows) for axis, rows in sways.items()}
         floors = meshed.floors.each if meshed.floors else []
-        self.twists = _Readings([{floor.dofs[2]: 1.0} for floor in floors])
+        self._drifts = {
+            axis: Readings(self._under_centres(floors, axis) if floors else self._leans(rows))
+            for axis, rows in sways.items()
+        }
+        self.twists = Readings([{floor.dofs[2]: 1.0} for floor in floors])
         """From a displacement: each floor's turn, anticlockwise from above."""
 
         self.stands = np.array(
             [[bool(grid.nodes_on(n)) for n in numbers] for grid in grids], bool
         ).reshape(len(grids), self.count)
         """(frames, storeys): where a frame has a storey."""
-        leans = []
+        self.frame_rows: list[list[Row]] = []
+        """By frame and storey: the weights that give its drift."""
         for grid, stands in zip(grids, self.stands, strict=True):
             own = [floor.sway(grid.plane.across, grid.plane.z) for floor in floors] or sways["x"]
-            leans += [
-                row if there else {} for row, there in zip(self._leans(own), stands, strict=True)
-            ]
-        self._frame_drifts = _Readings(leans)
+            self.frame_rows.append(
+                [row if there else {} for row, there in zip(self._leans(own), stands, strict=True)]
+            )
+        self._frame_drifts = Readings([row for rows in self.frame_rows for row in rows])
 
         self._columns, sags = [], []
         for grid in grids:
@@ -74,7 +79,7 @@ class Storeys:
                 sag = {rise: 1.0, turn: meshed.mesh.arm(foot).real, top: -1.0}
                 sags.append({dof: share / self.heights[storey - 1] for dof, share in sag.items()})
                 self._columns.append(grid.known_as(line, storey))
-        self._sags = _Readings(sags)
+        self._sags = Readings(sags)
         self.cuts = np.array(meshed.levels[:-1]) + self.heights / 2 + 1e-3
         self._crossings = self._find_crossings(meshed)
 
@@ -83,6 +88,14 @@ class Storeys:
             {dof: share / height for dof, share in less(above, below).items()}
             for above, below, height in zip(sways, [{}, *sways], self.heights, strict=False)
         ]
+
+    def _under_centres(self, floors: Sequence[Floor], axis: str) -> list[Row]:
+        """Each storey's drift on the vertical through its upper floor's centre of mass."""
+        across, rows = axis == "y", []
+        for storey, upper in enumerate(floors):
+            offset = upper.centre.real if across else upper.centre.imag
+            rows.append(self._leans([floor.sway(across, offset) for floor in floors])[storey])
+        return rows
 
     def _find_crossings(self, meshed: MeshedModel) -> dict[Batch, Targets]:
         """A storey's shear is what its elements need from the nodes above a cut at mid-height."""
@@ -111,7 +124,7 @@ class Storeys:
         return self._floors[axis](vector)
 
     def drifts(self, displacement: Floats, axis: str = "x") -> Floats:
-        """Each storey's sway over its height; in a building, between the centres of mass."""
+        """Each storey's sway over its height; in a building, under the centre of mass above."""
         return self._drifts[axis](displacement)
 
     def frame_drifts(self, displacement: Floats) -> Floats:

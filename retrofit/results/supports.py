@@ -1,6 +1,7 @@
 """The reactions, sorted by where they act: under each column, each filled bay and each support."""
 
 import re
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from .places import Places
 FORCES = ("upward_kN", "x_kN", "y_kN", "moment_x_kNm", "moment_y_kNm")
 """On the structure. A moment is anticlockwise in the elevation of the frame along that axis."""
 _SLOTS = {"x": 0, ACROSS: 0, "y": 1, "rotation": 2}
+_TOUCHING = 1e-3  # kN
 _EACH = 6  # those three, for the frame along X and for that along Y
 
 
@@ -40,27 +42,31 @@ class SupportHistory:
         self._held: Ints = np.flatnonzero(fixed)
         self._directions = {way: structure.pointing(way) for way in _SLOTS}
         slots = {}
-        for batch in meshed.batches.values():
+        for batch in (*meshed.batches.values(), *meshed.ground_ties):
             if (on := fixed[batch.dofs]).any():
                 slots[batch] = table = np.full(batch.dofs.shape, -1)
                 for element, k in np.argwhere(on).tolist():
-                    table[element, k] = self._slot(batch.dofs[element, k], batch.places[element])
+                    place = batch.places[element] if batch.places else ""
+                    table[element, k] = self._slot(batch.dofs[element, k], place)
         self._unexplained = np.array([self._slot(dof, "") for dof in self._held.tolist()], np.intp)
         self._size = size = _EACH * len(self.rows)
         self._targets = {b: Targets(np.where(t < 0, size, t), size) for b, t in slots.items()}
         self._to_table = self._conversion()
+        self._foundations = [*self._on_springs()]
         self.extremes = Extremes(len(self.rows), len(FORCES), from_zero=False)
 
     def _slot(self, dof: int, place: str) -> int:
         structure, node = self._meshed.structure, self._nodes[dof]
-        plane, name, arm = structure.planes[node], structure.names[node], 0.0
-        grid = self._grids.get(plane.name)
-        if grid and place and name in (f"{grid.name} ground", f"{grid.name} foundation"):
-            name, x = self._under(grid, place)
-            arm = x - structure.positions[node][0]
-        row = self.rows.setdefault(self._aliases.get(name, name), len(self.rows))
-        self._arms[row, plane.across] = arm
+        plane, name = structure.planes[node], structure.names[node]
         way = next(slot for way, slot in _SLOTS.items() if self._directions[way][dof])
+        grid, x = self._grids.get(plane.name), None
+        if grid and name == f"{grid.name} foundation":
+            name = f"{grid.name} ground"
+        elif grid and place and name == f"{grid.name} ground":
+            name, x = self._under(grid, place)
+        row = self.rows.setdefault(self._aliases.get(name, name), len(self.rows))
+        if x is not None:
+            self._arms[row, plane.across] = x - structure.positions[node][0]
         return _EACH * row + 3 * plane.across + way
 
     def _under(self, grid: Grid, place: str) -> tuple[str, float]:
@@ -77,6 +83,14 @@ class SupportHistory:
             return _foot(other, int(match[2])), other.plane.z
         return whole, grid.ground.at.real
 
+    def _on_springs(self) -> Iterator[tuple[int, int, list[int]]]:
+        """For each frame on springs: its ground's row, its sideways force, and its feet's rows."""
+        for grid in self._grids.values():
+            lines = [n for run in grid.runs_on(0) for n in run if len(run) > 1 or grid.on_a_body]
+            feet = (self._aliases.get(_foot(grid, line), _foot(grid, line)) for line in lines)
+            if grid.frame.foundation and (row := self.rows.get(f"{grid.name} ground")) is not None:
+                yield row, 1 + grid.plane.across, [self.rows[f] for f in feet if f in self.rows]
+
     def _conversion(self) -> Floats:
         """(rows, forces, slots): to the table's units, with moments about each place."""
         conversion = np.zeros((len(self.rows), len(FORCES), _EACH))
@@ -92,7 +106,13 @@ class SupportHistory:
         for batch, targets in self._targets.items():
             if response := step.trial.responses.get(batch):
                 batch.add_forces(response, targets, sums)
-        return np.einsum("rfs,rs->rf", self._to_table, sums.reshape(-1, _EACH))
+        table = np.einsum("rfs,rs->rf", self._to_table, sums.reshape(-1, _EACH))
+        # Foundation beams hand their frame's shear to the footings, as those press on the ground.
+        for ground, sideways, feet in self._foundations:
+            if (pressing := np.maximum(table[feet, 0], 0.0)).sum() > _TOUCHING:
+                table[feet, sideways] += table[ground, sideways] * pressing / pressing.sum()
+                table[ground, sideways] = 0.0
+        return table
 
     def add(self, step: Step) -> None:
         if step.stage != "gravity" or step.turning:

@@ -1,6 +1,9 @@
 """Artificial ground motions that fit a spectrum."""
 
+from typing import Any
+
 import numpy as np
+from numpy.typing import NDArray
 
 from ...fem.errors import ModelError
 from ...materials.law import Floats, Ints
@@ -15,23 +18,40 @@ _ROOM = 8192  # samples, for the slowest oscillator to ring out
 _SCALINGS, _CORRECTIONS, _CLOSE = 8, 80, 0.025
 
 
+def require_span(spectrum: Spectrum) -> None:
+    """Refuse a table that is too short to fit a motion to."""
+    if np.isnan(acceleration(spectrum, FITTED)).any():
+        raise ModelError("assessment.spectrum: to fit a motion, its periods must span 0.1 to 3 s")
+
+
+def response_spectrum(ground: Floats, dt: float, periods: Floats) -> Floats:
+    """A record's pseudo-accelerations at 5 % damping."""
+    size = 2 * (len(ground) + round(10 * periods.max() / dt))
+    waves, frequencies = np.fft.rfft(ground, size), np.fft.rfftfreq(size, dt)
+    responses = (np.fft.irfft(waves * _gains(frequencies, dt, period)) for period in periods)
+    return np.array([np.abs(response).max() for response in responses])
+
+
+def _gains(frequencies: NDArray[Any], dt: float, period: Floats | float) -> NDArray[Any]:
+    ratios = frequencies * period
+    # A record is straight between its samples, which takes a little from its fastest waves.
+    return np.sinc(frequencies * dt) ** 2 / (1 - ratios**2 + 2j * DAMPING * ratios)
+
+
 def fitted_motion(spectrum: Spectrum, seed: int) -> Floats:
     """Random phases under Jennings's envelope, in mm/s².
 
     Scaling by frequency comes within about a quarter. The rest is done in time, by adding the
     waves that most raise or lower each oscillator's own peak.
     """
-    if np.isnan(acceleration(spectrum, FITTED)).any():
-        raise ModelError("assessment.spectrum: to fit a motion, its periods must span 0.1 to 3 s")
+    require_span(spectrum)
     periods = np.geomspace(0.06, 3.6, 190)
     periods = periods[np.isfinite(acceleration(spectrum, periods))]
     target, time = acceleration(spectrum, periods), DT * np.arange(round(SECONDS / DT))
     decay = np.maximum(time - _STRONG_UNTIL, 0) / (SECONDS - _STRONG_UNTIL)
     envelope = np.minimum(time / _RISE, 1) ** 2 * _LEFT**decay
     frequencies = np.fft.rfftfreq(_ROOM, DT)
-    ratios = frequencies * periods[:, None]
-    # A record is straight between its samples, which takes a little from its fastest waves.
-    gains = np.sinc(frequencies * DT) ** 2 / (1 - ratios**2 + 2j * DAMPING * ratios)
+    gains = _gains(frequencies, DT, periods[:, None])
     pulses = np.fft.irfft(gains)
     drifts = np.linalg.qr(np.column_stack([envelope * time**power for power in (0, 1)]))[0]
     moments = np.array([np.ones(len(time)), time])

@@ -37,9 +37,9 @@ RESULT_FORMAT = 1
 class Run:
     """One analysis of a model. Making it meshes and checks the model, and solves nothing."""
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Model, mass_shift: complex = 0j) -> None:
         self.model = model
-        self.meshed = MeshedModel(model)
+        self.meshed = MeshedModel(model, mass_shift)
         self.storeys = storeys = Storeys(self.meshed)
         self.stages = StageSequence(self.meshed, storeys)
         self.recorder = Recorder(self.meshed, storeys, self.stages.gauge)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...fem.analysis import Analysis, Step
-from ...fem.dynamics import shake
+from ...fem.dynamics import Periods, shake, sway_periods
 from ...fem.errors import Collapsed, ModelError, naming
 from ...fem.modes import Mode, natural_modes, sway_mode
 from ...fem.newton import Control
@@ -25,7 +25,7 @@ from ..description.stages import (
 )
 from ..meshing.build import HEADINGS, MeshedModel
 from ..meshing.pushoff import SLIDER
-from ..results.balance import storey_balance
+from ..results.balance import irregularities, storey_balance
 from ..results.gauges import Gauge, gauge_at
 from ..results.storeys import Storeys
 from .loading import ground_motion, lateral_pattern, off_centre
@@ -48,6 +48,7 @@ class StageSequence:
         self.records: list[dict[str, Any]] = []
         self._gauges: dict[int, Gauge] = {}  # by the number of the stage that brings it
         self._is_shaken = False
+        self._periods: Periods | None = None
 
         kinds = [stage.type for stage in model.stages]
         self._install_before = kinds.index("gravity") + 1 if "gravity" in kinds else 0
@@ -67,6 +68,8 @@ class StageSequence:
         self.gauge = next(iter(self._gauges.values()), None) or gauge_at(meshed, None, "")
         """What reads the steps: the first that a stage brings, or in a building the latest."""
         self.balance = list(self._balance())
+        for text in irregularities(self.balance):
+            meshed.notes.warn(f"{'Retrofitted' if model.retrofits else 'As built'}, {text}")
         self.unknowns = len(self._complete.assembly.free)
         del self._complete
 
@@ -153,14 +156,21 @@ class StageSequence:
                 'Bare numbers are mm/s² and mm/s; write "400 gal" or "50 kine".'
             )
         meshed.notes.assume(
-            f"Damping is {stage.damping:.1%} at the first period, "
-            "in proportion to the tangent stiffness."
+            f"Damping is {stage.damping:.1%} at the first period along each axis, before any "
+            "damage, in proportion to the tangent stiffness."
         )
         return partial(self._shake, by_heading, dt, stage.damping)
 
     def _shake(self, ground: dict[str, Floats], dt: float, damping: float) -> Iterator[Step]:
         self._is_shaken = True
-        return shake(self.analysis, self._meshed.mass, ground, dt, damping)
+        return shake(self.analysis, self._meshed.mass, ground, dt, damping, self.periods())
+
+    def periods(self) -> Periods:
+        """Those that set the damping. They are found once, before any damage lengthens them."""
+        if self._periods is None:
+            headings = (HEADINGS[axis] for axis in self._storeys.axes)
+            self._periods = sway_periods(self.analysis, self._meshed.mass, headings)
+        return self._periods
 
     def _prepare_pushover(
         self, stage: PushoverStage, number: int, checked: Analysis
@@ -215,6 +225,8 @@ class StageSequence:
     ) -> Iterator[Step]:
         analysis, mass = self.analysis, self._meshed.mass
         sideways = analysis.structure.pointing(HEADINGS[stage.direction])
+        if self.records:
+            self.periods()
         if stage.pattern == "mode":
             pattern = mass * sideways * sway_mode(analysis, mass, HEADINGS[stage.direction]).shape
         if stage.eccentricity:

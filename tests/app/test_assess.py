@@ -1,18 +1,32 @@
 """``retrofem assess``, its folder and its report; and studies of an assessment."""
 
+import ast
 import csv
+import errno
 import json
 import re
+import shutil
+from pathlib import Path
 
+import numpy as np
+import openpyxl
 import pytest
 from plans import block
+from portals import portal, rc
 from pytest import approx
+from schools import BRACE
 
 from retrofem.app import load_model, run_assessment, run_study, save_model
 from retrofem.app.cli import execute
 from retrofem.app.report import assessment as report
 from retrofem.app.report.words import Words
 from retrofem.retrofit import assess
+from retrofem.retrofit.assessment import case as cases
+from retrofem.retrofit.assessment.case import push_case
+from retrofem.retrofit.assessment.diagrams import diagrams_of
+from retrofem.retrofit.assessment.loaded import Loaded
+from retrofem.retrofit.assessment.results import Remark
+from retrofem.retrofit.description.assessment import BRITTLE_KINDS
 
 TITLE = '<script>alert("校舎")</script> & {0} $x$'
 
@@ -77,6 +91,105 @@ def test_a_building_that_fails_still_exits_zero_and_says_so(tmp_path, capsys):
     save_model(bay().as_built().replace({"assessment.spectrum.zone": 3}), tmp_path / "m.toml")
     assert execute(["assess", str(tmp_path / "m.toml"), "-o", str(tmp_path / "out")]) == 0
     assert "As built: fails" in capsys.readouterr().out
+
+
+def test_the_joints_cost_is_given_along_each_axis():
+    brace = BRACE | {"frame": "Y1", "bays": [1], "storeys": [1]}
+    given = {"spectrum": {"code": "japan", "soil": 2}, "index": False}
+    given["tolerate"] = list(BRITTLE_KINDS)
+    model = block((0, 4200), storeys=1, retrofits=[brace], assessment=given)
+    along_x, along_y = assess(model.replace({"analysis.spacing": 700}))["joint_cost"]
+    assert along_x["rigid_ratio"] > along_x["ratio"] > 1.5 * along_y["ratio"]
+    assert along_y["rigid_ratio"] == approx(along_y["ratio"], rel=0.05)
+
+
+def test_what_qualifies_a_pass_stands_beside_it(tmp_path):
+    shallow = {f"joints.{name}.anchors.embedment": 100 for name in bay().joints}
+    model = bay().replace({"assessment.tolerate": list(BRITTLE_KINDS)} | shallow)
+    ratio = assess(model)["verdict"]["retrofitted"]["ratio"]
+    found = run_assessment(model.replace({"assessment.spectrum.zone": ratio / 1.05}), tmp_path)
+    first_page = (tmp_path / "report.html").read_text("utf-8").partition("<h2")[0]
+    beside = re.search(r'status unknown"><b>Retrofitted: passes.*?</div>', first_page, re.S)[0]
+    assert "anchor pulls out" in beside and "holds down" in beside
+    assert "means of tests" in first_page and "are tolerated: shear failure" in first_page
+    assert all(failure["storey"] == 1 for failure in found["cases"][2]["failures"])
+    assert "anchor pulls out: " in first_page.partition("What has failed")[2]
+
+
+def test_forces_are_drawn_at_the_demand():
+    pushed = push_case(Loaded(portal([300e3])), "as_built", "+x")
+    case, members = pushed.case, diagrams_of(pushed)["frames"]["F"]["members"]
+    shear = sum(abs(member["sections"][2][2]) for member in members[:2])
+    at_the_demand = np.interp(case.demand_mm, case.curve["roof_mm"], case.curve["base_shear_kN"])
+    assert shear == approx(at_the_demand, rel=0.015) and shear < 0.97 * case.peak_base_shear_kN
+
+
+def test_motions_from_the_command_line_run_on_workers_and_are_drawn(tmp_path, capsys, monkeypatch):
+    monkeypatch.setattr(cases, "out_of_range", lambda *_: [Remark("It is out of range.")])
+    monkeypatch.chdir(tmp_path)
+    save_model(portal([300e3]), "a frame.toml")
+    assert execute(["assess", "a frame.toml"]) == 0
+    assert 'To settle it: retrofem assess "a frame.toml" --motions 7' in capsys.readouterr().out
+    assert execute(["assess", "a frame.toml", "--motions", "2"]) == 0
+    said = capsys.readouterr().out
+    assert "As built: passes" in said and "worst of 2 time histories" in said
+    page = (tmp_path / "a frame-assessment/report.html").read_text("utf-8")
+    assert "<img" in page.partition("<h2>Time histories")[2].partition("<h2")[0]
+
+
+def test_every_qualification_has_its_japanese():
+    sources = Path(cases.__file__).parent.glob("*.py")
+    nodes = (node for path in sources for node in ast.walk(ast.parse(path.read_text("utf-8"))))
+    calls = (n for n in nodes if isinstance(n, ast.Call) and getattr(n.func, "id", "") == "Remark")
+    sentences = [call.args[0].value for call in calls if isinstance(call.args[0], ast.Constant)]
+    words = Words("ja")
+    assert len(sentences) > 15 and all(words(sentence) != sentence for sentence in sentences)
+
+
+@pytest.mark.parametrize("stop", [KeyboardInterrupt, OSError])
+def test_the_last_result_stays_whole_until_the_new_one_is(stop, folder, tmp_path, monkeypatch):
+    def contents():
+        return {path: path.read_bytes() for path in copy.rglob("*") if path.is_file()}
+
+    def interrupt(done, _):
+        if stop is KeyboardInterrupt and done == 2:
+            raise stop
+
+    def fill_the_disk(path, data, write=Path.write_bytes):
+        if "report" in path.name:
+            raise OSError(errno.ENOSPC, "No space left on device")
+        return write(path, data)
+
+    copy = shutil.copytree(folder, tmp_path / "copy")
+    before = contents()
+    with monkeypatch.context() as patch, pytest.raises(stop):
+        patch.setattr(Path, "write_bytes", fill_the_disk)
+        run_assessment(portal(), copy, on_case=interrupt)
+    assert contents() == before
+    run_assessment(portal(), copy)
+    assert not [path for path in contents() if "retrofitted" in path.parent.name]
+
+
+def test_a_studys_text_stays_text_in_csv_and_in_excel(tmp_path):
+    study = {"vary": {"assessment.drift": ["1/50"], "title": ["1-2", "=1+1"]}}
+    run_study(portal().replace({"study": study}), tmp_path, workers=1)
+    first, second = csv.DictReader((tmp_path / "study.csv").read_text("utf-8-sig").splitlines())
+    assert (first["direction"], first["assessment.drift"], first["title"]) == ("+x", "1/50", "1-2")
+    assert second["title"] == "'=1+1"
+    header, *rows = openpyxl.load_workbook(tmp_path / "study.xlsx")["study"].iter_rows()
+    cells = [dict(zip((cell.value for cell in header), row, strict=True)) for row in rows]
+    texts = cells[0]["direction"], cells[0]["assessment.drift"], *(row["title"] for row in cells)
+    assert [cell.value for cell in texts] == ["+x", "1/50", "1-2", "=1+1"]
+    assert {cell.data_type for cell in texts} == {"s"} and cells[0]["ratio"].data_type == "n"
+
+
+def test_tables_come_as_a_workbook_too_if_a_name_looks_like_a_date(tmp_path):
+    model = portal().replace({"sections.1-2": rc(480, 480, 4), "frames.F.columns": "1-2"})
+    run_assessment(model, tmp_path)
+    members = openpyxl.load_workbook(tmp_path / "as-built-plus-x/tables.xlsx")["members"]
+    assert "1-2" in next(members.iter_rows(min_row=2, values_only=True))
+    run_assessment(portal(), tmp_path)
+    assert not list(tmp_path.rglob("*.xlsx"))
 
 
 def test_a_study_carries_the_verdict(tmp_path):

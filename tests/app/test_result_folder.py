@@ -17,8 +17,9 @@ from pytest import approx
 from retrofem.app import load_model, open_result, run, save_model
 from retrofem.app.cli import execute
 from retrofem.app.cli.papers import example
-from retrofem.app.results.folder import OutputFolder, csv_lines
+from retrofem.app.results.folder import OutputFolder
 from retrofem.app.results.paraview import Series
+from retrofem.app.results.spreadsheets import csv_lines
 from retrofem.fem import newton
 from retrofem.retrofit import ModelError, analyse
 

@@ -1,5 +1,10 @@
 """One input gives one result, on any number of threads."""
 
+import os
+import subprocess
+import sys
+from pathlib import Path
+
 import numba
 import numpy as np
 import pytest
@@ -22,3 +27,40 @@ def test_threads_change_no_number(monkeypatch):
         found.append(analyse(model).curve["base_shear_kN"])
     compiled.THREADS.set(1)
     assert np.array_equal(*found) and found[0].any()
+
+
+FORKING = """
+import multiprocessing, sys
+import numba
+from schools import random_school
+from retrofem.fem import threads
+from retrofem.materials import compiled
+from retrofem.retrofit import analyse
+
+def solve():
+    return analyse(random_school(3)).peak_base_shear_kN
+
+threads._DOUBLED_AT, compiled._WORTH_SHARING = (100, 200, 400), 10
+threads.statistics.median = lambda _: 1.0  # as on an idle machine, where threads always pay
+peak = solve()
+assert compiled.THREADS.get() == 2
+child = multiprocessing.get_context("fork").Process(target=lambda: sys.exit(solve() != peak))
+child.start()
+child.join()
+assert child.exitcode == 0
+numba.set_num_threads(1)
+solve()
+assert numba.get_num_threads() == compiled.THREADS.get() == 1
+"""
+
+
+@pytest.mark.skipif(
+    threads.usable_cores() < 2 or os.name == "nt", reason="needs two cores, and fork"
+)
+def test_a_users_forked_child_runs_and_their_thread_count_holds():
+    environment = os.environ | {
+        "OMP_NUM_THREADS": "2",
+        "PYTHONPATH": str(Path(__file__).parents[1]),
+    }
+    done = subprocess.run([sys.executable, "-c", FORKING], env=environment, capture_output=True)
+    assert done.returncode == 0, done.stderr.decode()

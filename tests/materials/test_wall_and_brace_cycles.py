@@ -90,7 +90,7 @@ def test_fatigue_follows_coffin_and_manson():
 
 @pytest.mark.parametrize(
     ("name", "by_hand"),
-    [("BOX-150x150x6", 0.0515), ("PIPE-150x6", 0.0660), ("H-200x200x8x12", 0.0811)],
+    [("BOX-150x150x6", 0.0394), ("PIPE-150x6", 0.0660), ("H-200x200x8x12", 0.0811)],
 )
 def test_tearing_strains_by_hand(name, by_hand):
     shape = Shape.parse(name)

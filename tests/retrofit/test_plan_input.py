@@ -33,11 +33,6 @@ COLUMNS = {"frame": "X", "lines": [1, 2], "storeys": [1]}
             {"building.x.X4": 12000, "building.omit": [{"x": [2], "floors": [2]}]},
             "floor 2 is in two pieces",
         ),
-        (
-            {"building.x.X4": 12000}
-            | {f"frames.Y{n}.beams": ["G", ["G", "-", "G"]] for n in (1, 2)},
-            "floor 2 is in two pieces",
-        ),
         ({"building.omit": [{"y": [2]}]}, r"omit\[1\].y: there are 1 bays that way, not 2"),
         (
             {"building.weights": [{"at": [9000, 0], "floors": [1], "weight": 1e4}]},

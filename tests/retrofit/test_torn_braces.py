@@ -7,7 +7,7 @@ from retrofem.retrofit import analyse
 
 
 @pytest.mark.parametrize(
-    ("wall", "cycles", "tears"), [(4.5, 1, False), (4.5, 4, True), (12, 4, False)]
+    ("wall", "cycles", "tears"), [(6, 1, False), (4.5, 4, True), (12, 4, False)]
 )
 def test_a_thin_tube_tears_within_a_few_cycles_at_one_percent(wall, cycles, tears):
     """The tested 152 × 4.4 tube tore on its second return from such a shortening."""

@@ -1,0 +1,163 @@
+"""Shake irregular buildings at 1/1.2 of what each method's ratio claims, and count false passes.
+
+    python benchmarks/false_passes.py [--first 0] [--count 50] [--capacities 12] [--workers 2]
+        [--keep FOLDER] [--plot docs/images/false-passes.png]
+
+A building exceeds its limit if two of three fitted motions take it beyond one. For some, the scale
+at which that begins is found too. With --keep, finished time histories are not run again.
+"""
+
+import os
+
+os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
+
+import argparse
+import pickle
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from irregular_buildings import irregular_building
+from matplotlib.figure import Figure
+
+from retrofem.retrofit.assessment import histories
+from retrofem.retrofit.assessment.loaded import Loaded
+from retrofem.retrofit.assessment.verdict import Assessor
+from retrofem.retrofit.description.assessment import Spectrum
+from retrofem.retrofit.laws.spectra import acceleration
+
+METHODS, MARGIN, MOTIONS = ("limit-strength", "N2"), 1.2, 3
+
+
+class Row(NamedTuple):
+    seed: int
+    method: str
+    title: str
+    verdict: str
+    reasons: list[str]
+    usage: list[float]
+    """For each motion: its largest demand over a limit, in drift or in brittle failure."""
+    claimed_over_true: float | None
+
+
+def scaled(seed, method, scale):
+    """Under Japan's spectrum, as a table since Z is bounded; or for N2, under Eurocode 8's."""
+    spectrum = {"code": "ec8", "ag": 2500 * scale, "ground": "BCD"[seed // 3 % 3]}
+    if method == "limit-strength":
+        periods = np.union1d(np.geomspace(0.02, 10, 300), [0, 0.16, 0.576, 0.64, 0.864, 1.152])
+        japan = Spectrum(code="japan", soil=1 + seed % 3 if seed % 2 else 2)
+        values = [f"{scale * value} mm/s2" for value in acceleration(japan, periods)]
+        spectrum = {"periods": periods.tolist(), "accelerations": values}
+    else:
+        spectrum["ag"] = f"{spectrum['ag']} mm/s2"
+    changes = {"assessment.spectrum": spectrum, "assessment.method": method}
+    return irregular_building(seed).replace(changes)
+
+
+def pushed(model):
+    """The verdict on the building as it is given, and its cases."""
+    assessor = Assessor(model)
+    assessor.states = {assessor.last_state: model}
+    assessor.loaded = {assessor.last_state: assessor.loaded[assessor.last_state]}
+    result = assessor.run()
+    return result.verdict[assessor.last_state], result.cases
+
+
+def usages(seed, method, scale, cases, keep):
+    model = scaled(seed, method, scale).replace({"assessment.motions": MOTIONS})
+    loaded, motions = Loaded(model), histories.motions_of(model)
+    for earthquake in histories.earthquakes_of(model, motions, cases):
+        file = keep and keep / f"{seed}-{method}-{scale:.4g}-{earthquake.number}.pickle"
+        if file and file.exists():
+            response = pickle.loads(file.read_bytes())
+        else:
+            response = histories.time_history(loaded, earthquake)
+            if file:
+                file.write_bytes(pickle.dumps(response))
+        alone = earthquake._replace(number=0)
+        check = histories.judge(loaded, cases, [alone.motion], [(alone, response)])
+        drifts = (storey.drift / storey.limit for storey in check.storeys)
+        yield max(*drifts, response.utilisation.max(initial=0.0))
+
+
+def true_scale(exceeds, start):
+    """Where ``exceeds`` turns true, within 5 %."""
+    step = 1 / MARGIN if exceeds(start) else MARGIN
+    while exceeds(start * step) == (step < 1):
+        start *= step
+    middle = start * step**0.5
+    return middle * MARGIN ** (-0.25 if exceeds(middle) else 0.25)
+
+
+def examine(job, capacities, keep):
+    seed, method = job
+    ratio = pushed(scaled(seed, method, 1.0))[0].ratio
+    scale = float(f"{ratio / MARGIN:.4g}")
+    verdict, cases = pushed(model := scaled(seed, method, scale))
+    usage = list(usages(seed, method, scale, cases, keep))
+
+    def exceeds(at):
+        over = (one > 1 for one in usages(seed, method, at, cases, keep))
+        first, second = next(over), next(over)
+        return first if first == second else next(over)
+
+    claimed = ratio / true_scale(exceeds, scale) if seed in capacities else None
+    reasons = sorted({reason.sentence for case in cases for reason in case.out_of_range})
+    return Row(seed, method, model.title, verdict.verdict, reasons, usage, claimed)
+
+
+def plot(rows, path):
+    figure = Figure((9, 5.6), layout="constrained")
+    for method, axes in zip(METHODS, figure.subplots(2, sharex=True), strict=True):
+        for verdict, colour, fill in (
+            ("passes", "#1f5fa8", "full"),
+            ("not shown", "#d9730d", "none"),
+        ):
+            own = [row for row in rows if (row.method, row.verdict) == (method, verdict)]
+            seeds = [row.seed for row in own]
+            least, middle, most = np.sort(np.reshape([r.usage for r in own], (-1, MOTIONS))).T
+            axes.vlines(seeds, least, most, colour, linewidth=0.8)
+            axes.plot(seeds, middle, "o", color=colour, fillstyle=fill, label=verdict)
+        axes.axhline(1, color="#d1342f", linewidth=1)
+        axes.set(title=f"{method} method", ylabel="Time history over the limit", ylim=(0.3, 2.0))
+    axes.set_xlabel("Building. A dot is the middle one of three motions, and a line their range.")
+    figure.legend(*axes.get_legend_handles_labels(), loc="outside upper right", ncols=2)
+    figure.savefig(path, dpi=100)
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    for name, default in (("first", 0), ("count", 50), ("capacities", 12), ("workers", 2)):
+        parser.add_argument(f"--{name}", type=int, default=default)
+    parser.add_argument("--keep", type=Path)
+    parser.add_argument("--plot", type=Path)
+    options = parser.parse_args()
+    seeds = range(options.first, options.first + options.count)
+    if options.keep:
+        options.keep.mkdir(exist_ok=True)
+    work = partial(examine, capacities=seeds[: options.capacities], keep=options.keep)
+    rows = []
+    with ProcessPoolExecutor(options.workers) as pool:
+        for row in pool.map(work, [(seed, method) for seed in seeds for method in METHODS]):
+            rows.append(row)
+            usage = " ".join(f"{one:.2f}" for one in row.usage)
+            claimed = f"{row.claimed_over_true:.2f}" if row.claimed_over_true else ""
+            print(f"{row.seed:3} {row.method:14} {row.verdict:9} {usage} {claimed:4}", end=" ")
+            print(row.title, *(f"[{reason[:40]}]" for reason in row.reasons), flush=True)
+    for method in METHODS:
+        own = [row for row in rows if row.method == method]
+        for verdict in ("passes", "not shown"):
+            listed = [row for row in own if row.verdict == verdict]
+            over = [row.seed for row in listed if np.median(row.usage) > 1]
+            print(f"{method}: {len(listed)} {verdict}, of which {len(over)} exceed a limit {over}")
+        if found := [row.claimed_over_true for row in own if row.claimed_over_true]:
+            low, middle, high = np.percentile(found, [0, 50, 100])
+            print(f"{method}: ratio over time histories {middle:.2f}, from {low:.2f} to {high:.2f}")
+    if options.plot:
+        plot(rows, options.plot)
+
+
+if __name__ == "__main__":
+    main()

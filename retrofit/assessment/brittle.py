@@ -1,0 +1,66 @@
+"""How near the columns, structural walls and beam-column joints are to a brittle failure."""
+
+from collections.abc import Collection, Iterator, Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from ...elements.batch import Batch, BatchResponse
+from ...materials.law import Floats, Ints
+from ..description.assessment import BRITTLE_KINDS
+from ..meshing.build import MeshedModel
+from ..results.places import Places
+from .results import Limit
+
+
+class _Watched(NamedTuple):
+    batch: Batch
+    group: int
+    column: int
+    threshold: float
+    points: Ints
+    limits: Ints
+
+
+class BrittleFailures:
+    """``limits`` lists each way in which each part can fail, but for the ``tolerated`` kinds.
+
+    A beam or a spandrel that fails drops no floor, and so is no limit.
+    """
+
+    def __init__(self, meshed: MeshedModel, places: Places, tolerated: Collection[str]) -> None:
+        numbers: dict[Limit, int] = {}
+        self._watched: list[_Watched] = []
+        exempt = set(_beams_and_spandrels(meshed))
+        for batch in meshed.batches.values():
+            for index, group in enumerate(batch.groups):
+                for text, column, threshold in getattr(group.law, "signals", ()):
+                    points, limits = [], []
+                    for point, owner in enumerate(group.owners if text in BRITTLE_KINDS else ()):
+                        place = batch.places[owner]
+                        kind, part = places.own_word(text, place), places.part(place)
+                        if kind not in tolerated and part not in exempt:
+                            limit = Limit(kind, part, places.storey(place))
+                            points.append(point)
+                            limits.append(numbers.setdefault(limit, len(numbers)))
+                    if points:
+                        where = np.array(points), np.array(limits)
+                        self._watched.append(_Watched(batch, index, column, threshold, *where))
+        self.limits = list(numbers)
+
+    def utilisation(self, responses: Mapping[Batch, BatchResponse]) -> Floats:
+        """For each limit, the largest demand over capacity so far. It has failed beyond one."""
+        largest = np.zeros(len(self.limits))
+        for batch, group, column, threshold, points, limits in self._watched:
+            if batch in responses:
+                state = responses[batch].state[group]
+                np.maximum.at(largest, limits, state[points, column] / threshold)
+        return largest
+
+
+def _beams_and_spandrels(meshed: MeshedModel) -> Iterator[str]:
+    for lines in (meshed.freeform.lines.values(), *(grid.lines for grid in meshed.grids)):
+        yield from (line.name for line in lines if not line.upright)
+    for grid in meshed.grids:
+        for at, aprons in grid.aprons.items():
+            yield from (f"{grid.bay_name(*at)} {apron.kind}" for apron in aprons.values())

@@ -1,0 +1,73 @@
+"""A state of a building under its gravity, from which each push and each earthquake starts."""
+
+from functools import cached_property
+from itertools import takewhile
+
+import numpy as np
+
+from ...fem.analysis import Step
+from ...fem.errors import ModelError
+from ...materials.law import Floats
+from ..description.assessment import Assessment
+from ..description.model import Model
+from ..description.quantities import GRAVITY, target_in_mm
+from ..meshing.build import HEADINGS
+from ..results.gauges import gauge_at
+from ..stages.loading import lateral_pattern, off_centre
+from ..stages.run import Run
+from .brittle import BrittleFailures
+from .drifts import DriftGauges
+
+
+def before_any_push(model: Model) -> Model:
+    """With gravity, and with those of its load stages that come before it is pushed or shaken."""
+    if model.pushoff:
+        raise ModelError("pushoff: a joint by itself cannot be assessed")
+    stages = model.to_dict().get("stages", [])
+    early = takewhile(lambda stage: stage["type"] not in ("pushover", "earthquake"), stages)
+    kept = [stage for stage in early if stage["type"] != "modes"]
+    if not any(stage["type"] == "gravity" for stage in kept):
+        kept.insert(0, {"type": "gravity", "steps": 2})
+    return model.replace({"stages": kept, "study": None})
+
+
+class Loaded:
+    """Making one refuses what cannot be assessed, and solves nothing."""
+
+    def __init__(self, model: Model, mass_shift: complex = 0j) -> None:
+        self.settings = settings = model.assessment or Assessment()
+        self.run = run = Run(before_any_push(model), mass_shift)
+        for axis in run.storeys.axes:
+            self.pattern(settings.patterns[0], axis)
+        if gauge_at(run.meshed, None, "assessment").height <= 0:
+            raise ModelError("assessment: nothing stands above the supports, so there is no drift")
+        self.weights = GRAVITY * self.above_each_storey(run.meshed.mass, "x")
+        if not self.weights.all():
+            storey = np.argmin(self.weights) + 1
+            raise ModelError(f"assessment: no weight stands on storey {storey}, so it has no Is")
+        self.drift_limit = target_in_mm(settings.chosen_drift, 1.0)
+        self.drifts = DriftGauges(run.meshed, run.storeys)
+        self.brittle = BrittleFailures(run.meshed, run.recorder.places, settings.tolerate)
+
+    def pattern(self, name: str, axis: str, eccentricity: float = 0.0) -> Floats:
+        """Forces that sum to one."""
+        meshed = self.run.meshed
+        forces = lateral_pattern(meshed, name, "assessment", axis)
+        return off_centre(meshed, forces, axis, eccentricity)
+
+    def above_each_storey(self, vector: Floats, axis: str) -> Floats:
+        """Sums of masses or of horizontal forces."""
+        structure = self.run.meshed.structure
+        along, heights = (
+            vector * structure.pointing(HEADINGS[axis]),
+            structure.dof_positions()[:, 1],
+        )
+        return np.array([along[heights > cut].sum() for cut in self.run.storeys.cuts])
+
+    @cached_property
+    def _gravity_steps(self) -> list[Step]:
+        return [step for step, _ in self.run.rows()]
+
+    def settle(self) -> Run:
+        """A run that has carried its gravity, or has said why not."""
+        return self.run.branch(self._gravity_steps)

@@ -1,0 +1,111 @@
+"""What must be read beside a verdict."""
+
+from collections.abc import Iterator, Sequence
+
+from ...materials.buckling import TEARS
+from ..description.assessment import Assessment
+from ..description.quantities import GRAVITY
+from ..description.stages import LoadStage
+from .histories import LEAST_SHARE
+from .loaded import Loaded
+from .results import UNSOLVED, Case, HistoryCheck, Remark
+
+_SAFEGUARDS = (
+    *("p_delta", "shear_failure", "shear_fading", "axial_failure"),
+    *("beam_column_joints", "rigid_zones", "cyclic_wear", "brace_softening"),
+)
+"""The switches that hide a failure when they are off."""
+_FEWEST_MOTIONS = 3
+_MASSLESS = 0.05  # of the weight
+
+
+def conditions(loaded: Loaded) -> Iterator[Remark]:
+    """What the verdict on every state rests on."""
+    settings, meshed = loaded.settings, loaded.run.meshed
+    analysis = meshed.model.analysis
+    if analysis.strength == "mean":
+        yield Remark("Shear, punching and chipping strengths are the means of tests.")
+    else:
+        yield Remark("Shear, punching and chipping strengths are design values.")
+    if settings.tolerate:
+        yield Remark("These brittle failures are tolerated: {kinds}.", {"kinds": settings.tolerate})
+    if off := [switch for switch in _SAFEGUARDS if not getattr(analysis, switch)]:
+        yield Remark("These parts of the analysis are switched off: {keys}.", {"keys": off})
+    if not settings.index_counts:
+        yield Remark("Is does not count in the verdict.")
+    loads = (meshed.load_case(s.load) for s in meshed.model.stages if isinstance(s, LoadStage))
+    downward = -sum(load[meshed.structure.pointing("y")].sum() for load in loads)
+    if downward > _MASSLESS * GRAVITY * meshed.mass[meshed.structure.pointing("x")].sum():
+        yield Remark(
+            "Load stages add {kN:,.0f} kN that has no mass, and so no seismic load.",
+            {"kN": downward / 1e3},
+        )
+
+
+def qualifications(
+    settings: Assessment, cases: Sequence[Case], histories: HistoryCheck | None
+) -> Iterator[Remark]:
+    """Those of one state."""
+    reasons = {reason.sentence: reason for case in cases for reason in case.out_of_range}
+    for sentence, reason in reasons.items():
+        along = [
+            c.direction.upper() for c in cases if sentence in (r.sentence for r in c.out_of_range)
+        ]
+        yield Remark(sentence, {**reason.values, "directions": along})
+    if any(case.status == UNSOLVED for case in cases):
+        yield Remark("The analysis did not converge, so nothing is shown.")
+    if settings.spectrum and settings.spectrum.is_perhaps_in_gal:
+        yield Remark("The spectrum's bare numbers are taken as mm/s², but look like gal.")
+    if settings.index_counts and not cases[0].storeys:
+        yield Remark("Is needs the storeys of a grid. To be judged without it, set index = false.")
+    if histories:
+        yield from _of_histories(histories)
+    if all(case.demand_mm for case in cases):
+        yield from _failed_by_the_demand(cases)
+    yield from held_down(cases)
+
+
+def held_down(cases: Sequence[Case]) -> Iterator[Remark]:
+    """The largest pull on a support, if there is any."""
+    lifted = max(cases, key=lambda case: case.uplift_kN)
+    if lifted.uplift_kN > 0.5:
+        yield Remark(
+            "A support holds down as much as {kN:,.0f} kN, at {place}. Unless the piles and the "
+            "foundation can, give a foundation that lifts.",
+            {"kN": lifted.uplift_kN, "place": lifted.uplift_place},
+        )
+
+
+def _failed_by_the_demand(cases: Sequence[Case]) -> Iterator[Remark]:
+    places: dict[str, set[str]] = {}
+    for failure in (failure for case in cases for failure in case.failures):
+        places.setdefault(failure.kind, set()).update(failure.places)
+    for kind, failed in places.items():
+        yield Remark("By the demand: {kind}, at {n} place(s).", {"kind": kind, "n": len(failed)})
+
+
+def _of_histories(histories: HistoryCheck) -> Iterator[Remark]:
+    motions, share = histories.motions, histories.share_of_spectrum
+    counts = {"n": len(motions), "over": sum(motion.exceeds for motion in motions)}
+    if histories.rule == "mean":
+        yield Remark("{over} of {n} time histories exceed a limit. Their mean decides.", counts)
+    else:
+        yield Remark("{over} of {n} time histories exceed a limit. The worst decides.", counts)
+    for number, motion in enumerate(motions, 1):
+        values = {"n": number, "reason": motion.reason}
+        if motion.status == "collapsed":
+            yield Remark("It collapses in motion {n}: {reason}.", values)
+        elif motion.status == UNSOLVED:
+            yield Remark("Motion {n} did not converge: {reason}.", values)
+    if torn := sum(any(f.kind == TEARS for f in motion.failures) for motion in motions):
+        yield Remark(
+            "A brace tears in {n} motion(s), and the computed one carries on.", {"n": torn}
+        )
+    if share is not None and share < LEAST_SHARE:
+        yield Remark(
+            "Near the building's periods the motions fall to {share:.0%} of the spectrum, so they "
+            "cannot stand in for it.",
+            {"share": share},
+        )
+    if histories.passes and len(motions) < _FEWEST_MOTIONS:
+        yield Remark("So few motions can miss the worst; standards ask for three or more.")

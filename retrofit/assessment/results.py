@@ -1,0 +1,256 @@
+"""What an assessment finds. A field's name is its key in ``assessment.json``."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, fields, is_dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...materials.law import Floats
+from ..results.damage import Entry
+
+FORMAT = 1
+AS_BUILT, RETROFITTED, RIGID_JOINTS = "as_built", "retrofitted", "rigid_joints"
+UNSOLVED = "not_converged"
+VERDICTS = {True: "passes", False: "fails", None: "not shown"}
+Check = bool | None
+"""None where a method does not show the answer."""
+
+
+def all_of(checks: Iterable[Check]) -> Check:
+    """False if any is; and else None if any is open, or if there is none."""
+    found = set(checks)
+    return False if False in found else True if found == {True} else None
+
+
+@dataclass(frozen=True)
+class Remark:
+    """A sentence that can be put in the reader's language before its ``values`` go in."""
+
+    sentence: str
+    values: Mapping[str, Any] = field(default_factory=dict)
+
+    def __str__(self) -> str:
+        listed = {k: ", ".join(v) for k, v in self.values.items() if isinstance(v, list)}
+        return self.sentence.format(**{**self.values, **listed})
+
+
+@dataclass(frozen=True)
+class Limit:
+    """Why a push ended, and where."""
+
+    kind: str
+    place: str
+    storey: int | None = None
+
+
+@dataclass(frozen=True)
+class Failure:
+    """The members, walls or joints of a storey that have failed in one way."""
+
+    kind: str
+    storey: int | None
+    places: list[str]
+
+
+class CapacityCurve(NamedTuple):
+    """From the end of gravity, and positive along the push. With no first axis, it is one point."""
+
+    step: Floats
+    """Of the push; the last may be a part of one."""
+    roof: Floats
+    base_shear: Floats
+    displacement: Floats
+    """Δ, of the equivalent SDOF system."""
+    acceleration: Floats
+    """A, its force over its mass."""
+    limit_drifts: Floats
+    """The size of each drift that the limit applies to."""
+    drifts: Floats
+    shears: Floats
+    """With the drifts: by storey."""
+
+    @property
+    def worst_drift(self) -> Floats:
+        return self.limit_drifts.max(axis=-1)
+
+
+@dataclass(frozen=True)
+class StoreyIndex:
+    """The seismic index of a storey, and its terms."""
+
+    storey: int
+    Is: float
+    C: float
+    F: float
+    E0: float
+    drift: float
+    CT_SD: float
+    passes: Check
+    weight_kN: float
+    lower_bound: bool = False
+    """Whether the storey was not pushed to its own limit."""
+    loaded_alone: bool = False
+
+
+@dataclass(frozen=True)
+class Case:
+    """A state of the building along one direction: the worst of its patterns and eccentricities."""
+
+    state: str
+    direction: str
+    pattern: str
+    eccentricity: float
+    status: str
+    limit: Limit
+    limit_storey_drift: float
+    """The largest drift that the limit applies to, when it is reached."""
+    capacity_mm: float | None
+    height_mm: float
+    peak_base_shear_kN: float
+    uplift_kN: float
+    uplift_place: str | None
+    first_yield: Entry | None
+    first_failure: Entry | None
+    failures: list[Failure]
+    """All by the demand; or, where there is none, by the limit."""
+    curve: dict[str, Floats]
+    """The columns of ``curve.csv``."""
+    storeys: list[StoreyIndex]
+    gamma: float | None = None
+    ratio: float | None = None
+    """The factor on the spectrum that takes the building to its limit."""
+    demand_mm: float | None = None
+    demand_storey_drift: float | None = None
+    period_s: float | None = None
+    ductility: float | None = None
+    remark: str | None = None
+    """Why a figure is missing."""
+    out_of_range: list[Remark] = field(default_factory=list)
+    """Why its ratio, though it reaches one, shows no pass."""
+    meets_spectrum: Check = None
+    meets_index: Check = None
+    passes: Check = None
+
+
+@dataclass(frozen=True)
+class StoreyDrifts:
+    """The peak drifts of a storey's worst frame along an axis, in the time histories."""
+
+    axis: str
+    storey: int | None
+    place: str
+    peaks: list[float]
+    """One for each motion."""
+    drift: float
+    """Their mean or their largest, as the rule is."""
+    limit: float
+    passes: bool
+
+
+@dataclass(frozen=True)
+class MotionSummary:
+    """How the time history of one motion ended."""
+
+    name: str
+    damping: float
+    status: str
+    reason: str
+    failures: list[Failure]
+    exceeds: bool
+    """Whether it passed any limit."""
+
+
+@dataclass(frozen=True)
+class HistoryCheck:
+    """A state's time histories, held to the limits of its pushes."""
+
+    rule: str
+    """Which decides: "mean" or "worst"."""
+    motions: list[MotionSummary]
+    storeys: list[StoreyDrifts]
+    brittle_failures: list[Failure]
+    """Those that count by the rule."""
+    share_of_spectrum: float | None
+    """The least of the motions' mean spectrum over the assessment's, near the first periods."""
+    passes: Check
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """What is said of a state of the building."""
+
+    verdict: str
+    ratio: float | None
+    direction: str
+    limit: Limit
+    Is: float | None
+    Is_is_a_lower_bound: bool | None
+    lacks_least_strength: bool
+    qualifications: list[Remark]
+    """Whatever must be read beside the verdict."""
+    needs_time_histories: bool
+    """Whether it is not shown, and fitted motions would settle it."""
+
+
+@dataclass(frozen=True)
+class JointCost:
+    """Along an axis: the least ratio and peak base shear with the real joints, and with rigid."""
+
+    axis: str
+    ratio: float | None
+    rigid_ratio: float | None
+    peak_base_shear_kN: float
+    rigid_peak_base_shear_kN: float
+
+
+@dataclass(frozen=True)
+class AssessmentResult:
+    """Everything that is said of a building."""
+
+    format: int
+    title: str
+    method: str | None
+    gamma: float | None
+    Iso: float
+    least_CT_SD: float
+    index_counts: bool
+    verdict: dict[str, Verdict]
+    conditions: list[Remark]
+    """What every verdict rests on."""
+    cases: list[Case]
+    rigid_joints: list[Case]
+    joint_cost: list[JointCost]
+    time_histories: dict[str, HistoryCheck]
+    warnings: list[str]
+    assumptions: list[str]
+
+    def further_warnings(self) -> list[str]:
+        """Those that do not already stand beside a verdict."""
+        said = {str(remark) for one in self.verdict.values() for remark in one.qualifications}
+        return [text for text in self.warnings if text not in said]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The contents of ``assessment.json``."""
+        return dict(_plain(self))
+
+
+def finite_or_none(values: Floats) -> list[float | None]:
+    """As a file holds them."""
+    return [one if math.isfinite(one) else None for one in values.tolist()]
+
+
+def _plain(value: Any) -> Any:
+    match value:
+        case Remark():
+            return str(value)
+        case dict():
+            return {key: _plain(one) for key, one in value.items()}
+        case list():
+            return [_plain(one) for one in value]
+        case np.ndarray():
+            return finite_or_none(value)
+        case _ if is_dataclass(value):
+            return {key.name: _plain(getattr(value, key.name)) for key in fields(value)}
+    return value

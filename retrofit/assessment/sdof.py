@@ -1,0 +1,49 @@
+"""The equivalent single-degree-of-freedom (SDOF) system of a pushed building."""
+
+import numpy as np
+
+from ...materials.law import Floats
+from ...materials.vectors import dot
+from ..meshing.build import HEADINGS, MeshedModel
+
+LEAST_EFFECTIVE_MASS = 0.75
+"""Recalled from the limit-strength method's factor q: a share of the whole mass."""
+PENTHOUSE_SHARE = 1 / 3
+"""Assumed: what stands on a floor is a penthouse if it has at most this share of its weight."""
+
+
+class EquivalentSDOF:
+    """Δ = Σm·δ²/Σm·δ and A = ΣP·δ/Σm·δ, for a ``pattern`` P that sums to one along an axis.
+
+    Only Σm·δ² includes the twist. A penthouse counts as a weight on its floor: its own sway
+    would otherwise pass for ductility of the building.
+    """
+
+    def __init__(self, meshed: MeshedModel, axis: str, pattern: Floats) -> None:
+        structure = meshed.structure
+        self._along = structure.shifted(HEADINGS[axis])
+        self._pattern = pattern * self._along
+        self._mass = meshed.mass * ~structure.pointing("y") * ~structure.fixed()
+        self._shaken = self._mass * self._along
+        heights = structure.dof_positions()[:, 1]
+        roof = main_roof(heights, self._shaken)
+        self._in_penthouse, on_roof = heights > roof, self._shaken * (heights == roof)
+        self._roof_sway = on_roof / on_roof.sum()
+
+    def __call__(self, displacement: Floats, base_shear: float) -> tuple[float, float]:
+        """Δ and A."""
+        carried = dot(self._roof_sway, displacement) * self._along
+        moved = np.where(self._in_penthouse, carried, displacement)
+        if not (first_moment := dot(self._shaken, moved)):
+            return 0.0, 0.0
+        by_work = dot(self._pattern, moved) / first_moment
+        per_shear = min(by_work, 1 / (LEAST_EFFECTIVE_MASS * self._shaken.sum()))
+        return dot(self._mass * moved, moved) / abs(first_moment), float(base_shear * per_shear)
+
+
+def main_roof(heights: Floats, masses: Floats) -> float:
+    """The height of the floor that a penthouse stands on; or, with none, of the highest mass."""
+    levels, floor = np.unique(heights[masses > 0], return_inverse=True)
+    on_each = np.bincount(floor, masses[masses > 0])
+    above = on_each.sum() - np.cumsum(on_each)
+    return float(levels[np.argmax(above <= PENTHOUSE_SHARE * on_each)])
