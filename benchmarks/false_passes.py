@@ -3,8 +3,9 @@
     python benchmarks/false_passes.py [--first 0] [--count 50] [--capacities 12] [--workers 2]
         [--keep FOLDER] [--plot docs/images/false-passes.png]
 
-A building exceeds its limit if two of three fitted motions take it beyond one. For some, the scale
-at which that begins is found too. With --keep, finished time histories are not run again.
+A building exceeds its limit if two of three fitted motions take it beyond one. If it is one that is
+not shown, it is shaken again at 1/1.2 of its shown ratio. For the first few, the scale at which it
+begins to exceed is found too. With --keep, finished time histories are not run again.
 """
 
 import os
@@ -36,10 +37,13 @@ class Row(NamedTuple):
     method: str
     title: str
     verdict: str
-    reasons: list[str]
+    causes: list[str]
     usage: list[float]
     """For each motion: its largest demand over a limit, in drift or in brittle failure."""
-    claimed_over_true: float | None
+    usage_if_shown: list[float]
+    """The same at 1/1.2 of the shown ratio, for one that is not shown and exceeds its limit."""
+    over_true: tuple[float, float] | None
+    """The ratio and the shown ratio, over the scale that time histories give."""
 
 
 def scaled(seed, method, scale):
@@ -103,9 +107,14 @@ def examine(job, capacities, keep):
         first, second = next(over), next(over)
         return first if first == second else next(over)
 
-    claimed = ratio / true_scale(exceeds, scale) if seed in capacities else None
-    reasons = sorted({reason.sentence for case in cases for reason in case.out_of_range})
-    return Row(seed, method, model.title, verdict.verdict, reasons, usage, claimed)
+    shown, again, over_true = scale * verdict.shown_ratio, [], None
+    if verdict.verdict != "passes" and np.median(usage) > 1:
+        again = list(usages(seed, method, shown / MARGIN, cases, keep))
+    if seed in capacities:
+        true = true_scale(exceeds, scale)
+        over_true = ratio / true, shown / true
+    causes = sorted({bound.cause for case in cases for bound in case.bounds if bound.ratio < 1})
+    return Row(seed, method, model.title, verdict.verdict, causes, usage, again, over_true)
 
 
 def plot(rows, path):
@@ -127,6 +136,25 @@ def plot(rows, path):
     figure.savefig(path, dpi=100)
 
 
+def line_of(row):
+    figures = (row.usage, row.usage_if_shown, row.over_true or ())
+    columns = " | ".join(" ".join(f"{one:.2f}" for one in group) for group in figures)
+    return f"{row.seed:3} {row.method:14} {row.verdict:9} {columns} | {row.title} {row.causes}"
+
+
+def summarise(method, rows):
+    for verdict in ("passes", "not shown"):
+        listed = [row for row in rows if row.verdict == verdict]
+        over = [row.seed for row in listed if np.median(row.usage) > 1]
+        print(f"{method}: {len(listed)} {verdict}, of which {len(over)} exceed a limit {over}")
+    still = [row.seed for row in rows if row.usage_if_shown and np.median(row.usage_if_shown) > 1]
+    print(f"{method}: {len(still)} of those still exceed at their shown ratio {still}")
+    found = np.reshape([row.over_true for row in rows if row.over_true], (-1, 2))
+    for name, ratios in zip(("ratio", "shown ratio"), found.T, strict=True) if found.size else ():
+        low, middle, high = np.percentile(ratios, [0, 50, 100])
+        print(f"{method}: {name} over time histories {middle:.2f}, from {low:.2f} to {high:.2f}")
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     for name, default in (("first", 0), ("count", 50), ("capacities", 12), ("workers", 2)):
@@ -142,19 +170,9 @@ def main():
     with ProcessPoolExecutor(options.workers) as pool:
         for row in pool.map(work, [(seed, method) for seed in seeds for method in METHODS]):
             rows.append(row)
-            usage = " ".join(f"{one:.2f}" for one in row.usage)
-            claimed = f"{row.claimed_over_true:.2f}" if row.claimed_over_true else ""
-            print(f"{row.seed:3} {row.method:14} {row.verdict:9} {usage} {claimed:4}", end=" ")
-            print(row.title, *(f"[{reason[:40]}]" for reason in row.reasons), flush=True)
+            print(line_of(row), flush=True)
     for method in METHODS:
-        own = [row for row in rows if row.method == method]
-        for verdict in ("passes", "not shown"):
-            listed = [row for row in own if row.verdict == verdict]
-            over = [row.seed for row in listed if np.median(row.usage) > 1]
-            print(f"{method}: {len(listed)} {verdict}, of which {len(over)} exceed a limit {over}")
-        if found := [row.claimed_over_true for row in own if row.claimed_over_true]:
-            low, middle, high = np.percentile(found, [0, 50, 100])
-            print(f"{method}: ratio over time histories {middle:.2f}, from {low:.2f} to {high:.2f}")
+        summarise(method, [row for row in rows if row.method == method])
     if options.plot:
         plot(rows, options.plot)
 

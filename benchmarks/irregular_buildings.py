@@ -12,12 +12,15 @@ _WALL = {"thickness": 180, "concrete": "old", "bars": _GRID | {"layers": 2}}
 
 
 def irregular_building(seed):
-    """Every third is in plan, and twists. The title lists the features."""
+    """Every third is in plan, and about half of those twist. The title lists the features."""
     rng = np.random.default_rng([18, seed])
     in_plan, storeys = seed % 3 == 0, 1 + seed % 8
     possible = FEATURES if storeys > 1 else FEATURES[-1:]
     features = {str(one) for one in rng.choice(possible, rng.integers(1, 3))}
     spans = rng.choice([4500, 5400, 6000], 2 if storeys > 4 else rng.integers(2, 4)).tolist()
+    if in_plan:
+        spans = spans[:2]
+        features |= {"twist"} if rng.random() < 0.5 else set()
     heights = [int(rng.choice([3200, 3600]))] * storeys
     fc, load = float(rng.uniform(16, 27)), float(rng.uniform(0.010, 0.014))
     depth = int(rng.choice([5400, 7200])) if in_plan else int(rng.uniform(3000, 5000))
@@ -80,15 +83,18 @@ def _in_plan(rng, features, spans, depth, heights, columns, bays, loads):
             if n < count
         ],
     }
-    frames, retrofits = {}, []
-    for name in ("Y1", "X1", f"X{min(bays[:-1] or bays) + 1}")[: rng.integers(2, 4)]:
-        walls, added = _fillings(rng, features, name, len(heights))
-        frames[name], retrofits = {"walls": walls}, retrofits + added
-    if not {"podium", "partial retrofit"} & features:  # then a gable or its sills make it twist
+    # Walls and retrofits stand on two opposite sides, or on one if it is to twist.
+    sides = [("Y1", "Y2"), ("X1", f"X{min(bays) + 1}")][rng.integers(2)]
+    sides, frames, retrofits = sides[: 1 if "twist" in features else 2], {}, []
+    walls, added = _fillings(rng, features, "", len(heights))
+    for name in sides:
+        frames[name] = {"walls": walls}
+        retrofits += [one | {"frame": name} for one in added]
+    if "twist" in features and not (walls or added):
         lower = list(range(1, max(len(heights), 2)))
         gable = {"walls": [_WALL | {"bays": [1], "storeys": lower}]}
         sills = {"spandrels": [{"storeys": lower, "bays": [1], "below": 900}]}
-        frames["X1"] = gable if rng.random() < 0.5 else sills
+        frames[sides[0]] = gable if rng.random() < 0.5 else sills
     return {"building": building, "frames": frames, "retrofits": retrofits}
 
 

@@ -97,7 +97,8 @@ def _spectrum_keys(spectrum: Spectrum) -> str:
 def _floors(building: Loaded) -> Iterator[dict[str, Any]]:
     """From the top: each storey's weights, and its share of the lateral load."""
     run, weights = building.run, building.weights / 1e3
-    shears = building.above_each_storey(building.pattern(building.settings.patterns[0], "x"), "x")
+    pattern = building.pattern(building.settings.patterns[0], "x")
+    shears = building.above_each_cut(pattern, "x")
     own, forces = (-np.diff(values, append=0.0) for values in (weights, shears))
     for k in reversed(range(run.storeys.count)):
         yield {

@@ -24,7 +24,7 @@ OUTPUTS = (
 ASSESSED = (
     *("verdict", "ratio", "Is", "direction", "limit", "limit_place"),
     *(f"{state}_{key}" for state in (AS_BUILT, RIGID_JOINTS) for key in ("verdict", "ratio", "Is")),
-    "qualifications",
+    *("shown_ratio", "qualifications"),
 )
 """What a row says of an assessment: of the last state, and then of the others."""
 _CURVE_POINTS = 400

@@ -1,6 +1,6 @@
 """One case of an assessment: a state of the building, pushed one way and judged."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import product
 from typing import NamedTuple
@@ -20,7 +20,7 @@ from .index import least_index, storey_indices
 from .loaded import Loaded
 from .push import Push
 from .results import UNSOLVED, CapacityCurve, Case, Failure, Limit, all_of
-from .scope import out_of_range
+from .scope import bound_by_both_axes, bounds_of_a_push
 
 GAMMA, PINCHED_GAMMA = 0.25, 0.2
 """Recalled: in the limit-strength method's damping; and where bars slip or braces buckle."""
@@ -55,19 +55,27 @@ def push_case(loaded: Loaded, state: str, direction: str) -> Pushed:
     storeys = storey_indices(loaded, direction, [(p.push.curve, p.case.limit) for p in each])
     least = governing(cases)
     worst = next(one for one in each if one.case is least)
-    meets_spectrum = all_of(case.meets_spectrum for case in cases)
-    meets_index = all_of(storey.passes for storey in storeys)
-    reasons = {r.sentence: r for case in (*cases, worst.case) for r in case.out_of_range}
-    checks = [meets_spectrum] * bool(settings.spectrum) + [meets_index] * settings.index_counts
+    bounds = sorted((bound for case in cases for bound in case.bounds), key=lambda b: b.ratio)
     case = replace(
         worst.case,
         storeys=storeys,
-        out_of_range=[*reasons.values()] if meets_spectrum is None else [],
-        meets_spectrum=meets_spectrum,
-        meets_index=meets_index,
-        passes=all_of(checks),
+        bounds=list({bound.cause: bound for bound in reversed(bounds)}.values()),
+        meets_spectrum=all_of(case.meets_spectrum for case in cases),
+        meets_index=all_of(storey.passes for storey in storeys),
     )
     return worst._replace(case=case)
+
+
+def concluded(loaded: Loaded, cases: Sequence[Case]) -> Iterator[Case]:
+    """A state's cases, with how far each is shown and whether it passes, which takes them all."""
+    settings = loaded.settings
+    for case in cases:
+        bounds = [*case.bounds, *bound_by_both_axes(loaded, case, cases)]
+        shown = case.ratio and min([case.ratio, *(bound.ratio for bound in bounds)])
+        checks = [case.meets_index] * settings.index_counts
+        if settings.spectrum:
+            checks += case.meets_spectrum, None if (shown or 0.0) < 1 else True
+        yield replace(case, bounds=bounds, shown_ratio=shown, passes=all_of(checks))
 
 
 def governing(cases: Iterable[Case]) -> Case:
@@ -138,16 +146,12 @@ def _judged(
         storeys=[],
     )
     case = _against_the_spectrum(loaded, case, curve)
-    if case.demand_mm is None:
-        failures = failures_among(recorder.events, recorder.places)
-        return Pushed(replace(case, failures=failures), push, float(curve.step[-1]))
-
-    step = float(np.interp(case.demand_mm, curve.roof, curve.step))
-    failures = failures_among(_events_by(loaded, push, step), recorder.places)
-    case = replace(case, failures=failures)
-    reasons = list(out_of_range(loaded, case, curve))
-    case = replace(case, out_of_range=reasons, meets_spectrum=None if reasons else True)
-    return Pushed(case, push, step)
+    step, events = float(curve.step[-1]), recorder.events
+    if case.demand_mm is not None:
+        step = float(np.interp(case.demand_mm, curve.roof, curve.step))
+        events = list(_events_by(loaded, push, step))
+    failures, bounds = failures_among(events, recorder.places), bounds_of_a_push(loaded, case, push)
+    return Pushed(replace(case, failures=failures, bounds=list(bounds)), push, step)
 
 
 def _events_by(loaded: Loaded, push: Push, step: float) -> Iterator[Entry]:

@@ -32,11 +32,11 @@ class DriftGauges:
 
     def __init__(self, meshed: MeshedModel, storeys: Storeys) -> None:
         self.each = [*_of_grids(meshed, storeys), *_of_freeform(meshed)]
-        self._readings = Readings([gauge.row for gauge in self.each])
+        self.signed = Readings([gauge.row for gauge in self.each])
 
     def __call__(self, displacement: Floats) -> Floats:
         """Their sizes."""
-        return np.abs(self._readings(displacement))
+        return np.abs(self.signed(displacement))
 
 
 def _of_grids(meshed: MeshedModel, storeys: Storeys) -> Iterator[DriftGauge]:

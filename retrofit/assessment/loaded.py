@@ -7,6 +7,7 @@ import numpy as np
 
 from ...fem.analysis import Step
 from ...fem.errors import ModelError
+from ...fem.modes import Mode, natural_modes
 from ...materials.law import Floats
 from ..description.assessment import Assessment
 from ..description.model import Model
@@ -41,7 +42,9 @@ class Loaded:
             self.pattern(settings.patterns[0], axis)
         if gauge_at(run.meshed, None, "assessment").height <= 0:
             raise ModelError("assessment: nothing stands above the supports, so there is no drift")
-        self.weights = GRAVITY * self.above_each_storey(run.meshed.mass, "x")
+        self.cuts = run.storeys.cuts if run.storeys.count else self._under_each_mass()
+        """The heights at which shears are taken: one in each storey."""
+        self.weights = GRAVITY * self.above_each_cut(run.meshed.mass, "x")[: run.storeys.count]
         if not self.weights.all():
             storey = np.argmin(self.weights) + 1
             raise ModelError(f"assessment: no weight stands on storey {storey}, so it has no Is")
@@ -55,14 +58,25 @@ class Loaded:
         forces = lateral_pattern(meshed, name, "assessment", axis)
         return off_centre(meshed, forces, axis, eccentricity)
 
-    def above_each_storey(self, vector: Floats, axis: str) -> Floats:
+    def above_each_cut(self, vector: Floats, axis: str) -> Floats:
         """Sums of masses or of horizontal forces."""
         structure = self.run.meshed.structure
         along, heights = (
             vector * structure.pointing(HEADINGS[axis]),
             structure.dof_positions()[:, 1],
         )
-        return np.array([along[heights > cut].sum() for cut in self.run.storeys.cuts])
+        return np.array([along[heights > cut].sum() for cut in self.cuts])
+
+    def _under_each_mass(self) -> Floats:
+        structure = self.run.meshed.structure
+        shaken = self.run.meshed.mass * structure.shifted("x")
+        return np.unique(structure.dof_positions()[shaken > 0, 1]) - 1.0
+
+    @cached_property
+    def modes(self) -> list[Mode]:
+        """Under gravity: enough for four along each axis and in twist, and a few vertical ones."""
+        count = min(len(self.cuts), 4) * (3 if self.run.meshed.floors else 1) + 3
+        return natural_modes(self.settle().stages.analysis, self.run.meshed.mass, count)
 
     @cached_property
     def _gravity_steps(self) -> list[Step]:

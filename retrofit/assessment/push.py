@@ -46,7 +46,7 @@ class Push:
         pattern: Floats,
         control: tuple[Floats, float] | None = None,
     ) -> None:
-        self._loaded, self._pattern, self.run = loaded, pattern, loaded.settle()
+        self._loaded, self.pattern, self.run = loaded, pattern, loaded.settle()
         self._sign, self._axis = -1.0 if direction[0] == "-" else 1.0, direction[1]
         meshed, analysis = self.run.meshed, self.run.stages.analysis
         self.gauge = gauge_at(meshed, None, "assessment", self._axis)
@@ -54,13 +54,14 @@ class Push:
         self._sdof = EquivalentSDOF(meshed, self._axis, pattern)
         self._sideways = meshed.structure.pointing(HEADINGS[self._axis]).astype(float)
         self._origin, self._held = analysis.trial.displacement, dot(analysis.load, self._sideways)
-        self._utilisation = loaded.brittle.utilisation(analysis.trial.responses)
         self._section_forces = [_section_forces(analysis.trial)]
         self.first_step = analysis.steps
         """The number of the last step of gravity."""
         zero, zeros = np.zeros(()), np.zeros(self.run.storeys.count)
-        upright = np.zeros(len(loaded.drifts.each))
-        self._points = [CapacityCurve(zero, zero, zero, zero, zero, upright, zeros, zeros)]
+        limited = np.zeros(len(loaded.drifts.each)), self._utilisation(analysis.trial)
+        self._points = [CapacityCurve(zero, zero, zero, zero, zero, *limited, zeros, zeros)]
+        self.elastic_shape = np.zeros(0)
+        """The displacements of its first step."""
 
     @property
     def curve(self) -> CapacityCurve:
@@ -77,14 +78,16 @@ class Push:
         run, (weights, height) = self.run, self._control
         if run.status != "completed":
             return Limit("collapse" if run.status == "collapsed" else UNSOLVED, run.reason)
-        if self._utilisation.max(initial=0.0) > 1:
-            return self._loaded.brittle.limits[self._utilisation.argmax()]
+        if (under_gravity := self._points[0].utilisation).max(initial=0.0) > 1:
+            return self._loaded.brittle.limits[under_gravity.argmax()]
         drifts = np.array([*_drifts_up_to(self._loaded.drift_limit)])
         path = (dot(weights, self._origin) + self._sign * height * drifts).tolist()
-        steps = follow_path(run.stages.analysis, Control(self._pattern, weights), path, len(path))
+        steps = follow_path(run.stages.analysis, Control(self.pattern, weights), path, len(path))
         try:
             for step in quietly(steps):
                 run.recorder.add(step, self.gauge)
+                if not self.elastic_shape.size:
+                    self.elastic_shape = step.trial.displacement - self._origin
                 if limit := self._add(step):
                     return limit
                 if enough and enough(self.curve):
@@ -105,14 +108,18 @@ class Push:
             by_frame = storeys.shears(step.trial.responses)[storeys.along[self._axis]]
             shears = sign * by_frame.sum(axis=(0, 1))
         overall = step.number - self.first_step, sign * dot(self.gauge.weights, moved), shear
-        values = *overall, *self._sdof(moved, shear), self._loaded.drifts(moved), drifts, shears
+        limited = self._loaded.drifts(moved), self._utilisation(step.trial)
+        values = *overall, *self._sdof(moved, shear), *limited, drifts, shears
         return CapacityCurve(*map(np.array, values))
+
+    def _utilisation(self, trial: Trial) -> Floats:
+        return self._loaded.brittle.utilisation(trial.responses)
 
     def _add(self, step: Step) -> Limit | None:
         """Add as much of a step as lies within the limit; none of it, if that comes at once."""
         before, now = self._points[-1], self._read(step)
         endings = [
-            *self._brittle_failure(step),
+            *self._brittle_failure(before.utilisation, now.utilisation),
             *self._strength_loss(step, before, now),
             *self._drift_limit(before, now),
         ]
@@ -123,12 +130,10 @@ class Push:
             self._section_forces.append(_section_forces(step.trial))
         return limit
 
-    def _brittle_failure(self, step: Step) -> Iterator[Ending]:
-        brittle, before = self._loaded.brittle, self._utilisation
-        self._utilisation = now = brittle.utilisation(step.trial.responses)
+    def _brittle_failure(self, before: Floats, now: Floats) -> Iterator[Ending]:
         for share, k in _first_to_reach(1.0, before, now):
             # Nothing tells how near an axial failure is until it comes.
-            yield share * (before[k] > 0), brittle.limits[k]
+            yield share * (before[k] > 0), self._loaded.brittle.limits[k]
 
     def _drift_limit(self, before: CapacityCurve, now: CapacityCurve) -> Iterator[Ending]:
         limit = self._loaded.drift_limit

@@ -1,6 +1,8 @@
 """What must be read beside a verdict."""
 
+import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from ...materials.buckling import TEARS
 from ..description.assessment import Assessment
@@ -9,12 +11,31 @@ from ..description.stages import LoadStage
 from .histories import LEAST_SHARE
 from .loaded import Loaded
 from .results import UNSOLVED, Case, HistoryCheck, Remark
+from .scope import BOTH_AXES, HIGHER_MODES, SHORT_PERIOD, TWIST
 
 _SAFEGUARDS = (
     *("p_delta", "shear_failure", "shear_fading", "axial_failure"),
     *("beam_column_joints", "rigid_zones", "cyclic_wear", "brace_softening"),
 )
 """The switches that hide a failure when they are off."""
+_CAUSES = {
+    HIGHER_MODES: Remark(
+        "Along {directions}, higher modes may bring a limit sooner, so the pushes are shown to be "
+        "safe only up to {ratio:.2f} times the spectrum."
+    ),
+    SHORT_PERIOD: Remark(
+        "Along {directions} it is stiff and yields far, so the pushes are shown to be safe only up "
+        "to {ratio:.2f} times the spectrum."
+    ),
+    TWIST: Remark(
+        "Along {directions} it twists, so the pushes are shown to be safe only up to {ratio:.2f} "
+        "times the spectrum."
+    ),
+    BOTH_AXES: Remark(
+        "Along {directions}, shaking across weakens the columns too, so the pushes are shown to "
+        "be safe only up to {ratio:.2f} times the spectrum."
+    ),
+}
 _FEWEST_MOTIONS = 3
 _MASSLESS = 0.05  # of the weight
 
@@ -46,12 +67,8 @@ def qualifications(
     settings: Assessment, cases: Sequence[Case], histories: HistoryCheck | None
 ) -> Iterator[Remark]:
     """Those of one state."""
-    reasons = {reason.sentence: reason for case in cases for reason in case.out_of_range}
-    for sentence, reason in reasons.items():
-        along = [
-            c.direction.upper() for c in cases if sentence in (r.sentence for r in c.out_of_range)
-        ]
-        yield Remark(sentence, {**reason.values, "directions": along})
+    if all(case.meets_spectrum for case in cases):
+        yield from _out_of_range(cases)
     if any(case.status == UNSOLVED for case in cases):
         yield Remark("The analysis did not converge, so nothing is shown.")
     if settings.spectrum and settings.spectrum.is_perhaps_in_gal:
@@ -63,6 +80,16 @@ def qualifications(
     if all(case.demand_mm for case in cases):
         yield from _failed_by_the_demand(cases)
     yield from held_down(cases)
+
+
+def _out_of_range(cases: Sequence[Case]) -> Iterator[Remark]:
+    short: dict[str, dict[str, float]] = {}
+    for case in cases:
+        for bound in (bound for bound in case.bounds if bound.ratio < 1):
+            short.setdefault(bound.cause, {})[case.direction.upper()] = bound.ratio
+    for cause, ratios in short.items():
+        least = math.floor(100 * min(ratios.values())) / 100
+        yield replace(_CAUSES[cause], values={"directions": list(ratios), "ratio": least})
 
 
 def held_down(cases: Sequence[Case]) -> Iterator[Remark]:

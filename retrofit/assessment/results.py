@@ -54,6 +54,14 @@ class Failure:
     places: list[str]
 
 
+@dataclass(frozen=True)
+class Bound:
+    """What a push leaves out, and the factor on the spectrum up to which that is safe."""
+
+    cause: str
+    ratio: float
+
+
 class CapacityCurve(NamedTuple):
     """From the end of gravity, and positive along the push. With no first axis, it is one point."""
 
@@ -67,6 +75,8 @@ class CapacityCurve(NamedTuple):
     """A, its force over its mass."""
     limit_drifts: Floats
     """The size of each drift that the limit applies to."""
+    utilisation: Floats
+    """Of each brittle limit."""
     drifts: Floats
     shears: Floats
     """With the drifts: by storey."""
@@ -127,8 +137,9 @@ class Case:
     ductility: float | None = None
     remark: str | None = None
     """Why a figure is missing."""
-    out_of_range: list[Remark] = field(default_factory=list)
-    """Why its ratio, though it reaches one, shows no pass."""
+    bounds: list[Bound] = field(default_factory=list)
+    shown_ratio: float | None = None
+    """The least of the ratio and its bounds. Under one, the push shows no pass."""
     meets_spectrum: Check = None
     meets_index: Check = None
     passes: Check = None
@@ -183,6 +194,7 @@ class Verdict:
 
     verdict: str
     ratio: float | None
+    shown_ratio: float | None
     direction: str
     limit: Limit
     Is: float | None

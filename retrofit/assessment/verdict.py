@@ -1,13 +1,13 @@
 """The states of a building that are assessed, and what their pushes and earthquakes add up to."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from typing import Any
 
 from ..description.model import Model
 from ..description.retrofits import BraceRetrofit, WallRetrofit
 from ..laws.joints import is_rigid
-from .case import directions_of, governing, push_case
+from .case import concluded, directions_of, governing, push_case
 from .histories import (
     LEAST_SHARE,
     Earthquake,
@@ -101,7 +101,13 @@ class Assessor:
         for case in self.push_all(pushes):
             found[case.state, case.direction] = case
             tell(len(found), len(pushes) + len(self.motions))
-        cases = {s: [found[key] for key in pushes if key[0] == s] for s in self.states}
+        cases = {}
+        for state in self.states:
+            own = [found[key] for key in pushes if key[0] == state]
+            # Rigid joints leave the layout as it is.
+            cases[state] = list(
+                concluded(self.loaded.get(state, self.loaded[self.last_state]), own)
+            )
 
         shaken = [
             (state, earthquake)
@@ -115,8 +121,8 @@ class Assessor:
             tell(len(pushes) + len(responses), len(pushes) + len(shaken))
         histories = {}
         for state in dict(shaken):
-            own = [(quake, responses[k]) for k, (s, quake) in enumerate(shaken) if s == state]
-            histories[state] = judge(self.loaded[state], cases[state], self.motions, own)
+            run = [(quake, responses[k]) for k, (s, quake) in enumerate(shaken) if s == state]
+            histories[state] = judge(self.loaded[state], cases[state], self.motions, run)
         return self._result(cases, histories)
 
     def _result(
@@ -157,7 +163,8 @@ class Assessor:
         settles = not settled and all_of([*self._checks(cases, True), *checks])
         return Verdict(
             VERDICTS[passes],
-            _least_ratio(cases),
+            _least(case.ratio for case in cases),
+            _least(case.shown_ratio for case in cases),
             worst.direction,
             worst.limit,
             Is=storey.Is if storey else None,
@@ -173,20 +180,20 @@ class Assessor:
             yield None if spectrum.is_perhaps_in_gal else True
         for case in cases:
             if spectrum:
-                is_open = case.meets_spectrum is None and case.demand_mm is not None
-                yield True if is_open and settled else case.meets_spectrum
+                yield case.meets_spectrum
+                yield True if settled or (case.shown_ratio or 0.0) >= 1 else None
             if self.settings.index_counts:
                 yield case.meets_index
 
 
-def _least_ratio(cases: Sequence[Case]) -> float | None:
-    ratios = [case.ratio for case in cases if case.ratio is not None]
-    return min(ratios) if len(ratios) == len(cases) else None
+def _least(ratios: Iterable[float | None]) -> float | None:
+    """None if any is."""
+    return min(ratios, key=lambda ratio: -1.0 if ratio is None else ratio)
 
 
 def _joint_costs(real: Sequence[Case], rigid: Sequence[Case]) -> Iterator[JointCost]:
     for axis in dict.fromkeys(case.direction[1] for case in rigid):
         along = [[case for case in cases if case.direction[1] == axis] for cases in (real, rigid)]
-        ratio, rigid_ratio = map(_least_ratio, along)
+        ratio, rigid_ratio = (_least(case.ratio for case in cases) for cases in along)
         peaks = (min(case.peak_base_shear_kN for case in cases) for cases in along)
         yield JointCost(axis, ratio, rigid_ratio, *peaks)

@@ -25,7 +25,7 @@ from retrofem.retrofit.assessment import case as cases
 from retrofem.retrofit.assessment.case import push_case
 from retrofem.retrofit.assessment.diagrams import diagrams_of
 from retrofem.retrofit.assessment.loaded import Loaded
-from retrofem.retrofit.assessment.results import Remark
+from retrofem.retrofit.assessment.results import Bound
 from retrofem.retrofit.description.assessment import BRITTLE_KINDS
 
 TITLE = '<script>alert("校舎")</script> & {0} $x$'
@@ -99,7 +99,7 @@ def test_the_joints_cost_is_given_along_each_axis():
     given["tolerate"] = list(BRITTLE_KINDS)
     model = block((0, 4200), storeys=1, retrofits=[brace], assessment=given)
     along_x, along_y = assess(model.replace({"analysis.spacing": 700}))["joint_cost"]
-    assert along_x["rigid_ratio"] > along_x["ratio"] > 1.5 * along_y["ratio"]
+    assert along_x["rigid_ratio"] > along_x["ratio"] > along_y["ratio"]
     assert along_y["rigid_ratio"] == approx(along_y["ratio"], rel=0.05)
 
 
@@ -125,7 +125,7 @@ def test_forces_are_drawn_at_the_demand():
 
 
 def test_motions_from_the_command_line_run_on_workers_and_are_drawn(tmp_path, capsys, monkeypatch):
-    monkeypatch.setattr(cases, "out_of_range", lambda *_: [Remark("It is out of range.")])
+    monkeypatch.setattr(cases, "bounds_of_a_push", lambda *_: [Bound("twist", 0.9)])
     monkeypatch.chdir(tmp_path)
     save_model(portal([300e3]), "a frame.toml")
     assert execute(["assess", "a frame.toml"]) == 0

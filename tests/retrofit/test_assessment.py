@@ -202,12 +202,15 @@ def test_a_building_that_twists_has_rayleighs_period_and_nearly_its_first_modes_
     )
 
 
-def test_a_stiff_building_that_yields_far_is_warned_of():
-    warned = [
-        any("time histories" in text for text in assess(model)["warnings"])
-        for model in (oscillator(0.3, fy, spectrum=EUROCODE) for fy in (100, 1800))
-    ]
-    assert warned == [True, False]
+def test_a_stiff_building_that_yields_far_is_not_shown_to_pass_by_a_small_margin():
+    def verdict(period, fy):
+        model = oscillator(period, fy, spectrum=EUROCODE)
+        ag = f"{0.3 * first_case(model)['ratio'] / 1.1} g"
+        return assess(model.replace({"assessment.spectrum.ag": ag}))["verdict"]["as_built"]
+
+    stiff, elastic, flexible = verdict(0.3, 100), verdict(0.3, 1800), verdict(0.8, 100)
+    assert (stiff["verdict"], stiff["needs_time_histories"]) == ("not shown", True)
+    assert elastic["verdict"] == flexible["verdict"] == "passes"
 
 
 def test_the_ductility_index_at_its_corners():

@@ -10,7 +10,7 @@ from pytest import approx
 
 from retrofem.retrofit import analyse, assess
 from retrofem.retrofit.assessment import case
-from retrofem.retrofit.assessment.results import Remark
+from retrofem.retrofit.assessment.results import Bound
 
 G = 9806.65
 
@@ -72,7 +72,7 @@ def test_a_brittle_failure_fails_a_time_history_within_its_drift():
 
 @pytest.fixture
 def out_of_range(monkeypatch):
-    monkeypatch.setattr(case, "out_of_range", lambda *_: [Remark("It is out of range.")])
+    monkeypatch.setattr(case, "bounds_of_a_push", lambda *_: [Bound("twist", 0.9)])
     return elastic(portal(assessment={"spectrum": EUROCODE}))
 
 
