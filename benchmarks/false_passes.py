@@ -5,7 +5,8 @@
 
 A building exceeds its limit if two of three fitted motions take it beyond one. If it is one that is
 not shown, it is shaken again at 1/1.2 of its shown ratio. For the first few, the scale at which it
-begins to exceed is found too. With --keep, finished time histories are not run again.
+begins to exceed is found too. With --keep, finished time histories are not run again. From
+--first 1000 on, the buildings are frames with a weak upper storey.
 """
 
 import os
@@ -20,7 +21,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-from irregular_buildings import irregular_building
+from irregular_buildings import irregular_building, weak_storey
 from matplotlib.figure import Figure
 
 from retrofem.retrofit.assessment import histories
@@ -30,6 +31,7 @@ from retrofem.retrofit.description.assessment import Spectrum
 from retrofem.retrofit.laws.spectra import acceleration
 
 METHODS, MARGIN, MOTIONS = ("limit-strength", "N2"), 1.2, 3
+WEAK_FROM = 1000
 
 
 class Row(NamedTuple):
@@ -57,7 +59,7 @@ def scaled(seed, method, scale):
     else:
         spectrum["ag"] = f"{spectrum['ag']} mm/s2"
     changes = {"assessment.spectrum": spectrum, "assessment.method": method}
-    return irregular_building(seed).replace(changes)
+    return (weak_storey if seed >= WEAK_FROM else irregular_building)(seed).replace(changes)
 
 
 def pushed(model):

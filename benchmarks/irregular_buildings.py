@@ -51,6 +51,27 @@ def irregular_building(seed):
     )
 
 
+def weak_storey(seed):
+    """A plane frame of 3 to 6 storeys whose columns are too slender in one upper storey."""
+    rng = np.random.default_rng([19, seed])
+    storeys = 3 + seed % 4
+    weak, columns = int(rng.integers(2, storeys + 1)), ["lower"] * storeys
+    columns[weak - 1] = "slender"
+    frame = {
+        "spans": [5400],
+        "heights": [3400] * storeys,
+        "columns": columns,
+        "beams": "beam",
+        "weights": [float(rng.uniform(200e3, 400e3))] * storeys,
+    }
+    return Model(
+        title=f"{storeys} storeys, weak in storey {weak}",
+        **_catalogue(rng, 24.0, int(rng.choice([500, 600, 750]))),
+        frames={"A": frame},
+        assessment={"tolerate": ["beam-column joint fails"], "index": False},
+    )
+
+
 def _plane(rng, features, spans, depth, heights, columns, bays, loads):
     count = len(spans)
     frame = {

@@ -36,13 +36,14 @@ def natural_modes(analysis: Analysis, mass: Floats, count: int) -> list[Mode]:
     # At a zero increment every law answers with its unloading stiffness.
     responses = assembly.evaluate(now.displacement, now.responses).responses
     matrix = assembly.pattern.matrix(assembly.tangent(responses, 1e-10 * assembly.elastic))
-    factors = splu(((matrix + matrix.T) / 2).tocsc())
+    factors = splu(matrix)
     root = np.sqrt(mass[assembly.free][heavy])
 
     def deflect(vector: Floats) -> Floats:
         load = np.zeros(len(assembly.free))
         load[heavy] = root * vector
-        return factors.solve(load)
+        # A lean makes the matrix unsymmetric. Averaging it would mix axial stiffness into the sway.
+        return (factors.solve(load) + factors.solve(load, "T")) / 2
 
     def flexibility(vector: Floats) -> Floats:
         return root * deflect(vector.ravel())[heavy]

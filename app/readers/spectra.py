@@ -9,7 +9,7 @@ from .decoding import plain_lines
 from .sheets import read_sheet
 from .titles import Titles, unit_of
 
-_NOT_A_PERIOD = re.compile(r"HZ|FREQ|振動数|周波数")
+_NOT_A_PERIOD = re.compile(r"HZ|FREQ|^F\b|\bMS(EC)?\b|振動数|周波数")
 _NOT_AN_ACCELERATION = re.compile(r"(?<![A-Z])P?S[VD](?![A-Z])")
 
 
@@ -30,6 +30,7 @@ def read_spectrum(path: Path, unit: str | None) -> tuple[Floats, Floats]:
         if titles.has_multiplier():
             raise ModelError("its unit has a multiplier; save it in gal, m/s2 or g")
         stated = titles.unit() or next(iter(heading.units_mentioned()), None)
+        stated = "g" if re.search(r"/ ?G\b", value) else stated
         if stated and unit and unit_of(stated) != unit_of(unit):
             raise ModelError(f"it says that it is in {stated}, and unit says {unit}")
         if not (chosen := stated or unit):

@@ -25,7 +25,7 @@ class _Watched(NamedTuple):
 class BrittleFailures:
     """``limits`` lists each way in which each part can fail, but for the ``tolerated`` kinds.
 
-    A beam or a spandrel that fails drops no floor, and so is no limit.
+    A spandrel, or a beam between two columns, that fails drops no floor, and so is no limit.
     """
 
     def __init__(self, meshed: MeshedModel, places: Places, tolerated: Collection[str]) -> None:
@@ -59,8 +59,16 @@ class BrittleFailures:
 
 
 def _beams_and_spandrels(meshed: MeshedModel) -> Iterator[str]:
-    for lines in (meshed.freeform.lines.values(), *(grid.lines for grid in meshed.grids)):
-        yield from (line.name for line in lines if not line.upright)
+    """Without cantilevers and transfer beams, which lack a column or a support at an end."""
+    structure, fixed = meshed.structure, meshed.structure.fixed()
+    lines = [*meshed.freeform.lines.values(), *(line for g in meshed.grids for line in g.lines)]
+    feet = (foot for grid in meshed.grids for foot in grid.nodes_on(0).values())
+    held = [*feet, *(line.end for line in lines if line.upright)]
+    rises = {structure.dofs(spot.node)[1] for spot in held}
+    for line in (line for line in lines if not line.upright):
+        ends = (structure.dofs(end.node)[1] for end in (line.start, line.end))
+        if all(rise in rises or fixed[rise] for rise in ends):
+            yield line.name
     for grid in meshed.grids:
         for at, aprons in grid.aprons.items():
             yield from (f"{grid.bay_name(*at)} {apron.kind}" for apron in aprons.values())

@@ -7,8 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...fem.events import Event
 from ...materials.buckling import BucklingStrut
 from ...materials.law import Floats
+from ..description.assessment import BRITTLE_KINDS
 from ..description.model import Model, steel_of
 from ..description.sections import RCSection
 from ..meshing.build import HEADINGS
@@ -19,7 +21,7 @@ from .demand import first_meeting, reach
 from .index import least_index, storey_indices
 from .loaded import Loaded
 from .push import Push
-from .results import UNSOLVED, CapacityCurve, Case, Failure, Limit, all_of
+from .results import RIGID_JOINTS, UNSOLVED, CapacityCurve, Case, Failure, Limit, all_of
 from .scope import bound_by_both_axes, bounds_of_a_push
 
 GAMMA, PINCHED_GAMMA = 0.25, 0.2
@@ -59,6 +61,7 @@ def push_case(loaded: Loaded, state: str, direction: str) -> Pushed:
     case = replace(
         worst.case,
         storeys=storeys,
+        failures=worst.case.failures if state == RIGID_JOINTS else _all_failures(loaded, worst),
         bounds=list({bound.cause: bound for bound in reversed(bounds)}.values()),
         meets_spectrum=all_of(case.meets_spectrum for case in cases),
         meets_index=all_of(storey.passes for storey in storeys),
@@ -89,6 +92,11 @@ def governing(cases: Iterable[Case]) -> Case:
         return case.status == "completed", case.ratio is not None, round(figure, 6)
 
     return min(cases, key=margin)
+
+
+def named(event: Event, places: Places) -> Entry:
+    """Its kind and its place, as results give them."""
+    return {"kind": places.own_word(event.kind, event.place), "place": event.place}
 
 
 def failures_among(events: Iterable[Entry], places: Places) -> list[Failure]:
@@ -154,6 +162,21 @@ def _judged(
     return Pushed(replace(case, failures=failures, bounds=list(bounds)), push, step)
 
 
+def _all_failures(loaded: Loaded, pushed: Pushed) -> list[Failure]:
+    """The first brittle failure would hide the others that a retrofit has to prevent."""
+    case, recorder = pushed.case, pushed.push.run.recorder
+    if case.demand_mm is not None or case.limit.kind not in BRITTLE_KINDS:
+        return case.failures
+
+    def meets_the_spectrum(curve: CapacityCurve) -> bool:
+        return _against_the_spectrum(loaded, case, curve).demand_mm is not None
+
+    beyond = (
+        named(event, recorder.places) for event in pushed.push.events_beyond(meets_the_spectrum)
+    )
+    return failures_among([*recorder.events, *beyond], recorder.places)
+
+
 def _events_by(loaded: Loaded, push: Push, step: float) -> Iterator[Entry]:
     """Those to the end of the step that holds the demand, but for the limit, which comes later."""
     places, limits = push.run.recorder.places, set(loaded.brittle.limits)
@@ -167,11 +190,14 @@ def _columns(curve: CapacityCurve) -> dict[str, Floats]:
     return {
         "roof_mm": curve.roof,
         "base_shear_kN": curve.base_shear / 1e3,
-        "Sd_mm": curve.displacement,
-        "Sa_gal": curve.acceleration / 10,
+        **_sdof_columns(curve, 0),
         **{f"drift_{n}": row for n, row in enumerate(curve.drifts.T, 1)},
         **{f"shear_{n}_kN": row for n, row in enumerate(curve.shears.T / 1e3, 1)},
     }
+
+
+def _sdof_columns(curve: CapacityCurve, system: int) -> dict[str, Floats]:
+    return {"Sd_mm": curve.sdof[:, system, 0], "Sa_gal": curve.sdof[:, system, 1] / 10}
 
 
 def _against_the_spectrum(loaded: Loaded, case: Case, curve: CapacityCurve) -> Case:
@@ -181,12 +207,12 @@ def _against_the_spectrum(loaded: Loaded, case: Case, curve: CapacityCurve) -> C
     if not (spectrum and method):
         return replace(case, remark="There is no spectrum, so there is no demand.")
     gamma = gamma_of(loaded, case.direction[1])
-    factor, period, ductility = reach(
-        method, spectrum, gamma, curve.displacement, curve.acceleration
-    )
+    reaches = [reach(method, spectrum, gamma, *system) for system in curve.sdof.transpose(1, 2, 0)]
+    worst = int(np.argmin([np.nanmax(one.factor, initial=0.0) for one in reaches]))
+    factor, period, ductility = reaches[worst]
     case = replace(
         case,
-        curve={"factor": np.append(0.0, factor), **case.curve},
+        curve={"factor": np.append(0.0, factor)} | _columns(curve) | _sdof_columns(curve, worst),
         gamma=gamma if method == "limit-strength" else None,
     )
     demand = first_meeting(factor, curve.roof)

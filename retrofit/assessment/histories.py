@@ -18,7 +18,7 @@ from ..results.storeys import FALLEN_DRIFT
 from ..stages.loading import ground_motion
 from ..stages.motions import DAMPING, FITTED, require_span, response_spectrum
 from ..stages.run import quietly
-from .case import failures_among, governing
+from .case import failures_among, governing, named
 from .loaded import Loaded
 from .push import STRENGTH_LOSS
 from .results import UNSOLVED, Case, HistoryCheck, MotionSummary, StoreyDrifts, all_of
@@ -28,6 +28,9 @@ MEAN_FROM = 7
 LEAST_SHARE = 0.9
 """Recalled from Eurocode 8: of the spectrum, which the motions' mean must reach from a fifth of
 the first period to twice it."""
+_RINGING = 3.0  # first periods
+_MOST_SHARE = 2.0
+"""One motion counts for no more than this share of the spectrum, however strong it is."""
 _OTHER = {"x": "y", "y": "x"}
 
 
@@ -106,15 +109,14 @@ def time_history(loaded: Loaded, earthquake: Earthquake) -> Response:
             periods = run.stages.periods()
             if spectrum := loaded.settings.spectrum:
                 shares = dict(_shares(spectrum, periods, components, dt))
-            ground = {HEADINGS[axis]: record for axis, record in components.items()}
+            # A record may be cut short of the peak that it brings about.
+            still = round(_RINGING * max(periods.by_heading.values()) / dt)
+            ground = {HEADINGS[axis]: np.pad(one, (0, still)) for axis, one in components.items()}
             steps = shake(analysis, run.meshed.mass, ground, dt, motion.damping, periods)
             for step in quietly(steps):
                 for instant in (*step.substeps, step):
                     drifts = np.maximum(drifts, loaded.drifts(instant.trial.displacement - origin))
-                events += (
-                    {"kind": places.own_word(e.kind, e.place), "place": e.place}
-                    for e in step.events
-                )
+                events += (named(event, places) for event in step.events)
     except Stopped as stop:
         status, reason = stop.status, str(stop)
     if status == "collapsed":
@@ -159,6 +161,7 @@ def judge(
     summaries = [
         MotionSummary(
             _name(motion, k),
+            1 + bool(motion.across),
             motion.damping,
             one.status,
             one.reason,
@@ -170,10 +173,14 @@ def judge(
     # A torn brace goes on carrying force, so what follows shows nothing.
     torn = [any(failure.kind == TEARS for failure in one.failures) for one in summaries]
     is_sound = rule(torn) <= 0.5 and all(one.status != UNSOLVED for one in each)
-    checks = [*(storey.passes for storey in storeys), not brittle, True if is_sound else None]
-    share = _share_of_spectrum(each, loaded.run.storeys.axes)
+    stands = all(one.status != "collapsed" for one in each)  # a collapse has no drift to average
+    checks = [*(s.passes for s in storeys), not brittle, stands, True if is_sound else None]
+    share = _share_of_spectrum(each, axes := loaded.run.storeys.axes)
+    stands_in = (share or 0.0) >= LEAST_SHARE and all(
+        one.damping <= DAMPING and one.components == len(axes) for one in summaries
+    )
     name = "mean" if by_mean else "worst"
-    return HistoryCheck(name, summaries, storeys, brittle, share, all_of(checks))
+    return HistoryCheck(name, summaries, storeys, brittle, share, stands_in, all_of(checks))
 
 
 def _envelope(responses: Sequence[Response]) -> Response:
@@ -206,7 +213,8 @@ def _drift_limit(loaded: Loaded, cases: Sequence[Case], axis: str, storey: int |
 def _share_of_spectrum(responses: Sequence[Response], axes: str) -> float | None:
     if not all(one.shares for one in responses):
         return None
-    means = np.array([np.mean([one.shares[axis] for one in responses], axis=0) for axis in axes])
+    shares = [[one.shares[axis] for axis in axes] for one in responses]
+    means = np.minimum(shares, _MOST_SHARE).mean(axis=0)
     return float(np.nanmin(means)) if np.isfinite(means).any() else None
 
 

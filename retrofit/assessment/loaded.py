@@ -12,6 +12,7 @@ from ...materials.law import Floats
 from ..description.assessment import Assessment
 from ..description.model import Model
 from ..description.quantities import GRAVITY, target_in_mm
+from ..hand.terms import Strength
 from ..meshing.build import HEADINGS
 from ..results.gauges import gauge_at
 from ..stages.loading import lateral_pattern, off_centre
@@ -71,6 +72,11 @@ class Loaded:
         structure = self.run.meshed.structure
         shaken = self.run.meshed.mass * structure.shifted("x")
         return np.unique(structure.dof_positions()[shaken > 0, 1]) - 1.0
+
+    @cached_property
+    def mean_strengths(self) -> list[Strength]:
+        """By the hand formulas."""
+        return self.settle().strengths("mean")
 
     @cached_property
     def modes(self) -> list[Mode]:

@@ -1,5 +1,6 @@
 """Pushes a loaded building one way, as far as its limit."""
 
+import contextlib
 from collections.abc import Callable, Iterator
 
 import numpy as np
@@ -9,6 +10,7 @@ from ...elements.segments import Segments
 from ...fem.analysis import Step
 from ...fem.assembly import Trial
 from ...fem.errors import Collapsed, Stopped
+from ...fem.events import Event
 from ...fem.newton import Control
 from ...fem.stages import follow_path
 from ...materials.law import Floats
@@ -58,14 +60,16 @@ class Push:
         self.first_step = analysis.steps
         """The number of the last step of gravity."""
         zero, zeros = np.zeros(()), np.zeros(self.run.storeys.count)
+        at_rest = self._sdof(0 * self._origin, 0.0)
         limited = np.zeros(len(loaded.drifts.each)), self._utilisation(analysis.trial)
-        self._points = [CapacityCurve(zero, zero, zero, zero, zero, *limited, zeros, zeros)]
+        self._points = [CapacityCurve(zero, zero, zero, at_rest, *limited, zeros, zeros)]
+        self._steps: Iterator[Step] = iter(())
         self.elastic_shape = np.zeros(0)
         """The displacements of its first step."""
 
     @property
     def curve(self) -> CapacityCurve:
-        return CapacityCurve(*map(np.array, zip(*self._points, strict=True)))
+        return _as_curve(self._points)
 
     def section_forces(self, step: float) -> dict[Batch, Floats]:
         """Those of the members' segments, at a step of the curve or between two."""
@@ -82,9 +86,10 @@ class Push:
             return self._loaded.brittle.limits[under_gravity.argmax()]
         drifts = np.array([*_drifts_up_to(self._loaded.drift_limit)])
         path = (dot(weights, self._origin) + self._sign * height * drifts).tolist()
-        steps = follow_path(run.stages.analysis, Control(self.pattern, weights), path, len(path))
+        control = Control(self.pattern, weights)
+        self._steps = quietly(follow_path(run.stages.analysis, control, path, len(path)))
         try:
-            for step in quietly(steps):
+            for step in self._steps:
                 run.recorder.add(step, self.gauge)
                 if not self.elastic_shape.size:
                     self.elastic_shape = step.trial.displacement - self._origin
@@ -98,6 +103,21 @@ class Push:
             return Limit(UNSOLVED, str(error))
         return self._drift_limit_at(int(self._points[-1].limit_drifts.argmax()))
 
+    def events_beyond(self, enough: Callable[[CapacityCurve], bool]) -> Iterator[Event]:
+        """Go on past a brittle limit, to another limit or until the curve is ``enough``.
+
+        The push's own curve and its run's record stay as they were at the limit.
+        """
+        points = list(self._points)
+        with contextlib.suppress(Stopped):
+            for step in self._steps:
+                yield from step.events
+                before, now = points[-1], self._read(step)
+                points.append(now)
+                is_spent = _strength(now) < KEPT * max(map(_strength, points))
+                if is_spent or any(self._drift_limit(before, now)) or enough(_as_curve(points)):
+                    return
+
     def _read(self, step: Step) -> CapacityCurve:
         storeys, sign = self.run.storeys, self._sign
         moved = step.trial.displacement - self._origin
@@ -109,7 +129,7 @@ class Push:
             shears = sign * by_frame.sum(axis=(0, 1))
         overall = step.number - self.first_step, sign * dot(self.gauge.weights, moved), shear
         limited = self._loaded.drifts(moved), self._utilisation(step.trial)
-        values = *overall, *self._sdof(moved, shear), *limited, drifts, shears
+        values = *overall, self._sdof(moved, shear), *limited, drifts, shears
         return CapacityCurve(*map(np.array, values))
 
     def _utilisation(self, trial: Trial) -> Floats:
@@ -173,6 +193,10 @@ def _first_to_reach(bound: float, before: Floats, now: Floats) -> Iterator[tuple
         shares = (bound - before[beyond]) / (now - before)[beyond]
         first = shares.round(9).argmin()  # so that round-off does not choose among equals
         yield float(shares[first]), int(beyond[first])
+
+
+def _as_curve(points: list[CapacityCurve]) -> CapacityCurve:
+    return CapacityCurve(*map(np.array, zip(*points, strict=True)))
 
 
 def _section_forces(trial: Trial) -> dict[Batch, Floats]:

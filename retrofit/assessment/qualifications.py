@@ -8,10 +8,12 @@ from ...materials.buckling import TEARS
 from ..description.assessment import Assessment
 from ..description.quantities import GRAVITY
 from ..description.stages import LoadStage
+from ..laws.spectra import lacks_its_corner
+from ..stages.motions import DAMPING
 from .histories import LEAST_SHARE
 from .loaded import Loaded
 from .results import UNSOLVED, Case, HistoryCheck, Remark
-from .scope import BOTH_AXES, HIGHER_MODES, SHORT_PERIOD, TWIST
+from .scope import BOTH_AXES, HIGHER_MODES, LARGE_DRIFT, SHORT_PERIOD, TWIST, UPPER_STOREY
 
 _SAFEGUARDS = (
     *("p_delta", "shear_failure", "shear_fading", "axial_failure"),
@@ -27,6 +29,14 @@ _CAUSES = {
         "Along {directions} it is stiff and yields far, so the pushes are shown to be safe only up "
         "to {ratio:.2f} times the spectrum."
     ),
+    LARGE_DRIFT: Remark(
+        "Along {directions} it drifts beyond the method's usual limit, so the pushes are shown to "
+        "be safe only up to {ratio:.2f} times the spectrum."
+    ),
+    UPPER_STOREY: Remark(
+        "Along {directions}, the storeys below shake a weak upper one harder, so the pushes are "
+        "shown to be safe only up to {ratio:.2f} times the spectrum."
+    ),
     TWIST: Remark(
         "Along {directions} it twists, so the pushes are shown to be safe only up to {ratio:.2f} "
         "times the spectrum."
@@ -36,8 +46,9 @@ _CAUSES = {
         "be safe only up to {ratio:.2f} times the spectrum."
     ),
 }
+_TOO_LIGHT = 50.0  # its strength over its weight
 _FEWEST_MOTIONS = 3
-_MASSLESS = 0.05  # of the weight
+_NOTABLE = 0.05  # of the weight, or of the drift limit
 
 
 def conditions(loaded: Loaded) -> Iterator[Remark]:
@@ -54,13 +65,33 @@ def conditions(loaded: Loaded) -> Iterator[Remark]:
         yield Remark("These parts of the analysis are switched off: {keys}.", {"keys": off})
     if not settings.index_counts:
         yield Remark("Is does not count in the verdict.")
+    lean = loaded.drifts(loaded.settle().stages.analysis.trial.displacement).max()
+    if lean > _NOTABLE * loaded.drift_limit:
+        yield Remark(
+            "It already leans by 1/{n:.0f} under gravity, and drifts count from there.",
+            {"n": 1 / lean},
+        )
     loads = (meshed.load_case(s.load) for s in meshed.model.stages if isinstance(s, LoadStage))
     downward = -sum(load[meshed.structure.pointing("y")].sum() for load in loads)
-    if downward > _MASSLESS * GRAVITY * meshed.mass[meshed.structure.pointing("x")].sum():
+    if downward > _NOTABLE * GRAVITY * meshed.mass[meshed.structure.pointing("x")].sum():
         yield Remark(
             "Load stages add {kN:,.0f} kN that has no mass, and so no seismic load.",
             {"kN": downward / 1e3},
         )
+
+
+def input_doubts(settings: Assessment, cases: Sequence[Case]) -> Iterator[Remark]:
+    """Likely slips in the input, with any of which no pass is shown."""
+    spectrum = settings.spectrum
+    if spectrum and spectrum.is_perhaps_in_gal:
+        yield Remark("The spectrum's bare numbers are taken as mm/s², but look like gal.")
+    if spectrum and settings.chosen_method == "N2" and lacks_its_corner(spectrum):
+        yield Remark(
+            "The spectrum's table ends before its corner period; extend it, or give corner."
+        )
+    weight = cases[0].storeys[0].weight_kN if cases[0].storeys else math.inf
+    if min(case.peak_base_shear_kN for case in cases) > _TOO_LIGHT * weight:
+        yield Remark("It weighs only {kN:.3g} kN; bare weights are taken as N.", {"kN": weight})
 
 
 def qualifications(
@@ -71,8 +102,6 @@ def qualifications(
         yield from _out_of_range(cases)
     if any(case.status == UNSOLVED for case in cases):
         yield Remark("The analysis did not converge, so nothing is shown.")
-    if settings.spectrum and settings.spectrum.is_perhaps_in_gal:
-        yield Remark("The spectrum's bare numbers are taken as mm/s², but look like gal.")
     if settings.index_counts and not cases[0].storeys:
         yield Remark("Is needs the storeys of a grid. To be judged without it, set index = false.")
     if histories:
@@ -134,5 +163,12 @@ def _of_histories(histories: HistoryCheck) -> Iterator[Remark]:
             "cannot stand in for it.",
             {"share": share},
         )
+    if (damping := max(motion.damping for motion in motions)) > DAMPING:
+        yield Remark(
+            "With {damping:.0%} of damping, the motions cannot stand in for the spectrum.",
+            {"damping": damping},
+        )
+    if any(one.axis == "y" for one in histories.storeys) and min(m.components for m in motions) < 2:
+        yield Remark("A motion with one component cannot stand in for shaking along both axes.")
     if histories.passes and len(motions) < _FEWEST_MOTIONS:
         yield Remark("So few motions can miss the worst; standards ask for three or more.")

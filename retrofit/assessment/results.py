@@ -69,10 +69,8 @@ class CapacityCurve(NamedTuple):
     """Of the push; the last may be a part of one."""
     roof: Floats
     base_shear: Floats
-    displacement: Floats
-    """Δ, of the equivalent SDOF system."""
-    acceleration: Floats
-    """A, its force over its mass."""
+    sdof: Floats
+    """Δ and A, of each equivalent SDOF system."""
     limit_drifts: Floats
     """The size of each drift that the limit applies to."""
     utilisation: Floats
@@ -124,7 +122,7 @@ class Case:
     first_yield: Entry | None
     first_failure: Entry | None
     failures: list[Failure]
-    """All by the demand; or, where there is none, by the limit."""
+    """All by the demand, even past a brittle limit; or by the end of the push, if that is first."""
     curve: dict[str, Floats]
     """The columns of ``curve.csv``."""
     storeys: list[StoreyIndex]
@@ -165,6 +163,7 @@ class MotionSummary:
     """How the time history of one motion ended."""
 
     name: str
+    components: int
     damping: float
     status: str
     reason: str
@@ -185,6 +184,8 @@ class HistoryCheck:
     """Those that count by the rule."""
     share_of_spectrum: float | None
     """The least of the motions' mean spectrum over the assessment's, near the first periods."""
+    stands_in_for_spectrum: bool
+    """Whether the motions may decide where the pushes are out of their range."""
     passes: Check
 
 

@@ -15,8 +15,8 @@ PENTHOUSE_SHARE = 1 / 3
 class EquivalentSDOF:
     """Δ = Σm·δ²/Σm·δ and A = ΣP·δ/Σm·δ, for a ``pattern`` P that sums to one along an axis.
 
-    Only Σm·δ² includes the twist. A penthouse counts as a weight on its floor: its own sway
-    would otherwise pass for ductility of the building.
+    Only Σm·δ² includes the twist. A penthouse's own sway could pass for ductility of the building,
+    so with one there is a second system, in which it is a weight on its floor.
     """
 
     def __init__(self, meshed: MeshedModel, axis: str, pattern: Floats) -> None:
@@ -30,10 +30,15 @@ class EquivalentSDOF:
         self._in_penthouse, on_roof = heights > roof, self._shaken * (heights == roof)
         self._roof_sway = on_roof / on_roof.sum()
 
-    def __call__(self, displacement: Floats, base_shear: float) -> tuple[float, float]:
-        """Δ and A."""
-        carried = dot(self._roof_sway, displacement) * self._along
-        moved = np.where(self._in_penthouse, carried, displacement)
+    def __call__(self, displacement: Floats, base_shear: float) -> Floats:
+        """A row of Δ and A for each system."""
+        shapes = [displacement]
+        if self._shaken[self._in_penthouse].any():
+            carried = dot(self._roof_sway, displacement) * self._along
+            shapes.append(np.where(self._in_penthouse, carried, displacement))
+        return np.array([self._reduced(shape, base_shear) for shape in shapes])
+
+    def _reduced(self, moved: Floats, base_shear: float) -> tuple[float, float]:
         if not (first_moment := dot(self._shaken, moved)):
             return 0.0, 0.0
         by_work = dot(self._pattern, moved) / first_moment

@@ -7,9 +7,9 @@ from typing import Any
 from ..description.model import Model
 from ..description.retrofits import BraceRetrofit, WallRetrofit
 from ..laws.joints import is_rigid
+from ..stages.motions import can_be_fitted
 from .case import concluded, directions_of, governing, push_case
 from .histories import (
-    LEAST_SHARE,
     Earthquake,
     Response,
     earthquakes_of,
@@ -19,7 +19,7 @@ from .histories import (
 )
 from .index import BASIC_DEMAND, LEAST_STRENGTH, least_index
 from .loaded import Loaded
-from .qualifications import conditions, held_down, qualifications
+from .qualifications import conditions, held_down, input_doubts, qualifications
 from .results import (
     AS_BUILT,
     FORMAT,
@@ -157,10 +157,13 @@ class Assessor:
         settings, worst = self.settings, governing(cases)
         storeys = [storey for case in cases for storey in case.storeys]
         storey, least = least_index(storeys), LEAST_STRENGTH * settings.demand_index
-        settled = bool(histories and (histories.share_of_spectrum or 0.0) >= LEAST_SHARE)
-        checks = [histories.passes] if histories else []
+        settled = bool(histories and histories.stands_in_for_spectrum)
+        doubts = list(input_doubts(settings, cases))
+        checks: list[Check] = [histories.passes] if histories else []
+        checks += [None] * len(doubts)
         passes = all_of([*self._checks(cases, settled), *checks])
-        settles = not settled and all_of([*self._checks(cases, True), *checks])
+        can_fit = settings.spectrum and can_be_fitted(settings.spectrum)
+        settles = can_fit and not settled and all_of([*self._checks(cases, True), *checks])
         return Verdict(
             VERDICTS[passes],
             _least(case.ratio for case in cases),
@@ -170,16 +173,14 @@ class Assessor:
             Is=storey.Is if storey else None,
             Is_is_a_lower_bound=storey.lower_bound if storey else None,
             lacks_least_strength=any(s.passes is False and least > s.CT_SD for s in storeys),
-            qualifications=list(qualifications(settings, cases, histories)),
+            qualifications=[*doubts, *qualifications(settings, cases, histories)],
             needs_time_histories=passes is None and bool(settles),
         )
 
     def _checks(self, cases: list[Case], settled: bool) -> Iterator[Check]:
         """Those of the pushes; ``settled`` if time histories decide where they are out of range."""
-        if spectrum := self.settings.spectrum:
-            yield None if spectrum.is_perhaps_in_gal else True
         for case in cases:
-            if spectrum:
+            if self.settings.spectrum:
                 yield case.meets_spectrum
                 yield True if settled or (case.shown_ratio or 0.0) >= 1 else None
             if self.settings.index_counts:

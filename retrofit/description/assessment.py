@@ -10,7 +10,16 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, Self, get_args
 from pydantic import AfterValidator, BeforeValidator, Field, model_serializer, model_validator
 
 from ...fem.errors import suggestion
-from .quantities import Acceleration, Target, Whole, is_bare, ranged, target_in_mm, unit_size
+from .quantities import (
+    Acceleration,
+    Target,
+    Whole,
+    is_bare,
+    ranged,
+    read_quantity,
+    target_in_mm,
+    unit_size,
+)
 from .stages import EarthquakeStage
 from .table import Table, fold, list_or
 
@@ -116,27 +125,32 @@ class Spectrum(Table):
         return self._typed_bare
 
     @property
-    def _is_weak(self) -> bool:
-        peak = max(self.accelerations or [math.inf])
-        return (self.ag or math.inf) < _WEAK_GROUND or peak < _WEAK_PEAK
+    def _weak_below(self) -> float:
+        return _WEAK_GROUND if self.ag else _WEAK_PEAK
 
     @model_validator(mode="wrap")
     @classmethod
     def _notes_bare_numbers(cls, data: Any, build: Callable[[Any], Self]) -> Self:
         spectrum = build(data)
-        if isinstance(data, Mapping) and spectrum._is_weak:
+        if isinstance(data, Mapping):
             typed = {fold(str(key)): value for key, value in data.items()}
-            spectrum._typed_bare = all(map(is_bare, typed.get("accelerations") or [typed["ag"]]))
+            values = (
+                typed["accelerations"] if spectrum.accelerations else [typed.get("ag") or "1 g"]
+            )
+            bare = [read_quantity(value, "acceleration") for value in values if is_bare(value)]
+            spectrum._typed_bare = max(bare, default=math.inf) < spectrum._weak_below
         return spectrum
 
     @model_serializer(mode="wrap")
-    def _keeps_its_unit(self, dump: Any) -> Any:
-        """So that a copy of a weak spectrum still knows that it is meant."""
-        keys = dump(self)
-        if self._is_weak and not self._typed_bare and "ag" in keys:
-            keys["ag"] = self.ag and f"{self.ag!r} mm/s2"
-        if self._is_weak and not self._typed_bare and self.accelerations:
-            keys["accelerations"] = [f"{value!r} mm/s2" for value in self.accelerations]
+    def _keeps_its_units(self, dump: Any) -> Any:
+        """So that a copy is doubted where this one is, and nowhere else."""
+        keys, values = dump(self), [self.ag] if self.ag else self.accelerations or [math.inf]
+        if self._typed_bare or max(values) < self._weak_below:
+            written = [
+                value if self._typed_bare and value < self._weak_below else f"{value!r} mm/s2"
+                for value in values
+            ]
+            keys |= {"ag": written[0]} if self.ag else {"accelerations": written}
         return keys
 
     @model_validator(mode="after")
@@ -234,7 +248,11 @@ class Assessment(Table):
 
     @property
     def chosen_drift(self) -> Target:
-        return self.drift or ("1/75" if self.chosen_method == "limit-strength" else "1/50")
+        return self.drift or self.usual_drift
+
+    @property
+    def usual_drift(self) -> Target:
+        return "1/75" if self.chosen_method == "limit-strength" else "1/50"
 
     @property
     def chosen_method(self) -> str | None:

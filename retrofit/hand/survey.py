@@ -188,13 +188,17 @@ def _free_stretch(grid: Grid, line: int, storey: int) -> tuple[float, float]:
     return low, high
 
 
+def storey_subject(meshed: MeshedModel, storey: int, axis: str) -> str:
+    """What a storey's total is called."""
+    return f"storey {storey}, along {axis.upper()}" if meshed.plan else f"storey {storey}"
+
+
 def storey_totals(meshed: MeshedModel, found: list[Strength]) -> Iterator[Strength]:
     """Each storey's columns, and what each filled bay adds to its own two, in a plain sum."""
     kN = {item.subject: item.kN for item in found}
-    ways = {False: ", along X", True: ", along Y"} if meshed.plan else {False: ""}
-    for across, storey in product(ways, range(1, len(meshed.levels))):
-        total = Strength(f"storey {storey}{ways[across]}", governs="the sum of its parts")
-        for grid in (grid for grid in meshed.grids if grid.plane.across == across):
+    for axis, storey in product("xy" if meshed.plan else "x", range(1, len(meshed.levels))):
+        total = Strength(storey_subject(meshed, storey, axis), governs="the sum of its parts")
+        for grid in (grid for grid in meshed.grids if grid.plane.across == (axis == "y")):
             names = {n: grid.column_name(n, level) for n, level in grid.columns if level == storey}
             bays = {n: grid.bay_name(n, level) for n, level in grid.fillings if level == storey}
             if missing := [name for name in (*names.values(), *bays.values()) if name not in kN]:

@@ -24,7 +24,7 @@ def doubts(model: Model) -> Iterator[str]:
         if 0 < max(map(abs, extra.at)) < 100:
             yield f"building.weights[{number}]: it stands at {list(extra.at)} mm. Is that in m?"
     if model.assessment and (spectrum := model.assessment.spectrum) and spectrum.is_perhaps_in_gal:
-        value = spectrum.ag or max(spectrum.accelerations or [])
+        value = spectrum.ag or min(spectrum.accelerations or [])
         yield (
             f"assessment.spectrum: the bare {value:g} is taken as mm/s², which is only "
             f'{value / 10:g} gal. Write "{value:g} gal" or "{value:g} mm/s2".'

@@ -15,6 +15,7 @@ _EUROCODE = {
 }
 """Recalled: S, TB and TC, by type and ground."""
 _CONSTANT_DISPLACEMENT_FROM = {1: 2.0, 2: 1.2}
+_LONGEST_CORNER = 2.0
 
 
 def bedrock(period: ArrayLike) -> Floats:
@@ -51,3 +52,12 @@ def corner_period(spectrum: Spectrum) -> float:
     periods = np.array(spectrum.periods or np.arange(0, 4, 0.01))
     values = acceleration(spectrum, periods)
     return spectrum.corner or float((values * periods).max() / values.max())
+
+
+def lacks_its_corner(spectrum: Spectrum) -> bool:
+    """Whether a table stops while Sa·T still rises, so that it understates Tc."""
+    if spectrum.corner or not spectrum.periods or spectrum.periods[-1] >= _LONGEST_CORNER:
+        return False
+    periods = spectrum.periods[-1] * np.array([0.8, 1.0])
+    before, last = periods * acceleration(spectrum, periods)
+    return not last < 1.1 * before

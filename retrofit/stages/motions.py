@@ -18,9 +18,13 @@ _ROOM = 8192  # samples, for the slowest oscillator to ring out
 _SCALINGS, _CORRECTIONS, _CLOSE = 8, 80, 0.025
 
 
+def can_be_fitted(spectrum: Spectrum) -> bool:
+    return not np.isnan(acceleration(spectrum, FITTED)).any()
+
+
 def require_span(spectrum: Spectrum) -> None:
     """Refuse a table that is too short to fit a motion to."""
-    if np.isnan(acceleration(spectrum, FITTED)).any():
+    if not can_be_fitted(spectrum):
         raise ModelError("assessment.spectrum: to fit a motion, its periods must span 0.1 to 3 s")
 
 

@@ -7,6 +7,8 @@ from portals import EUROCODE, JAPAN, WALL, at_ratio, catalogue, in_plan, portal,
 from pytest import approx
 
 from retrofem.retrofit import Model, ModelError, assess
+from retrofem.retrofit.assessment.higher_modes import higher_modes
+from retrofem.retrofit.assessment.loaded import Loaded
 
 G = 9806.65
 JOINTS = "beam-column joint fails"
@@ -92,6 +94,15 @@ def test_the_first_brittle_failure_is_the_limit_unless_it_is_tolerated(frame, ki
     assert found["cases"][0]["limit"]["kind"] != kind
     assert found["cases"][0]["capacity_mm"] > stopped["capacity_mm"]
     assert f"These brittle failures are tolerated: {kind}." in found["conditions"]
+
+
+def test_the_first_brittle_failure_does_not_hide_those_that_follow_it():
+    model = portal([1600e3, 250e3], [5500] * 2, beams="plain", columns="shear", spandrels=SILLS)
+    case = case_of(model)
+    listed = {(one["kind"], one["storey"]): one["places"] for one in case["failures"]}
+    assert case["demand_mm"] is None and case["limit"]["kind"] == JOINTS
+    assert case["limit"]["place"] in listed[JOINTS, case["limit"]["storey"]]
+    assert len(listed["shear failure", 1]) > 1
 
 
 def test_a_column_that_punches_beside_a_brace_is_the_limit():
@@ -231,3 +242,35 @@ def test_what_weakens_every_verdict_is_listed():
 def test_bad_input_names_its_cause(given, message):
     with pytest.raises(ModelError, match=message):
         assess(portal(assessment=given))
+
+
+def bounds_of(model, direction="+x"):
+    case = case_of(model, direction)
+    return {bound["cause"]: bound["ratio"] / case["ratio"] for bound in case["bounds"]}
+
+
+def test_a_square_frame_is_shown_only_as_far_as_both_axes_together_allow():
+    model = in_plan(ys=(0, 5500)).replace({"sections.C": rc(480, 480, 3)})
+    assert bounds_of(model) == approx({"higher modes": 1, "both axes": 1 / 1.3}, rel=0.01)
+    narrow, wide = (verdict_of(at_ratio(model, ratio)) for ratio in (1.2, 1.4))
+    assert (narrow["verdict"], wide["verdict"]) == ("not shown", "passes")
+    assert "up to 0.92 times" in narrow["qualifications"][0]
+
+
+def test_a_building_that_turns_about_its_gable_is_shown_less_far():
+    """Its far frame drifts nearly twice as much as its centre."""
+    model = in_plan((0, 5500, 11_000), X1={"walls": [WALL | {"storeys": [1]}]})
+    assert bounds_of(model, "+y")["twist"] == approx(1 / (1 + 0.7 * 0.8), rel=0.05)
+
+
+def test_the_second_mode_of_a_shear_building_by_hand():
+    """With two equal floors its shape is (1, −0.618), and it moves 5.3 % of the mass."""
+    sections = {
+        name: {"type": "elastic", "E": modulus, "width": 400, "depth": 400}
+        for name, modulus in (("C", 20_000), ("G", 1e8))
+    }
+    flat = {"spectrum": {"periods": [0, 5], "accelerations": ["1 g"] * 2}}
+    model = portal([3e5] * 2, [30_000], flat).replace({"sections": sections, "analysis": LINEAR})
+    loaded = Loaded(model)
+    shears = higher_modes(loaded, "x", loaded.modes[0].shape).shears
+    assert shears == approx([0.0528 * 6e5, 0.0528 * 6e5 * 0.618 / 0.382], rel=0.005)
