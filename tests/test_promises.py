@@ -1,7 +1,8 @@
 """What was written for, or by, an earlier release goes on working.
 
-Everything in fixtures/release-* was written by that release, and is never edited. Its result
-folders lack only their pictures and reports. New runs may compute other values, so none is pinned.
+Everything in fixtures/release-* and commit-* was written by that release, and is never edited.
+Its folders lack only their pictures and reports. New runs may compute other values, so none is
+pinned.
 """
 
 import csv
@@ -21,8 +22,13 @@ from retrofem.app import load_model, open_result, run_study
 from retrofem.app.cli import execute
 
 RELEASE = Path(__file__).parent / "fixtures" / "release-0.1.0"
-THEN = tomllib.loads((RELEASE / "surface.toml").read_text("utf-8"))
+WITH_ASSESSMENTS = RELEASE.with_name("commit-802359b")
 RESULTS = ["building", "earthquake", "pushoff"]
+
+
+@pytest.fixture(params=[RELEASE, WITH_ASSESSMENTS], ids=lambda folder: folder.name)
+def then(request):
+    return tomllib.loads((request.param / "surface.toml").read_text("utf-8"))
 
 
 @pytest.fixture(scope="module")
@@ -68,9 +74,9 @@ def test_the_comparison_of_signatures(new, accepted):
     assert accepts_every_call(new, "(a, b=1, *, c=2)") == accepted
 
 
-def test_every_function_method_and_verb_takes_its_arguments_as_it_did(now):
-    assert THEN["calls"].keys() - now["calls"].keys() == set()
-    pairs = {name: (now["calls"][name], old) for name, old in THEN["calls"].items()}
+def test_every_function_method_and_verb_takes_its_arguments_as_it_did(now, then):
+    assert then["calls"].keys() - now["calls"].keys() == set()
+    pairs = {name: (now["calls"][name], old) for name, old in then["calls"].items()}
     assert {name: pair for name, pair in pairs.items() if not accepts_every_call(*pair)} == {}
 
 
@@ -81,15 +87,15 @@ def entries(listed):
 
 
 @pytest.mark.parametrize("kind", ["attributes", "flags", "keys", "units"])
-def test_no_name_or_keyword_has_gone(kind, now):
+def test_no_name_or_keyword_has_gone(kind, now, then):
     gone = {
-        place: entries(old) - entries(now[kind].get(place, "")) for place, old in THEN[kind].items()
+        place: entries(old) - entries(now[kind].get(place, "")) for place, old in then[kind].items()
     }
     assert {place: names for place, names in gone.items() if names} == {}
 
 
-def test_no_key_has_become_required(now):
-    for table, old in THEN["keys"].items():
+def test_no_key_has_become_required(now, then):
+    for table, old in then["keys"].items():
         required_then, required_now = (re.findall(r"(\w+)!", t) for t in (old, now["keys"][table]))
         assert set(required_now) <= set(required_then), table
 
@@ -103,8 +109,8 @@ def test_the_keywords_that_no_schema_lists_mean_what_they_did():
         assert building.replace({"frames.north.beams": word}).frames["north"].beam(1, 1) is None
 
 
-def test_no_example_has_gone(now):
-    assert set(THEN["examples"].split()) <= set(now["examples"].split())
+def test_no_example_has_gone(now, then):
+    assert set(then["examples"].split()) <= set(now["examples"].split())
 
 
 @pytest.mark.parametrize("name", RESULTS)
@@ -167,3 +173,19 @@ def test_an_old_study_is_run_again_in_place(tmp_path):
     assert [[row[key] for key in same] for row in new] == [
         [row[key] for key in same] for row in old
     ]
+
+
+def test_an_old_assessment_is_run_again_in_place_and_keeps_every_key(tmp_path):
+    def contents(folder):
+        headers = {
+            path.relative_to(folder).as_posix(): dict.fromkeys(
+                path.read_text("utf-8-sig").partition("\n")[0].split(",")
+            )
+            for path in folder.glob("*/*.csv")
+        }
+        return headers | json.loads((folder / "assessment.json").read_text("utf-8"))
+
+    old = WITH_ASSESSMENTS / "assessment"
+    folder = shutil.copytree(old, tmp_path / "assessment")
+    assert execute(["assess", str(folder / "model.toml"), "-o", str(folder)]) == 0
+    assert len(contents(old)) > 30 and list(missing(contents(old), contents(folder))) == []

@@ -46,6 +46,8 @@ def test_a_spectrum_in_a_file(text, keys, tmp_path):
         ("T,Sa\n0,40\n0.5,100\n", {}, "states no unit"),
         ("T,Sa (g)\n0,0.4\n0.5,1\n", {"unit": "gal"}, "says that it is in g"),
         ("f (Hz),Sa (g)\n1,0.4\n5,1\n", {}, "not the period"),
+        ("T (ms),Sa (g)\n0,0.4\n50,1\n", {}, "not the period"),
+        ("T,Sa/g\n0,0.4\n0.5,1\n", {"unit": "gal"}, "says that it is in g"),
         ("T,Sv\n0,40\n0.5,100\n", {"unit": "gal"}, "not an acceleration"),
         ("T,h2,h5\n0,40,40\n0.5,130,100\n", {"unit": "gal"}, "3 columns"),
     ],

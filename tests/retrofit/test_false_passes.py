@@ -6,7 +6,7 @@ from models import LINEAR
 from portals import EUROCODE, JAPAN, WALL, at_ratio, catalogue, in_plan, portal, rc, verdict_of
 from pytest import approx
 
-from retrofem.retrofit import Model, ModelError, assess
+from retrofem.retrofit import Model, ModelError, analyse, assess
 from retrofem.retrofit.assessment.higher_modes import higher_modes
 from retrofem.retrofit.assessment.loaded import Loaded
 
@@ -274,3 +274,68 @@ def test_the_second_mode_of_a_shear_building_by_hand():
     loaded = Loaded(model)
     shears = higher_modes(loaded, "x", loaded.modes[0].shape).shears
     assert shears == approx([0.0528 * 6e5, 0.0528 * 6e5 * 0.618 / 0.382], rel=0.005)
+
+
+def test_a_weak_top_storey_is_not_shown_by_a_small_margin():
+    weights, columns = [280e3] * 4, ["stout", "stout", "C", "slender"]
+    for model in (portal(weights, columns=columns), by_nodes(weights, columns, index=False)):
+        found = verdict_of(at_ratio(model, 1.2))
+        assert found["verdict"] == "not shown" and "weak upper one" in found["qualifications"][0]
+
+
+def test_a_small_frame_on_a_heavy_podium_is_not_taken_for_a_mere_weight():
+    frame, given = {"columns": "shear", "spans": [5500]}, {"spectrum": EUROCODE}
+    alone = portal([400e3], assessment=given, heights=[3300 - 325], **frame)
+    podium = portal([2000e3, 400e3], assessment=given, walls=[WALL | {"storeys": [1]}], **frame)
+    assert verdict_of(podium)["ratio"] < 1.1 * verdict_of(alone)["ratio"]
+
+
+def test_a_beam_that_carries_a_column_is_a_limit():
+    columns = [["stout", "none", "stout"], "C"]
+    model = portal([100e3, 330e3], [2000] * 2, columns=columns)
+    hoopless = {"sections.transfer": rc(350, 650, 8) | {"hoops": None}}
+    limit = case_of(model.replace(hoopless | {"frames.F.beams": ["transfer", "G"]}))["limit"]
+    assert limit["kind"] == "shear failure" and "floor 1" in limit["place"]
+
+
+@pytest.mark.parametrize(
+    ("changes", "said"),
+    [
+        ({"assessment.spectrum": {"periods": [0, 0.45], "accelerations": ["0.4 g"] * 2}}, "corner"),
+        (
+            {"assessment.spectrum": {"periods": [0, 1, 4], "accelerations": ["1 g", 999, 250]}},
+            "gal",
+        ),
+        ({"frames.F.weights": [500]}, "weighs only 0.5 kN"),
+    ],
+)
+def test_a_likely_slip_shows_no_pass(changes, said):
+    found = verdict_of(portal().replace(changes))
+    assert found["verdict"] == "not shown" and said in found["qualifications"][0]
+
+
+def test_a_drift_beyond_the_methods_own_shows_no_more_than_that_does():
+    usual, loose = (verdict_of(portal(assessment=given)) for given in ({}, {"drift": "1/35"}))
+    assert loose["ratio"] > 1.1 * usual["ratio"]
+    assert loose["shown_ratio"] == approx(usual["ratio"], rel=0.005)
+
+
+def test_a_post_that_leans_under_gravity_keeps_its_period_and_says_so():
+    model = Model(
+        sections={"H": {"type": "elastic", "E": 205_000, "shape": "H-150x150x7x10"}},
+        nodes={"foot": [0, 0], "head": [0, 3000], "tip": [3000, 3000]},
+        supports={"foot": "fixed"},
+        members={
+            "post": {"nodes": ["foot", "head"], "section": "H"},
+            "arm": {"nodes": ["head", "tip"], "section": "H"},
+        },
+        weights={"tip": 6e3},
+        stages=[{"type": "gravity"}, {"type": "modes"}],
+        assessment={"spectrum": JAPAN},
+    )
+    leaning, upright = (
+        analyse(model.replace({"analysis.p_delta": on})).summary["modes"]["as_built"][0]["period_s"]
+        for on in (True, False)
+    )
+    assert leaning == approx(upright, rel=0.02)  # its load is under 1 % of Euler's
+    assert any("already leans" in text for text in assess(model)["conditions"])

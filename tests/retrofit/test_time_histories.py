@@ -54,11 +54,11 @@ def test_with_seven_motions_the_mean_decides_and_with_fewer_the_worst():
     assert "1 of 7 time histories exceed a limit. Their mean decides." in many["qualifications"]
 
 
-def test_one_collapse_among_seven_is_said():
+def test_one_collapse_among_seven_fails_it_and_is_said():
     model = portal(assessment={"spectrum": EUROCODE | {"ag": "0.1 g"}})
     shove = {"record": {"dt": 0.01, "acceleration": [3 * G] * 60}}
     verdict, check = histories_of(model, [*[pulse(100, 10, duration=0.1)] * 6, shove])
-    assert check["motions"][6]["status"] == "collapsed"
+    assert check["motions"][6]["status"] == "collapsed" and verdict["verdict"] == "fails"
     assert any(text.startswith("It collapses in motion 7") for text in verdict["qualifications"])
 
 
@@ -83,15 +83,29 @@ def test_time_histories_settle_what_is_not_shown(out_of_range):
     assert histories_of(out_of_range, 1)[0]["verdict"] == "passes"
 
 
-def test_records_weaker_than_the_spectrum_settle_nothing(out_of_range):
-    verdict, check = histories_of(out_of_range, [{"seed": 1, "scale": 0.7}])
-    assert check["passes"] and check["share_of_spectrum"] == approx(0.7, abs=0.05)
-    assert verdict["verdict"] == "not shown"
+@pytest.mark.parametrize(
+    ("keys", "said"), [({"scale": 0.7}, "fall to"), ({"damping": 0.2}, "20% of damping")]
+)
+def test_motions_milder_than_the_spectrum_settle_nothing(keys, said, out_of_range):
+    verdict, check = histories_of(out_of_range, [{"seed": 1} | keys])
+    assert check["share_of_spectrum"] == approx(keys.get("scale", 1), abs=0.07)
+    assert check["passes"] and verdict["verdict"] == "not shown"
+    assert any(said in text for text in verdict["qualifications"])
+
+
+def test_a_record_that_ends_early_is_followed_to_its_peak():
+    """An impulse v moves an undamped oscillator by v/ω."""
+    kick = {"record": {"dt": 0.005, "acceleration": [1e4, 1e4, 0]}, "damping": 0}
+    circular = (2 * 12_000 * 400**4 / 3300**3 / (500e3 / G)) ** 0.5
+    _, check = histories_of(elastic(portal(spans=[30_000])), [kick])
+    assert 3300 * check["storeys"][0]["drift"] == approx(100 / circular, rel=0.02)
 
 
 def test_in_plan_a_lone_record_runs_along_each_axis():
     model = elastic(in_plan(ys=(0, 5500)))
-    along_x, along_y = histories_of(model, [pulse(2000)])[1]["storeys"]
+    verdict, check = histories_of(model, [pulse(2000)])
+    along_x, along_y = check["storeys"]
+    assert any("one component" in text for text in verdict["qualifications"])
     assert (along_x["axis"], along_y["axis"]) == ("x", "y")
     assert along_x["drift"] == approx(along_y["drift"], rel=1e-3) and along_x["drift"] > 1e-4
 
