@@ -24,6 +24,7 @@ from opensees_model import PeerModel
 from shared_model import building, frame
 
 from retrofem.app import read_record
+from retrofem.fem.dynamics import UNBALANCED
 from retrofem.retrofit.stages.run import Run
 
 SYMMETRIC, GENERAL = ("BandSPD", "ProfileSPD", "SparseSYM"), ("BandGeneral", "UmfPack", "Mumps")
@@ -72,7 +73,10 @@ def earthquake(options, storeys, bays):
     def theirs(peer, system):
         if not peer.apply_gravity(system, scales[GRAVITY_STEPS - 1]):
             return []
-        shaken = parts[GRAVITY_STEPS:], system, 1e-7 * max(scales)
+        masses = [weight / 9806.65 for _, _, weight in peer.floor_nodes()]
+        peak_load = np.linalg.norm(masses) * np.abs(ground).max()
+        allowed = UNBALANCED * min(peak_load, scales[GRAVITY_STEPS - 1])
+        shaken = parts[GRAVITY_STEPS:], system, allowed
         return list(peer.shake(ground, record.dt, model.stages[1].damping, *shaken))
 
     return seconds, run, "displacement_mm", PeerModel, theirs

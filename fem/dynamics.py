@@ -29,7 +29,7 @@ _STEPS_A_PERIOD, _SHORTEST_STEP = (10, 160), 2e-4
 _STEP_ERROR, _LINEAR_STEP_ERROR = 3e-4, 1e-5
 """The error that a step aims for, as a share of the largest movement so far. A linear structure
 rings at one period, so its errors add up; it is known by taking no third iteration."""
-_UNBALANCED = 1e-3
+UNBALANCED = 1e-3
 """The residual of a nonlinear time step, over the ground's peak load on the masses; or over the
 static loads and reactions, if those are less. What is left unbalanced acts in the next step."""
 
@@ -91,7 +91,7 @@ def shake(
     samples = np.column_stack([*ground.values()])
     integrator = _Integrator(analysis, mass, headings.sum(axis=0), damping * periods.by_dof / np.pi)
     peak_load = np.linalg.norm(integrator.mass * (np.abs(samples).max(axis=0) @ headings))
-    tolerance = max(_UNBALANCED * min(float(peak_load) / analysis.force_scale, 1.0), TOLERANCE)
+    tolerance = max(UNBALANCED * min(float(peak_load) / analysis.force_scale, 1.0), TOLERANCE)
     rest, origin = np.zeros(analysis.structure.size), analysis.trial.displacement
     now = _Motion(Solution(analysis.trial, 0.0), rest, rest, rest, np.zeros(3), rest)
     parts, reach = fewest, max(np.abs(samples).max(), 1e-9) * (period / 2 / np.pi) ** 2 / 2
