@@ -13,7 +13,15 @@ from ..stages.motions import DAMPING
 from .histories import LEAST_SHARE
 from .loaded import Loaded
 from .results import UNSOLVED, Case, HistoryCheck, Remark
-from .scope import BOTH_AXES, HIGHER_MODES, LARGE_DRIFT, SHORT_PERIOD, TWIST, UPPER_STOREY
+from .scope import (
+    BOTH_AXES,
+    HIGHER_MODES,
+    JOINT_FAILS,
+    LARGE_DRIFT,
+    SHORT_PERIOD,
+    TWIST,
+    UPPER_STOREY,
+)
 
 _SAFEGUARDS = (
     *("p_delta", "shear_failure", "shear_fading", "axial_failure"),
@@ -65,6 +73,12 @@ def conditions(loaded: Loaded) -> Iterator[Remark]:
         yield Remark("These parts of the analysis are switched off: {keys}.", {"keys": off})
     if not settings.index_counts:
         yield Remark("Is does not count in the verdict.")
+    has_joints = any(limit.kind == JOINT_FAILS for limit in loaded.brittle.limits)
+    if meshed.floors and has_joints and settings.spectrum and not settings.motions:
+        yield Remark(
+            "In plan, an earthquake can break a beam-column joint that every push leaves whole; "
+            "time histories check that."
+        )
     lean = loaded.drifts(loaded.settle().stages.analysis.trial.displacement).max()
     if lean > _NOTABLE * loaded.drift_limit:
         yield Remark(

@@ -32,7 +32,7 @@ REGULAR_TWIST, MOST_TWIST, PER_TWIST = 1.2, 2.5, 0.7
 much it then divides the ratio."""
 ACROSS_SHARE = 0.3
 """As in the standards' rule for combining two axes."""
-_JOINT_FAILS = "beam-column joint fails"
+JOINT_FAILS = "beam-column joint fails"
 
 
 def bounds_of_a_push(loaded: Loaded, case: Case, push: Push) -> Iterator[Bound]:
@@ -55,7 +55,7 @@ def bound_by_both_axes(loaded: Loaded, case: Case, cases: Sequence[Case]) -> Ite
     others = [one for one in cases if one.direction[1] != axis and one.ratio]
     if not (others and storey and case.ratio):
         return
-    if kind == _JOINT_FAILS:
+    if kind == JOINT_FAILS:
         share = case.ratio / min(one.ratio or 0.0 for one in others)
     elif kind in BRITTLE_KINDS or not _has_wall_or_brace(loaded, axis, storey):
         across = max(_drift_at(one, storey, case.ratio) for one in others)
@@ -78,7 +78,7 @@ def _by_other_modes(loaded: Loaded, case: Case, push: Push, ratio: float) -> Ite
     gains = np.maximum(shears / np.maximum(pushed, 1.0), 1.0)
     under_gravity, added = curve.utilisation[0], curve.utilisation - curve.utilisation[0]
     for k, limit in enumerate(loaded.brittle.limits):
-        top = limit.storey and limit.storey + (limit.kind == _JOINT_FAILS)  # it joins two storeys
+        top = limit.storey and limit.storey + (limit.kind == JOINT_FAILS)  # it joins two storeys
         added[:, k] *= gains[:, (limit.storey or 1) - 1 : top].max(axis=1) ** 0.5
     usage = np.hstack([drifts, under_gravity + added]).max(axis=1)
     yield Bound(HIGHER_MODES, _factor_at(case, usage, 1.0))

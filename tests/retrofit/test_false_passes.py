@@ -9,6 +9,7 @@ from pytest import approx
 from retrofem.retrofit import Model, ModelError, analyse, assess
 from retrofem.retrofit.assessment.higher_modes import higher_modes
 from retrofem.retrofit.assessment.loaded import Loaded
+from retrofem.retrofit.assessment.qualifications import conditions
 
 G = 9806.65
 JOINTS = "beam-column joint fails"
@@ -216,6 +217,16 @@ def test_where_is_counts_and_there_is_none_no_pass_is_shown():
     found = verdict_of(by_nodes([100e3], ["C"]))
     assert found["ratio"] > 1 and found["verdict"] == "not shown"
     assert "index = false" in found["qualifications"][0]
+
+
+def test_a_verdict_in_plan_says_that_pushes_can_miss_a_beam_column_joint():
+    def says_so(model):
+        return any("every push leaves whole" in str(one) for one in conditions(Loaded(model)))
+
+    model = in_plan(storeys=2)
+    others = {"assessment.motions": 7}, {"assessment.tolerate": [JOINTS]}
+    assert says_so(model)
+    assert not any(map(says_so, [portal([500e3] * 2), *map(model.replace, others)]))
 
 
 def test_what_weakens_every_verdict_is_listed():
