@@ -25,6 +25,7 @@ from shared_model import building, frame
 
 from retrofem.app import read_record
 from retrofem.fem.dynamics import UNBALANCED
+from retrofem.retrofit.description.quantities import GRAVITY
 from retrofem.retrofit.stages.run import Run
 
 SYMMETRIC, GENERAL = ("BandSPD", "ProfileSPD", "SparseSYM"), ("BandGeneral", "UmfPack", "Mumps")
@@ -73,7 +74,7 @@ def earthquake(options, storeys, bays):
     def theirs(peer, system):
         if not peer.apply_gravity(system, scales[GRAVITY_STEPS - 1]):
             return []
-        masses = [weight / 9806.65 for _, _, weight in peer.floor_nodes()]
+        masses = [weight / GRAVITY for _, _, weight in peer.floor_nodes()]
         peak_load = np.linalg.norm(masses) * np.abs(ground).max()
         allowed = UNBALANCED * min(peak_load, scales[GRAVITY_STEPS - 1])
         shaken = parts[GRAVITY_STEPS:], system, allowed

@@ -10,7 +10,7 @@ import numpy as np
 from ...fem.events import Event
 from ...materials.buckling import BucklingStrut
 from ...materials.law import Floats
-from ..description.assessment import BRITTLE_KINDS
+from ..description.assessment import BRITTLE_KINDS, Assessment
 from ..description.model import Model, steel_of
 from ..description.sections import RCSection
 from ..meshing.build import HEADINGS
@@ -21,7 +21,7 @@ from .demand import first_meeting, reach
 from .index import least_index, storey_indices
 from .loaded import Loaded
 from .push import Push
-from .results import RIGID_JOINTS, UNSOLVED, CapacityCurve, Case, Failure, Limit, all_of
+from .results import RIGID_JOINTS, UNSOLVED, CapacityCurve, Case, Check, Failure, Limit, all_of
 from .scope import bound_by_both_axes, bounds_of_a_push
 
 GAMMA, PINCHED_GAMMA = 0.25, 0.2
@@ -71,14 +71,23 @@ def push_case(loaded: Loaded, state: str, direction: str) -> Pushed:
 
 def concluded(loaded: Loaded, cases: Sequence[Case]) -> Iterator[Case]:
     """A state's cases, with how far each is shown and whether it passes, which takes them all."""
-    settings = loaded.settings
     for case in cases:
         bounds = [*case.bounds, *bound_by_both_axes(loaded, case, cases)]
         shown = case.ratio and min([case.ratio, *(bound.ratio for bound in bounds)])
-        checks = [case.meets_index] * settings.index_counts
+        bounded = replace(case, bounds=bounds, shown_ratio=shown)
+        yield replace(bounded, passes=all_of(checks_of(loaded.settings, [bounded])))
+
+
+def checks_of(
+    settings: Assessment, cases: Iterable[Case], *, settled: bool = False
+) -> Iterator[Check]:
+    """Those that count; ``settled`` if time histories decide where the pushes are out of range."""
+    for case in cases:
         if settings.spectrum:
-            checks += case.meets_spectrum, None if (shown or 0.0) < 1 else True
-        yield replace(case, bounds=bounds, shown_ratio=shown, passes=all_of(checks))
+            yield case.meets_spectrum
+            yield True if settled or (case.shown_ratio or 0.0) >= 1 else None
+        if settings.index_counts:
+            yield case.meets_index
 
 
 def governing(cases: Iterable[Case]) -> Case:

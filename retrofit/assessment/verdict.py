@@ -8,7 +8,7 @@ from ..description.model import Model
 from ..description.retrofits import BraceRetrofit, WallRetrofit
 from ..laws.joints import is_rigid
 from ..stages.motions import can_be_fitted
-from .case import concluded, directions_of, governing, push_case
+from .case import checks_of, concluded, directions_of, governing, push_case
 from .histories import (
     Earthquake,
     Response,
@@ -161,9 +161,10 @@ class Assessor:
         doubts = list(input_doubts(settings, cases))
         checks: list[Check] = [histories.passes] if histories else []
         checks += [None] * len(doubts)
-        passes = all_of([*self._checks(cases, settled), *checks])
+        passes = all_of([*checks_of(settings, cases, settled=settled), *checks])
         can_fit = settings.spectrum and can_be_fitted(settings.spectrum)
-        settles = can_fit and not settled and all_of([*self._checks(cases, True), *checks])
+        once_settled = all_of([*checks_of(settings, cases, settled=True), *checks])
+        settles = can_fit and not settled and once_settled
         return Verdict(
             VERDICTS[passes],
             _least(case.ratio for case in cases),
@@ -176,15 +177,6 @@ class Assessor:
             qualifications=[*doubts, *qualifications(settings, cases, histories)],
             needs_time_histories=passes is None and bool(settles),
         )
-
-    def _checks(self, cases: list[Case], settled: bool) -> Iterator[Check]:
-        """Those of the pushes; ``settled`` if time histories decide where they are out of range."""
-        for case in cases:
-            if self.settings.spectrum:
-                yield case.meets_spectrum
-                yield True if settled or (case.shown_ratio or 0.0) >= 1 else None
-            if self.settings.index_counts:
-                yield case.meets_index
 
 
 def _least(ratios: Iterable[float | None]) -> float | None:
