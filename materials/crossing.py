@@ -2,7 +2,9 @@
 
 import math
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from .builtin import CompiledLaw, JointAnswer, When, require_positive
 from .compiled import inlined
@@ -12,6 +14,18 @@ from .pinching import Loop
 CRACKED_STRAIN, HELD_STRAIN, LOST_STRAIN, RESIDUAL = 0.006, 0.015, 0.06, 0.4
 """Assumed: the shear strain that cracks add by the peak, that up to which the peak is held, and
 that by which only the residual share is left."""
+
+
+_LEAST_SQUARE = 0.25  # so that a joint in tension keeps half of its concrete's share
+
+
+def shear_strength(joint: Any, pressure: Any) -> Any:
+    """Of a joint's law or constants, under its column's stress, compression positive."""
+    root = np.sqrt(np.maximum(1 + pressure / joint.tension, _LEAST_SQUARE))
+    return np.minimum(joint.tension * root + joint.hoops, joint.crushing)
+
+
+_shear_strength = inlined(shear_strength)
 
 
 @dataclass(frozen=True)
@@ -63,9 +77,9 @@ class CrossingShear(CompiledLaw):
     @inlined
     def point(c: Constants, old: State, new: State, strain: float, stretch: float) -> JointAnswer:
         pressure = -c.axial_modulus * stretch
-        root = math.sqrt(max(1 + pressure / c.tension, 0.25))
-        strength = min(c.tension * root + c.hoops, c.crushing)
-        by_pressure = 0.5 / root if root > 0.5 and strength < c.crushing else 0.0
+        strength, square = _shear_strength(c, pressure), 1 + pressure / c.tension
+        follows_pressure = square > _LEAST_SQUARE and strength < c.crushing
+        by_pressure = 0.5 / math.sqrt(square) if follows_pressure else 0.0
 
         furthest, size = max(old.loop.forward, old.loop.back), abs(strain)
         fall = (1 - RESIDUAL) / (LOST_STRAIN - HELD_STRAIN)

@@ -1,11 +1,13 @@
 """How near the columns, structural walls and beam-column joints are to a brittle failure."""
 
 from collections.abc import Collection, Iterator, Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...elements.batch import Batch, BatchResponse
+from ...elements.crossings import Crossings
+from ...materials.crossing import shear_strength
 from ...materials.law import Floats, Ints
 from ..description.assessment import BRITTLE_KINDS
 from ..meshing.build import MeshedModel
@@ -56,6 +58,26 @@ class BrittleFailures:
                 state = responses[batch].state[group]
                 np.maximum.at(largest, limits, state[points, column] / threshold)
         return largest
+
+    def joint_pressures(self, responses: Mapping[Batch, BatchResponse]) -> Floats:
+        """For each limit of a beam-column joint, its column's stress, compression positive."""
+        pressures = np.zeros(len(self.limits))
+        for batch, group, _, _, points, limits in self._joints():
+            if batch in responses:
+                pressures[limits] = -responses[batch].stress[batch.groups[group].owners[points], 1]
+        return pressures
+
+    def joint_strengths(self, pressures: Floats) -> Floats:
+        """Under rows of such pressures. NaN for the limits of other parts."""
+        strengths = np.full(pressures.shape, np.nan)
+        for batch, group, _, _, points, limits in self._joints():
+            laws: Any = batch.groups[group].law
+            constants = laws.table.view(np.recarray)[laws.rows[points]]
+            strengths[:, limits] = shear_strength(constants, pressures[:, limits])
+        return strengths
+
+    def _joints(self) -> Iterator[_Watched]:
+        return (watched for watched in self._watched if isinstance(watched.batch, Crossings))
 
 
 def _beams_and_spandrels(meshed: MeshedModel) -> Iterator[str]:

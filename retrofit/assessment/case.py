@@ -22,7 +22,7 @@ from .index import least_index, storey_indices
 from .loaded import Loaded
 from .push import Push
 from .results import RIGID_JOINTS, UNSOLVED, CapacityCurve, Case, Check, Failure, Limit, all_of
-from .scope import bound_by_both_axes, bounds_of_a_push
+from .scope import bound_by_both_axes, with_its_bounds
 
 GAMMA, PINCHED_GAMMA = 0.25, 0.2
 """Recalled: in the limit-strength method's damping; and where bars slip or braces buckle."""
@@ -167,8 +167,8 @@ def _judged(
     if case.demand_mm is not None:
         step = float(np.interp(case.demand_mm, curve.roof, curve.step))
         events = list(_events_by(loaded, push, step))
-    failures, bounds = failures_among(events, recorder.places), bounds_of_a_push(loaded, case, push)
-    return Pushed(replace(case, failures=failures, bounds=list(bounds)), push, step)
+    case = replace(case, failures=failures_among(events, recorder.places))
+    return Pushed(with_its_bounds(loaded, case, push), push, step)
 
 
 def _all_failures(loaded: Loaded, pushed: Pushed) -> list[Failure]:

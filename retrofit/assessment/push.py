@@ -61,7 +61,7 @@ class Push:
         """The number of the last step of gravity."""
         zero, zeros = np.zeros(()), np.zeros(self.run.storeys.count)
         at_rest = self._sdof(0 * self._origin, 0.0)
-        limited = np.zeros(len(loaded.drifts.each)), self._utilisation(analysis.trial)
+        limited = np.zeros(len(loaded.drifts.each)), *self._brittle_state(analysis.trial)
         self._points = [CapacityCurve(zero, zero, zero, at_rest, *limited, zeros, zeros)]
         self._steps: Iterator[Step] = iter(())
         self.elastic_shape = np.zeros(0)
@@ -128,12 +128,13 @@ class Push:
             by_frame = storeys.shears(step.trial.responses)[storeys.along[self._axis]]
             shears = sign * by_frame.sum(axis=(0, 1))
         overall = step.number - self.first_step, sign * dot(self.gauge.weights, moved), shear
-        limited = self._loaded.drifts(moved), self._utilisation(step.trial)
+        limited = self._loaded.drifts(moved), *self._brittle_state(step.trial)
         values = *overall, self._sdof(moved, shear), *limited, drifts, shears
         return CapacityCurve(*map(np.array, values))
 
-    def _utilisation(self, trial: Trial) -> Floats:
-        return self._loaded.brittle.utilisation(trial.responses)
+    def _brittle_state(self, trial: Trial) -> tuple[Floats, Floats]:
+        brittle = self._loaded.brittle
+        return brittle.utilisation(trial.responses), brittle.joint_pressures(trial.responses)
 
     def _add(self, step: Step) -> Limit | None:
         """Add as much of a step as lies within the limit; none of it, if that comes at once."""

@@ -16,7 +16,6 @@ from .results import UNSOLVED, Case, HistoryCheck, Remark
 from .scope import (
     BOTH_AXES,
     HIGHER_MODES,
-    JOINT_FAILS,
     LARGE_DRIFT,
     SHORT_PERIOD,
     TWIST,
@@ -73,12 +72,6 @@ def conditions(loaded: Loaded) -> Iterator[Remark]:
         yield Remark("These parts of the analysis are switched off: {keys}.", {"keys": off})
     if not settings.index_counts:
         yield Remark("Is does not count in the verdict.")
-    has_joints = any(limit.kind == JOINT_FAILS for limit in loaded.brittle.limits)
-    if meshed.floors and has_joints and settings.spectrum and not settings.motions:
-        yield Remark(
-            "In plan, an earthquake can break a beam-column joint that every push leaves whole; "
-            "time histories check that."
-        )
     lean = loaded.drifts(loaded.settle().stages.analysis.trial.displacement).max()
     if lean > _NOTABLE * loaded.drift_limit:
         yield Remark(

@@ -75,6 +75,8 @@ class CapacityCurve(NamedTuple):
     """The size of each drift that the limit applies to."""
     utilisation: Floats
     """Of each brittle limit."""
+    joint_pressures: Floats
+    """For each of those that is a beam-column joint's."""
     drifts: Floats
     shears: Floats
     """With the drifts: by storey."""
@@ -82,6 +84,13 @@ class CapacityCurve(NamedTuple):
     @property
     def worst_drift(self) -> Floats:
         return self.limit_drifts.max(axis=-1)
+
+
+class JointDemands(NamedTuple):
+    """Those columns of a push's curve, with the higher modes in the utilisation."""
+
+    utilisation: Floats
+    pressures: Floats
 
 
 @dataclass(frozen=True)
@@ -141,6 +150,8 @@ class Case:
     meets_spectrum: Check = None
     meets_index: Check = None
     passes: Check = None
+    joint_demands: JointDemands | None = field(default=None, repr=False)
+    """Not written: it is for the pushes across."""
 
 
 @dataclass(frozen=True)
@@ -265,5 +276,5 @@ def _plain(value: Any) -> Any:
         case np.ndarray():
             return finite_or_none(value)
         case _ if is_dataclass(value):
-            return {key.name: _plain(getattr(value, key.name)) for key in fields(value)}
+            return {key.name: _plain(getattr(value, key.name)) for key in fields(value) if key.repr}
     return value

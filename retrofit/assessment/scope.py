@@ -6,6 +6,7 @@ of irregular buildings; see benchmarks/false_passes.py.
 """
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -17,7 +18,7 @@ from .demand import reach
 from .higher_modes import higher_modes
 from .loaded import Loaded
 from .push import Push
-from .results import Bound, CapacityCurve, Case
+from .results import Bound, CapacityCurve, Case, JointDemands
 from .weak_storeys import weak_storey_strengths
 
 HIGHER_MODES, UPPER_STOREY, SHORT_PERIOD = "higher modes", "weak upper storey", "short period"
@@ -35,44 +36,72 @@ ACROSS_SHARE = 0.3
 JOINT_FAILS = "beam-column joint fails"
 
 
-def bounds_of_a_push(loaded: Loaded, case: Case, push: Push) -> Iterator[Bound]:
-    """All but that of both axes, which takes the other pushes too."""
-    if ratio := case.ratio:
-        yield from _by_other_modes(loaded, case, push, ratio)
-        yield from _by_short_period(loaded, case, ratio)
-        yield from _by_twist(loaded, case, push.curve, ratio)
-        usual = target_in_mm(loaded.settings.usual_drift, 1.0)
-        if loaded.drift_limit > usual and case.limit_storey_drift > usual:
-            yield Bound(LARGE_DRIFT, _factor_at(case, push.curve.worst_drift, usual))
+def with_its_bounds(loaded: Loaded, case: Case, push: Push) -> Case:
+    """All but those of both axes, which take the other pushes too."""
+    if not (ratio := case.ratio):
+        return case
+    combined = _with_other_modes(loaded, case, push)
+    bounds = [
+        *_by_other_modes(loaded, case, push, combined, ratio),
+        *_by_short_period(loaded, case, ratio),
+        *_by_twist(loaded, case, push.curve, ratio),
+        *_by_large_drift(loaded, case, push.curve),
+    ]
+    joints = JointDemands(combined.utilisation, combined.joint_pressures)
+    return replace(case, bounds=bounds, joint_demands=joints)
 
 
 def bound_by_both_axes(loaded: Loaded, case: Case, cases: Sequence[Case]) -> Iterator[Bound]:
-    """Shaking across weakens columns as far as they drift, and their joints by its axial force.
+    """In plan, what the shaking across takes from the columns and their beam-column joints."""
+    across = [one for one in cases if one.direction[1] != case.direction[1] and one.ratio]
+    if case.ratio and across:
+        ratios = [
+            *_weakened_columns(loaded, case, across, case.ratio),
+            *(_weakened_joints(loaded, case, other) for other in across),
+        ]
+        if min(ratios) < case.ratio:
+            yield Bound(BOTH_AXES, min(ratios))
 
-    That matters where the limit is brittle, or columns alone carry its storey.
-    """
-    axis, (kind, storey) = case.direction[1], (case.limit.kind, case.limit.storey)
-    others = [one for one in cases if one.direction[1] != axis and one.ratio]
-    if not (others and storey and case.ratio):
+
+def _weakened_columns(
+    loaded: Loaded, case: Case, across: Sequence[Case], ratio: float
+) -> Iterator[float]:
+    """Where the limit is brittle, or columns alone carry its storey."""
+    axis, kind, storey = case.direction[1], case.limit.kind, case.limit.storey
+    if not storey:
         return
     if kind == JOINT_FAILS:
-        share = case.ratio / min(one.ratio or 0.0 for one in others)
+        share = ratio / min(one.ratio or 0.0 for one in across)
     elif kind in BRITTLE_KINDS or not _has_wall_or_brace(loaded, axis, storey):
-        across = max(_drift_at(one, storey, case.ratio) for one in others)
-        share = across / max(_drift_at(case, storey, case.ratio), 1e-12)
+        drift = max(_drift_at(one, storey, ratio) for one in across)
+        share = drift / max(_drift_at(case, storey, ratio), 1e-12)
     else:
         return
-    yield Bound(BOTH_AXES, case.ratio / (1 + ACROSS_SHARE * min(share, 1.0)))
+    yield ratio / (1 + ACROSS_SHARE * min(share, 1.0))
 
 
-def _by_other_modes(loaded: Loaded, case: Case, push: Push, ratio: float) -> Iterator[Bound]:
-    """Where a limit is first reached, or a weak storey nears its strength, once they are added.
+def _weakened_joints(loaded: Loaded, case: Case, across: Case) -> float:
+    """The factor at which a beam-column joint fails, with the axial force of a push across added.
+
+    It is added whole: yielding holds both the joint's shear and that force near their peaks.
+    """
+    assert case.joint_demands
+    assert across.joint_demands
+    (utilisation, own), others = case.joint_demands, across.joint_demands.pressures
+    added = [np.interp(_reached(case), _reached(across), one - one[0]) for one in others.T]
+    strengths = loaded.brittle.joint_strengths
+    weakened = utilisation * strengths(own) / strengths(own + np.reshape(added, own.T.shape).T)
+    return _factor_at(case, np.nanmax(weakened, axis=1, initial=0.0), 1.0)
+
+
+def _with_other_modes(loaded: Loaded, case: Case, push: Push) -> CapacityCurve:
+    """A push's drifts, utilisations and shears at the cuts, once the other modes are added.
 
     A utilisation grows as the root of its storey's shear, since yielding caps some of them.
     """
     axis, curve, factor = case.direction[1], push.curve, _reached(case)
     others = higher_modes(loaded, axis, push.elastic_shape)
-    drifts = np.hypot(curve.limit_drifts, np.outer(factor, others.drifts)) / loaded.drift_limit
+    drifts = np.hypot(curve.limit_drifts, np.outer(factor, others.drifts))
     pushed = np.abs(np.outer(curve.base_shear, loaded.above_each_cut(push.pattern, axis)))
     shears = np.hypot(pushed, np.outer(factor, others.shears))
     gains = np.maximum(shears / np.maximum(pushed, 1.0), 1.0)
@@ -80,13 +109,26 @@ def _by_other_modes(loaded: Loaded, case: Case, push: Push, ratio: float) -> Ite
     for k, limit in enumerate(loaded.brittle.limits):
         top = limit.storey and limit.storey + (limit.kind == JOINT_FAILS)  # it joins two storeys
         added[:, k] *= gains[:, (limit.storey or 1) - 1 : top].max(axis=1) ** 0.5
-    usage = np.hstack([drifts, under_gravity + added]).max(axis=1)
-    yield Bound(HIGHER_MODES, _factor_at(case, usage, 1.0))
+    return curve._replace(limit_drifts=drifts, utilisation=under_gravity + added, shears=shears)
 
-    use = (shears / weak_storey_strengths(loaded, axis, push.elastic_shape)).max(axis=1)
-    if use.max() > WEAK_STOREY_USE:
+
+def _by_other_modes(
+    loaded: Loaded, case: Case, push: Push, combined: CapacityCurve, ratio: float
+) -> Iterator[Bound]:
+    """Where the ``combined`` curve first reaches a limit, or a weak storey nears its strength."""
+    usage = np.hstack([combined.limit_drifts / loaded.drift_limit, combined.utilisation])
+    yield Bound(HIGHER_MODES, _factor_at(case, usage.max(axis=1), 1.0))
+
+    strengths = weak_storey_strengths(loaded, case.direction[1], push.elastic_shape)
+    if (use := (combined.shears / strengths).max(axis=1)).max() > WEAK_STOREY_USE:
         within = _factor_at(case, use, WEAK_STOREY_USE)
         yield Bound(UPPER_STOREY, max(within, ratio / WEAK_STOREY_MARGIN))
+
+
+def _by_large_drift(loaded: Loaded, case: Case, curve: CapacityCurve) -> Iterator[Bound]:
+    usual = target_in_mm(loaded.settings.usual_drift, 1.0)
+    if loaded.drift_limit > usual and case.limit_storey_drift > usual:
+        yield Bound(LARGE_DRIFT, _factor_at(case, curve.worst_drift, usual))
 
 
 def _by_short_period(loaded: Loaded, case: Case, ratio: float) -> Iterator[Bound]:

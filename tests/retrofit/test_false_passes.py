@@ -7,9 +7,9 @@ from portals import EUROCODE, JAPAN, WALL, at_ratio, catalogue, in_plan, portal,
 from pytest import approx
 
 from retrofem.retrofit import Model, ModelError, analyse, assess
+from retrofem.retrofit.assessment.case import concluded, push_case
 from retrofem.retrofit.assessment.higher_modes import higher_modes
 from retrofem.retrofit.assessment.loaded import Loaded
-from retrofem.retrofit.assessment.qualifications import conditions
 
 G = 9806.65
 JOINTS = "beam-column joint fails"
@@ -219,14 +219,30 @@ def test_where_is_counts_and_there_is_none_no_pass_is_shown():
     assert "index = false" in found["qualifications"][0]
 
 
-def test_a_verdict_in_plan_says_that_pushes_can_miss_a_beam_column_joint():
-    def says_so(model):
-        return any("every push leaves whole" in str(one) for one in conditions(Loaded(model)))
+def test_walls_across_pull_on_a_beam_column_joint_and_bound_the_push():
+    """A slender wall lifts the column that bounds it, whose joints then have less strength."""
+    walled = {"walls": [WALL | {"storeys": [1, 2, 3, 4]}]}
+    model = in_plan(xs=(0, 3000), storeys=4, Y1=walled, Y2=walled)
 
-    model = in_plan(storeys=2)
-    others = {"assessment.motions": 7}, {"assessment.tolerate": [JOINTS]}
-    assert says_so(model)
-    assert not any(map(says_so, [portal([500e3] * 2), *map(model.replace, others)]))
+    def shown_share(tolerated):
+        loaded = Loaded(model.replace({"analysis.spacing": 1500, "assessment.tolerate": tolerated}))
+        pushes = [push_case(loaded, "as_built", way).case for way in ("+x", "+y")]
+        along_y = list(concluded(loaded, pushes))[1]
+        assert along_y.limit.kind == "drift"
+        return along_y.shown_ratio / along_y.ratio
+
+    assert shown_share([JOINTS]) > 0.95
+    assert shown_share([]) < 0.9
+
+
+def test_a_joints_strength_under_other_pressures_by_hand():
+    """An outer joint fails at a principal tension of 0.42·√fc, and keeps at least half of that."""
+    brittle = Loaded(portal([500e3] * 2)).brittle
+    k = [limit.place for limit in brittle.limits].index("F line 1 floor 1")
+    pressures = np.outer([0.0, -1.0, -9.0], np.ones(len(brittle.limits)))
+    tension, hoops = 0.42 * 24**0.5, (3 * 71.33 / (480 * 90) - 0.002) * 345
+    by_hand = tension * np.sqrt([1, 1 - 1 / tension, 0.25]) + hoops
+    assert brittle.joint_strengths(pressures)[:, k] == approx(by_hand, rel=1e-3)
 
 
 def test_what_weakens_every_verdict_is_listed():
