@@ -24,8 +24,9 @@ import numpy as np
 from irregular_buildings import irregular_building, weak_storey
 from matplotlib.figure import Figure
 
-from retrofem.retrofit.assessment import histories
-from retrofem.retrofit.assessment.loaded import Loaded
+from retrofem.retrofit.assessment import time_histories
+from retrofem.retrofit.assessment.building import BuildingUnderGravity
+from retrofem.retrofit.assessment.history_check import judge
 from retrofem.retrofit.assessment.verdict import Assessor
 from retrofem.retrofit.description.assessment import Spectrum
 from retrofem.retrofit.laws.spectra import acceleration
@@ -66,24 +67,24 @@ def pushed(model):
     """The verdict on the building as it is given, and its cases."""
     assessor = Assessor(model)
     assessor.states = {assessor.last_state: model}
-    assessor.loaded = {assessor.last_state: assessor.loaded[assessor.last_state]}
+    assessor.buildings = {assessor.last_state: assessor.buildings[assessor.last_state]}
     result = assessor.run()
     return result.verdict[assessor.last_state], result.cases
 
 
 def usages(seed, method, scale, cases, keep):
     model = scaled(seed, method, scale).replace({"assessment.motions": MOTIONS})
-    loaded, motions = Loaded(model), histories.motions_of(model)
-    for earthquake in histories.earthquakes_of(model, motions, cases):
+    building, motions = BuildingUnderGravity(model), time_histories.motions_of(model)
+    for earthquake in time_histories.earthquakes_of(model, motions, cases):
         file = keep and keep / f"{seed}-{method}-{scale:.4g}-{earthquake.number}.pickle"
         if file and file.exists():
             response = pickle.loads(file.read_bytes())
         else:
-            response = histories.time_history(loaded, earthquake)
+            response = time_histories.time_history(building, earthquake)
             if file:
                 file.write_bytes(pickle.dumps(response))
         alone = earthquake._replace(number=0)
-        check = histories.judge(loaded, cases, [alone.motion], [(alone, response)])
+        check = judge(building, cases, [alone.motion], [(alone, response)])
         drifts = (storey.drift / storey.limit for storey in check.storeys)
         yield max(*drifts, response.utilisation.max(initial=0.0))
 

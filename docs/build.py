@@ -1,18 +1,20 @@
-"""Remake the manual's figures and its table of model keys: python docs/build.py"""
+"""Remake the manual's figures and its tables of keys and formulas: python docs/build.py"""
 
+import importlib
 import inspect
+import pkgutil
 import re
 from pathlib import Path
 
 import numpy as np
 
-from retrofem import materials
+from retrofem import materials, standards
 from retrofem.app.cli.papers import ISO_PEAKS, KANEDA_PEAKS, example
-from retrofem.app.report.charts import from_rest
-from retrofem.app.report.elevations import elevation
-from retrofem.app.report.style import BLUE, ORANGE, new_figure, png, styled
+from retrofem.app.report.drawings.charts import from_rest
+from retrofem.app.report.drawings.elevations import elevation
+from retrofem.app.report.drawings.style import BLUE, ORANGE, new_figure, png, styled
 from retrofem.retrofit import Model, analyse
-from retrofem.retrofit.description.table import Table
+from retrofem.retrofit.description.parsing.table import Table
 
 DOCS = Path(__file__).parent
 TABLES = {
@@ -65,7 +67,7 @@ TABLES = {
     "ControlPoint": "`control`",
     "ModesStage": '`[[stages]]`, `type = "modes"`',
     "EarthquakeStage": '`[[stages]]`, `type = "earthquake"`',
-    "Shaking": "`across`",
+    "MotionComponent": "`across`",
     "Record": "A `record`, as a table",
     "Assessment": "`[assessment]`",
     "Spectrum": "`spectrum`",
@@ -122,6 +124,35 @@ def default_of(field):
     return f'"{field.default}"' if field.default and isinstance(field.default, str) else "–"
 
 
+def formulas():
+    """Each standard's title; and the name, statement and source of each of its functions."""
+    for found in pkgutil.iter_modules(standards.__path__):
+        module = importlib.import_module(f"{standards.__name__}.{found.name}")
+        own = (f for f in vars(module).values() if inspect.isfunction(f))
+        rows = []
+        for function in (f for f in own if f.__module__ == module.__name__):
+            statement, *_, source = inspect.getdoc(function).split("\n\n")
+            rows.append((function.__name__, statement, source))
+        yield module.__doc__.rstrip("."), rows
+
+
+def formulas_page():
+    lines = [
+        "# Formulas from standards",
+        "",
+        "No standard's own text was at hand. **Checked** means seen in a paper or another",
+        "secondary source, and **recalled** means not seen at all. Each is the function of this",
+        "name in `retrofem/standards`, which `python docs/build.py` reads to make this page.",
+    ]
+    for title, rows in formulas():
+        lines += ["", f"## {title}", "", "| Name | Formula | Source |", "|---|---|---|"]
+        lines += (
+            f"| {name} | {statement.replace('``', '')} | {source.removeprefix('Source: ')} |"
+            for name, statement, source in rows
+        )
+    return "\n".join(lines) + "\n"
+
+
 def loops(prefix, peaks):
     figure = new_figure(9, 3)
     for axes, (name, peak) in zip(figure.subplots(1, 3, sharey=True), peaks.items(), strict=True):
@@ -159,6 +190,7 @@ def joint_loops():
 
 def main():
     (DOCS / "keys.md").write_text(keys_page(), encoding="utf-8")
+    (DOCS / "theory/formulas.md").write_text(formulas_page(), encoding="utf-8")
     with styled():
         figures = {
             "kaneda-loops": loops("kaneda", KANEDA_PEAKS),

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..materials.builtin import Elastic, gather
+from ..materials.kernels.compiled_law import Elastic, gather
 from ..materials.law import Floats, Ints, Law
 from .batch import Batch, Group, State, Stresses, in_parallel
 from .geometry import relative, turned, unit
+from .places import Place
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,7 @@ class Bar:
 class Bars(Batch):
     """Bars on six degrees of freedom each. A response's ``stress`` is the axial force."""
 
-    def __init__(self, dofs: Ints, bars: Sequence[Bar], places: Sequence[str] = ()) -> None:
+    def __init__(self, dofs: Ints, bars: Sequence[Bar], places: Sequence[Place] = ()) -> None:
         groups = [Group(law, points) for law, points in gather([bar.law for bar in bars])]
         self._subjects = [bar.subject for bar in bars]
         axis, lengths = unit(np.array([bar.span for bar in bars], dtype=float))

@@ -10,11 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..materials.builtin import LawTable
-from ..materials.compiled import compiled
+from ..materials.kernels.compiled_law import LawTable
+from ..materials.kernels.compiler import compiled
+from ..materials.kernels.vectors import with_room
 from ..materials.law import Floats, Ints, Law
-from ..materials.vectors import with_room
 from .kinematics import kernels
+from .places import Place
 from .targets import Targets
 
 State = tuple[Floats, ...]
@@ -73,18 +74,18 @@ class Batch:
         rows: Floats,
         weights: Floats,
         groups: Sequence[Group],
-        places: Sequence[str] = (),
+        places: Sequence[Place] = (),
         geometry: Floats | None = None,
     ) -> None:
         self.dofs = np.ascontiguousarray(dofs, dtype=np.uint32)
         self.groups, self.places = list(groups), places
         _, components, size = rows.shape
-        leans = geometry is not None and geometry.any()
+        has_p_delta = geometry is not None and geometry.any()
         tables = [rows.reshape(len(dofs), -1, size), np.array(weights, float)]
-        tables.append(np.asarray(geometry) if leans else np.zeros((len(dofs), 0, size)))
+        tables.append(np.asarray(geometry) if has_p_delta else np.zeros((len(dofs), 0, size)))
         firsts, kinds = _alike(np.hstack([table.reshape(len(dofs), -1) for table in tables]))
         shared = [with_room(table[firsts]) for table in tables]
-        self._shape = kinds, *shared[:2], shared[2] if leans else np.zeros((0, size, size))
+        self._shape = kinds, *shared[:2], shared[2] if has_p_delta else np.zeros((0, size, size))
         self._strains = rows.shape[:2]
         self._kernels = kernels(weights.shape[1], components, size)
 
@@ -103,10 +104,10 @@ class Batch:
         """What a group's point stands for, such as a bar."""
         return self.groups[group].subject
 
-    def place(self, group: int, point: int) -> str:
-        """Where a group's point is, in the user's words."""
+    def place(self, group: int, point: int) -> Place:
+        """Where a group's point is."""
         element = self.groups[group].owners[point]
-        return self.places[element] if self.places else f"element {element}"
+        return self.places[element] if self.places else Place.named(f"element {element}")
 
     def respond(self, displacement: Floats, state: State) -> BatchResponse:
         """Evaluate ``displacement`` (n, d), measured from birth, from the committed ``state``."""

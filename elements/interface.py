@@ -6,11 +6,12 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..materials.builtin import CompiledLaw, gather
+from ..materials.kernels.compiled_law import CompiledLaw, gather
 from ..materials.law import Floats, Ints, Law
 from ..materials.plugins import Guarded
 from .batch import Batch, BatchResponse, Group
 from .geometry import relative, turned, unit
+from .places import Place
 
 
 def joint_rows(normals: Floats, first_arms: Floats, second_arms: Floats) -> Floats:
@@ -37,7 +38,7 @@ class Interface(Batch):
         rows: Floats,
         areas: Floats,
         mechanisms: Sequence[Mapping[str, Law]],
-        places: Sequence[str] = (),
+        places: Sequence[Place] = (),
     ) -> None:
         groups = []
         for name in dict.fromkeys(name for point in mechanisms for name in point):

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy import uintp as at  # an index that numba need not test for being negative
 
-from ..materials.compiled import Divisible
+from ..materials.kernels.compiler import ThreadedKernel
+from ..materials.kernels.vectors import WIDTH, load, spread, store
 from ..materials.law import Floats, Ints
-from ..materials.vectors import WIDTH, load, spread, store
 
 
 class Kernels(NamedTuple):
@@ -17,9 +17,9 @@ class Kernels(NamedTuple):
     The last two work on the elements ``listed[low:high]``.
     """
 
-    deform: Divisible
-    add_forces: Divisible
-    add_stiffness: Divisible
+    deform: ThreadedKernel
+    add_forces: ThreadedKernel
+    add_stiffness: ThreadedKernel
 
 
 @cache
@@ -111,13 +111,13 @@ def kernels(points: int, components: int, size: int) -> Kernels:
                         weighted = weights[kind, a // components] * entry
                         total = total + spread(weighted) * load(rates, a * padded + j)
                     if len(geometry):
-                        lean = 0.0
+                        turn = 0.0
                         for k in range(size):
-                            lean += geometry[kind, i, k] * own[e, k]
-                        leaning = spread(stress[e, 0]) * load(
+                            turn += geometry[kind, i, k] * own[e, k]
+                        p_delta = spread(stress[e, 0]) * load(
                             geometry, (kind * size + i) * size + j
                         )
-                        total = total + leaning + spread(lean) * load(rates, j)
+                        total = total + p_delta + spread(turn) * load(rates, j)
                     store(line, i * padded + j, total)
             for i in range(size):
                 for j in range(size):
@@ -125,4 +125,4 @@ def kernels(points: int, components: int, size: int) -> Kernels:
                         values[slots[e, i, j]] += line[i * padded + j]
 
     made = deform, add_forces, add_stiffness
-    return Kernels(*(Divisible(f, f"{f.__name__}.{points}x{components}x{size}") for f in made))
+    return Kernels(*(ThreadedKernel(f, f"{f.__name__}.{points}x{components}x{size}") for f in made))

@@ -7,11 +7,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..materials.builtin import LawTable, gather
-from ..materials.compiled import Divisible
+from ..materials.kernels.compiled_law import LawTable, gather
+from ..materials.kernels.compiler import ThreadedKernel
 from ..materials.law import Floats, Ints, Law
-from ..materials.membrane import CrackedConcrete
+from ..materials.walls.cracked_concrete import CrackedConcrete
 from .batch import Batch, BatchResponse, Group, State, Stresses, in_parallel
+from .places import Place
 
 _CORNERS = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]], dtype=float)
 
@@ -47,7 +48,7 @@ class Panels(Batch):
         dofs: Ints,
         corners: Floats,
         sections: Sequence[PanelSection],
-        places: Sequence[str] = (),
+        places: Sequence[Place] = (),
     ) -> None:
         rows, areas = _strain_rows(corners)
         weights = areas * np.array([[section.thickness] for section in sections])
@@ -124,7 +125,7 @@ def _add_bars(
 
 
 @cache
-def _smearing(law: Any) -> Divisible:
+def _smearing(law: Any) -> ThreadedKernel:
     point, by_name = law.point, law.by_name
 
     def add(
@@ -149,4 +150,4 @@ def _smearing(law: Any) -> Divisible:
             stress[at, axis] += ratios[k] * pull
             tangent[at, axis, axis] += ratios[k] * grips[k] * modulus
 
-    return Divisible(add, f"{law.__name__}.smeared")
+    return ThreadedKernel(add, f"{law.__name__}.smeared")

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ..materials.compiled import Divisible
+from ..materials.kernels.compiler import ThreadedKernel
 from ..materials.law import Ints
 
 _FEWEST_IN_A_LANE = 60
@@ -32,7 +32,7 @@ class Targets:
         self._bounds = np.searchsorted(np.sort(lane), np.arange(lanes + 1))
         self._shared = int(self._bounds[-1]) if lanes > 1 else 0
 
-    def run(self, kernel: Divisible, *arrays: Any) -> None:
+    def run(self, kernel: ThreadedKernel, *arrays: Any) -> None:
         if self._shared:
             kernel.in_pieces(self._bounds, self._listed, *arrays, self._nowhere)
         kernel.alone(self._shared, len(self._listed), self._listed, *arrays, self._nowhere)

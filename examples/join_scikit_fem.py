@@ -10,8 +10,8 @@ from scipy import sparse
 from skfem import Basis, ElementQuad1, ElementVector, MeshQuad, condense, solve
 from skfem.models.elasticity import lame_parameters, linear_elasticity
 
-from retrofem.elements import Interface
-from retrofem.materials import Contact, Friction
+from ..elements import Interface
+from ..materials import Contact, Friction
 
 LENGTH, HEIGHT, THICKNESS, PRESSING, MU = 1000.0, 200.0, 200.0, 200e3, 0.6
 

@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from retrofem.app import load_model
-from retrofem.materials import check_law, register_law
-from retrofem.retrofit import analyse
+from ..app import load_model
+from ..materials import check_law, register_law
+from ..retrofit import analyse
 
 Floats = NDArray[np.float64]
 

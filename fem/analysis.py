@@ -5,13 +5,32 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..elements.places import Place
 from ..materials.law import Floats
 from .assembly import Assembly, Trial
 from .errors import Collapsed, ModelError
-from .events import Event, Watcher
+from .events import Event, EventDetector
 from .newton import Control, Newton, Solution
 from .rescue import Fallen, Stepper
 from .structure import NOWHERE, Structure
+
+
+class Energies(NamedTuple):
+    """In N·mm, since the earthquake began. The input is the sum of the other three."""
+
+    input: float
+    kinetic: float
+    damping: float
+    absorbed: float
+
+
+class DynamicState(NamedTuple):
+    """An instant of an earthquake."""
+
+    time: float
+    acceleration: Floats
+    """Absolute."""
+    energies: Energies
 
 
 class Step(NamedTuple):
@@ -26,8 +45,7 @@ class Step(NamedTuple):
     events: tuple[Event, ...]
     turning: bool
     """Whether the step ends a stage or a leg of its path."""
-    motion: dict[str, Floats | float]
-    """In an earthquake: the time, the accelerations and the energies."""
+    motion: DynamicState | None
     substeps: tuple["Step", ...] = ()
     """In an earthquake: the instants since the last sample. Their events are also this step's."""
 
@@ -52,7 +70,7 @@ class Analysis:
         self._supported[NOWHERE] = False
         self._reach = 0.25 * structure.extent()
         self._driven = np.zeros(structure.size)  # where a static stage last left it
-        self._watcher = Watcher()
+        self._detector = EventDetector()
         self._iterations = 0
         self._newton = Newton(self._firm_assembly(), None, force_scale=1.0)
         self.trial = self.assembly.evaluate(np.zeros(structure.size), {})
@@ -81,7 +99,7 @@ class Analysis:
     def branch(self) -> "Analysis":
         """Another analysis that goes its own way from the present state."""
         other = copy.copy(self)
-        other._watcher = self._watcher.copy()
+        other._detector = self._detector.copy()
         return other
 
     def begin(self, control: Control | None = None) -> Stepper:
@@ -93,10 +111,10 @@ class Analysis:
         self.trial = self.trial._replace(factor=0.0)
         return Stepper(self._newton, self.fallen)
 
-    def substep(self, stage: str, solution: Solution, motion: dict[str, Floats | float]) -> Step:
+    def substep(self, stage: str, solution: Solution, motion: DynamicState) -> Step:
         """An instant on the way to the next step, whose number it shares."""
         number, trial = self.steps + 1, solution.trial
-        events = tuple(self._watcher.new_events(number, trial.responses))
+        events = tuple(self._detector.new_events(number, trial.responses))
         reactions = (trial.internal - self.load) * self._supported
         return Step(number, stage, trial, reactions, solution.residual, events, False, motion)
 
@@ -108,7 +126,7 @@ class Analysis:
         *,
         jumped: bool = False,
         turning: bool,
-        motion: dict[str, Floats | float] | None = None,
+        motion: DynamicState | None = None,
         substeps: tuple[Step, ...] = (),
     ) -> Step:
         """Accept a solution under the ``applied`` loads as the next step."""
@@ -119,12 +137,11 @@ class Analysis:
             self._driven = trial.displacement
         self._newton.force_scale = solution.scale
         events = [event for substep in substeps for event in substep.events]
-        events += self._watcher.new_events(self.steps, trial.responses)
+        events += self._detector.new_events(self.steps, trial.responses)
         if jumped:
             moved = trial.displacement - before.displacement
-            events.append(
-                Event(self.steps, "jump", self.structure.describe([int(np.abs(moved).argmax())]))
-            )
+            furthest = self.structure.describe([int(np.abs(moved).argmax())])
+            events.append(Event(self.steps, "jump", Place.named(furthest)))
         reactions = (trial.internal - applied) * self._supported
         return Step(
             self.steps,
@@ -134,7 +151,7 @@ class Analysis:
             solution.residual,
             (*events,),
             turning,
-            motion or {},
+            motion,
             substeps,
         )
 

@@ -9,7 +9,7 @@ from ..elements.batch import Batch, BatchResponse, State
 from ..elements.targets import Targets
 from ..materials.law import Floats, Ints
 from .errors import ModelError
-from .sparse import Pattern
+from .sparse.pattern import SparsityPattern
 from .structure import NOWHERE, Structure
 from .threads import Pace
 
@@ -50,7 +50,7 @@ class Assembly:
         cliques = [extra, *(number[batch.dofs] for batch in births)]
         pairs = ((number[dof], number[host]) for dof, host in structure.hosts.items())
         hosts = dict(pair for pair in pairs if min(pair) >= 0)
-        self.pattern = Pattern(len(unknowns), cliques, hosts)
+        self.pattern = SparsityPattern(len(unknowns), cliques, hosts)
         self.free = unknowns[self.pattern.order]
         """The unknown degrees of freedom, in the matrix's order."""
         self.coupled_slots = self.pattern.slots(extra)[0].astype(np.intp)

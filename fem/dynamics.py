@@ -12,9 +12,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..materials.kernels.vectors import dot
 from ..materials.law import Floats
-from ..materials.vectors import dot
-from .analysis import Analysis, Step
+from .analysis import Analysis, DynamicState, Energies, Step
 from .errors import Stopped
 from .modes import sway_mode
 from .newton import TOLERANCE, Equation, Solution
@@ -153,16 +153,11 @@ class _Integrator:
                 jerk=dot(self.shares, np.abs(now.acceleration - before.acceleration))
             )
 
-    def readings(self, now: _Motion) -> dict[str, Floats | float]:
+    def readings(self, now: _Motion) -> DynamicState:
         """A step's ``motion``."""
-        return {
-            "time": now.time,
-            "acceleration": now.absolute,
-            "input": now.work[0],
-            "damping": now.work[1],
-            "absorbed": now.work[2],
-            "kinetic": dot(now.velocity, self.mass * now.velocity) / 2,
-        }
+        put_in, damped, absorbed = now.work
+        kinetic = dot(now.velocity, self.mass * now.velocity) / 2
+        return DynamicState(now.time, now.absolute, Energies(put_in, kinetic, damped, absorbed))
 
     def _advance(self, now: _Motion, ground: Floats, dt: float, cuts: int = 0) -> list[_Motion]:
         start = now.solution.trial

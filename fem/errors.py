@@ -44,8 +44,8 @@ def unknown(kind: str, name: str, known: Iterable[str]) -> str:
     return f"no {kind} is named {name!r}; {suggestion(name, known)}"
 
 
-def few(names: Iterable[str], most: int = 5) -> str:
+def few(names: Iterable[object], most: int = 5) -> str:
     """A list for a message, without repeats and cut short if long."""
-    distinct = list(dict.fromkeys(names))
+    distinct = list(dict.fromkeys(map(str, names)))
     more = f" and {len(distinct) - most} more" if len(distinct) > most else ""
     return ", ".join(distinct[:most]) + more

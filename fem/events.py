@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..elements.batch import Batch, BatchResponse
-from ..materials.compiled import compiled
+from ..elements.places import Place
+from ..materials.kernels.compiler import compiled
 from ..materials.law import Floats, Signal
 
 
@@ -17,18 +18,18 @@ class Event:
 
     step: int
     kind: str
-    place: str
+    place: Place
 
 
-class Watcher:
+class EventDetector:
     """Reports each kind of event once for each place."""
 
     def __init__(self) -> None:
         self._watches: dict[Batch, list[tuple[int, Signal, NDArray[np.bool_]]]] = {}
-        self._reported: set[tuple[str, str]] = set()
+        self._reported: set[tuple[str, Place]] = set()
 
-    def copy(self) -> "Watcher":
-        other = Watcher()
+    def copy(self) -> "EventDetector":
+        other = EventDetector()
         other._reported = set(self._reported)
         return other
 

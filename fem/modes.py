@@ -6,8 +6,8 @@ import numpy as np
 from scipy.linalg import eigh
 from scipy.sparse.linalg import LinearOperator, eigsh, splu
 
+from ..materials.kernels.vectors import dot
 from ..materials.law import Floats
-from ..materials.vectors import dot
 from .analysis import Analysis
 from .errors import Collapsed, ModelError
 
@@ -42,7 +42,7 @@ def natural_modes(analysis: Analysis, mass: Floats, count: int) -> list[Mode]:
     def deflect(vector: Floats) -> Floats:
         load = np.zeros(len(assembly.free))
         load[heavy] = root * vector
-        # A lean makes the matrix unsymmetric. Averaging it would mix axial stiffness into the sway.
+        # P-delta makes the matrix unsymmetric. Averaging would mix axial stiffness into the sway.
         return (factors.solve(load) + factors.solve(load, "T")) / 2
 
     def flexibility(vector: Floats) -> Floats:

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..materials.compiled import compiled
+from ..materials.kernels.compiler import compiled
+from ..materials.kernels.vectors import dot
 from ..materials.law import Floats, Ints
-from ..materials.vectors import dot
 from .assembly import Assembly, Trial
 from .iterates import Iterate, Progress, line_search
 

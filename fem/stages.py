@@ -4,8 +4,9 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from ..elements.places import Place
+from ..materials.kernels.vectors import dot
 from ..materials.law import Floats
-from ..materials.vectors import dot
 from .analysis import Analysis, Step
 from .assembly import Assembly, Trial
 from .errors import ModelError
@@ -115,5 +116,5 @@ def _with_floating_parts(assembly: Assembly, step: Step) -> Step:
     loose = assembly.loose(assembly.tangent(step.trial.responses, np.zeros_like(assembly.elastic)))
     if not loose.size:
         return step
-    floats = Event(step.number, "part floats", assembly.structure.describe(loose))
+    floats = Event(step.number, "part floats", Place.named(assembly.structure.describe(loose)))
     return step._replace(events=(*step.events, floats))

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..elements.batch import Batch
+from ..elements.places import Place
 from ..materials.law import Floats, Ints
 from .errors import few
 
@@ -36,7 +37,7 @@ class Structure:
     """What is analysed. Degrees of freedom are numbered in the order that nodes are added."""
 
     def __init__(self) -> None:
-        self.names: list[str] = []
+        self.places: list[Place] = []
         self.positions: list[tuple[float, float]] = []
         self.planes: list[Plane] = []
         self.batches: list[Batch] = []
@@ -55,15 +56,15 @@ class Structure:
 
     def add_node(
         self,
-        name: str,
+        place: Place,
         x: float,
         y: float,
         directions: Sequence[str] = PLANE,
         plane: Plane = _ONLY_PLANE,
     ) -> int:
-        """Add a node and return its number. The name is for messages and need not be unique."""
-        node = len(self.names)
-        self.names.append(name)
+        """Add a node and return its number. Nodes may share a place."""
+        node = len(self.places)
+        self.places.append(place)
         self.positions.append((x, y))
         self.planes.append(plane)
         self._numbers.append({way: self.size + k for k, way in enumerate(directions)})
@@ -74,7 +75,7 @@ class Structure:
     def split_node(self, node: int, direction: str) -> int:
         """Add a node that moves with another in every direction but one."""
         twin = self.add_node(
-            self.names[node], *self.positions[node], (direction,), self.planes[node]
+            self.places[node], *self.positions[node], (direction,), self.planes[node]
         )
         self._numbers[twin] = self._numbers[node] | self._numbers[twin]
         return twin
@@ -125,7 +126,7 @@ class Structure:
 
     def describe(self, dofs: Ints | Iterable[int]) -> str:
         """The nodes of some degrees of freedom, for a message."""
-        return few(repr(self.names[self._nodes[dof]]) for dof in dofs)
+        return few(repr(str(self.places[self._nodes[dof]])) for dof in dofs)
 
     def direction(self, dof: int) -> str:
         """Which way a degree of freedom points, for a message."""

@@ -10,7 +10,7 @@ from collections.abc import Iterable
 
 import numba
 
-from ..materials.compiled import THREADS
+from ..materials.kernels.compiler import THREADS
 
 MOST_LANES, _DOUBLED_AT = 8, (5000, 20_000, 80_000)  # unknowns
 _SAMPLE, _RETRY_AFTER = 7, 300  # evaluations

@@ -1,24 +1,24 @@
 """Constitutive laws on arrays. Units are N, mm and MPa."""
 
-from .anchors import Dowels, HeadedStuds
-from .buckling import BucklingStrut
-from .builtin import Elastic
-from .chipping import (
+from .contract import check_law
+from .joints.anchors import Dowels, HeadedStuds
+from .joints.chipping import (
     Interlock,
     chipping_lower_bound,
     chipping_qs1,
     chipping_qs2,
     cone_bearing_area,
 )
-from .concrete import Concrete
-from .contact import Contact, Friction, ShearSpring, Tie
-from .contract import check_law
-from .dowel import DowelSide, dowel_shear
+from .joints.contact import Contact, Friction, ShearSpring, Tie
+from .joints.dowel import DowelSide, dowel_shear
+from .kernels.compiled_law import Elastic
 from .law import Law, drive
-from .membrane import CrackedConcrete, FaceBond
+from .members.buckling import BucklingStrut
+from .members.concrete import Concrete
+from .members.steel import Steel
 from .plugins import register_law
-from .steel import Steel
-from .wall_concrete import WallConcrete
+from .walls.cracked_concrete import CrackedConcrete, FaceBond
+from .walls.wall_concrete import WallConcrete
 
 __all__ = [
     "BucklingStrut",

@@ -11,8 +11,8 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from .builtin import Pair, Triple
-from .compiled import inlined
+from .kernels.compiled_law import Pair, Triple
+from .kernels.compiler import inlined
 from .law import Floats
 
 

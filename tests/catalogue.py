@@ -1,10 +1,10 @@
 """One of every law, with a deformation that takes it well past its peak."""
 
 from retrofem import materials as m
-from retrofem.materials.crossing import CrossingShear
-from retrofem.materials.punching import Punching
-from retrofem.materials.rebar import Rebar
-from retrofem.materials.shear import MemberShear, ShearSection
+from retrofem.materials.members.beam_column_joint import BeamColumnJointShear
+from retrofem.materials.members.punching import Punching
+from retrofem.materials.members.rebar import Rebar
+from retrofem.materials.members.shear import MemberShear, ShearSection
 
 COLUMN = ShearSection(400, 400, 345, 24, 860, 8.7e5, 0.003, 320)
 OLD, NEW = m.DowelSide(16, 345, 18, 19_900), m.DowelSide(16, 345, 54, 26_000)
@@ -35,7 +35,7 @@ LAWS = {
         (30, 8e5, 1500, 0.01, 0.1),
     ),
     "punching": (Punching(COLUMN, 2e6, "mean"), (30, 8e5, 1500, 0.02, 0.5)),
-    "crossing": (CrossingShear(9000, 2e6, 1.3, 1.9, 0.5, 6), (0.05, 2e-6)),
+    "crossing": (BeamColumnJointShear(9000, 2e6, 1.3, 1.9, 0.5, 6), (0.05, 2e-6)),
     "slipping bar": (Rebar(m.Steel(345, fu=500), 0.2, 0.5, 0.3, 0.1, 0.3), 0.1),
     "wearing bar": (Rebar(m.Steel(345, fu=500), buckles_after=0.05, tears_after=0.2), 0.04),
     "cracked concrete": (m.CrackedConcrete(24, 23_000, 1.6, 0.02), 0.006),

@@ -1,6 +1,9 @@
 """Ductile frames to assess, and what is read from an assessment."""
 
+from dataclasses import replace
+
 from retrofem.retrofit import Model, assess
+from retrofem.retrofit.assessment.results import Bound
 
 JAPAN = {"code": "japan", "soil": 2}
 EUROCODE = {"code": "ec8", "ag": "0.25 g", "ground": "C"}
@@ -79,3 +82,8 @@ def at_ratio(model, ratio):
     """The model under Japan's spectrum, scaled so that it has this ratio."""
     zone = model.assessment.spectrum.zone * verdict_of(model)["ratio"] / ratio
     return model.replace({"assessment.spectrum.zone": zone})
+
+
+def bounded_by_twist(building, case, pushover):
+    """In place of a case's true bounds."""
+    return replace(case, bounds=[Bound("twist", 0.9)])

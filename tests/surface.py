@@ -13,7 +13,7 @@ import tomli_w
 from retrofem import examples
 from retrofem.app.cli import execute
 from retrofem.retrofit import Model
-from retrofem.retrofit.description.quantities import UNITS
+from retrofem.retrofit.description.parsing.quantities import UNITS
 
 PACKAGES = ("materials", "elements", "fem", "retrofit", "app")
 # What the solver needs of public classes, and the manual does not offer.

@@ -13,7 +13,7 @@ from retrofem.app import load_model
 from retrofem.app.cli import execute
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def blocks(page, language):
@@ -59,10 +59,19 @@ def test_the_api_page_lists_every_public_name(package):
         assert re.search(rf"`{name}[`(]", section), name
 
 
-def test_the_table_of_keys_is_up_to_date():
-    assert runpy.run_path(str(ROOT / "docs/build.py"))["keys_page"]() == (
-        ROOT / "docs/keys.md"
-    ).read_text("utf-8")
+@pytest.mark.parametrize(
+    ("page", "maker"), [("keys.md", "keys_page"), ("theory/formulas.md", "formulas_page")]
+)
+def test_a_generated_page_is_up_to_date(page, maker):
+    made = runpy.run_path(str(ROOT / "docs/build.py"))[maker]()
+    assert made == (ROOT / "docs" / page).read_text("utf-8")
+
+
+def test_every_formula_of_a_standard_names_its_source_and_whether_it_was_checked():
+    tables = runpy.run_path(str(ROOT / "docs/build.py"))["formulas"]()
+    sources = [source for _, rows in tables for *_, source in rows]
+    assert len(sources) > 30
+    assert all(re.match(r"Source: .*(?i:checked|recalled)", source) for source in sources)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

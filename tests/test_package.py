@@ -10,7 +10,7 @@ from graphlib import TopologicalSorter
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
-LAYERS = ["materials", "elements", "fem", "retrofit", "app"]
+LAYERS = ["standards", "materials", "elements", "fem", "retrofit", "app"]
 SHIPPED = [*LAYERS, "examples"]
 
 
@@ -19,9 +19,8 @@ ROOMS = {
         "description",
         "laws",
         "meshing",
-        "results",
         "hand",
-        "tables",
+        "results",
         "stages",
         "assessment",
     ],
@@ -56,7 +55,7 @@ def imports():
 def rank(name):
     layer, room, *inside = name.split(".")
     assert inside or layer not in ROOMS or room.startswith("__"), f"{name} is in no folder"
-    return ORDER.index(f"{layer}.{room if inside else ''}")
+    return ORDER.index(f"{layer}.{room if inside and layer in ROOMS else ''}")
 
 
 def test_imports_point_one_way_between_layers_and_folders():
@@ -109,3 +108,8 @@ def test_the_wheel_is_whole_and_runs_beside_a_users_own_modules(tmp_path):
     )
     assert said.stdout.startswith(str(site))
     assert "Kaneda" in said.stdout
+
+
+def test_no_source_folder_is_crowded():
+    folders = {path.parent for layer in LAYERS for path in (ROOT / layer).rglob("*.py")}
+    assert max(len(list(folder.glob("[!_]*.py"))) for folder in folders) <= 15

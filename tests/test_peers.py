@@ -1,4 +1,4 @@
-"""Against OpenSeesPy's curves and Gmsh's meshes, which benchmarks/peer_fixtures.py writes."""
+"""Against OpenSeesPy's curves and Gmsh's meshes, which benchmarks/speed/peer_fixtures.py writes."""
 
 from pathlib import Path
 

@@ -14,17 +14,9 @@ from ...retrofit.meshing.build import MeshedModel
 from ...retrofit.stages.run import Run
 from ..readers.model_file import as_toml, example_files, load_model, read_source, with_files
 from ..results.locks import newest
-from .console import (
-    accept_any_encoding,
-    announcing_compilation,
-    progress,
-    say,
-    say_balance,
-    say_each,
-    say_summary,
-    table,
-)
+from .console import accept_any_encoding, announcing_compilation, progress, say, say_each, table
 from .exits import BAD_INPUT, BY_STATUS, FAILED, NOT_CONVERGED
+from .summaries import say_regularity, say_summary
 
 Arguments = ParamSpec("Arguments")
 
@@ -65,7 +57,7 @@ def run(name: str, output: Path | None, compare: bool) -> int:
     say_summary(result.summary)
     report, series = newest(folder / "report.html"), newest(folder / "results.pvd")
     say(f"results: {report}, and {series} for ParaView")
-    return BY_STATUS[result.status]
+    return BY_STATUS[result.summary.status]
 
 
 @_command
@@ -81,13 +73,13 @@ def assess(
         with naming("--motions"):
             model = model.replace({"assessment.motions": motions})
     shakes = bool(model.assessment and model.assessment.motions)
-    what = "pushes and time histories" if shakes else "pushes"
+    what = "pushovers and time histories" if shakes else "pushovers"
     with naming(name), progress(what, in_lines=True) as on_case:
         found = assess_into(model, folder, language, workers, on_case)
     say_assessment(found, name)
     say(f"results: {newest(folder / 'report.html')}")
-    motions_run = (one for check in found.time_histories.values() for one in check.motions)
-    statuses = [case.status for case in found.cases] + [one.status for one in motions_run]
+    motions_run = (run for check in found.time_histories.values() for run in check.motions)
+    statuses = [case.status for case in found.cases] + [run.status for run in motions_run]
     return max(BY_STATUS[status] for status in statuses)
 
 
@@ -100,10 +92,6 @@ def _require_workers(workers: int | None) -> None:
 
 @_command
 def check(name: str, output: Path | None, export: Path | None) -> int:
-    from ..report.elevations import elevation
-    from ..report.plans import plans
-    from ..report.sheets import sheets_of
-    from ..report.style import is_own_picture, pictures
     from ..results.export import export_mesh, require_exportable
     from ..studies.study import refused_cases
 
@@ -111,23 +99,34 @@ def check(name: str, output: Path | None, export: Path | None) -> int:
         require_exportable(export)
     source = read_source(name)
     with naming(name):
-        meshed = Run(with_files(source.model, source.path.parent))
+        unsolved = Run(with_files(source.model, source.path.parent))
         refused = list(refused_cases(source.model, source.path.parent))
-    summary = meshed.summary()
-    say(
-        f"{name} is valid: {summary['dofs']:,} unknowns, {meshed.stages.total_steps:,} steps",
-        "green",
-    )
-    if record := summary.get("record"):
-        say("record: {samples:,} samples at {dt_s:g} s, peak {peak_gal:.1f} gal".format(**record))
-    say_each("warning", [*summary["warnings"], *refused[:10]], "yellow")
-    say_each("assumed", summary["assumptions"])
-    picture = output or Path(f"{Path(name).stem}-check.png")
-    sheets = sheets_of(meshed.meshed, meshed.picture)
-    drawings = {picture: functools.partial(elevation, meshed.fields(None), "part", sheets)}
-    if plan := meshed.meshed.plan:
-        say_balance(summary["storeys"])
-        floors = functools.partial(plans, meshed.meshed, plan.storeys, summary["storeys"])
+    summary, steps = unsolved.summary(), unsolved.stages.total_steps
+    say(f"{name} is valid: {summary.dofs:,} unknowns, {steps:,} steps", "green")
+    if record := summary.record:
+        peak = f"peak {record.peak_gal:.1f} gal"
+        say(f"record: {record.samples:,} samples at {record.dt_s:g} s, {peak}")
+    say_each("warning", [*summary.warnings, *refused[:10]], "yellow")
+    say_each("assumed", summary.assumptions)
+    say_regularity(unsolved.stages.regularity)
+    _draw(unsolved, output or Path(f"{Path(name).stem}-check.png"))
+    if export:
+        export_mesh(unsolved.picture, export)
+        say(f"mesh: {export}")
+    return 0
+
+
+def _draw(unsolved: Run, picture: Path) -> None:
+    """The elevations; and beside them, a building's plans."""
+    from ..report.drawings.elevations import elevation
+    from ..report.drawings.plans import plans
+    from ..report.drawings.sheets import sheets_of
+    from ..report.drawings.style import is_own_picture, pictures
+
+    meshed, sheets = unsolved.meshed, sheets_of(unsolved.meshed, unsolved.picture)
+    drawings = {picture: functools.partial(elevation, unsolved.fields(None), "part", sheets)}
+    if meshed.plan:
+        floors = functools.partial(plans, meshed, meshed.plan.storeys, unsolved.stages.regularity)
         drawings[picture.with_stem(f"{picture.stem}-plan")] = floors
     for path in drawings:
         if path.exists() and not is_own_picture(path):
@@ -142,10 +141,6 @@ def check(name: str, output: Path | None, export: Path | None) -> int:
                 f"{file} cannot be written, so there is no drawing; choose a place with -o"
             )
     say_each("warning", failures, "yellow")
-    if export:
-        export_mesh(meshed.picture, export)
-        say(f"mesh: {export}")
-    return 0
 
 
 @_command

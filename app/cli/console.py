@@ -6,18 +6,13 @@ import io
 import sys
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import Any
 
 from rich import box
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
 from rich.table import Table
 
-from ...retrofit.results.recorder import peak_drifts
-from ..report.phrases import as_drift, at_what_drift, at_what_load, ending, first_events, how_many
-
 _STAND_INS = {"·": "*", "−": "-", "≥": ">=", "≤": "<=", "²": "^2", "×": "x", "–": "-", "…": "..."}
-_MOST_PLACES = 3
 
 
 def _stand_in(error: UnicodeError) -> tuple[str, int]:
@@ -97,96 +92,3 @@ def announcing_compilation() -> Iterator[None]:
 
     with event.install_listener("numba:compile", Listener()):
         yield
-
-
-def say_balance(storeys: Sequence[dict[str, Any]]) -> None:
-    """A building's centres and ratios."""
-    header = ["storey", "centre of mass, m", "of stiffness", "eccentricity X; Y", "stiffness X; Y"]
-    rows = [
-        [
-            storey["storey"],
-            *(
-                "{:.2f}, {:.2f}".format(*(mm / 1e3 for mm in storey[f"centre_of_{what}_mm"]))
-                for what in ("mass", "stiffness")
-            ),
-            *(
-                "{x:.2f}; {y:.2f}".format(**storey[f"{what}_ratio"])
-                for what in ("eccentricity", "stiffness")
-            ),
-        ]
-        for storey in storeys
-        if "stiffness_ratio" in storey
-    ]
-    if rows:
-        table(header, rows)
-
-
-def _say_failures(label: str, summary: dict[str, Any], style: str) -> None:
-    for failure in summary["failures"]:
-        places = "; ".join(failure["places"][:_MOST_PLACES])  # names hold commas
-        if (more := failure["count"] - _MOST_PLACES) > 0:
-            places += f"; and {more} more in the report"
-        say(f"{label}: {failure['kind']} at {how_many(failure)}: {places}", style)
-        load = at_what_load(failure, summary["peak_step"])
-        say(f"  first in step {failure['step']}, at {at_what_drift(failure)} and {load}")
-
-
-def say_summary(summary: dict[str, Any]) -> None:
-    """The few lines that end a run."""
-    status = summary["status"]
-    if summary["title"]:
-        say(summary["title"], "bold")
-    say(ending(summary), "green" if status == "completed" and not summary["failures"] else "red")
-    say(f"peak base shear {summary['peak_base_shear_kN']:,.1f} kN, at step {summary['peak_step']}")
-    if before := summary.get("as_built"):
-        say(f"as built {before['peak_base_shear_kN']:,.1f} kN, {ending(before)}")
-    if summary["storeys"] and summary["steps"]:
-        drift, storey, axis = max(peak_drifts(summary), key=lambda peak: peak[0])
-        along = f" along {axis.upper()}" if axis else ""
-        say(f"largest storey drift {as_drift(drift)}, in storey {storey}{along}")
-    if "frames" in summary and "stiffness_ratio" in summary["storeys"][0] and summary["steps"]:
-        drift, frame, storey = max(
-            (storey["peak_drift"], frame["name"], storey["storey"])
-            for frame in summary["frames"]
-            for storey in frame["storeys"]
-        )
-        say(f"largest drift of a frame {as_drift(drift)}, in storey {storey} of {frame}")
-    for state, modes in summary.get("modes", {}).items():
-        say(
-            f"periods {state.replace('_', ' ')}: "
-            + ", ".join(f"{m['period_s']:.3f} s" for m in modes)
-        )
-    if "factor" in (record := summary.get("record", {})):
-        say(
-            "record velocity {unscaled_velocity_cm_s:.3g} cm/s, scaled by a factor of "
-            "{factor:.4g} to {peak_velocity_cm_s:g} cm/s".format(**record)
-        )
-    for shaking in summary.get("earthquakes", ()):
-        say(
-            f"record peak {shaking['record']['peak_gal']:.0f} gal, "
-            f"energy error {shaking['energy_error']:.2%}"
-        )
-    say(
-        f"{summary['steps']:,} steps, {summary['iterations']:,} iterations, "
-        f"{summary['dofs']:,} unknowns, "
-        f"{summary['solve_seconds']:.1f} s, largest residual {summary['max_residual']:.0e}"
-    )
-    if firsts := first_events(summary["events"]):
-        say()
-        rows = (
-            [
-                e["step"],
-                "" if e["drift"] is None else as_drift(e["drift"]),
-                f"{e['displacement_mm']:.2f}",
-                round(e["base_shear_kN"]),
-                e["kind"],
-                e["place"],
-            ]
-            for e in firsts
-        )
-        table(["step", "drift", "mm", "kN", "first", "where"], rows)
-        say()
-    _say_failures("failed", summary, "red")
-    if before:
-        _say_failures("failed as built", before, "yellow")
-    say_each("warning", summary["warnings"], "yellow")

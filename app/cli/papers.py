@@ -6,15 +6,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...materials import chipping
-from ...materials.anchors import anchor_design_shear
-from ...materials.concrete import default_modulus
-from ...materials.contact import BOND_BREAKS, Friction
-from ...materials.dowel import DowelSide, dowel_shear
+from ...elements.places import Place
+from ...materials.joints import chipping
+from ...materials.joints.contact import BOND_BREAKS, Friction
+from ...materials.joints.dowel import DowelSide, dowel_shear
 from ...retrofit.description.model import Model
 from ...retrofit.hand.survey import strengths
-from ...retrofit.results.result import Result
-from ...retrofit.stages.run import Run, analyse
+from ...retrofit.results.result import Result, RunOutput
+from ...retrofit.stages.run import Run, analyse, solve
+from ...standards.aij import concrete_modulus
+from ...standards.retrofit_guideline import anchor_shear_strengths
 from ..readers.model_file import example_files, load_model
 from ..report.phrases import as_drift
 
@@ -57,15 +58,14 @@ def _figures(what: str, published: float, computed: float) -> Row:
     return what, f"{published:.1f}", f"{computed:.1f}", f"{computed / published:.3f}"
 
 
-def first_event(result: Result, *kinds: str, at: str = "") -> str:
-    """The first event of one of these kinds whose place holds ``at``, in words."""
-    for event in result.summary["events"]:
-        if event["kind"] in kinds and at in event["place"]:
-            drift = as_drift(abs(event["displacement_mm"]) / result.summary["height_mm"])
-            place = (
-                event["place"].removeprefix("F ").replace(" storey 1", "").replace(" floor 1", "")
-            )
-            return f"{event['kind']}, {place}, at {drift} and {abs(event['base_shear_kN']):.0f} kN"
+def first_event(result: RunOutput, *kinds: str) -> str:
+    """The first event of one of these kinds, in words."""
+    for event in result.summary.events:
+        if event.kind in kinds:
+            place, drift = event.place, as_drift(abs(event.drift or 0.0))
+            member = place.name or f"{place.kind} {place.line}"
+            where = ", ".join([member, *place.details])
+            return f"{event.kind}, {where}, at {drift} and {abs(event.base_shear_kN):.0f} kN"
     return "none"
 
 
@@ -77,21 +77,23 @@ def bond_lost_at(model: Model) -> float:
             for group, state in zip(batch.groups, response.state, strict=False):
                 if group.subject != "friction":
                     continue
-                on_top = [batch.places[point].endswith("top joint") for point in group.owners]
+                on_top = [_is_top_joint(batch.places[point]) for point in group.owners]
                 if (state[on_top, Friction.column(BOND_BREAKS.state)] > BOND_BREAKS.exceeds).all():
                     return run.recorder.peak_shear
     return math.nan
 
 
-def strength_left(result: Result) -> float:
+def _is_top_joint(place: Place) -> bool:
+    return (place.component, place.side, place.details) == ("joint", "top", ())
+
+
+def strength_left(result: Result | RunOutput) -> float:
     """The load at the furthest push, over the peak."""
-    curve = result.curve
-    return (
-        float(curve["base_shear_kN"][curve["displacement_mm"].argmax()]) / result.peak_base_shear_kN
-    )
+    shear, furthest = result.curve["base_shear_kN"], result.curve["displacement_mm"].argmax()
+    return float(shear[furthest] / np.abs(shear).max())
 
 
-def equivalent_damping(result: Result) -> list[float]:
+def hysteretic_damping(result: Result | RunOutput) -> list[float]:
     """For each cycle: the work from its positive tip to its negative one, as a damping ratio."""
     moved, force = result.curve["displacement_mm"], result.curve["base_shear_kN"]
     heading = np.sign(np.diff(moved)) * (result.curve["stage"][1:] == "pushover")
@@ -105,9 +107,9 @@ def equivalent_damping(result: Result) -> list[float]:
 
 
 def _kaneda() -> Comparison:
-    s1, s2, s3 = results = [analyse(example(f"kaneda-{name}")) for name in KANEDA_PEAKS]
+    s1, s2, s3 = results = [solve(example(f"kaneda-{name}")) for name in KANEDA_PEAKS]
     rows = [
-        _figures(f"{name} peak, kN", peak, result.peak_base_shear_kN)
+        _figures(f"{name} peak, kN", peak, result.summary.peak_base_shear_kN)
         for (name, peak), result in zip(KANEDA_PEAKS.items(), results, strict=True)
     ]
     bond = [bond_lost_at(example(f"kaneda-{name}")) for name in KANEDA_PEAKS]
@@ -128,7 +130,7 @@ def _kaneda() -> Comparison:
         _figures("S1 left at 1/55, % of the peak", 80, 100 * strength_left(s1)),
     ]
     for name, other in (("S1", s1), ("S3", s3)):
-        ratios = np.divide(equivalent_damping(s2), equivalent_damping(other))[1:]
+        ratios = np.divide(hysteretic_damping(s2), hysteretic_damping(other))[1:]
         rows.append(
             (f"damping of S2 over {name}", "1.2 to 2", ", ".join(f"{r:.2f}" for r in ratios), "")
         )
@@ -145,8 +147,8 @@ def _iso() -> Comparison:
     rows: list[Row] = []
     for index, (name, peak) in enumerate(ISO_PEAKS.items()):
         model = example(f"iso-{name}")
-        result, (hand,) = analyse(model), strengths(model)
-        rows.append(_figures(f"{name} peak, kN", peak, result.peak_base_shear_kN))
+        result, (hand,) = solve(model), strengths(model)
+        rows.append(_figures(f"{name} peak, kN", peak, result.summary.peak_base_shear_kN))
         rows.append(
             (f"{name} fails by", "crushing at the toe", first_event(result, "wall crushes"), "")
         )
@@ -165,14 +167,14 @@ def _iso() -> Comparison:
 
 def takase_design_shear(fc: float) -> dict[str, float]:
     """Qa1 and Qa2 of the paper's anchor."""
-    return anchor_design_shear(TAKASE_AREA, 345, fc, default_modulus(fc))
+    return anchor_shear_strengths(TAKASE_AREA, 345, fc, concrete_modulus(fc))
 
 
 def takase_ratios(slip: float) -> tuple[float, float]:
     """The least and greatest q/Qa over the paper's grid."""
 
     def side(fc: float) -> DowelSide:
-        return DowelSide(16, 345, fc, default_modulus(fc))
+        return DowelSide(16, 345, fc, concrete_modulus(fc))
 
     ratios = [
         float(dowel_shear(side(fc), side(fc * times), slip)) / min(takase_design_shear(fc).values())

@@ -6,7 +6,7 @@ import math
 from pathlib import Path
 
 from ...fem.errors import ModelError
-from ...retrofit.description.quantities import plain
+from ...retrofit.description.parsing.quantities import plain
 
 MOST_MEGABYTES = 100
 _MOST_LINES = 5_000_000

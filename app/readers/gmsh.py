@@ -68,9 +68,9 @@ def _place_members(tables: dict[str, Any], groups: Groups, points: Floats) -> No
     beams = {
         name: set(line) for name, line in lines.items() if members[name].get("type") != "brace"
     }
-    for one, other in combinations(beams, 2):
-        if len(shared := beams[one] & beams[other]) == 1:
-            names.setdefault(shared.pop(), f"{one} at {other}")
+    for first, other in combinations(beams, 2):
+        if len(shared := beams[first] & beams[other]) == 1:
+            names.setdefault(shared.pop(), f"{first} at {other}")
     for name, line in lines.items():
         members[name]["nodes"] = [names[point] for point in line if point in names]
     tables["nodes"] = {n: points[k].tolist() for k, n in names.items()} | tables.get("nodes", {})
@@ -114,10 +114,10 @@ def _touching(surfaces: dict[str, dict[str, Ints]]) -> Iterator[str]:
         name: {node for cells in kinds.values() for node in cells.ravel().tolist()}
         for name, kinds in surfaces.items()
     }
-    for one, other in combinations(nodes, 2):
-        if len(nodes[one] & nodes[other]) > 1:
+    for first, other in combinations(nodes, 2):
+        if len(nodes[first] & nodes[other]) > 1:
             yield (
-                f"the panels {one!r} and {other!r} share mesh nodes, but only the cells of one "
+                f"the panels {first!r} and {other!r} share mesh nodes, but only the cells of one "
                 "group are joined to each other."
             )
 

@@ -13,9 +13,9 @@ import tomli_w
 from ... import examples
 from ...fem.errors import ModelError, naming, suggestion
 from ...retrofit.description.model import Model
-from ...retrofit.description.quantities import plain
-from ...retrofit.description.stages import Shaking
-from ...retrofit.description.table import spell
+from ...retrofit.description.parsing.quantities import plain
+from ...retrofit.description.parsing.table import spell
+from ...retrofit.description.stages import MotionComponent
 from .decoding import CHINESE_WINDOWS, decode, read_as_chinese, read_bytes
 from .records import read_record
 from .scans import scan_bearing_ratio
@@ -161,7 +161,7 @@ def with_files(model: Model, folder: Path) -> Model:
 
     changes: dict[str, Any] = {}
     for place, given in model.tables():
-        if isinstance(given, Shaking) and isinstance(given.record, str):
+        if isinstance(given, MotionComponent) and isinstance(given.record, str):
             with naming(f"{spell(place)}.record"):
                 path = locate(given.record)
                 record = read_record(path, unit=given.unit, dt=given.dt, component=given.component)

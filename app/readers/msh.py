@@ -18,7 +18,7 @@ import numpy as np
 
 from ...fem.errors import ModelError, few
 from ...materials.law import Floats, Ints
-from ...retrofit.description.quantities import plain
+from ...retrofit.description.parsing.quantities import plain
 from .decoding import decode, read_bytes
 
 Groups = dict[str, dict[str, Ints]]

@@ -172,7 +172,9 @@ def _columns(sheet: Sheet, titles: Titles) -> list[Channel]:
     only_times = table.shape[1] == 1 and len(table) > 2 and _step(table[:, 0])
     if only_times and (sheet.noted or re.search(_TIME, "".join(titles.lines[-1:]))):
         raise ModelError("has a column of times, but no column of bare numbers beside it")
-    doubts = ["rises evenly, like a column of times."] if only_times and len(table) > _FEW else []
+    suspect_input = (
+        ["rises evenly, like a column of times."] if only_times and len(table) > _FEW else []
+    )
     kept = [k for k in others if not Titles([headings[k]]).other_quantity()] or others
     channels = []
     for k in kept:
@@ -188,7 +190,7 @@ def _columns(sheet: Sheet, titles: Titles) -> list[Channel]:
                 tuple(dict.fromkeys(filter(None, names))),
                 vertical=direction == "UD" if direction else titles.vertical(),
                 underground=heading.underground(),
-                warnings=doubts,
+                warnings=suspect_input,
             )
         )
     return channels

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from ...fem.errors import ModelError, few, naming
-from ...retrofit.description.quantities import plain
+from ...retrofit.description.parsing.quantities import plain
 from ...retrofit.description.stages import MOST_STEPS, Record
 from .channels import Channel
 from .decoding import plain_lines
@@ -44,8 +44,8 @@ def read_record(
             raise ModelError(f"sample {finite.argmin() + 1} is not a finite number")
     name = Path(path).name
     warnings = [f"{name} {text}" for text in (*channel.warnings, *_misplaced(channel, name))]
-    doubts = {"warnings": warnings} if warnings else {}
-    return Record(dt=step, acceleration=(values * size).tolist(), name=name, **doubts)
+    suspect_input = {"warnings": warnings} if warnings else {}
+    return Record(dt=step, acceleration=(values * size).tolist(), name=name, **suspect_input)
 
 
 def _channels(lines: list[str], unit: str | None, dt: float | None) -> list[Channel]:
@@ -101,11 +101,11 @@ def _step(channel: Channel, given: float | None) -> float:
 def _misplaced(channel: Channel, file_name: str) -> list[str]:
     """Why a channel may not be the sideways motion at a building's foot."""
     sideways = {"NS", "EW", "NS1", "EW1"} & {*channel.names}
-    doubts = []
+    suspect_input = []
     if channel.vertical or (not sideways and re.search(_NAMED_VERTICAL, file_name)):
-        doubts.append("is a vertical component, but it shakes the supports along x.")
+        suspect_input.append("is a vertical component, but it shakes the supports along x.")
     if channel.underground or re.search(_NAMED_UNDERGROUND, file_name):
-        doubts.append(
+        suspect_input.append(
             "was recorded underground, as in a borehole; the surface usually shakes more."
         )
-    return doubts
+    return suspect_input

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...fem.errors import ModelError, naming
-from ...materials.chipping import flank_ratio
+from ...materials.joints.chipping import flank_ratio
 from ...materials.law import Floats
 from .cells import cells_of, decimal_marks, is_blank, is_number, number_in, separator_of
 from .decoding import plain_lines, read_bytes

@@ -10,8 +10,8 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from matplotlib.figure import Figure
 
 from ...retrofit.results.damage import Severity, severity
+from .drawings.style import png, sparing
 from .phrases import as_drift
-from .style import png, sparing
 
 
 def embedded(

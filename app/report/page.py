@@ -6,27 +6,29 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from ...retrofit.hand.survey import CAVEAT, storey_totals
+from ...retrofit.hand.storeys import storey_totals
+from ...retrofit.hand.survey import CAVEAT
 from ...retrofit.meshing.mesh import Part
-from ...retrofit.results.carried import carried
 from ...retrofit.results.damage import Severity, failing
-from ...retrofit.results.result import Result
+from ...retrofit.results.peak_shears import peak_shears
+from ...retrofit.results.result import RunOutput
+from ...retrofit.results.summary import EventRecord
 from ...retrofit.stages.run import Run
-from .charts import load_drift, storey_curves, time_history
-from .elevations import elevation
+from .drawings.charts import load_drift, storey_curves, time_history
+from .drawings.elevations import elevation
+from .drawings.plans import plans
+from .drawings.sheets import Sheet, sheets_in_pictures, sheets_of
 from .html import embedded, render
 from .phrases import at_what_drift, at_what_load, ending, first_events, how_many
-from .plans import plans
-from .sheets import Sheet, sheets_in_pictures, sheets_of
 
 _MOST_JOINTS, _FLOORS_A_PICTURE = 24, 2
 
 
-def report_html(run: Run, result: Result, before: Result | None) -> str:
+def report_html(run: Run, result: RunOutput, before: RunOutput | None) -> str:
     """Everything that a reviewer will ask about one run."""
     summary = result.summary
-    pictures = embedded(_drawings(run, result, before), summary["warnings"])
-    by_slip = sorted(summary["joints"], key=lambda joint: -joint["max_slip_mm"])
+    pictures = embedded(_drawings(run, result, before), summary.warnings)
+    by_slip = sorted(summary.joints, key=lambda joint: -joint.max_slip_mm)
     design, mean = (run.strengths(level) for level in ("design", "mean"))
     design, mean = ([*found, *storey_totals(run.meshed, found)] for found in (design, mean))
     return render(
@@ -34,26 +36,26 @@ def report_html(run: Run, result: Result, before: Result | None) -> str:
         {f.__name__: f for f in (at_what_drift, at_what_load, ending, how_many)},
         summary=summary,
         pictures=pictures,
-        events=_listed(summary["events"]),
-        failed_as_built=failing(before.summary["events"]) if before else [],
-        joints=[j for rank, j in enumerate(by_slip) if rank < _MOST_JOINTS or j["failures"]],
+        events=_listed(summary.events),
+        failed_as_built=failing(before.summary.events) if before else [],
+        joints=[j for rank, j in enumerate(by_slip) if rank < _MOST_JOINTS or j.failures],
         strengths=list(zip(design, mean, strict=True)),
-        carried=carried(run.meshed, run.recorder) if summary["steps"] else {},
+        peak_shears=peak_shears(run.meshed, run.recorder) if summary.steps else {},
         caveat=CAVEAT,
     )
 
 
 def _drawings(
-    run: Run, result: Result, before: Result | None
+    run: Run, result: RunOutput, before: RunOutput | None
 ) -> Iterator[tuple[str, Callable[[], Figure]]]:
     """How to draw each picture, by its name. An elevation comes in parts that fit a page."""
     summary = result.summary
     elevations = {"model": (run.fields(None), "part")}
-    if summary["steps"]:
+    if summary.steps:
         yield "curve", partial(load_drift, result, before)
-        if summary["storeys"]:
+        if summary.storeys:
             yield "storeys", partial(storey_curves, result)
-        if "earthquake" in summary:
+        if summary.earthquake:
             yield "history", partial(time_history, result, before)
         if Part.JOINT in result.peak["part"]:
             elevations["contact"] = result.peak, "contact_state"
@@ -63,7 +65,7 @@ def _drawings(
     if plan := run.meshed.plan:
         for first in range(0, len(plan.storeys), _FLOORS_A_PICTURE):
             floors = plan.storeys[first : first + _FLOORS_A_PICTURE]
-            yield "plan", partial(plans, run.meshed, floors, summary["storeys"])
+            yield "plan", partial(plans, run.meshed, floors, run.stages.regularity)
     sheets = sheets_of(run.meshed, run.picture)
     for name, (fields, array) in elevations.items():
         shown = [sheet for sheet in sheets if _is_of_interest(run, sheet, fields, array)]
@@ -80,7 +82,7 @@ def _is_of_interest(run: Run, sheet: Sheet, fields: Mapping[str, Any], array: st
     return array == "part" or is_loaded or Severity.FAILED in fields["damage"][own]
 
 
-def _listed(events: list[dict[str, Any]]) -> list[dict[str, Any]]:
+def _listed(events: list[EventRecord]) -> list[EventRecord]:
     """Every failure, and the first event of each other kind, in order."""
     chosen = {id(event) for event in (*first_events(events), *failing(events))}
     return [event for event in events if id(event) in chosen]

@@ -1,17 +1,18 @@
 """How results are put to people, on the terminal and in the report alike."""
 
 import math
-from typing import Any
+from collections.abc import Iterable
 
-from ...retrofit.assessment.histories import MEAN_FROM
 from ...retrofit.assessment.results import StoreyIndex
+from ...retrofit.results.summary import AsBuiltSummary, EventRecord, FailureSummary, Summary
+from ...standards.eurocode8 import MEAN_FROM
 
 
-def first_events(events: list[dict[str, Any]]) -> list[dict[str, Any]]:
+def first_events(events: Iterable[EventRecord]) -> list[EventRecord]:
     """The first event of each kind, in order."""
-    firsts: dict[str, dict[str, Any]] = {}
+    firsts: dict[str, EventRecord] = {}
     for event in events:
-        firsts.setdefault(event["kind"], event)
+        firsts.setdefault(event.kind, event)
     return list(firsts.values())
 
 
@@ -24,36 +25,36 @@ def as_drift(ratio: float | None) -> str:
     return f"{'-' if ratio < 0 else ''}1/{1 / abs(ratio):.{0 if abs(ratio) < 0.1 else 1}f}"
 
 
-def ending(summary: dict[str, Any]) -> str:
+def ending(summary: Summary | AsBuiltSummary) -> str:
     """A run's status, with its reason, or with the news that something failed on the way."""
-    if summary["status"] == "completed" and summary["failures"]:
+    if summary.status == "completed" and summary.failures:
         return "completed, with failures"
-    return ": ".join(filter(None, (summary["status"], summary["reason"])))
+    return ": ".join(filter(None, (summary.status, summary.reason)))
 
 
-def how_many(failure: dict[str, Any]) -> str:
-    return f"{failure['count']:,} place{'s' * (failure['count'] > 1)}"
+def how_many(failure: FailureSummary) -> str:
+    return f"{failure.count:,} place{'s' * (failure.count > 1)}"
 
 
-def at_what_drift(event: dict[str, Any]) -> str:
+def at_what_drift(event: EventRecord) -> str:
     """Such as "drift 1/250, 1/180 in storey 2"; in mm where there is no height."""
-    if event["drift"] is None:
-        return f"{event['displacement_mm']:.2f} mm"
-    overall = f"drift {as_drift(event['drift'])}"
-    if event["storey"] is None:
+    if event.drift is None:
+        return f"{event.displacement_mm:.2f} mm"
+    overall = f"drift {as_drift(event.drift)}"
+    if event.storey is None:
         return overall
-    return f"roof {overall} (storey {event['storey']}: {as_drift(event['storey_drift'])})"
+    return f"roof {overall} (storey {event.storey}: {as_drift(event.storey_drift)})"
 
 
-def at_what_load(failure: dict[str, Any], peak_step: int) -> str:
+def at_what_load(failure: FailureSummary, peak_step: int) -> str:
     """Such as "45 % of the peak load, before it". In cycles, the largest drift so far says when."""
-    if failure["share_of_peak"] is None:
+    if failure.share_of_peak is None:
         return "no lateral load"
-    step, furthest = failure["step"], failure["largest_drift_so_far"]
+    step, furthest = failure.first.step, failure.first.largest_drift_so_far
     when = ", before it" if step < peak_step else ", after it" if step > peak_step else ""
-    if furthest and furthest > 1.001 * abs(failure["drift"]):
+    if furthest and furthest > 1.001 * abs(failure.first.drift or 0.0):
         when = f", after a largest drift of {as_drift(furthest)}"
-    return f"{100 * failure['share_of_peak']:.0f} % of the peak load{when}"
+    return f"{100 * failure.share_of_peak:.0f} % of the peak load{when}"
 
 
 def as_ratio(ratio: float | None) -> str:
@@ -67,6 +68,6 @@ def as_index(storey: StoreyIndex) -> str:
 
 
 def settling_command(model_file: str) -> str:
-    """What decides a verdict that the pushes do not show."""
+    """What decides a verdict that the pushovers do not show."""
     name = f'"{model_file}"' if " " in model_file else model_file
     return f"retrofem assess {name} --motions {MEAN_FROM}"

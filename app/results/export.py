@@ -9,7 +9,7 @@ import numpy as np
 from ...fem.errors import ModelError
 from ...materials.law import Floats
 from ...retrofit.meshing.mesh import Part
-from ...retrofit.results.cells import Picture
+from ...retrofit.results.pictures.cells import Picture
 
 _SUFFIXES = {
     "VTK": (".vtu", ".vtk"),

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ...fem.errors import ModelError, few
 from .interrupts import deferred_interrupts
-from .locks import Patience, newest, next_stand_in, proper_name, stand_ins
+from .locks import LockRetrier, newest, next_stand_in, proper_name, stand_ins
 
 _LEDGER = ".retrofem-files"
 
@@ -21,7 +21,7 @@ class OutputFolder:
 
     def __init__(self, path: Path) -> None:
         self.path = path
-        self._patience = Patience()
+        self._retrier = LockRetrier()
         self._growing: dict[str, bytearray] = {}  # all of each file that is appended to
         self._held_back: dict[str, bytes | bytearray] = {}  # not yet under its own name
         self._places: dict[str, Path | None] = {}  # where that is meanwhile
@@ -55,7 +55,7 @@ class OutputFolder:
         """Make the folder. One that takes no file at all is refused now, before any solving."""
         self.path.mkdir(parents=True, exist_ok=True)
         probe = _draft(self.path / uuid.uuid4().hex)
-        if not self._patience.succeeds(probe.touch):
+        if not self._retrier.succeeds(probe.touch):
             raise ModelError(f"{self.path}: cannot be written to; choose a folder with -o")
         self._discard(probe)
 
@@ -69,7 +69,7 @@ class OutputFolder:
         try:
             for name, data in files.items():
                 with _naming(self.path / name):
-                    if self._patience.succeeds(partial(_write_draft, self.path / name, data)):
+                    if self._retrier.succeeds(partial(_write_draft, self.path / name, data)):
                         self._drafted.add(self.path / name)
             with deferred_interrupts() as asked_to_stop:
                 for name, data in files.items():
@@ -112,9 +112,7 @@ class OutputFolder:
     def resume(self, name: str) -> bytes | None:
         """Read a file that will be appended to; None if it is locked even against that."""
         path, whole = newest(self.path / name), bytearray()
-        read = not path.is_file() or self._patience.succeeds(
-            lambda: whole.extend(path.read_bytes())
-        )
+        read = not path.is_file() or self._retrier.succeeds(lambda: whole.extend(path.read_bytes()))
         self._growing[name] = whole
         if not read or path != self.path / name:
             self._places[name] = None  # so that the next line rewrites it whole
@@ -125,7 +123,7 @@ class OutputFolder:
         self._claim(name)
         path, data = self.place(name), text.encode()
         with _naming(self.path / name):
-            added = path and self._patience.succeeds(lambda: _append(path, data))
+            added = path and self._retrier.succeeds(lambda: _append(path, data))
         self._growing[name] += data
         if not added:
             self._places.setdefault(name, None)
@@ -137,7 +135,7 @@ class OutputFolder:
 
     def settle(self) -> None:
         """Try once more to do what locks have prevented."""
-        self._patience = Patience()
+        self._retrier = LockRetrier()
         for name, data in list(self._held_back.items()):
             self._put(name, data, wait=True)
         for name in sorted(self._stale):
@@ -182,7 +180,7 @@ class OutputFolder:
         if path not in self._drafted:
             steps.insert(0, partial(_write_draft, path, data))
         try:
-            return all(self._patience.succeeds(step, wait=wait) for step in steps)
+            return all(self._retrier.succeeds(step, wait=wait) for step in steps)
         finally:
             self._discard(draft)
 
@@ -192,7 +190,7 @@ class OutputFolder:
             return place
         older, fresh = stand_ins(path), next_stand_in(path)
         try:
-            if not self._patience.succeeds(lambda: fresh.write_bytes(data)):
+            if not self._retrier.succeeds(lambda: fresh.write_bytes(data)):
                 return None
         except BaseException:
             self._delete(fresh)
@@ -206,7 +204,7 @@ class OutputFolder:
             self._litter.add(draft)
 
     def _delete(self, path: Path, *, wait: bool = True) -> bool:
-        return self._patience.succeeds(lambda: path.unlink() if path.is_file() else None, wait=wait)
+        return self._retrier.succeeds(lambda: path.unlink() if path.is_file() else None, wait=wait)
 
 
 def _listed(names: Iterable[str]) -> str:

@@ -16,7 +16,7 @@ _WAITS_IN_VAIN = 3
 _MAPPED_BY_ANOTHER = 1224  # the one such error of Windows that is no PermissionError
 
 
-class Patience:
+class LockRetrier:
     """Waits out brief locks. After a few waits in vain it stops, or they would slow the run."""
 
     def __init__(self) -> None:

@@ -12,7 +12,7 @@ import numpy as np
 from ...fem.errors import ModelError, naming
 from ...retrofit.description.model import Model
 from ...retrofit.results.result import TABLES, Columns, Rows
-from ...retrofit.stages.run import RESULT_FORMAT
+from ...retrofit.results.summary import RESULT_FORMAT
 from ..readers.decoding import read_text
 from ..readers.model_file import load_model
 from .locks import newest

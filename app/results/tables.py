@@ -2,23 +2,24 @@
 
 import csv
 import io
-from collections.abc import Mapping
 
-from ...retrofit.results.result import TABLES, Row, Rows
+from ...retrofit.results.plain import plain
+from ...retrofit.results.result import TABLES, Rows
+from ...retrofit.results.tables.rows import Tables
 from .spreadsheets import Lines, csv_lines, excel_would_alter, workbook
 
 WORKBOOK = "tables.xlsx"
 _TEXT = {*TABLES.values(), "kind", "frame", "section", "same_as", "start", "end", "type"}
 
 
-def table_files(tables: Mapping[str, Mapping[str, Row]]) -> dict[str, bytes]:
+def table_files(tables: Tables) -> dict[str, bytes]:
     """A CSV file for each; and all in a workbook too, if Excel would alter a name in those."""
     sheets: dict[str, Lines] = {
         name: [
-            list(next(iter(rows.values()), [TABLES[name]])),
-            *([_rounded(value) for value in row.values()] for row in rows.values()),
+            list(next(iter(rows), [TABLES[name]])),
+            *([_rounded(value) for value in row.values()] for row in rows),
         ]
-        for name, rows in tables.items()
+        for name, rows in plain(tables).items()
     }
     # Without the mark, Excel would read Japanese names as cp932.
     files = {f"{name}.csv": csv_lines(lines).encode("utf-8-sig") for name, lines in sheets.items()}

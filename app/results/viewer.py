@@ -68,7 +68,7 @@ def _render(
 ) -> None:
     from PIL import Image
 
-    from ..report.elevations import magnification
+    from ..report.drawings.elevations import magnification
 
     print(_LOADING, flush=True)
     from pyvista import Plotter
@@ -129,7 +129,7 @@ def _render(
 def _colouring(plotter: Any, mesh: Any, field: str, furthest: Any) -> dict[str, Any]:
     from matplotlib.colors import to_rgba_array
 
-    from ..report.elevations import colours_of
+    from ..report.drawings.elevations import colours_of
 
     if field not in _CATEGORIES:
         values = (

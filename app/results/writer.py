@@ -4,6 +4,7 @@ import contextlib
 import json
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -11,13 +12,15 @@ from typing import Any
 from ...fem.analysis import Step
 from ...fem.errors import ModelError
 from ...retrofit.description.model import Model
-from ...retrofit.results.result import TABLES, Result
-from ...retrofit.stages.run import Run, analyse
+from ...retrofit.results.plain import plain
+from ...retrofit.results.result import TABLES, Result, RunOutput
+from ...retrofit.results.summary import Summary
+from ...retrofit.stages.run import Run, solve
 from ..readers.decoding import read_text
 from ..readers.model_file import as_toml
-from ..report.charts import load_drift
+from ..report.drawings.charts import load_drift
+from ..report.drawings.style import pictures, sparing
 from ..report.page import report_html
-from ..report.style import pictures, sparing
 from .folder import OutputFolder
 from .interrupts import deferred_interrupts
 from .paraview import Series
@@ -48,16 +51,18 @@ def run(
     with the status "interrupted"; bad input raises `ModelError` before the folder is touched.
     A locked file or a picture that fails is named in the summary's warnings.
     """
-    return run_into(Run(model), Path(folder), as_toml(model), compare, on_step)
+    return run_into(Run(model), Path(folder), as_toml(model), compare, on_step).published()
 
 
-def run_into(solving: Run, path: Path, text: str, compare: bool, on_step: OnStep | None) -> Result:
+def run_into(
+    solving: Run, path: Path, text: str, compare: bool, on_step: OnStep | None
+) -> RunOutput:
     """The same, keeping the model file's own ``text``."""
     solving.require_stages()
     folder, copy = OutputFolder(path), path / "model.toml"
     users_own = not folder.owns(copy.name) and copy.is_file() and _holds(copy, text)
     folder.require_free(_FILES if users_own else (*_FILES, copy.name))
-    before = analyse(solving.model.as_built(), on_step) if compare else None
+    before = solve(solving.model.as_built(), on_step) if compare else None
 
     folder.clear()
     writer = _Writer(solving, folder)
@@ -74,16 +79,12 @@ def run_into(solving: Run, path: Path, text: str, compare: bool, on_step: OnStep
         pass
     except OSError as error:
         solving.reason = _unwritten(error)
-    result = solving.result()
-    if before:
-        keys = "status", "reason", "peak_base_shear_kN", "peak_displacement_mm", "storeys"
-        result.summary["as_built"] = {
-            key: before.summary[key] for key in (*keys, "peak_step", "failures")
-        }
+    result = solving.output()
+    result.summary.as_built = before.summary.in_brief() if before else None
     try:
         writer.finish(result, before)
     except OSError as error:
-        result.summary.update(status="interrupted", reason=_unwritten(error))
+        result.summary.status, result.summary.reason = "interrupted", _unwritten(error)
     return result
 
 
@@ -122,7 +123,7 @@ class _Writer:
         if time.monotonic() > self._next_summary:
             self._write_summary(self._run.summary())
 
-    def finish(self, result: Result, before: Result | None) -> None:
+    def finish(self, result: RunOutput, before: RunOutput | None) -> None:
         folder, recorder = self._folder, self._run.recorder
         self._write_summary(result.summary)
         for step in (recorder.peak, self._furthest[1], recorder.last):
@@ -136,22 +137,25 @@ class _Writer:
         if before:
             rows = zip(*(column.tolist() for column in before.curve.values()), strict=True)
             folder.write("as-built.csv", csv_lines([list(before.curve), *rows]))
-        for name, contents in table_files({n: getattr(result, n) for n in TABLES}).items():
+        for name, contents in table_files(result.tables).items():
             folder.write(name, contents)
         charts = {"curve.png": lambda: load_drift(result, before)}
-        for name, picture in pictures(charts, result.summary["warnings"]).items():
+        for name, picture in pictures(charts, result.summary.warnings).items():
             folder.write(name, picture)
         folder.settle()
         for series in every_series:
             series.write_index()
         self._conclude(result, before)
 
-    def _conclude(self, result: Result, before: Result | None) -> None:
+    def _conclude(self, result: RunOutput, before: RunOutput | None) -> None:
         """Write the report and the summary, and again if they have a lock on themselves to tell."""
-        folder, warnings = self._folder, result.summary["warnings"]
+        folder, warnings = self._folder, result.summary.warnings
         of_the_run = list(warnings)
         if not folder.place("curve.csv"):
-            result.summary.update(status="interrupted", reason="curve.csv could not be written")
+            result.summary.status, result.summary.reason = (
+                "interrupted",
+                "curve.csv could not be written",
+            )
         for _ in range(3):
             told, page = folder.troubles(), None
             warnings[:] = [*of_the_run, *told]
@@ -164,15 +168,18 @@ class _Writer:
                 break
         warnings[:] = [*(line for line in warnings if line not in told), *folder.troubles()]
         if not folder.place("summary.json"):
-            result.summary.update(status="interrupted", reason="summary.json could not be written")
+            result.summary.status, result.summary.reason = (
+                "interrupted",
+                "summary.json could not be written",
+            )
 
     def _save_frame(self, step: Step | None) -> None:
         if step and step.number not in self._series.frames:
             self._series.add(step.number, f"step-{step.number:06d}", self._run.fields(step))
 
-    def _write_summary(self, summary: dict[str, Any]) -> None:
+    def _write_summary(self, summary: Summary) -> None:
         started = time.monotonic()
-        warnings = list(dict.fromkeys([*summary["warnings"], *self._folder.troubles()]))
-        text = json.dumps(summary | {"warnings": warnings}, indent=1)
+        warnings = list(dict.fromkeys([*summary.warnings, *self._folder.troubles()]))
+        text = json.dumps(plain(replace(summary, warnings=warnings)), indent=1)
         self._folder.write("summary.json", f"{text}\n")
         self._next_summary = started + max(_SUMMARY_EVERY, 30 * (time.monotonic() - started))

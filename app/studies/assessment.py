@@ -5,23 +5,25 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache, partial
 from os import PathLike
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from ...fem.errors import ModelError, suggestion
-from ...retrofit.assessment.case import push_case
-from ...retrofit.assessment.diagrams import diagrams_of
-from ...retrofit.assessment.histories import Earthquake, Response, time_history
-from ...retrofit.assessment.loaded import Loaded
-from ...retrofit.assessment.results import RETROFITTED, AssessmentResult, Case, finite_or_none
+from ...retrofit.assessment.building import BuildingUnderGravity
+from ...retrofit.assessment.pushovers.cases import push_case
+from ...retrofit.assessment.pushovers.diagrams import diagrams_of
+from ...retrofit.assessment.results import RETROFITTED, AssessmentResult, Case
+from ...retrofit.assessment.time_histories import Earthquake, Response, time_history
 from ...retrofit.assessment.verdict import Assessor, OnCase
 from ...retrofit.description.model import Model
+from ...retrofit.results.plain import plain
 from ..readers.model_file import as_toml
 from ..report.assessment import PushRecord, assessment_html
-from ..report.style import sparing
-from ..report.words import LANGUAGES
+from ..report.drawings.style import sparing
+from ..report.translation import LANGUAGES
 from ..results.folder import OutputFolder
 from ..results.spreadsheets import csv_lines
 from ..results.tables import table_files
+from .cases import Outcome
 from .jobs import Job
 from .provenance import law_source, laws_named
 from .workers import solve_all, worker_count
@@ -29,7 +31,7 @@ from .workers import solve_all, worker_count
 _SUMMARY = "assessment.json"
 _FILES = (_SUMMARY, "report.html", "model.toml", "*-[xy]/*.csv", "*-[xy]/tables.xlsx")
 _SIGNS = {"+": "plus", "-": "minus"}
-_WORTH_A_PROCESS = 1500  # unknowns, for a push
+_WORTH_A_PROCESS = 1500  # unknowns, for a pushover
 Found = TypeVar("Found")
 Task = Callable[[dict[str, Any]], Found]
 
@@ -44,7 +46,7 @@ def run_assessment(
 ) -> dict[str, Any]:
     """Assess a model into a folder, and return the contents of ``assessment.json``.
 
-    The report's ``language`` is "en" or "ja". Pushes and time histories run on ``workers``
+    The report's ``language`` is "en" or "ja". Pushovers and time histories run on ``workers``
     processes, by default one a core, so a script must call this under
     ``if __name__ == "__main__":``. ``on_case`` is told how many are done, and the total. An
     earlier result in the folder stays until this one is whole.
@@ -80,7 +82,7 @@ def assess_into(
 
 
 class _ParallelAssessor(Assessor):
-    """It also keeps each push's tables and diagrams."""
+    """It also keeps each pushover's tables and diagrams."""
 
     def __init__(self, model: Model, workers: int | None) -> None:
         super().__init__(model)
@@ -88,10 +90,13 @@ class _ParallelAssessor(Assessor):
         self.records: dict[tuple[str, str], PushRecord] = {}
 
     def push_all(self, wanted: Sequence[tuple[str, str]]) -> Iterator[Case]:
-        last = self.loaded[self.last_state]
+        last = self.buildings[self.last_state]
         last.settle()  # which also compiles nearly every kernel, before the workers all would
         longest_first = sorted(wanted, key=lambda key: key[0] != RETROFITTED)
-        tasks = [(state, partial(_push, state, direction)) for state, direction in longest_first]
+        tasks = [
+            (state, partial(_pushover_record, state, direction))
+            for state, direction in longest_first
+        ]
         is_large = last.run.stages.unknowns > _WORTH_A_PROCESS
         for number, record in self._solve(tasks, in_parallel=bool(self._workers or is_large)):
             self.records[longest_first[number]] = record
@@ -105,42 +110,42 @@ class _ParallelAssessor(Assessor):
         self, tasks: Sequence[tuple[str, Task[Found]]], *, in_parallel: bool
     ) -> Iterator[tuple[int, Found]]:
         """A task that a worker fails at is run here, where its error can be seen."""
-        tables = {s: one.replace({"study": None}).to_dict() for s, one in self.states.items()}
+        tables = {s: model.replace({"study": None}).to_dict() for s, model in self.states.items()}
         waiting, count = dict(enumerate(tasks)), min(self._workers or worker_count(), len(tasks))
         if in_parallel and count > 1:
             laws = {name: law_source(name) for name in laws_named(tables[self.last_state])}
             jobs = [Job(str(k), tables[s], laws, task=task) for k, (s, task) in waiting.items()]
             for key, outcome in solve_all(jobs, count, compiled=True):
-                if "found" in outcome:
+                if type(outcome) is not Outcome:  # which would only say that it failed
                     del waiting[int(key)]
-                    yield int(key), outcome["found"]
+                    yield int(key), cast(Found, outcome)
         try:
             for number, (state, task) in waiting.items():
                 yield number, task(tables[state])
         finally:
-            _loaded.cache_clear()  # a plug-in law of the same name may be another by next time
+            _building.cache_clear()  # a plug-in law of the same name may be another by next time
 
 
-def _push(state: str, direction: str, tables: dict[str, Any]) -> PushRecord:
-    pushed = push_case(_loaded(json.dumps(tables), 0j), state, direction)
-    run = pushed.push.run
-    return PushRecord(pushed.case, run.tables(run.recorder.figures()), diagrams_of(pushed))
+def _pushover_record(state: str, direction: str, tables: dict[str, Any]) -> PushRecord:
+    pushed = push_case(_building(json.dumps(tables), 0j), state, direction)
+    run = pushed.pushover.run
+    return PushRecord(pushed.case, run.tables(), diagrams_of(pushed))
 
 
 def _shake(earthquake: Earthquake, tables: dict[str, Any]) -> Response:
-    return time_history(_loaded(json.dumps(tables), earthquake.mass_shift), earthquake)
+    return time_history(_building(json.dumps(tables), earthquake.mass_shift), earthquake)
 
 
 @lru_cache(maxsize=1)
-def _loaded(tables: str, mass_shift: complex) -> Loaded:
+def _building(tables: str, mass_shift: complex) -> BuildingUnderGravity:
     """The next task is most often on the same building."""
-    return Loaded(Model(**json.loads(tables)), mass_shift)
+    return BuildingUnderGravity(Model(**json.loads(tables)), mass_shift)
 
 
 def _files_of(record: PushRecord) -> dict[str, bytes]:
     case, sign, axis = record.case, record.case.direction[0], record.case.direction[1]
     folder = f"{case.state.replace('_', '-')}-{_SIGNS[sign]}-{axis}"
-    columns = map(finite_or_none, case.curve.values())
+    columns = plain(case.curve).values()
     curve = csv_lines([list(case.curve), *zip(*columns, strict=True)]).encode()
     files = {"curve.csv": curve} | table_files(record.tables)
     return {f"{folder}/{name}": contents for name, contents in files.items()}

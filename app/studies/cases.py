@@ -3,31 +3,70 @@
 import itertools
 from collections import deque
 from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
+from ...elements.places import Place
 from ...fem.errors import ModelError
-from ...retrofit.assessment.case import governing
-from ...retrofit.assessment.loaded import before_any_push
+from ...materials.law import Floats
+from ...retrofit.assessment.building import gravity_stages_only
+from ...retrofit.assessment.pushovers.cases import governing
 from ...retrofit.assessment.results import AS_BUILT, RIGID_JOINTS
 from ...retrofit.assessment.verdict import Assessor
 from ...retrofit.description.model import Model
 from ...retrofit.description.settings import Distribution, Study
-from ...retrofit.results.recorder import peak_drifts
+from ...retrofit.results.plain import inline, optional, plain
 from ...retrofit.stages.run import Run
 
-OUTPUTS = (
-    *("status", "peak_base_shear_kN", "peak_displacement_mm", "peak_storey_drift"),
-    *("max_slip_mm", "max_opening_mm", "steps", "failures", "warnings", "reason"),
-)
-ASSESSED = (
-    *("verdict", "ratio", "Is", "direction", "limit", "limit_place"),
-    *(f"{state}_{key}" for state in (AS_BUILT, RIGID_JOINTS) for key in ("verdict", "ratio", "Is")),
-    *("shown_ratio", "qualifications"),
-)
-"""What a row says of an assessment: of the last state, and then of the others."""
 _CURVE_POINTS = 400
+
+
+@dataclass(frozen=True)
+class StateVerdict:
+    verdict: str | None = None
+    ratio: float | None = None
+    Is: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class CaseAssessment:
+    """What a row says of an assessment: of the last state, and then of the others."""
+
+    last: StateVerdict = inline()
+    direction: str | None = None
+    limit: str | None = None
+    limit_place: Place | None = None
+    as_built: StateVerdict = inline("as_built_")
+    rigid_joints: StateVerdict = inline("rigid_joints_")
+    shown_ratio: float | None = None
+    qualifications: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Outcome:
+    """A case's line in the journal; and without its ``curve``, its columns of ``study.csv``."""
+
+    assessment: CaseAssessment | None = inline(default=None)
+    status: str
+    peak_base_shear_kN: float | None = None
+    peak_displacement_mm: float | None = None
+    peak_storey_drift: float | None = None
+    max_slip_mm: float | None = None
+    max_opening_mm: float | None = None
+    steps: int | None = None
+    failures: str | None = None
+    warnings: str | None = None
+    reason: str | None = None
+    curve: tuple[Floats, Floats] | None = optional()
+    """Displacements and base shears."""
+
+
+def outcome_columns(assesses: bool) -> list[str]:
+    blank = StateVerdict()
+    assessment = CaseAssessment(last=blank, as_built=blank, rigid_joints=blank)
+    return list(plain(Outcome(assessment=assessment if assesses else None, status="")))
 
 
 def variations(study: Study) -> Iterator[dict[str, Any]]:
@@ -48,69 +87,76 @@ def _draw(rng: np.random.Generator, way: Distribution) -> Any:
     return float(rng.normal(*way.normal) if way.normal else rng.uniform(*way.uniform or ()))
 
 
-def solve_case(tables: dict[str, Any], assesses: bool) -> dict[str, Any]:
+def solve_case(tables: dict[str, Any], assesses: bool) -> Outcome:
     """Run a model that names no files. This is all that a worker does, and it never raises."""
     try:
         model = Model(**tables)
-        assessed = _assessed(model) if model.assessment and assesses else {}
+        assessed = _assessed(model) if model.assessment and assesses else None
         if assessed and not any(stage.type in ("pushover", "earthquake") for stage in model.stages):
             return assessed
-        run = Run(model)
-        run.require_stages()
-        deque(run.rows(), maxlen=0)
+        return replace(_analysed(model), assessment=assessed.assessment if assessed else None)
     except ModelError as error:
         return refusal(error)
     except Exception as error:  # a user's law can raise anything
-        return {"status": "error", "reason": repr(error)}
+        return Outcome(status="error", reason=repr(error))
+
+
+def _analysed(model: Model) -> Outcome:
+    run = Run(model)
+    run.require_stages()
+    deque(run.rows(), maxlen=0)
     summary, curve = run.summary(), run.recorder.curve()
-    every = max(summary["steps"] // _CURVE_POINTS, 1)
-    return (
-        assessed
-        | {key: summary[key] for key in OUTPUTS if key in summary}
-        | {
-            "failures": "; ".join(failure["kind"] for failure in summary["failures"]),
-            "peak_storey_drift": max((drift for drift, *_ in peak_drifts(summary)), default=None),
-            "max_slip_mm": max((joint["max_slip_mm"] for joint in summary["joints"]), default=None),
-            "max_opening_mm": max(
-                (joint["max_opening_mm"] for joint in summary["joints"]), default=None
-            ),
-            "warnings": " ".join(summary["warnings"]),
-            "curve": [
-                curve[name][::every].round(3).tolist()
-                for name in ("displacement_mm", "base_shear_kN")
-            ],
-        }
+    kept = slice(None, None, max(summary.steps // _CURVE_POINTS, 1))
+    return Outcome(
+        status=summary.status,
+        peak_base_shear_kN=summary.peak_base_shear_kN,
+        peak_displacement_mm=summary.peak_displacement_mm,
+        peak_storey_drift=max((drift for drift, *_ in summary.peak_drifts()), default=None),
+        max_slip_mm=max((joint.max_slip_mm for joint in summary.joints), default=None),
+        max_opening_mm=max((joint.max_opening_mm for joint in summary.joints), default=None),
+        steps=summary.steps,
+        failures="; ".join(failure.kind for failure in summary.failures),
+        warnings=" ".join(summary.warnings),
+        reason=summary.reason,
+        curve=(curve["displacement_mm"][kept].round(3), curve["base_shear_kN"][kept].round(3)),
     )
 
 
-def _assessed(model: Model) -> dict[str, Any]:
+def _assessed(model: Model) -> Outcome:
     assessor = Assessor(model)
     found = assessor.run()
     own = found.verdict[assessor.last_state]
     worst = governing(case for case in found.cases if case.state == assessor.last_state)
-    row = {
-        f"{s}_{key}": value for s, one in found.verdict.items() for key, value in vars(one).items()
-    }
-    row |= vars(own) | {"limit": own.limit.kind, "limit_place": own.limit.place}
-    return {key: row.get(key) for key in ASSESSED} | {
-        "status": worst.status,
-        "peak_base_shear_kN": worst.peak_base_shear_kN,
-        "peak_displacement_mm": worst.capacity_mm,
-        "qualifications": " ".join(map(str, (*own.qualifications, *found.conditions))),
-        "warnings": " ".join(found.warnings),
-        "curve": [worst.curve[name].tolist() for name in ("roof_mm", "base_shear_kN")],
-    }
+    states = {state: StateVerdict(v.verdict, v.ratio, v.Is) for state, v in found.verdict.items()}
+    assessment = CaseAssessment(
+        last=states[assessor.last_state],
+        direction=own.direction,
+        limit=own.limit.kind,
+        limit_place=own.limit.place,
+        as_built=states[AS_BUILT],
+        rigid_joints=states.get(RIGID_JOINTS, StateVerdict()),
+        shown_ratio=own.shown_ratio,
+        qualifications=" ".join(map(str, (*own.qualifications, *found.conditions))),
+    )
+    return Outcome(
+        assessment=assessment,
+        status=worst.status,
+        peak_base_shear_kN=worst.peak_base_shear_kN,
+        peak_displacement_mm=worst.capacity_mm,
+        warnings=" ".join(found.warnings),
+        curve=(worst.curve["roof_mm"], worst.curve["base_shear_kN"]),
+    )
 
 
 def rehearse_case(tables: dict[str, Any]) -> None:
     """Run a model as far as its first lateral step, by when it has used nearly every kernel."""
     model = Model(**tables)
-    run = Run(model if model.stages or model.pushoff else before_any_push(model))
+    run = Run(model if model.stages or model.pushoff else gravity_stages_only(model))
     for _, (_, stage, *_) in run.rows():
         if stage not in ("gravity", "load"):
             return
 
 
-def refusal(error: ModelError) -> dict[str, Any]:
+def refusal(error: ModelError) -> Outcome:
     """The outcome of a case whose input is bad."""
-    return {"status": "bad_input", "reason": str(error).replace("\n", "; ")}
+    return Outcome(status="bad_input", reason=str(error).replace("\n", "; "))

@@ -10,11 +10,12 @@ from itertools import islice
 from typing import Any
 
 from ...fem.errors import ModelError
-from .jobs import Job, OtherCode, Outcome, Solver, outcome_of, solve_remotely
+from .cases import Outcome
+from .jobs import Job, OtherCode, Solver, outcome_of, solve_remotely
 from .provenance import RELEASE
 
 _QUEUED = 1000
-_CONNECTING, _LOOK_EVERY, _PATIENCE = 10.0, 1.0, 30.0  # seconds
+_CONNECTING, _LOOK_EVERY, _TIMEOUT = 10.0, 1.0, 30.0  # seconds
 
 
 class ClusterLost(ConnectionError):
@@ -57,7 +58,7 @@ class _Cluster:
                     running[executor.submit(solve_remotely, job)] = job.key
                 except Exception as error:
                     self._workers()  # to know whether the scheduler or the job is at fault
-                    yield job.key, {"status": "error", "reason": repr(error)}
+                    yield job.key, Outcome(status="error", reason=repr(error))
                     break
             else:
                 if not running:
@@ -81,9 +82,9 @@ class _Cluster:
             self._deserted_since = None
         elif self._deserted_since is None:
             self._deserted_since = now
-            self._tell(f"The scheduler has no workers; waiting {_PATIENCE:g} s for one.")
-        elif now - self._deserted_since > _PATIENCE:
-            raise self._lost(f"has had no workers for {_PATIENCE:g} s")
+            self._tell(f"The scheduler has no workers; waiting {_TIMEOUT:g} s for one.")
+        elif now - self._deserted_since > _TIMEOUT:
+            raise self._lost(f"has had no workers for {_TIMEOUT:g} s")
 
     def _workers(self) -> set[str]:
         if self._client.status != "running":
@@ -118,7 +119,7 @@ class _Cluster:
 
         async def answer() -> Any:
             asking = asyncio.ensure_future(question())
-            deadline = time.monotonic() + _PATIENCE
+            deadline = time.monotonic() + _TIMEOUT
             while self._client.status == "running" and time.monotonic() < deadline:
                 if (await asyncio.wait([asking], timeout=_LOOK_EVERY))[0]:
                     return asking.result()

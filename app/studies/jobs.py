@@ -8,10 +8,9 @@ from typing import Any
 
 from ...fem.errors import ModelError
 from ...materials.plugins import register_law, registered_laws
-from .cases import rehearse_case, solve_case
+from .cases import Outcome, rehearse_case, solve_case
 from .provenance import RELEASE, LawSource, law_source
 
-Outcome = dict[str, Any]
 Solver = Callable[[Iterable["Job"]], Generator[tuple[str, Outcome], None, None]]
 """Runs jobs somewhere, and yields each key and outcome as it comes."""
 _agreed: dict[str, LawSource] = {}
@@ -39,9 +38,10 @@ class Job:
         self.factories = {n: made for n, made in registered_laws().items() if n in self.laws}
 
 
-def solve_locally(job: Job) -> Outcome:
+def solve_locally(job: Job) -> Any:
+    """What its task finds; or with none, its `Outcome`."""
     _prepare(job, "files", "it was edited while in use. Start Python again, and resume")
-    return {"found": job.task(job.tables)} if job.task else solve_case(job.tables, job.assesses)
+    return job.task(job.tables) if job.task else solve_case(job.tables, job.assesses)
 
 
 def solve_remotely(job: Job) -> Outcome:
@@ -77,4 +77,4 @@ def outcome_of(future: Future[Outcome]) -> Outcome:
     """A worker's failure costs its case alone, unless the worker has the wrong code."""
     if isinstance(error := future.exception(), OtherCode):
         raise error
-    return {"status": "error", "reason": repr(error)} if error else future.result()
+    return Outcome(status="error", reason=repr(error)) if error else future.result()

@@ -6,12 +6,19 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ...materials.fingerprint import Fingerprint, codes, digest, file_of, is_library, package_of
+from ...materials.kernels.fingerprint import (
+    Fingerprint,
+    codes,
+    digest,
+    file_of,
+    is_library,
+    package_of,
+)
 from ...materials.plugins import law_factory
-from ...retrofit.description.table import leaves
+from ...retrofit.description.parsing.table import leaves
 
 _ROOT = Path(__file__).parents[2]
-_PACKAGES = ("materials", "elements", "fem", "retrofit", "app", "examples")
+_PACKAGES = ("standards", "materials", "elements", "fem", "retrofit", "app", "examples")
 
 
 def _contents(path: Path) -> str:

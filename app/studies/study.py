@@ -14,12 +14,14 @@ from typing import Any
 
 from ...fem.errors import ModelError, naming
 from ...retrofit.description.model import Model
+from ...retrofit.results.plain import plain
+from ...retrofit.results.result import Row
 from ..readers.model_file import read_source, with_files
 from ..results.folder import OutputFolder
 from ..results.spreadsheets import csv_lines, workbook
-from .cases import ASSESSED, OUTPUTS, refusal, variations
+from .cases import outcome_columns, refusal, variations
 from .cluster import cluster
-from .jobs import Job, Outcome, Solver
+from .jobs import Job, Solver
 from .provenance import RELEASE, law_source, laws_named
 from .workers import solve_all
 
@@ -35,7 +37,7 @@ def run_study(
     workers: int | None = None,
     scheduler: str | None = None,
     on_case: Callable[[int, int], object] | None = None,
-) -> list[dict[str, Any]]:
+) -> list[Row]:
     """Run the ``[study]`` of a model or model file, and return the rows of ``study.csv``.
 
     Cases run on ``workers`` local processes (by default one a core), or on the Dask
@@ -55,7 +57,7 @@ def refused_cases(model: Model, inputs: Path) -> Iterator[str]:
         try:
             with_files(base.replace(values), inputs)
         except ModelError as error:
-            yield f"study: case {number} is refused: {refusal(error)['reason']}"
+            yield f"study: case {number} is refused: {refusal(error).reason}"
 
 
 class StudyRun:
@@ -98,10 +100,10 @@ class StudyRun:
         try:
             return self._job(values).key
         except ModelError as error:
-            self._outcomes[f"refused {number}"] = refusal(error)
+            self._outcomes[f"refused {number}"] = plain(refusal(error))
             return f"refused {number}"
 
-    def _read_journal(self) -> dict[str, Outcome]:
+    def _read_journal(self) -> dict[str, Row]:
         if (journal := self._folder.resume(_JOURNAL)) is None:
             self._tell(f"{_JOURNAL} cannot be read, so every case is run again.")
         outcomes = {}
@@ -120,9 +122,7 @@ class StudyRun:
                     raise ModelError("a file that the model names has changed; run the study again")
                 yield job
 
-    def run(
-        self, workers: int | None, scheduler: str | None, on_case: OnCase | None
-    ) -> list[dict[str, Any]]:
+    def run(self, workers: int | None, scheduler: str | None, on_case: OnCase | None) -> list[Row]:
         """Solve what is not yet done. However that ends, the rows so far are written."""
         local = contextlib.nullcontext(partial(solve_all, workers=workers))
         with cluster(scheduler, self._tell) if scheduler else local as solver:
@@ -141,15 +141,15 @@ class StudyRun:
         done = len(self._outcomes.keys() & self._keys)
         with contextlib.closing(solver(self._jobs())) as outcomes:
             for key, outcome in outcomes:
-                self._outcomes[key] = outcome
-                self._folder.append(_JOURNAL, f"\n{json.dumps({key: outcome})}")
+                self._outcomes[key] = line = plain(outcome)
+                self._folder.append(_JOURNAL, f"\n{json.dumps({key: line})}")
                 done += 1
                 if on_case:
                     on_case(done, total)
 
-    def rows(self) -> list[dict[str, Any]]:
+    def rows(self) -> list[Row]:
         """The table as it stands."""
-        columns = (*ASSESSED * self._assesses, *OUTPUTS)
+        columns = outcome_columns(self._assesses)
         outcomes = (self._outcomes.get(key, {"status": "not_run"}) for key in self._keys)
         return [
             {"case": number, **values, **{name: outcome.get(name) for name in columns}}
@@ -165,8 +165,8 @@ class StudyRun:
         self._folder.write(_TABLE, text.encode("utf-8" if text.isascii() else "utf-8-sig"))
 
     def _conclude(self) -> None:
-        from ..report.charts import study_spread  # workers never draw
-        from ..report.style import pictures
+        from ..report.drawings.charts import study_spread  # workers never draw
+        from ..report.drawings.style import pictures
 
         self._write_table()
         outcomes = (self._outcomes.get(key, {}) for key in self._keys)

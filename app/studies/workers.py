@@ -20,7 +20,8 @@ from multiprocessing.connection import wait as wait_for_handles
 from pathlib import Path
 
 from ...fem.threads import usable_cores
-from .jobs import Job, Outcome, outcome_of, rehearse, solve_locally
+from .cases import Outcome
+from .jobs import Job, outcome_of, rehearse, solve_locally
 
 MOST_WORKERS = 61  # that Windows allows
 _QUOTA = Path("/sys/fs/cgroup/cpu.max")
@@ -60,7 +61,7 @@ def solve_all(
             with _local(1) as executor:
                 yield from _drain(executor, iter([job]), 1, again)
             if again:
-                yield job.key, {"status": "error", "reason": "its process died"}
+                yield job.key, Outcome(status="error", reason="its process died")
 
 
 def _drain(

@@ -6,12 +6,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...elements.batch import Batch, BatchResponse
-from ...elements.crossings import Crossings
-from ...materials.crossing import shear_strength
+from ...elements.beam_column_joints import BeamColumnJoints
+from ...elements.places import Place
+from ...fem.events import Event
 from ...materials.law import Floats, Ints
+from ...materials.members.beam_column_joint import shear_strength
 from ..description.assessment import BRITTLE_KINDS
 from ..meshing.build import MeshedModel
-from ..results.places import Places
+from ..results.damage import as_reported
 from .results import Limit
 
 
@@ -30,7 +32,7 @@ class BrittleFailures:
     A spandrel, or a beam between two columns, that fails drops no floor, and so is no limit.
     """
 
-    def __init__(self, meshed: MeshedModel, places: Places, tolerated: Collection[str]) -> None:
+    def __init__(self, meshed: MeshedModel, tolerated: Collection[str]) -> None:
         numbers: dict[Limit, int] = {}
         self._watched: list[_Watched] = []
         exempt = set(_beams_and_spandrels(meshed))
@@ -39,10 +41,10 @@ class BrittleFailures:
                 for text, column, threshold in getattr(group.law, "signals", ()):
                     points, limits = [], []
                     for point, owner in enumerate(group.owners if text in BRITTLE_KINDS else ()):
-                        place = batch.places[owner]
-                        kind, part = places.own_word(text, place), places.part(place)
+                        part = batch.places[owner].part
+                        kind = as_reported(Event(0, text, part)).kind
                         if kind not in tolerated and part not in exempt:
-                            limit = Limit(kind, part, places.storey(place))
+                            limit = Limit(kind, part, part.storey)
                             points.append(point)
                             limits.append(numbers.setdefault(limit, len(numbers)))
                     if points:
@@ -77,20 +79,22 @@ class BrittleFailures:
         return strengths
 
     def _joints(self) -> Iterator[_Watched]:
-        return (watched for watched in self._watched if isinstance(watched.batch, Crossings))
+        return (watched for watched in self._watched if isinstance(watched.batch, BeamColumnJoints))
 
 
-def _beams_and_spandrels(meshed: MeshedModel) -> Iterator[str]:
+def _beams_and_spandrels(meshed: MeshedModel) -> Iterator[Place]:
     """Without cantilevers and transfer beams, which lack a column or a support at an end."""
     structure, fixed = meshed.structure, meshed.structure.fixed()
     lines = [*meshed.freeform.lines.values(), *(line for g in meshed.grids for line in g.lines)]
     feet = (foot for grid in meshed.grids for foot in grid.nodes_on(0).values())
     held = [*feet, *(line.end for line in lines if line.upright)]
-    rises = {structure.dofs(spot.node)[1] for spot in held}
+    rises = {structure.dofs(point.node)[1] for point in held}
     for line in (line for line in lines if not line.upright):
-        ends = (structure.dofs(end.node)[1] for end in (line.start, line.end))
+        ends = (structure.dofs(end.node)[1] for end in line.ends)
         if all(rise in rises or fixed[rise] for rise in ends):
-            yield line.name
+            yield line.place
     for grid in meshed.grids:
-        for at, aprons in grid.aprons.items():
-            yield from (f"{grid.bay_name(*at)} {apron.kind}" for apron in aprons.values())
+        for at, spandrels in grid.spandrels.items():
+            yield from (
+                grid.bay_place(*at).holding(spandrel.kind) for spandrel in spandrels.values()
+            )

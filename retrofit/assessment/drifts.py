@@ -1,4 +1,4 @@
-"""The drifts that an assessment's limit applies to. No mean may hide a part that leans more."""
+"""The drifts that an assessment's limit applies to. No mean may hide a part that drifts more."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -7,15 +7,16 @@ from typing import NamedTuple
 import numpy as np
 from scipy.cluster.hierarchy import DisjointSet
 
+from ...elements.places import Place
 from ...fem.structure import Structure
 from ...materials.law import Floats
 from ..meshing.build import MeshedModel
-from ..meshing.grid import Grid
-from ..meshing.mesh import Role, Spot
-from ..meshing.shares import lateral
-from ..meshing.ties import Row
+from ..meshing.constraints import DofWeights
+from ..meshing.frames.grid import Grid
+from ..meshing.frames.load_shares import lateral
+from ..meshing.mesh import OffsetNode, Role
 from ..results.gauges import gauge_at
-from ..results.storeys import Readings, Storeys
+from ..results.storeys import Storeys, WeightedSums
 
 
 class DriftGauge(NamedTuple):
@@ -23,8 +24,8 @@ class DriftGauge(NamedTuple):
 
     axis: str
     storey: int | None
-    place: str
-    row: Row
+    place: Place
+    row: DofWeights
 
 
 class DriftGauges:
@@ -32,7 +33,7 @@ class DriftGauges:
 
     def __init__(self, meshed: MeshedModel, storeys: Storeys) -> None:
         self.each = [*_of_grids(meshed, storeys), *_of_freeform(meshed)]
-        self.signed = Readings([gauge.row for gauge in self.each])
+        self.signed = WeightedSums([gauge.row for gauge in self.each])
 
     def __call__(self, displacement: Floats) -> Floats:
         """Their sizes."""
@@ -41,21 +42,21 @@ class DriftGauges:
 
 def _of_grids(meshed: MeshedModel, storeys: Storeys) -> Iterator[DriftGauge]:
     for grid, rows in zip(meshed.grids, storeys.frame_rows, strict=True):
-        axis, frame = "xy"[grid.plane.across], f"{grid.name} " * bool(meshed.floors)
+        axis, frame = "xy"[grid.plane.across], grid.name if meshed.floors else ""
         for storey, row in enumerate(rows, 1):
             lines = [[*run] for run in grid.runs_on(storey)]
             is_whole = meshed.floors or lines == [[*grid.nodes_on(storey - 1)]]
             for piece in filter(None, [row] if is_whole else _of_runs(grid, storey)):
-                yield DriftGauge(axis, storey, f"{frame}storey {storey}", piece)
+                yield DriftGauge(axis, storey, Place("storey", frame, level=storey), piece)
 
 
-def _of_runs(grid: Grid, storey: int) -> Iterator[Row]:
+def _of_runs(grid: Grid, storey: int) -> Iterator[DofWeights]:
     """Each run of beams against the feet of its own columns."""
     for run in grid.runs_on(storey):
-        heads = {line: spot for line, spot in run.items() if (line, storey) in grid.columns}
+        heads = {line: point for line, point in run.items() if (line, storey) in grid.columns}
         shares = lateral(grid, heads, storey)
         columns = [(grid.nodes[n, storey - 1], head, shares[head]) for n, head in heads.items()]
-        yield _mean_chord(grid.site.mesh.structure, columns)
+        yield _mean_chord(grid.context.mesh.structure, columns)
 
 
 def _of_freeform(meshed: MeshedModel) -> Iterator[DriftGauge]:
@@ -63,7 +64,7 @@ def _of_freeform(meshed: MeshedModel) -> Iterator[DriftGauge]:
     if not meshed.grids:
         weights, height, _ = gauge_at(meshed, None, "assessment")
         roof = {dof: weights[dof] / height for dof in np.flatnonzero(weights).tolist() if height}
-        yield DriftGauge("x", None, "the structure", roof)
+        yield DriftGauge("x", None, Place("structure"), roof)
     freeform = meshed.freeform
     members = [
         freeform.lines[part]
@@ -73,25 +74,29 @@ def _of_freeform(meshed: MeshedModel) -> Iterator[DriftGauge]:
     ]
     floors = DisjointSet(meshed.mesh.weights)
     for beam in (line for line in members if not line.upright and line.role is Role.EXISTING):
-        for end in (beam.start, beam.end):
+        for end in beam.ends:
             floors.add(end.node)
         floors.merge(beam.start.node, beam.end.node)
     columns = [line for line in members if line.upright and line.role is Role.EXISTING]
     below = {line.end.node: line for line in columns}
-    storeys: defaultdict[tuple[int, int], list[tuple[str, Spot, Spot]]] = defaultdict(list)
+    storeys: defaultdict[tuple[int, int], list[tuple[Place, OffsetNode, OffsetNode]]] = defaultdict(
+        list
+    )
     for column in (line for line in columns if line.end.node in floors):
         foot = column.start
         while foot.node in below and foot.node not in floors:
             foot = below[foot.node].start
         storeys[floors[column.end.node], round(foot.at.imag)].append(
-            (column.name, foot, column.end)
+            (column.place, foot, column.end)
         )
     for listed in storeys.values():
         row = _mean_chord(meshed.structure, [(a, b, 1 / len(listed)) for _, a, b in listed])
         yield DriftGauge("x", None, listed[0][0], row)
 
 
-def _mean_chord(structure: Structure, columns: list[tuple[Spot, Spot, float]]) -> Row:
+def _mean_chord(
+    structure: Structure, columns: list[tuple[OffsetNode, OffsetNode, float]]
+) -> DofWeights:
     """For each column's foot, head and share."""
     row: defaultdict[int, float] = defaultdict(float)
     for foot, head, share in columns:

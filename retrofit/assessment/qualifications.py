@@ -4,16 +4,17 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from ...materials.buckling import TEARS
+from ...elements.places import Place
+from ...materials.members.buckling import TEARS
+from ...standards.eurocode8 import LEAST_SHARE_OF_SPECTRUM
 from ..description.assessment import Assessment
-from ..description.quantities import GRAVITY
+from ..description.parsing.quantities import GRAVITY
 from ..description.stages import LoadStage
+from ..laws.notes import Remark
 from ..laws.spectra import lacks_its_corner
 from ..stages.motions import DAMPING
-from .histories import LEAST_SHARE
-from .loaded import Loaded
-from .results import UNSOLVED, Case, HistoryCheck, Remark
-from .scope import (
+from .building import BuildingUnderGravity
+from .pushovers.bounds import (
     BOTH_AXES,
     HIGHER_MODES,
     LARGE_DRIFT,
@@ -21,6 +22,7 @@ from .scope import (
     TWIST,
     UPPER_STOREY,
 )
+from .results import UNSOLVED, Case, HistoryCheck
 
 _SAFEGUARDS = (
     *("p_delta", "shear_failure", "shear_fading", "axial_failure"),
@@ -29,27 +31,27 @@ _SAFEGUARDS = (
 """The switches that hide a failure when they are off."""
 _CAUSES = {
     HIGHER_MODES: Remark(
-        "Along {directions}, higher modes may bring a limit sooner, so the pushes are shown to be "
-        "safe only up to {ratio:.2f} times the spectrum."
-    ),
-    SHORT_PERIOD: Remark(
-        "Along {directions} it is stiff and yields far, so the pushes are shown to be safe only up "
-        "to {ratio:.2f} times the spectrum."
-    ),
-    LARGE_DRIFT: Remark(
-        "Along {directions} it drifts beyond the method's usual limit, so the pushes are shown to "
+        "Along {directions}, higher modes may bring a limit sooner, so the pushovers are shown to "
         "be safe only up to {ratio:.2f} times the spectrum."
     ),
+    SHORT_PERIOD: Remark(
+        "Along {directions} it is stiff and yields far, so the pushovers are shown to be safe only "
+        "up to {ratio:.2f} times the spectrum."
+    ),
+    LARGE_DRIFT: Remark(
+        "Along {directions} it drifts beyond the method's usual limit, so the pushovers are shown "
+        "to be safe only up to {ratio:.2f} times the spectrum."
+    ),
     UPPER_STOREY: Remark(
-        "Along {directions}, the storeys below shake a weak upper one harder, so the pushes are "
+        "Along {directions}, the storeys below shake a weak upper one harder, so the pushovers are "
         "shown to be safe only up to {ratio:.2f} times the spectrum."
     ),
     TWIST: Remark(
-        "Along {directions} it twists, so the pushes are shown to be safe only up to {ratio:.2f} "
-        "times the spectrum."
+        "Along {directions} it twists, so the pushovers are shown to be safe only up to "
+        "{ratio:.2f} times the spectrum."
     ),
     BOTH_AXES: Remark(
-        "Along {directions}, shaking across weakens the columns too, so the pushes are shown to "
+        "Along {directions}, shaking across weakens the columns too, so the pushovers are shown to "
         "be safe only up to {ratio:.2f} times the spectrum."
     ),
 }
@@ -58,9 +60,9 @@ _FEWEST_MOTIONS = 3
 _NOTABLE = 0.05  # of the weight, or of the drift limit
 
 
-def conditions(loaded: Loaded) -> Iterator[Remark]:
+def conditions(building: BuildingUnderGravity) -> Iterator[Remark]:
     """What the verdict on every state rests on."""
-    settings, meshed = loaded.settings, loaded.run.meshed
+    settings, meshed = building.settings, building.run.meshed
     analysis = meshed.model.analysis
     if analysis.strength == "mean":
         yield Remark("Shear, punching and chipping strengths are the means of tests.")
@@ -72,11 +74,11 @@ def conditions(loaded: Loaded) -> Iterator[Remark]:
         yield Remark("These parts of the analysis are switched off: {keys}.", {"keys": off})
     if not settings.index_counts:
         yield Remark("Is does not count in the verdict.")
-    lean = loaded.drifts(loaded.settle().stages.analysis.trial.displacement).max()
-    if lean > _NOTABLE * loaded.drift_limit:
+    gravity_drift = building.drifts(building.settle().stages.analysis.trial.displacement).max()
+    if gravity_drift > _NOTABLE * building.drift_limit:
         yield Remark(
-            "It already leans by 1/{n:.0f} under gravity, and drifts count from there.",
-            {"n": 1 / lean},
+            "It already has a drift of 1/{n:.0f} under gravity, and drifts count from there.",
+            {"n": 1 / gravity_drift},
         )
     loads = (meshed.load_case(s.load) for s in meshed.model.stages if isinstance(s, LoadStage))
     downward = -sum(load[meshed.structure.pointing("y")].sum() for load in loads)
@@ -87,7 +89,7 @@ def conditions(loaded: Loaded) -> Iterator[Remark]:
         )
 
 
-def input_doubts(settings: Assessment, cases: Sequence[Case]) -> Iterator[Remark]:
+def suspected_slips(settings: Assessment, cases: Sequence[Case]) -> Iterator[Remark]:
     """Likely slips in the input, with any of which no pass is shown."""
     spectrum = settings.spectrum
     if spectrum and spectrum.is_perhaps_in_gal:
@@ -140,7 +142,7 @@ def held_down(cases: Sequence[Case]) -> Iterator[Remark]:
 
 
 def _failed_by_the_demand(cases: Sequence[Case]) -> Iterator[Remark]:
-    places: dict[str, set[str]] = {}
+    places: dict[str, set[Place]] = {}
     for failure in (failure for case in cases for failure in case.failures):
         places.setdefault(failure.kind, set()).update(failure.places)
     for kind, failed in places.items():
@@ -164,7 +166,7 @@ def _of_histories(histories: HistoryCheck) -> Iterator[Remark]:
         yield Remark(
             "A brace tears in {n} motion(s), and the computed one carries on.", {"n": torn}
         )
-    if share is not None and share < LEAST_SHARE:
+    if share is not None and share < LEAST_SHARE_OF_SPECTRUM:
         yield Remark(
             "Near the building's periods the motions fall to {share:.0%} of the spectrum, so they "
             "cannot stand in for it.",
@@ -175,7 +177,10 @@ def _of_histories(histories: HistoryCheck) -> Iterator[Remark]:
             "With {damping:.0%} of damping, the motions cannot stand in for the spectrum.",
             {"damping": damping},
         )
-    if any(one.axis == "y" for one in histories.storeys) and min(m.components for m in motions) < 2:
+    if (
+        any(storey.axis == "y" for storey in histories.storeys)
+        and min(m.components for m in motions) < 2
+    ):
         yield Remark("A motion with one component cannot stand in for shaking along both axes.")
     if histories.passes and len(motions) < _FEWEST_MOTIONS:
         yield Remark("So few motions can miss the worst; standards ask for three or more.")

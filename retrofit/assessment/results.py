@@ -1,14 +1,14 @@
 """What an assessment finds. A field's name is its key in ``assessment.json``."""
 
-import math
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, fields, is_dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-import numpy as np
-
+from ...elements.places import Place
 from ...materials.law import Floats
-from ..results.damage import Entry
+from ..laws.notes import Remark
+from ..results.plain import plain, unwritten
+from ..results.summary import EventRecord
 
 FORMAT = 1
 AS_BUILT, RETROFITTED, RIGID_JOINTS = "as_built", "retrofitted", "rigid_joints"
@@ -25,23 +25,11 @@ def all_of(checks: Iterable[Check]) -> Check:
 
 
 @dataclass(frozen=True)
-class Remark:
-    """A sentence that can be put in the reader's language before its ``values`` go in."""
-
-    sentence: str
-    values: Mapping[str, Any] = field(default_factory=dict)
-
-    def __str__(self) -> str:
-        listed = {k: ", ".join(v) for k, v in self.values.items() if isinstance(v, list)}
-        return self.sentence.format(**{**self.values, **listed})
-
-
-@dataclass(frozen=True)
 class Limit:
-    """Why a push ended, and where."""
+    """Why a pushover ended, and where."""
 
     kind: str
-    place: str
+    place: Place
     storey: int | None = None
 
 
@@ -51,22 +39,22 @@ class Failure:
 
     kind: str
     storey: int | None
-    places: list[str]
+    places: list[Place]
 
 
 @dataclass(frozen=True)
 class Bound:
-    """What a push leaves out, and the factor on the spectrum up to which that is safe."""
+    """What a pushover leaves out, and the factor on the spectrum up to which that is safe."""
 
     cause: str
     ratio: float
 
 
 class CapacityCurve(NamedTuple):
-    """From the end of gravity, and positive along the push. With no first axis, it is one point."""
+    """From the end of gravity, and positive along the pushover. Or one point of that."""
 
     step: Floats
-    """Of the push; the last may be a part of one."""
+    """Of the pushover; the last may be a part of one."""
     roof: Floats
     base_shear: Floats
     sdof: Floats
@@ -87,7 +75,7 @@ class CapacityCurve(NamedTuple):
 
 
 class JointDemands(NamedTuple):
-    """Those columns of a push's curve, with the higher modes in the utilisation."""
+    """Those columns of a pushover's curve, with the higher modes in the utilisation."""
 
     utilisation: Floats
     pressures: Floats
@@ -127,11 +115,11 @@ class Case:
     height_mm: float
     peak_base_shear_kN: float
     uplift_kN: float
-    uplift_place: str | None
-    first_yield: Entry | None
-    first_failure: Entry | None
+    uplift_place: Place | None
+    first_yield: EventRecord | None
+    first_failure: EventRecord | None
     failures: list[Failure]
-    """All by the demand, even past a brittle limit; or by the end of the push, if that is first."""
+    """All by the demand, even past a brittle limit; or by the limit, if there is no demand."""
     curve: dict[str, Floats]
     """The columns of ``curve.csv``."""
     storeys: list[StoreyIndex]
@@ -146,12 +134,12 @@ class Case:
     """Why a figure is missing."""
     bounds: list[Bound] = field(default_factory=list)
     shown_ratio: float | None = None
-    """The least of the ratio and its bounds. Under one, the push shows no pass."""
+    """The least of the ratio and its bounds. Under one, the pushover shows no pass."""
     meets_spectrum: Check = None
     meets_index: Check = None
     passes: Check = None
-    joint_demands: JointDemands | None = field(default=None, repr=False)
-    """Not written: it is for the pushes across."""
+    joint_demands: JointDemands | None = unwritten()
+    """For the pushovers across."""
 
 
 @dataclass(frozen=True)
@@ -160,7 +148,7 @@ class StoreyDrifts:
 
     axis: str
     storey: int | None
-    place: str
+    place: Place
     peaks: list[float]
     """One for each motion."""
     drift: float
@@ -185,7 +173,7 @@ class MotionSummary:
 
 @dataclass(frozen=True)
 class HistoryCheck:
-    """A state's time histories, held to the limits of its pushes."""
+    """A state's time histories, held to the limits of its pushovers."""
 
     rule: str
     """Which decides: "mean" or "worst"."""
@@ -196,7 +184,7 @@ class HistoryCheck:
     share_of_spectrum: float | None
     """The least of the motions' mean spectrum over the assessment's, near the first periods."""
     stands_in_for_spectrum: bool
-    """Whether the motions may decide where the pushes are out of their range."""
+    """Whether the motions may decide where the pushovers are out of their range."""
     passes: Check
 
 
@@ -252,29 +240,9 @@ class AssessmentResult:
 
     def further_warnings(self) -> list[str]:
         """Those that do not already stand beside a verdict."""
-        said = {str(remark) for one in self.verdict.values() for remark in one.qualifications}
+        said = {str(remark) for state in self.verdict.values() for remark in state.qualifications}
         return [text for text in self.warnings if text not in said]
 
     def to_dict(self) -> dict[str, Any]:
         """The contents of ``assessment.json``."""
-        return dict(_plain(self))
-
-
-def finite_or_none(values: Floats) -> list[float | None]:
-    """As a file holds them."""
-    return [one if math.isfinite(one) else None for one in values.tolist()]
-
-
-def _plain(value: Any) -> Any:
-    match value:
-        case Remark():
-            return str(value)
-        case dict():
-            return {key: _plain(one) for key, one in value.items()}
-        case list():
-            return [_plain(one) for one in value]
-        case np.ndarray():
-            return finite_or_none(value)
-        case _ if is_dataclass(value):
-            return {key.name: _plain(getattr(value, key.name)) for key in fields(value) if key.repr}
-    return value
+        return dict(plain(self))

@@ -1,25 +1,18 @@
-"""The states of a building that are assessed, and what their pushes and earthquakes add up to."""
+"""The states of a building that are assessed, and the verdict on each."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from typing import Any
 
+from ...standards.screening import BASIC_DEMAND_INDEX, LEAST_STRENGTH_INDEX
 from ..description.model import Model
 from ..description.retrofits import BraceRetrofit, WallRetrofit
 from ..laws.joints import is_rigid
 from ..stages.motions import can_be_fitted
-from .case import checks_of, concluded, directions_of, governing, push_case
-from .histories import (
-    Earthquake,
-    Response,
-    earthquakes_of,
-    judge,
-    motions_of,
-    time_history,
-)
-from .index import BASIC_DEMAND, LEAST_STRENGTH, least_index
-from .loaded import Loaded
-from .qualifications import conditions, held_down, input_doubts, qualifications
+from .building import BuildingUnderGravity
+from .history_check import judge
+from .pushovers.cases import checks_of, concluded, directions_of, governing, push_case
+from .qualifications import conditions, held_down, qualifications, suspected_slips
 from .results import (
     AS_BUILT,
     FORMAT,
@@ -34,6 +27,8 @@ from .results import (
     Verdict,
     all_of,
 )
+from .seismic_index import least_index
+from .time_histories import Earthquake, Response, earthquakes_of, motions_of, time_history
 
 INDEX_CAVEAT = (
     "Is is estimated from the analysis. F, the storey factor and the least strength are recalled. "
@@ -77,62 +72,68 @@ class Assessor:
 
     def __init__(self, model: Model) -> None:
         self.model, self.states, self.motions = model, states_of(model), motions_of(model)
-        self.loaded = {s: Loaded(one) for s, one in self.states.items() if s != RIGID_JOINTS}
-        *_, self.last_state = self.loaded
-        self.settings = self.loaded[self.last_state].settings
+        self.buildings = {
+            s: BuildingUnderGravity(variant)
+            for s, variant in self.states.items()
+            if s != RIGID_JOINTS
+        }
+        *_, self.last_state = self.buildings
+        self.settings = self.buildings[self.last_state].settings
 
     def push_all(self, wanted: Sequence[tuple[str, str]]) -> Iterator[Case]:
         """The case of each state and direction, in any order."""
-        loaded = cache(lambda state: self.loaded.get(state) or Loaded(self.states[state]))
-        return (push_case(loaded(state), state, direction).case for state, direction in wanted)
+        building = cache(
+            lambda state: self.buildings.get(state) or BuildingUnderGravity(self.states[state])
+        )
+        return (push_case(building(state), state, direction).case for state, direction in wanted)
 
     def shake_all(self, wanted: Sequence[tuple[str, Earthquake]]) -> Iterator[tuple[int, Response]]:
         """The response of each state to its earthquake, with their number, in any order."""
-        loaded = cache(lambda state, shift: Loaded(self.states[state], shift))
+        building = cache(lambda state, shift: BuildingUnderGravity(self.states[state], shift))
         for number, (state, earthquake) in enumerate(wanted):
-            yield number, time_history(loaded(state, earthquake.mass_shift), earthquake)
+            yield number, time_history(building(state, earthquake.mass_shift), earthquake)
 
     def run(self, on_case: OnCase | None = None) -> AssessmentResult:
-        """The pushes come first, since they say which states need time histories."""
+        """The pushovers come first, since they say which states need time histories."""
         tell = on_case or (lambda *_: None)
-        pushes = [(state, way) for state in self.states for way in directions_of(self.model)]
+        pushovers = [(state, way) for state in self.states for way in directions_of(self.model)]
         found: dict[tuple[str, str], Case] = {}
-        tell(0, len(pushes) + len(self.motions))
-        for case in self.push_all(pushes):
+        tell(0, len(pushovers) + len(self.motions))
+        for case in self.push_all(pushovers):
             found[case.state, case.direction] = case
-            tell(len(found), len(pushes) + len(self.motions))
+            tell(len(found), len(pushovers) + len(self.motions))
         cases = {}
         for state in self.states:
-            own = [found[key] for key in pushes if key[0] == state]
+            own = [found[key] for key in pushovers if key[0] == state]
             # Rigid joints leave the layout as it is.
             cases[state] = list(
-                concluded(self.loaded.get(state, self.loaded[self.last_state]), own)
+                concluded(self.buildings.get(state, self.buildings[self.last_state]), own)
             )
 
         shaken = [
             (state, earthquake)
-            for state in self.loaded
+            for state in self.buildings
             if state == self.last_state or all_of(c.passes for c in cases[state]) is not False
             for earthquake in earthquakes_of(self.model, self.motions, cases[state])
         ]
         responses: dict[int, Response] = {}
         for number, response in self.shake_all(shaken):
             responses[number] = response
-            tell(len(pushes) + len(responses), len(pushes) + len(shaken))
+            tell(len(pushovers) + len(responses), len(pushovers) + len(shaken))
         histories = {}
         for state in dict(shaken):
             run = [(quake, responses[k]) for k, (s, quake) in enumerate(shaken) if s == state]
-            histories[state] = judge(self.loaded[state], cases[state], self.motions, run)
+            histories[state] = judge(self.buildings[state], cases[state], self.motions, run)
         return self._result(cases, histories)
 
     def _result(
         self, cases: Mapping[str, list[Case]], histories: dict[str, HistoryCheck]
     ) -> AssessmentResult:
-        settings, notes = self.settings, [one.run.meshed.notes for one in self.loaded.values()]
-        warnings = [text for one in notes for text in one.warnings]
+        settings, notes = self.settings, [each.run.meshed.notes for each in self.buildings.values()]
+        warnings = [text for each in notes for text in each.warnings]
         if not settings.spectrum and settings.index_counts and not self.motions:
             warnings.insert(0, "There is no assessment.spectrum, so the verdict rests on Is alone.")
-        own = [case for state in self.loaded for case in cases[state]]
+        own = [case for state in self.buildings for case in cases[state]]
         warnings[:0] = map(str, held_down(own))
         rigid = cases.get(RIGID_JOINTS, [])
         return AssessmentResult(
@@ -140,11 +141,11 @@ class Assessor:
             self.model.title,
             settings.chosen_method,
             gamma=min((case.gamma for case in own if case.gamma is not None), default=None),
-            Iso=BASIC_DEMAND * settings.demand_index,
-            least_CT_SD=LEAST_STRENGTH * settings.demand_index,
+            Iso=BASIC_DEMAND_INDEX * settings.demand_index,
+            least_CT_SD=LEAST_STRENGTH_INDEX * settings.demand_index,
             index_counts=settings.index_counts,
             verdict={state: self._verdict(cases[state], histories.get(state)) for state in cases},
-            conditions=list(conditions(self.loaded[self.last_state])),
+            conditions=list(conditions(self.buildings[self.last_state])),
             cases=own,
             rigid_joints=rigid,
             joint_cost=list(_joint_costs(cases[self.last_state], rigid)),
@@ -156,11 +157,11 @@ class Assessor:
     def _verdict(self, cases: list[Case], histories: HistoryCheck | None) -> Verdict:
         settings, worst = self.settings, governing(cases)
         storeys = [storey for case in cases for storey in case.storeys]
-        storey, least = least_index(storeys), LEAST_STRENGTH * settings.demand_index
+        storey, least = least_index(storeys), LEAST_STRENGTH_INDEX * settings.demand_index
         settled = bool(histories and histories.stands_in_for_spectrum)
-        doubts = list(input_doubts(settings, cases))
+        suspect_input = list(suspected_slips(settings, cases))
         checks: list[Check] = [histories.passes] if histories else []
-        checks += [None] * len(doubts)
+        checks += [None] * len(suspect_input)
         passes = all_of([*checks_of(settings, cases, settled=settled), *checks])
         can_fit = settings.spectrum and can_be_fitted(settings.spectrum)
         once_settled = all_of([*checks_of(settings, cases, settled=True), *checks])
@@ -174,7 +175,7 @@ class Assessor:
             Is=storey.Is if storey else None,
             Is_is_a_lower_bound=storey.lower_bound if storey else None,
             lacks_least_strength=any(s.passes is False and least > s.CT_SD for s in storeys),
-            qualifications=[*doubts, *qualifications(settings, cases, histories)],
+            qualifications=[*suspect_input, *qualifications(settings, cases, histories)],
             needs_time_histories=passes is None and bool(settles),
         )
 

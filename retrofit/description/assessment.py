@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, Self, get_args
 from pydantic import AfterValidator, BeforeValidator, Field, model_serializer, model_validator
 
 from ...fem.errors import suggestion
-from .quantities import (
+from .parsing.quantities import (
     Acceleration,
     Target,
     Whole,
@@ -20,8 +20,8 @@ from .quantities import (
     target_in_mm,
     unit_size,
 )
+from .parsing.table import Table, fold, list_or
 from .stages import EarthquakeStage
-from .table import Table, fold, list_or
 
 Factor = Annotated[float, ranged("ratio", 0.1, 3)]
 _KEYS = {
@@ -67,7 +67,7 @@ def _kinds(value: Any) -> Any:
         return value
     for word in words:
         if fold(str(word)) not in known:
-            raise ValueError(f"{word!r} ends no push; {suggestion(str(word), BRITTLE_KINDS)}")
+            raise ValueError(f"{word!r} ends no pushover; {suggestion(str(word), BRITTLE_KINDS)}")
     return [known[fold(word)] for word in words]
 
 
@@ -184,7 +184,7 @@ class Assessment(Table):
     method: Literal["limit-strength", "N2"] | None = None
     """The first for Japan's spectrum, and else the second, if not given."""
     drift: Annotated[Target, AfterValidator(_a_drift)] | None = None
-    """A limit: no storey of any frame may lean further. If not given, "1/75" for the
+    """A limit: no storey of any frame may drift further. If not given, "1/75" for the
     limit-strength method, which allows no more; and else "1/50"."""
     pattern: Literal["Ai", "triangular", "uniform"] = "Ai"
     """The N2 method and Eurocode 8's spectrum push a uniform one too. That spectrum has

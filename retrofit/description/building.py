@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Annotated, Any, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from .frames import Foundation, Numbers, Slab
-from .quantities import Coordinate, Name, Span, Weight, ranged
-from .table import Table, distinct_names, text_or
+from .parsing.quantities import Coordinate, Name, Span, Weight, ranged
+from .parsing.table import Table, distinct_names, text_or
 
 CLOSEST_LINES = 300.0
 

@@ -5,9 +5,19 @@ from typing import TYPE_CHECKING, Annotated, Self
 
 from pydantic import Field, model_validator
 
-from .quantities import Coordinate, Distance, Name, Size, Span, Stiffness, Weight, Whole, ranged
+from .parsing.quantities import (
+    Coordinate,
+    Distance,
+    Name,
+    Size,
+    Span,
+    Stiffness,
+    Weight,
+    Whole,
+    ranged,
+)
+from .parsing.table import Table, text_or
 from .sections import Plate, WallBars
-from .table import Table, text_or
 
 MISSING = ("", "-", "none")
 """Section names that leave a member out."""

@@ -4,9 +4,9 @@ from typing import Annotated, Self
 
 from pydantic import model_validator
 
-from ...elements.shapes import bar_diameter
+from ...elements.members.shapes import bar_diameter
 from .materials import PlugIn
-from .quantities import (
+from .parsing.quantities import (
     BarSize,
     Count,
     Distance,
@@ -18,8 +18,8 @@ from .quantities import (
     TensileStrength,
     ranged,
 )
+from .parsing.table import Table
 from .stages import Path, Steps
-from .table import Table
 
 RIGID = "rigid"
 """The name of the joint that neither opens nor slips."""

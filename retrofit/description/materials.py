@@ -5,10 +5,11 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, model_validator
 
 from ...fem.errors import suggestion
-from ...materials.concrete import default_modulus, default_tensile_strength
 from ...materials.law import Law
+from ...materials.members.concrete import default_tensile_strength
 from ...materials.plugins import law_names, make_law
-from .quantities import (
+from ...standards.aij import concrete_modulus
+from .parsing.quantities import (
     ConcreteModulus,
     ConcreteStrength,
     Name,
@@ -18,7 +19,7 @@ from .quantities import (
     TensileStrength,
     ranged,
 )
-from .table import Table, by_type, fold
+from .parsing.table import Table, by_type, fold
 
 _SURFACES = dict.fromkeys(("round", "smooth", "丸鋼"), "plain")
 _SURFACES |= dict.fromkeys(("ribbed", "異形", "異形鉄筋"), "deformed")
@@ -58,7 +59,7 @@ class ConcreteMaterial(Table):
 
     @property
     def modulus(self) -> float:
-        return self.Ec or default_modulus(self.fc)
+        return self.Ec or concrete_modulus(self.fc)
 
     @property
     def tensile_strength(self) -> float:

@@ -8,13 +8,13 @@ from typing import Any, cast
 from pydantic import ValidationError
 
 from ...fem.errors import ModelError, unknown
-from .contents import Contents
 from .materials import ConcreteMaterial, SteelMaterial
-from .quantities import UNITS, PerhapsKgf, PlainSize, plain
+from .parsing.contents import Contents
+from .parsing.quantities import UNITS, PerhapsKgf, PlainSize, plain
+from .parsing.table import explain, spell
 from .references import broken_references
 from .sections import BarRow
 from .stages import Record
-from .table import explain, spell
 
 FORMAT = 1
 _DEFINED = ("materials", "sections", "joints", "frames", "members")
@@ -65,21 +65,21 @@ class Model(Contents):
 def input_warnings(model: Model) -> Iterator[str]:
     """What is doubtful in how a model was typed, and in the files that were read into it."""
     yield from model.warnings
-    for place, table in model.tables():
+    for key_path, table in model.tables():
         if isinstance(table, Record):
-            yield from (f"{spell(place)}: {text}" for text in table.warnings)
+            yield from (f"{spell(key_path)}: {text}" for text in table.warnings)
         if isinstance(table, BarRow) and isinstance(table.size, PlainSize):
             steel = steel_of(model, table.steel)
             if "surface" not in steel.model_fields_set:
                 yield (
-                    f"materials.{table.steel}: {spell(place[:2])} has main bars typed with φ, but "
-                    'they are taken as deformed. Write surface = "plain", or "deformed".'
+                    f"materials.{table.steel}: {spell(key_path[:2])} has main bars typed with φ, "
+                    'but they are taken as deformed. Write surface = "plain", or "deformed".'
                 )
         for key, value in table:
             if isinstance(value, PerhapsKgf):
                 yield (
-                    f"{spell((*place, key))}: the bare {value:.10g} is taken as MPa, but it fits "
-                    f"kgf/cm² better ({value * UNITS['stress']['kgf/cm2']:,.1f} MPa). "
+                    f"{spell((*key_path, key))}: the bare {value:.10g} is taken as MPa, but it "
+                    f"fits kgf/cm² better ({value * UNITS['stress']['kgf/cm2']:,.1f} MPa). "
                     f'Write "{value:.10g} kgf/cm2" or "{value:.10g} MPa".'
                 )
 

@@ -6,10 +6,10 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from ...fem.errors import suggestion
 from ...fem.structure import PLANE
-from .quantities import Coordinate, Distance, Force, LineLoad, Moment, Name, plain, ranged
+from .parsing.quantities import Coordinate, Distance, Force, LineLoad, Moment, Name, plain, ranged
+from .parsing.table import Table
 from .retrofits import BucklingFactor
 from .sections import Plate
-from .table import Table
 
 Point = tuple[Coordinate, Coordinate]
 _SUPPORTS = {"fixed": list(PLANE), "pinned": ["x", "y"], "roller": ["y"]}

@@ -10,11 +10,11 @@ from pydantic import ValidationError
 from ...fem.errors import ModelError, few, naming, unknown
 from .building import Building, in_order
 from .frames import Frame, entry
-from .table import explain
+from .parsing.table import explain
 
-Crossing = tuple[int, int]
+GridPoint = tuple[int, int]
 """The number of an X line and of a Y line; or the panel beyond them both."""
-Edge = tuple[Crossing, Crossing]
+Edge = tuple[GridPoint, GridPoint]
 LONGEST_CANTILEVER = 3000.0
 """Assumed: a lone beam holds up a floor this far beyond its column."""
 _OWN_KEYS = ("spans", "heights", "x", "z")
@@ -29,11 +29,11 @@ class GridLine(NamedTuple):
     number: int
     offset: float
 
-    def crossing(self, line: int) -> Crossing:
+    def grid_point(self, line: int) -> GridPoint:
         return (self.number, line) if self.across else (line, self.number)
 
     def edge(self, bay: int) -> Edge:
-        return self.crossing(bay), self.crossing(bay + 1)
+        return self.grid_point(bay), self.grid_point(bay + 1)
 
 
 class Plan:
@@ -51,15 +51,15 @@ class Plan:
         self.storeys = range(1, len(building.heights) + 1)
         self._every_panel = set(product(range(1, len(self.xs)), range(1, len(self.ys))))
         self._require_known()
-        self.columns: dict[int, dict[Crossing, str]] = {}
-        self.named_across: set[tuple[int, Crossing]] = set()
+        self.columns: dict[int, dict[GridPoint, str]] = {}
+        self.named_across: set[tuple[int, GridPoint]] = set()
         """The columns that only a frame along Y names."""
         self.beams: dict[int, dict[Edge, str]] = {}
-        self.panels: dict[int, set[Crossing]] = {}
+        self.panels: dict[int, set[GridPoint]] = {}
         self.dropped_beams: list[tuple[int, Edge]] = []
-        self.dropped_panels: list[tuple[int, Crossing]] = []
+        self.dropped_panels: list[tuple[int, GridPoint]] = []
         """With the beams: by floor, what `omit` leaves and nothing would hold up."""
-        self.overhangs: list[tuple[int, Crossing]] = []
+        self.overhangs: list[tuple[int, GridPoint]] = []
         """By floor, the corners of panels that only cantilevers hold."""
         for storey in self.storeys:
             self._lay_out(storey)
@@ -72,23 +72,23 @@ class Plan:
     def crossed(self, line: GridLine) -> list[GridLine]:
         return [other for other in self.lines.values() if other.across != line.across]
 
-    def name_of(self, crossing: Crossing) -> str:
+    def name_of(self, grid_point: GridPoint) -> str:
         x, y = (in_order(lines) for lines in (self.building.x, self.building.y))
-        return f"{x[crossing[0] - 1]}-{y[crossing[1] - 1]}"
+        return f"{x[grid_point[0] - 1]}-{y[grid_point[1] - 1]}"
 
-    def position(self, crossing: Crossing) -> complex:
+    def position(self, grid_point: GridPoint) -> complex:
         """X + iY"""
-        return complex(self.xs[crossing[0] - 1], self.ys[crossing[1] - 1])
+        return complex(self.xs[grid_point[0] - 1], self.ys[grid_point[1] - 1])
 
-    def bounds(self, panel: Crossing) -> tuple[complex, complex]:
+    def bounds(self, panel: GridPoint) -> tuple[complex, complex]:
         """Its corners with the least and the greatest X + iY."""
         return self.position(panel), self.position(corners(panel)[-1])
 
-    def on_floor(self, floor: int) -> set[Crossing]:
-        """The crossings that a floor reaches."""
+    def on_floor(self, floor: int) -> set[GridPoint]:
+        """The grid points that a floor reaches."""
         return {corner for panel in self.panels[floor] for corner in corners(panel)}
 
-    def panel_at(self, floor: int, x: float, y: float) -> Crossing | None:
+    def panel_at(self, floor: int, x: float, y: float) -> GridPoint | None:
         """A panel of floor that holds a point."""
         for panel in sorted(self.panels[floor]):
             low, high = self.bounds(panel)
@@ -120,7 +120,7 @@ class Plan:
         frame = self._changes.get(line.name)
         return getattr(frame, key) if frame and key in frame.model_fields_set else None
 
-    def _kept(self, floor: int) -> set[Crossing]:
+    def _kept(self, floor: int) -> set[GridPoint]:
         omitted = [o for o in self.building.omit if floor in (o.floors or self.storeys)]
         return {
             (i, j)
@@ -161,20 +161,20 @@ class Plan:
         around = set(product(range(len(self.xs) + 1), range(len(self.ys) + 1)))
         enclosed = kept - _reached((0, 0), around, closed)
         standing = enclosed | {panel for panel in kept if held.issuperset(corners(panel))}
-        panels = set().union(*(_reached(one, standing, ()) for one in enclosed)) or standing
+        panels = set().union(*(_reached(group, standing, ()) for group in enclosed)) or standing
         self.dropped_panels += ((storey, panel) for panel in sorted(kept - panels))
         self.overhangs += ((storey, tip) for tip in sorted(tips))
         self.columns[storey], self.beams[storey], self.panels[storey] = columns, beams, panels
         self._require_one_floor(storey, panels)
 
-    def _columns(self, storey: int, wanted: set[Crossing]) -> dict[Crossing, str]:
+    def _columns(self, storey: int, wanted: set[GridPoint]) -> dict[GridPoint, str]:
         usual = entry(self.building.columns, storey, 1)
-        columns: dict[Crossing, str | None] = dict.fromkeys(wanted, usual)
-        named_by: dict[Crossing, str] = {}
+        columns: dict[GridPoint, str | None] = dict.fromkeys(wanted, usual)
+        named_by: dict[GridPoint, str] = {}
         for line in self.lines.values():
             given = self._given(line, "columns")
             for number in range(1, len(self.stations(line)) + 1) if given else ():
-                at, section = line.crossing(number), entry(given, storey, number)
+                at, section = line.grid_point(number), entry(given, storey, number)
                 if at not in wanted and not _names_each(given, storey):
                     continue
                 if at in named_by and columns[at] != section:
@@ -188,9 +188,9 @@ class Plan:
                 columns[at], named_by[at] = section, line.name
         return {at: section for at, section in columns.items() if section}
 
-    def _cantilever_tips(self, beams: Iterable[Edge], columns: set[Crossing]) -> set[Crossing]:
-        """The crossings that a short beam reaches from a column, or two beams at a right angle."""
-        reaches: defaultdict[Crossing, list[complex]] = defaultdict(list)
+    def _cantilever_tips(self, beams: Iterable[Edge], columns: set[GridPoint]) -> set[GridPoint]:
+        """The grid points reached from a column by a short beam, or by two at a right angle."""
+        reaches: defaultdict[GridPoint, list[complex]] = defaultdict(list)
         for edge in beams:
             for root, tip in (edge, edge[::-1]):
                 if root in columns:
@@ -202,9 +202,9 @@ class Plan:
         }
 
     def _spanning(
-        self, beams: Mapping[Edge, str], held: set[Crossing]
-    ) -> tuple[set[Crossing], set[Edge]]:
-        """The crossings that are held up, and the beams that run between two of them."""
+        self, beams: Mapping[Edge, str], held: set[GridPoint]
+    ) -> tuple[set[GridPoint], set[Edge]]:
+        """The grid points that are held up, and the beams that run between two of them."""
         spanning: set[Edge] = set()
         while True:
             before = len(spanning)
@@ -218,7 +218,7 @@ class Plan:
             if len(spanning) == before:
                 return held, spanning
 
-    def _require_one_floor(self, floor: int, panels: set[Crossing]) -> None:
+    def _require_one_floor(self, floor: int, panels: set[GridPoint]) -> None:
         if not panels:
             raise ModelError(f"building: floor {floor} has no panel that columns hold up")
         if apart := panels - _reached(min(panels), panels, set()):
@@ -237,7 +237,7 @@ class Plan:
     def _frame(self, line: GridLine) -> Frame:
         numbers = range(1, len(self.stations(line)) + 1)
         columns = [
-            [self.columns[storey].get(line.crossing(n), "none") for n in numbers]
+            [self.columns[storey].get(line.grid_point(n), "none") for n in numbers]
             for storey in self.storeys
         ]
         beams = [
@@ -254,9 +254,9 @@ class Plan:
         if own := self._changes.get(line.name):
             tables |= {key: getattr(own, key) for key in own.model_fields_set}
         spans = [high - low for low, high in pairwise(stations)]
-        place = {"spans": spans, "heights": building.heights, "x": stations[0], "z": line.offset}
+        geometry = {"spans": spans, "heights": building.heights, "x": stations[0], "z": line.offset}
         try:
-            return Frame.model_validate(tables | members | place)
+            return Frame.model_validate(tables | members | geometry)
         except ValidationError as error:
             with naming(f"frames.{line.name}"):
                 raise ModelError("\n".join(explain(error))) from None
@@ -267,23 +267,23 @@ def _names_each(table: Any, storey: int) -> bool:
     return isinstance(table, list) and isinstance(table[storey - 1], list)
 
 
-def corners(panel: Crossing) -> list[Crossing]:
+def corners(panel: GridPoint) -> list[GridPoint]:
     i, j = panel
     return [(i, j), (i + 1, j), (i, j + 1), (i + 1, j + 1)]
 
 
-def edges(panel: Crossing) -> list[Edge]:
+def edges(panel: GridPoint) -> list[Edge]:
     """Toward −Y, +Y, −X and +X."""
     a, b, c, d = corners(panel)
     return [(a, b), (c, d), (a, c), (b, d)]
 
 
-def _neighbours(panel: Crossing) -> Iterator[tuple[Crossing, Edge]]:
+def _neighbours(panel: GridPoint) -> Iterator[tuple[GridPoint, Edge]]:
     i, j = panel
     return zip([(i, j - 1), (i, j + 1), (i - 1, j), (i + 1, j)], edges(panel), strict=True)
 
 
-def _reached(start: Crossing, within: set[Crossing], walls: Iterable[Edge]) -> set[Crossing]:
+def _reached(start: GridPoint, within: set[GridPoint], walls: Iterable[Edge]) -> set[GridPoint]:
     found, waiting, closed = {start}, [start], set(walls)
     while waiting:
         for panel, edge in _neighbours(waiting.pop()):

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 from ...fem.errors import ModelError, unknown
 from .building import Beams
-from .contents import Contents
 from .frames import MISSING, Frame
 from .joints import RIGID
+from .parsing.contents import Contents
+from .parsing.table import KeyPath, Table, leaves, spell
 from .plan import Plan
-from .stages import EarthquakeStage, PushoverStage, Shaking
-from .table import Place, Table, leaves, spell
+from .stages import EarthquakeStage, MotionComponent, PushoverStage
 
 _REFERS_TO = {
     **dict.fromkeys(("concrete", "grout"), "concrete"),
@@ -41,16 +41,16 @@ def broken_references(model: Contents) -> Iterator[str]:
         "frame": [*frames],
         "load case": [*model.loads],
     }
-    for place, table in model.tables():
+    for key_path, table in model.tables():
         for key in type(table).model_fields:
             role = "beams" if isinstance(table, Beams) else key
             kind = _REFERS_TO.get(role)
-            for inner, name in leaves(getattr(table, key), (*place, key)) if kind else ():
+            for inner, name in leaves(getattr(table, key), (*key_path, key)) if kind else ():
                 if kind and isinstance(name, str) and not _resolves(name, role, known[kind]):
                     yield f"{spell(inner)}: {unknown(kind, name, known[kind])}"
-        owner = place[1] if place[:1] == ("frames",) else getattr(table, "frame", None)
+        owner = key_path[1] if key_path[:1] == ("frames",) else getattr(table, "frame", None)
         if owner in frames:
-            yield from _outside_grid(place, table, frames[str(owner)])
+            yield from _outside_grid(key_path, table, frames[str(owner)])
     if RIGID in map(str.lower, model.joints):
         yield f"joints: the name {RIGID!r} is kept for the built-in joint; choose another"
     yield from _missing_parts(model)
@@ -68,14 +68,14 @@ def _resolves(name: str, key: str, known: list[str]) -> bool:
     return name in known or name.lower() in keywords
 
 
-def _outside_grid(place: Place, table: Table, frame: Frame) -> Iterator[str]:
+def _outside_grid(key_path: KeyPath, table: Table, frame: Frame) -> Iterator[str]:
     bays = len(frame.spans)
     for key, count in (("bays", bays), ("lines", bays + 1), ("storeys", len(frame.heights))):
         numbers = getattr(table, key, None) or []
         if numbers and max(numbers) > count:
-            yield f"{spell((*place, key))}: the frame has {count} {key}, not {max(numbers)}"
+            yield f"{spell((*key_path, key))}: the frame has {count} {key}, not {max(numbers)}"
         if len(set(numbers)) < len(numbers):
-            yield f"{spell((*place, key))}: a number is repeated"
+            yield f"{spell((*key_path, key))}: a number is repeated"
 
 
 def _missing_parts(model: Contents) -> Iterator[str]:
@@ -89,20 +89,20 @@ def _missing_parts(model: Contents) -> Iterator[str]:
         yield "stages: a model has at most one gravity stage"
     if "gravity" in kinds and {"pushover", "earthquake"} & {*kinds[: kinds.index("gravity")]}:
         yield "stages: gravity must come first, since the retrofits go in after it"
-    for place, table in model.tables():
-        drawn = isinstance(table, Shaking) and table.seed is not None
+    for key_path, table in model.tables():
+        drawn = isinstance(table, MotionComponent) and table.seed is not None
         if drawn and not (model.assessment and model.assessment.spectrum):
-            yield f"{spell(place)}.seed: there is no spectrum to fit; give assessment.spectrum"
+            yield f"{spell(key_path)}.seed: there is no spectrum to fit; give assessment.spectrum"
     if model.building:
         for key in ("nodes", "members", "panels", "interfaces", "geometry"):
             if getattr(model, key):
                 yield f"{key}: they lie in one plane, so a building cannot have them"
         return
-    for place, table in model.tables():
+    for key_path, table in model.tables():
         is_lateral = isinstance(table, PushoverStage | EarthquakeStage)
         for key, usual in (("direction", "x"), ("eccentricity", 0), ("across", None)):
             if is_lateral and getattr(table, key, usual) != usual:
-                yield f"{spell(place)}.{key}: plane frames move along x only; give a [building]"
+                yield f"{spell(key_path)}.{key}: plane frames move along x only; give a [building]"
     if model.assessment and model.assessment.eccentricity:
         yield "assessment.eccentricity: plane frames do not twist; give a [building]"
     levels = [frame.heights for frame in model.frames.values()]

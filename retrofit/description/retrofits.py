@@ -6,7 +6,7 @@ from pydantic import Field, model_validator
 
 from .frames import Numbers, Opening
 from .joints import Edges
-from .quantities import (
+from .parsing.quantities import (
     BarSize,
     Count,
     Distance,
@@ -17,8 +17,8 @@ from .quantities import (
     Whole,
     ranged,
 )
+from .parsing.table import Table, by_type, text_or
 from .sections import Plate
-from .table import Table, by_type, text_or
 
 Installed = Literal["after_gravity", "before_gravity"]
 BucklingFactor = Annotated[float, ranged("ratio", 0.1, 3)]

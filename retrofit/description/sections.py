@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, Self, cast
 
 from pydantic import AfterValidator, Field, model_serializer, model_validator
 
-from ...elements.shapes import Shape, bar_area, bar_diameter
-from .quantities import BarSize, Count, MainBarSize, Modulus, Name, Size, plain, ranged
-from .table import Table, by_type, fold
+from ...elements.members.shapes import Shape, bar_area, bar_diameter
+from .parsing.quantities import BarSize, Count, MainBarSize, Modulus, Name, Size, plain, ranged
+from .parsing.table import Table, by_type, fold
 
 
 def _shape_name(name: str) -> str:

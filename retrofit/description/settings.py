@@ -4,8 +4,8 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from .quantities import Size, Whole
-from .table import Table
+from .parsing.quantities import Size, Whole
+from .parsing.table import Table
 
 MOST_CASES = 100_000
 _Finite = Annotated[float, Field(allow_inf_nan=False)]
@@ -21,7 +21,7 @@ class AnalysisSettings(Table):
     bar_slip: bool = True
     """Whether bars slip out of what they are anchored in, at the ends of members and walls."""
     shear_fading: bool = True
-    """Whether shear strength fades with drift, so that a member can yield and later fail."""
+    """Whether shear strength degrades with drift, so that a member can yield and later fail."""
     axial_failure: bool = True
     """Whether a column that has failed in shear goes on to lose its axial load."""
     cyclic_wear: bool = True

@@ -4,8 +4,17 @@ from typing import TYPE_CHECKING, Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from .quantities import Acceleration, Duration, Name, Target, Velocity, Whole, ranged, unit_size
-from .table import Table, by_type, text_or
+from .parsing.quantities import (
+    Acceleration,
+    Duration,
+    Name,
+    Target,
+    Velocity,
+    Whole,
+    ranged,
+    unit_size,
+)
+from .parsing.table import Table, by_type, text_or
 
 MOST_STEPS = 1_000_000
 Steps = Annotated[Whole, Field(ge=1, le=MOST_STEPS)]
@@ -45,7 +54,7 @@ class PushoverStage(Table):
     control: ControlPoint | None = None
     """The mean of the roof, if not given."""
     direction: Literal["x", "y"] = "x"
-    """In a building: the axis of the push. Negative targets push the other way."""
+    """In a building: the axis of the pushover. Negative targets push the other way."""
     eccentricity: Annotated[float, ranged("ratio", -0.5, 0.5)] = 0.0
     """In a building: moves each floor's force by this share of its width, toward +Y or +X."""
     path: Path
@@ -89,7 +98,7 @@ else:
     RecordOrFile = text_or(Record, str)
 
 
-class Shaking(Table):
+class MotionComponent(Table):
     """A record, and how to read its file."""
 
     record: RecordOrFile | None = None
@@ -114,13 +123,13 @@ class Shaking(Table):
         return self
 
 
-class EarthquakeStage(Shaking):
+class EarthquakeStage(MotionComponent):
     """Shakes the supports. Each earthquake starts from rest, with the damage so far."""
 
     type: Literal["earthquake"]
     direction: Literal["x", "y"] = "x"
     """In a building: the axis of ``record``."""
-    across: Shaking | None = None
+    across: MotionComponent | None = None
     """In a building: a second record, along the other axis, scaled by the same factor."""
     scale: Annotated[float, ranged("ratio", -100, 100)] | None = None
     """A factor on the record."""

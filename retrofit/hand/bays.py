@@ -1,23 +1,29 @@
 """The strength of a bay with a steel brace or a wall."""
 
-import math
 from collections.abc import Iterator
 
-from ...materials.buckling import buckling_stress
-from ...materials.punching import punching_strength
+from ...materials.members.punching import punching_strength
+from ...standards.aij import buckling_stress
+from ...standards.screening import (
+    MOST_OPENING_RATIO,
+    opening_factor,
+    opening_ratio,
+    wall_moment,
+    wall_shear_strength,
+)
 from ..description.frames import ExistingWall, Opening
 from ..description.model import concrete_of, steel_of
 from ..description.retrofits import BraceRetrofit, WallRetrofit
 from ..description.sections import Plate, RCSection, SteelSection
 from ..laws.detailing import wall_detailing
-from ..laws.joints import Substrate, anchor_strengths, as_fitted, is_rigid, substrate_of
+from ..laws.joints import Substrate, anchor_strengths, effective_joint, is_rigid, substrate_of
 from ..laws.sections import shear_section
-from ..meshing.braced_frames import BRACES, work_points
-from ..meshing.grid import Grid
-from .columns import Column, arakawa_stress
+from ..meshing.frames.grid import Grid
+from ..meshing.retrofits.braced_frames import BRACES, work_points
+from .columns import Column
 from .joints import PRESTRESS_SHARE, joint_strength
 from .terms import RECALLED, Strength, Term, conclude, show
-from .wing_walls import panel_shear
+from .wing_walls import bar_flow, panel_shear
 
 _UPLIFT_APART = (
     "Uplift is shown apart and does not govern here, since the beams beside and across the bay "
@@ -33,7 +39,7 @@ class HandBay:
     ) -> None:
         self.model, self.grid, self.columns, self.beam = grid.model, grid, columns, beam
         self.bay, self.storey = at
-        self.name, self.level = grid.bay_name(*at), columns[0].level
+        self.place, self.level = grid.bay_place(*at), columns[0].level
         low, high = grid.opening(*at)
         self.clear = high - low
         self.span = grid.frame.spans[self.bay - 1]
@@ -48,13 +54,13 @@ class HandBay:
         found = []
         for name, side in {retrofit.joint_on(side): side for side in ("bottom", "top")}.items():
             if not is_rigid(self.model, name):
-                subject, joint = f"{self.name} {side} joint", self.model.joints[name]
+                place, joint = self.place.holding("joint", side), self.model.joints[name]
                 found.append(
                     joint_strength(
                         self.model,
-                        subject,
+                        place,
                         joint,
-                        self._host(side),
+                        self._substrate(side),
                         self.clear.real,
                         clamping,
                         self.level,
@@ -63,11 +69,11 @@ class HandBay:
                 show(found[-1], "pQb, punching of the beam", punching, RECALLED)
         return found
 
-    def _host(self, side: str) -> Substrate:
+    def _substrate(self, side: str) -> Substrate:
         beams, top = self.grid.beams, (self.bay, self.storey)
         below = beams.get((self.bay, self.storey - 1)) if side == "bottom" else None
-        host = substrate_of(self.model, below or beams[top])
-        return host if host.concrete else substrate_of(self.model, beams[top])
+        substrate = substrate_of(self.model, below or beams[top])
+        return substrate if substrate.concrete else substrate_of(self.model, beams[top])
 
     def _hold_down(self) -> float:
         return min(column.section.bar_force + column.compression for column in self.columns)
@@ -80,10 +86,13 @@ class HandBay:
             (right.punching, shares[0] * left.strength),
         )
         punching, other = min(ways, key=sum)
-        joint = min(joints, key=lambda one: one.kN)
-        which = joint.subject.removeprefix(f"{self.name} ")
+        joint = min(joints, key=lambda joint: joint.kN)
+        assert joint.place
         total = show(
-            result, f"Qj, {which}, by {joint.governs}", joint.kN * 1e3, "as for that joint"
+            result,
+            f"Qj, {joint.place.side} joint, by {joint.governs}",
+            joint.kN * 1e3,
+            "as for that joint",
         )
         total += show(result, "pQc, punching of one column", punching, RECALLED)
         total += show(result, "Qc2, the other column", other, "as for that column")
@@ -100,23 +109,29 @@ class HandBay:
 
     def _overturning(self, result: Strength, web: float) -> dict[str, float]:
         """Bending; and uplift, which is only shown apart if other members hold the bay down."""
-        lever = self.span / self._load_height()
+        height = self._load_height()
         axial = sum(column.compression for column in self.columns)
         bars = min(column.section.bar_force for column in self.columns)
         modes = {
             "overall bending": show(
-                result, "overall bending", (bars + web / 2 + axial / 2) * lever, RECALLED
+                result,
+                "overall bending",
+                wall_moment(bars, web, axial, self.span) / height,
+                RECALLED,
             )
         }
         if self.storey == 1 and (foundation := self.grid.frame.foundation) and foundation.uplift:
             footings = len(self.grid.nodes_on(0))
-            if plan := self.grid.site.plan:
+            if plan := self.grid.context.plan:
                 footings = (
                     len(plan.columns[1]) if foundation == plan.building.foundation else footings
                 )
             axial += 2 * foundation.weight / footings
             uplift = show(
-                result, "uplift, with no help from other bays", axial / 2 * lever, RECALLED
+                result,
+                "uplift, with no help from other bays",
+                axial / 2 * self.span / height,
+                RECALLED,
             )
             if not plan and footings == 2:
                 modes["uplift"] = uplift
@@ -128,15 +143,14 @@ class HandBay:
         model, section = self.model, self.model.sections[brace.brace_section]
         if not isinstance(section, SteelSection):
             return
-        points = work_points(model, self.name, self.grid.opening(self.bay, self.storey), brace)
+        points = work_points(model, self.place, self.grid.opening(self.bay, self.storey), brace)
         start, end = (points[key] for key in BRACES[brace.layout][0])
         run, length = abs((end - start).real), abs(end - start)
         shape, steel = section.outline, steel_of(model, section.steel)
         slenderness = brace.buckling_factor * length / min(shape.gyration, shape.turned().gyration)
 
-        result = Strength(
-            self.name, terms=[Term("slenderness", slenderness, "", "about the weaker axis")]
-        )
+        result = Strength.at(self.place)
+        result.terms.append(Term("slenderness", slenderness, "", "about the weaker axis"))
         pull = show(result, "brace in tension", steel.fy * shape.area, "A fy")
         push = show(
             result,
@@ -165,7 +179,7 @@ class HandBay:
         yield conclude(result, modes | self._overturning(result, 0.0))
 
     def walled(self, wall: WallRetrofit) -> Iterator[Strength]:
-        model, result = self.model, Strength(self.name)
+        model, result = self.model, Strength.at(self.place)
         left, right = (1.0 if column.shear < column.flexure else 0.7 for column in self.columns)
         panel = show(result, "wQ'su, panel", panel_shear(model, wall, self.clear.real), "Iso eq. 3")
         columns = left * self.columns[0].strength + right * self.columns[1].strength
@@ -184,7 +198,7 @@ class HandBay:
 
     def cast_with_the_frame(self, wall: ExistingWall) -> Strength:
         """An old wall and its two columns as one section, or the columns alone beside a window."""
-        result = Strength(self.name)
+        result = Strength.at(self.place)
         kept = self._kept_by(wall.opening, result)
         if wall.opening and not counts_as_wall(self.grid, self.bay, self.storey, wall.opening):
             columns = sum(column.strength for column in self.columns)
@@ -196,36 +210,22 @@ class HandBay:
         ends = [column.section for column in self.columns]
         length = self.span + sum(end.depth for end in ends) / 2
         area = wall.thickness * self.clear.real + sum(end.width * end.depth for end in ends)
-        across = wall.grid[0]
-        flow = (
-            across.ratio_in(wall.thickness) * wall.thickness * steel_of(self.model, across.steel).fy
-            if across
-            else 0.0
-        )
         sections = (
             self.model.sections[self.grid.columns[line, self.storey]]
             for line in (self.bay, self.bay + 1)
         )
         bars = min(sum(row.area for row in s.bars) for s in sections if isinstance(s, RCSection))
         ratio = min(max(self._load_height() / length, 1.0), 3.0)
-        stress = arakawa_stress(
-            100 * bars / area,
-            concrete_of(self.model, wall.concrete).fc,
-            ratio,
-            flow * length / area,
-            self.level,
+        fc = concrete_of(self.model, wall.concrete).fc
+        axial = sum(column.compression for column in self.columns)
+        shear = wall_shear_strength(
+            area, length, self.span, fc, bars, bar_flow(self.model, wall), axial, ratio, self.level
         )
-        stress += 0.1 * min(sum(c.compression for c in self.columns) / area, 8.0)
         result.terms += [
             Term("be, mean thickness", area / length, "mm", RECALLED),
             Term("M/Ql", ratio, "", RECALLED),
         ]
-        solid = show(
-            result,
-            "wQsu, with no opening",
-            stress * area / length * self.span,
-            f"Hirosawa, {RECALLED}",
-        )
+        solid = show(result, "wQsu, with no opening", shear, f"Hirosawa, {RECALLED}")
         modes = {"wall shear": show(result, "wall shear", kept * solid, RECALLED)}
         return conclude(result, modes | self._overturning(result, self._upright_bars(wall)))
 
@@ -238,10 +238,10 @@ class HandBay:
 
     def _anchored(self, name: str) -> float:
         """The tension that a joint's anchors can develop along the span."""
-        joint = as_fitted(self.model.joints[name], host := self._host("bottom"))
+        joint = effective_joint(self.model.joints[name], substrate := self._substrate("bottom"))
         if joint.anchors is None:
             return 0.0
-        each = min(anchor_strengths(self.model, joint, host).values())
+        each = min(anchor_strengths(self.model, joint, substrate).values())
         return each * joint.anchors.rows * self.clear.real / joint.anchors.spacing
 
     def _kept_by(self, opening: Opening | None, result: Strength) -> float:
@@ -249,10 +249,9 @@ class HandBay:
             return 1.0
         if not counts_as_wall(self.grid, self.bay, self.storey, opening):
             result.warnings.append("The opening is too large for the bay to count as a wall.")
-        kept = 1 - max(
-            _opening_ratio(self.grid, self.bay, self.storey, opening), opening.width / self.span
-        )
-        by_height = min(kept, 1 - opening.height / self.grid.frame.heights[self.storey - 1])
+        height = self.grid.frame.heights[self.storey - 1]
+        kept = opening_factor(opening.width, opening.height, self.span, height)
+        by_height = min(kept, 1 - opening.height / height)
         result.terms += [
             Term("left by the opening", 100 * kept, "%", RECALLED),
             Term("left by its height too", 100 * by_height, "%", "notification 594, to compare"),
@@ -260,14 +259,9 @@ class HandBay:
         return kept
 
 
-def _opening_ratio(grid: Grid, bay: int, storey: int, opening: Opening) -> float:
-    frame = grid.frame
-    return math.sqrt(
-        opening.width * opening.height / (frame.spans[bay - 1] * frame.heights[storey - 1])
-    )
-
-
 def counts_as_wall(grid: Grid, bay: int, storey: int, opening: Opening) -> bool:
     """Whether an opening is small enough for the formulas of a wall, and leaves a pier."""
     pierless = opening.width > grid.opening(bay, storey).size.real - 1
-    return _opening_ratio(grid, bay, storey, opening) <= 0.4 and not pierless
+    panel = grid.frame.spans[bay - 1], grid.frame.heights[storey - 1]
+    is_small = opening_ratio(opening.width, opening.height, *panel) <= MOST_OPENING_RATIO
+    return is_small and not pierless

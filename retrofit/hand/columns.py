@@ -1,22 +1,16 @@
 """Flexure, shear and punching of a rectangular RC member."""
 
-import math
 from dataclasses import dataclass
 
-from ...materials.punching import punching_strength
-from ...materials.shear import ARAKAWA, ShearSection
+from ...elements.places import Place
+from ...materials.members.punching import punching_strength
+from ...materials.members.shear import ShearSection
+from ...standards.building_law import column_moment
+from ...standards.screening import column_shear_strength
 from ..description.model import Model, steel_of
 from ..description.sections import RCSection
 from ..laws.sections import shear_section
 from .terms import RECALLED, Strength, Term, conclude, show
-
-
-def arakawa_stress(
-    percent: float, fc: float, span_ratio: float, hoop_stress: float, level: str
-) -> float:
-    """Arakawa's shear stress without its axial term; the tension steel is in ``percent``."""
-    concrete = ARAKAWA[level] * percent**0.23 * (fc + 18) / (span_ratio + 0.12)
-    return concrete + 0.85 * math.sqrt(hoop_stress)
 
 
 @dataclass(frozen=True)
@@ -40,15 +34,11 @@ class Column:
 
     @property
     def moment(self) -> float:
-        """Mu, from the commentary to the building code."""
-        s, axial = self.section, self.compression
-        squash, steel = s.width * s.depth * s.fc, 0.8 * self.tension_force * s.depth
-        if axial < 0:
-            return max(steel + 0.4 * axial * s.depth, 0.0)
-        if axial <= 0.4 * squash:
-            return steel + 0.5 * axial * s.depth * (1 - axial / squash)
-        most = squash + s.bar_force
-        return (steel + 0.12 * squash * s.depth) * max(most - axial, 0.0) / (most - 0.4 * squash)
+        """Mu."""
+        s = self.section
+        return column_moment(
+            s.width, s.depth, s.fc, self.tension_force, s.bar_force, self.compression
+        )
 
     @property
     def flexure(self) -> float:
@@ -57,13 +47,10 @@ class Column:
 
     @property
     def shear(self) -> float:
-        """Qsu, with the guideline's recalled j = 0.8·D, d = D − 50 and σ0 ≤ 8."""
+        """Qsu."""
         s = self.section
-        area = s.width * s.depth
-        ratio = min(max(self.span / max(s.depth - 50, s.depth / 2), 1.0), 3.0)
-        hoops = min(s.hoop_ratio, 0.012) * s.hoop_fy
-        stress = arakawa_stress(100 * s.tension_area / area, s.fc, ratio, hoops, self.level)
-        return (stress + 0.1 * min(self.compression / area, 8.0)) * 0.8 * area
+        section = s.width, s.depth, s.fc, s.tension_area, s.hoop_ratio, s.hoop_fy
+        return column_shear_strength(*section, self.compression, self.span, self.level)
 
     @property
     def strength(self) -> float:
@@ -75,8 +62,8 @@ class Column:
         """pQc."""
         return punching_strength(self.section, self.compression, self.level)
 
-    def worked(self, name: str) -> Strength:
-        result = Strength(name)
+    def worked(self, place: Place) -> Strength:
+        result = Strength.at(place)
         show(result, "N, compression", self.compression, "the analysis, under gravity")
         result.terms.append(Term("M/Q, shear span", self.span, "mm", "assumed"))
         result.terms.append(Term("Mu", self.moment / 1e6, "kNm", "building code commentary"))

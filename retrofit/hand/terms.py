@@ -2,6 +2,9 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Self
+
+from ...elements.places import Place
 
 RECALLED = "recalled"
 """The source of a formula that was not checked against any text."""
@@ -15,6 +18,13 @@ class Term:
     value: float
     unit: str
     source: str
+    of: Place | None = field(default=None, repr=False)
+    """In a storey's total: the frame or the bay whose share it is, which its name starts with."""
+
+    @property
+    def phrase(self) -> str:
+        """Its name without that place."""
+        return self.name.removeprefix(f"{self.of}, ") if self.of else self.name
 
 
 @dataclass
@@ -26,6 +36,12 @@ class Strength:
     governs: str = ""
     terms: list[Term] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    place: Place | None = field(default=None, repr=False)
+    """The ``subject``, as a value."""
+
+    @classmethod
+    def at(cls, place: Place) -> Self:
+        return cls(str(place), place=place)
 
     @property
     def recalled(self) -> bool:

@@ -6,12 +6,14 @@ table of results, so they show what its authors probably did and not what a stan
 
 import numpy as np
 
-from ...elements.shapes import bar_area
+from ...elements.members.shapes import bar_area
+from ...elements.places import Place
+from ...standards.aij import arakawa_shear_stress
+from ...standards.retrofit_guideline import added_wall_stress
 from ..description.model import Model, concrete_of, steel_of
 from ..description.retrofits import LayerRetrofit
 from ..description.sections import Plate, WallSection
 from ..laws.joints import anchor_shear
-from .columns import arakawa_stress
 from .terms import RECALLED, Strength, conclude, show
 
 _INFERRED = "definitions inferred"
@@ -27,15 +29,16 @@ def is_wing_wall(section: WallSection) -> bool:
 
 def panel_shear(model: Model, plate: Plate, length: float) -> float:
     """wQ'su, of an added panel (Iso eq. 3)."""
-    bars = plate.grid[0]
-    steel = (
-        min(bars.ratio_in(plate.thickness), 0.012) * steel_of(model, bars.steel).fy if bars else 0.0
-    )
-    return (
-        max(steel, concrete_of(model, plate.concrete).fc / 20 + steel / 2)
-        * plate.thickness
-        * length
-    )
+    bars, fc = plate.grid[0], concrete_of(model, plate.concrete).fc
+    steel = (bars.ratio_in(plate.thickness), steel_of(model, bars.steel).fy) if bars else (0.0, 0.0)
+    return added_wall_stress(*steel, fc) * plate.thickness * length
+
+
+def bar_flow(model: Model, plate: Plate) -> float:
+    """The yield force of a wall's horizontal bars, for each mm of its height."""
+    if not (bars := plate.grid[0]):
+        return 0.0
+    return bars.ratio_in(plate.thickness) * plate.thickness * steel_of(model, bars.steel).fy
 
 
 def layer_gain(
@@ -70,16 +73,8 @@ class WingWall:
         rows = sorted(section.bars, key=lambda row: row.at)
         self.column_bars = next(row.area for row in rows if row.at > self.wing.length)
         self.tip = rows[0]
-        self.wall_flow = self._flow(self.wing) + (self._flow(layer) if layer else 0.0)
-
-    def _flow(self, plate: Plate) -> float:
-        """The yield force of the horizontal bars, per mm of height."""
-        bars = plate.grid[0]
-        return (
-            bars.ratio_in(plate.thickness) * plate.thickness * steel_of(self.model, bars.steel).fy
-            if bars
-            else 0.0
-        )
+        self.wall_flow = bar_flow(model, self.wing) + (bar_flow(model, layer) if layer else 0.0)
+        self.hoop_flow = bar_flow(model, self.column)
 
     def _added_verticals(self) -> tuple[int, float, float]:
         """How many, the area of each, and their yield stress."""
@@ -95,8 +90,8 @@ class WingWall:
     ) -> float:
         depth = 0.95 * length
         ratio = float(np.clip(self.span / depth, *limits))
-        stress = arakawa_stress(
-            100 * bars / (width * depth), self.fc, ratio, flow / width, self.level
+        stress = arakawa_shear_stress(
+            100 * bars / (width * depth), self.fc, ratio, flow / width, 0.0, self.level
         )
         return stress * width * 7 / 8 * depth
 
@@ -107,7 +102,7 @@ class WingWall:
         area = (column.thickness + self.added) * column.length + (
             wing.thickness + self.added
         ) * walls
-        flow = (self._flow(column) * column.length + self.wall_flow * walls) / length
+        flow = (self.hoop_flow * column.length + self.wall_flow * walls) / length
         return (
             self._part(area / length, length, self.column_bars, flow, (0.5, 2)) + 0.1 * self.axial
         )
@@ -123,7 +118,7 @@ class WingWall:
             column.thickness - wing.thickness,
             column.length,
             self.column_bars,
-            self._flow(column),
+            self.hoop_flow,
             (1, 3),
         )
         return wall + core + 0.1 * self.axial
@@ -159,11 +154,11 @@ class WingWall:
 
         return balance(brentq(lambda neutral: balance(neutral)[0], 0.0, depth))[1] / self.span
 
-    def worked(self, name: str) -> Strength:
-        result = Strength(name)
+    def worked(self, place: Place) -> Strength:
+        result = Strength.at(place)
         show(result, "N, compression", self.axial, "the analysis, under gravity")
         modes = {"flexure": show(result, "Qmu, flexure", self.flexure(), RECALLED)}
-        one = show(
+        one_wing = show(
             result,
             "Qsu1 one wing, as the paper's text",
             self.equivalent_rectangle(1),
@@ -178,7 +173,7 @@ class WingWall:
         split = show(
             result, "Qsu2, wall plus column", self.wall_plus_column(), f"Iso eq. 2; {_INFERRED}"
         )
-        modes["shear"] = max(one, split)
+        modes["shear"] = max(one_wing, split)
         if self.layer:
             bare = WingWall(self.model, self.section, None, self.axial, self.span, self.level)
             gain = layer_gain(result, self.model, self.layer, self.column, self.section.depth)

@@ -1,10 +1,10 @@
 """From a brace's section to its law."""
 
-from ...elements.shapes import Shape
+from ...elements.members.shapes import Shape
 from ...fem.errors import ModelError
-from ...materials.buckling import BucklingStrut
-from ...materials.builtin import Elastic
+from ...materials.kernels.compiled_law import Elastic
 from ...materials.law import Law
+from ...materials.members.buckling import BucklingStrut
 from ..description.model import steel_of
 from ..description.sections import ElasticSection, SteelSection
 from .sections import SectionLaws
@@ -13,7 +13,7 @@ HINGE_SHARE = 1 / 8
 """Tuned: the share of the buckling length over which the hinge's rotation is spread."""
 
 
-def strut(sections: SectionLaws, name: str, length: float, place: str) -> tuple[float, Law]:
+def strut(sections: SectionLaws, name: str, length: float, key_path: str) -> tuple[float, Law]:
     """The area and law of a brace, which buckles over ``length`` about its weaker axis."""
     model, notes = sections.model, sections.notes
     section = model.sections[name]
@@ -24,7 +24,9 @@ def strut(sections: SectionLaws, name: str, length: float, place: str) -> tuple[
         fibres, _ = sections.fibres(name, length).parts[0]
         return float(fibres[:, 1].sum()), Elastic(section.E)
     if not isinstance(section, SteelSection):
-        raise ModelError(f"{place}: a brace needs a steel or elastic section, and {name!r} is not")
+        raise ModelError(
+            f"{key_path}: a brace needs a steel or elastic section, and {name!r} is not"
+        )
     steel = steel_of(model, section.steel)
     shape = min(section.outline, section.outline.turned(), key=lambda way: way.inertia)
     if steel.law:

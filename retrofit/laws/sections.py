@@ -2,23 +2,20 @@
 
 from typing import cast
 
-from ...elements.sections import (
-    FibreSection,
-    first_modulus,
-)
-from ...elements.shapes import patch, strip
+from ...elements.members.sections import FibreSection, first_modulus
+from ...elements.members.shapes import patch, strip
 from ...fem.errors import ModelError
-from ...materials.builtin import Elastic
+from ...materials.kernels.compiled_law import Elastic
 from ...materials.law import Law
-from ...materials.punching import Punching
-from ...materials.shear import BEFORE_FADING, MemberShear, ShearSection
-from ...materials.steel import Steel
+from ...materials.members.punching import Punching
+from ...materials.members.shear import UNDEGRADED_GAIN, MemberShear, ShearSection
+from ...materials.members.steel import Steel
 from ..description.materials import ConcreteMaterial
 from ..description.model import Model, concrete_of, steel_of
 from ..description.sections import ElasticSection, RCSection, SteelSection, depth_of
-from .fitted import given_name, ties
+from .effective_sections import base_section_name, effective_hoops
 from .notes import Notes
-from .reinforced import ReinforcedSections
+from .rc_sections import ReinforcedSections
 
 HELD_STIFF = 300.0  # times the member's own rigidities
 
@@ -53,13 +50,13 @@ class SectionLaws:
     ) -> FibreSection:
         """A section that stands for ``length``, in which crushing localises, and on a face slip."""
         section = self.model.sections[name]
-        place = (round(length, 3), on_face) if isinstance(section, RCSection) else (0.0, False)
-        key = name, *place, two_way
+        key_path = (round(length, 3), on_face) if isinstance(section, RCSection) else (0.0, False)
+        key = name, *key_path, two_way
         if key in self._fibres:
             return self._fibres[key]
         if isinstance(section, RCSection):
             if not section.hoops:
-                self.notes.warn(f"sections.{given_name(name)}: it has no hoops.")
+                self.notes.warn(f"sections.{base_section_name(name)}: it has no hoops.")
             if len({row.at < section.depth / 2 for row in section.rows}) == 1:
                 self.notes.warn(
                     f"sections.{name}: all its bars lie to one side; `at` is from one face."
@@ -122,16 +119,16 @@ class SectionLaws:
         """The shear of a stretch of an RC member, of ``length``."""
         settings, section = self.model.analysis, self._shear_section(name)
         strength = (
-            f"{BEFORE_FADING:g} times the concrete's part of Arakawa's mean"
+            f"{UNDEGRADED_GAIN:g} times the concrete's part of Arakawa's mean"
             if settings.strength == "mean"
             else "Arakawa's design"
         )
         self.notes.assume(
             f"Member shear has {strength} strength. Beyond a drift "
-            "that follows its shear span, hoops and axial force, that strength fades toward 20 %"
+            "that follows its shear span, hoops and axial force, that strength degrades toward 20 %"
             f"{'' if settings.shear_fading else ', but only once it has been reached'}."
         )
-        if sinks := settings.axial_failure and upright:
+        if fails_axially := settings.axial_failure and upright:
             self.notes.assume(
                 "A column that has lost a fifth of its shear bears only the axial force of "
                 "Elwood and Moehle's shear friction."
@@ -143,7 +140,7 @@ class SectionLaws:
             max(length, section.depth),
             cracks_over,
             settings.shear_fading,
-            sinks,
+            fails_axially,
             arching,
         )
 
@@ -181,5 +178,5 @@ def shear_section(model: Model, section: RCSection) -> ShearSection:
         concrete_of(model, section.concrete).fc,
         area / 2,
         sum(row.area * steel_of(model, row.steel).fy for row in section.bars),
-        *ties(model, section),
+        *effective_hoops(model, section),
     )

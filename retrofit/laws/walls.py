@@ -3,14 +3,14 @@
 import math
 from dataclasses import replace
 
+from ...elements.members.shapes import bar_diameter
 from ...elements.panels import PanelSection
-from ...elements.shapes import bar_diameter
-from ...materials import rebar
-from ...materials.concrete import crushing_strain_range
 from ...materials.law import Law
-from ...materials.membrane import CRUSHING_SHARE, CrackedConcrete, wall_strength
-from ...materials.steel import Steel
-from ...materials.wall_concrete import WallConcrete
+from ...materials.members import rebar
+from ...materials.members.concrete import crushing_strain_range
+from ...materials.members.steel import Steel
+from ...materials.walls.cracked_concrete import CRUSHING_SHARE, CrackedConcrete, wall_strength
+from ...materials.walls.wall_concrete import WallConcrete
 from ..description.model import concrete_of, steel_of
 from ..description.sections import Plate
 from .sections import SectionLaws

@@ -6,29 +6,30 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...elements.places import Place
 from ...fem.structure import NOWHERE
 from ...materials.law import Floats, Law
-from ..laws.joints import Faces, Substrate
-from .mesh import Carrier, JointPoint, Outline, Part, Point, Role, Spot, dot, xy
-from .site import Site
-from .stretches import odd_pieces
+from ..laws.joints import JointFaces, Substrate
+from .context import MeshContext
+from .members.integration_points import odd_pieces
+from .mesh import Carrier, JointPoint, OffsetNode, Outline, Part, Point, Role, dot, xy
 
 _DRAWN_AT_LEAST = 0.25  # of a point's length, so that a joint of no thickness shows
 
 
 @dataclass(frozen=True)
-class Host:
+class ExistingSide:
     """The old side of a joint."""
 
     carrier: Carrier
     substrate: Substrate
 
 
-class Touch(NamedTuple):
+class ContactPair(NamedTuple):
     """A length of joint: where it acts on each side, and its middle on the old side's face."""
 
-    old: Spot
-    new: Spot
+    old: OffsetNode
+    new: OffsetNode
     length: float
     middle: Point
 
@@ -41,49 +42,56 @@ def spread(start: Point, end: Point, spacing: float) -> list[tuple[Point, float]
 
 
 def add_joint(
-    site: Site, name: str, touches: Iterable[Touch], normal: Point, faces: Faces, role: Role
+    context: MeshContext,
+    place: Place,
+    pairs: Iterable[ContactPair],
+    normal: Point,
+    faces: JointFaces,
+    role: Role,
 ) -> None:
     """Add the points of one joint, whose ``normal`` points from the old side to the new."""
-    site.edges[name] = faces
-    for touch in touches:
-        area, dofs = touch.length * faces.width, site.mesh.dofs(touch.old, touch.new)
-        rows = spring_rows(site, touch.old, touch.new, normal, -1j * normal)
-        drawn = max(faces.thickness, _DRAWN_AT_LEAST * touch.length)
+    context.edges[place] = faces
+    for pair in pairs:
+        area, dofs = pair.length * faces.width, context.mesh.dofs(pair.old, pair.new)
+        rows = spring_rows(context, pair.old, pair.new, normal, -1j * normal)
+        drawn = max(faces.thickness, _DRAWN_AT_LEAST * pair.length)
         near, far = faces.thickness - drawn, faces.thickness
         grout = NOWHERE
         if faces.steel:
             # The grout's own slip on the steel puts the two faces in series.
-            node = site.mesh.add_node(f"{name}, grout", touch.new.at, ("slip",)).node
-            (grout,) = site.mesh.structure.dofs(node, ("slip",))
+            node = context.mesh.add_node(place.at("grout"), pair.new.at, ("slip",)).node
+            (grout,) = context.mesh.structure.dofs(node, ("slip",))
             on_steel = rows * [[1], [0]]
             on_steel[1, 6], rows[1, 6] = 1.0, -1.0
             far = (near + far) / 2
             outline = _outline(
-                touch._replace(old=touch.new), normal, far, faces.thickness, faces.width
+                pair._replace(old=pair.new), normal, far, faces.thickness, faces.width
             )
             point = JointPoint(on_steel, area, faces.steel)
-            site.mesh.add(point, [*dofs, grout], role, f"{name}, steel face", outline)
-        shown = None if role is Role.EXISTING else _outline(touch, normal, near, far, faces.width)
-        site.mesh.add(JointPoint(rows, area, faces.concrete), [*dofs, grout], role, name, shown)
+            context.mesh.add(point, [*dofs, grout], role, place.at("steel face"), outline)
+        shown = None if role is Role.EXISTING else _outline(pair, normal, near, far, faces.width)
+        context.mesh.add(JointPoint(rows, area, faces.concrete), [*dofs, grout], role, place, shown)
 
 
 def add_spring(
-    site: Site,
-    name: str,
-    spots: tuple[Spot, Spot],
+    context: MeshContext,
+    place: Place,
+    points: tuple[OffsetNode, OffsetNode],
     directions: tuple[Point, Point],
     area: float,
     laws: Mapping[str, Law],
     role: Role,
 ) -> None:
     """Add one point whose two deformations are relative movements along ``directions``."""
-    point = JointPoint(spring_rows(site, *spots, *directions), area, laws)
-    site.mesh.add(point, [*site.mesh.dofs(*spots), NOWHERE], role, name)
+    point = JointPoint(spring_rows(context, *points, *directions), area, laws)
+    context.mesh.add(point, [*context.mesh.dofs(*points), NOWHERE], role, place)
 
 
-def spring_rows(site: Site, first: Spot, second: Spot, *directions: Point) -> Floats:
+def spring_rows(
+    context: MeshContext, first: OffsetNode, second: OffsetNode, *directions: Point
+) -> Floats:
     """Rows on the two nodes and a seventh degree of freedom, which is left unused."""
-    levers = 1j * site.mesh.arm(first), 1j * site.mesh.arm(second)
+    levers = 1j * context.mesh.arm(first), 1j * context.mesh.arm(second)
     return np.array(
         [
             [*xy(-way), -dot(levers[0], way), *xy(way), dot(levers[1], way), 0.0]
@@ -92,13 +100,13 @@ def spring_rows(site: Site, first: Spot, second: Spot, *directions: Point) -> Fl
     )
 
 
-def _outline(touch: Touch, normal: Point, near: float, far: float, width: float) -> Outline:
-    half = -0.5j * normal * touch.length
-    inner, outer = touch.middle + near * normal, touch.middle + far * normal
+def _outline(pair: ContactPair, normal: Point, near: float, far: float, width: float) -> Outline:
+    half = -0.5j * normal * pair.length
+    inner, outer = pair.middle + near * normal, pair.middle + far * normal
     corners = [
-        Spot(touch.old.node, inner - half),
-        Spot(touch.old.node, inner + half),
-        Spot(touch.new.node, outer + half),
-        Spot(touch.new.node, outer - half),
+        OffsetNode(pair.old.node, inner - half),
+        OffsetNode(pair.old.node, inner + half),
+        OffsetNode(pair.new.node, outer + half),
+        OffsetNode(pair.new.node, outer - half),
     ]
     return Outline(Part.JOINT, corners, width + 10)  # proud of what it joins, so that it shows

@@ -8,13 +8,13 @@ from numpy.typing import NDArray
 
 from ..description.sections import depth_of
 from .freeform import Freeform
-from .lines import Line
+from .members.centrelines import Centreline
 from .mesh import Point
 
 _TOUCHING = 1.0  # mm
 
 
-def warn_of_loose_ends(freeform: Freeform, grid_lines: Sequence[Line]) -> None:
+def warn_of_loose_ends(freeform: Freeform, grid_lines: Sequence[Centreline]) -> None:
     """Name each node that lies in a member, and each panel that touches something, unjoined."""
     model = freeform.model
     beams = (parts for name, parts in freeform.parts.items() if model.members[name].type == "beam")
@@ -30,7 +30,7 @@ def warn_of_loose_ends(freeform: Freeform, grid_lines: Sequence[Line]) -> None:
         for table in model.interfaces.values()
         for part in freeform.parts.get(table.host, ())
     }
-    warn = freeform.site.notes.warn
+    warn = freeform.context.notes.warn
     for name, points in panels.items():
         for line in lines:
             half = depth_of(model.sections[line.section]) / 2
@@ -42,8 +42,8 @@ def warn_of_loose_ends(freeform: Freeform, grid_lines: Sequence[Line]) -> None:
             warn(f"panels.{first}: it touches {second!r}, unjoined; make them one panel.")
 
 
-def _nodes_in_members(freeform: Freeform, lines: Sequence[Line]) -> None:
-    model, named = freeform.model, freeform.site.mesh.named
+def _nodes_in_members(freeform: Freeform, lines: Sequence[Centreline]) -> None:
+    model, named = freeform.model, freeform.context.mesh.named
     owners: dict[str, str] = {}
     neighbours: dict[int, set[int]] = {}
     for name, member in model.members.items():
@@ -60,13 +60,15 @@ def _nodes_in_members(freeform: Freeform, lines: Sequence[Line]) -> None:
         half = depth_of(model.sections[line.section]) / 2
         for name in (names[k] for k in np.flatnonzero(_inside(line, points, half + _TOUCHING))):
             if name in model.nodes and named[name].node not in near:
-                freeform.site.notes.warn(
+                freeform.context.notes.warn(
                     f"nodes.{name}: {owners[name]} lies in the member {line.name!r}, and is not "
                     "joined to it; list the node among that member's nodes."
                 )
 
 
-def _inside(line: Line, points: NDArray[np.complex128], half_depth: float) -> NDArray[np.bool_]:
+def _inside(
+    line: Centreline, points: NDArray[np.complex128], half_depth: float
+) -> NDArray[np.bool_]:
     turn: Point = line.axis.conjugate()
     local = (points - line.start.at) * turn
     along = np.abs(local.real - line.length / 2) <= line.length / 2 + _TOUCHING

@@ -10,10 +10,11 @@ import numpy as np
 
 from ...elements.bars import Bar, Bars
 from ...elements.batch import Batch
-from ...elements.crossings import Crossing, Crossings
+from ...elements.beam_column_joints import BeamColumnJoint, BeamColumnJoints
 from ...elements.interface import Interface
+from ...elements.members.segments import Segment, Segments
 from ...elements.panels import Panels, PanelSection
-from ...elements.segments import Segment, Segments
+from ...elements.places import Place
 from ...fem.errors import ModelError, unknown
 from ...fem.structure import PLANE, Plane, Structure
 from ...materials.law import Floats, Law
@@ -58,7 +59,7 @@ class Part(IntEnum):
 OLD_PARTS = (Part.FRAME, Part.WALL, Part.FOUNDATION)
 
 
-class Spot(NamedTuple):
+class OffsetNode(NamedTuple):
     """A point that moves with a node, on a rigid arm."""
 
     node: int
@@ -68,7 +69,7 @@ class Spot(NamedTuple):
 class Carrier(Protocol):
     """Something that a joint can bear on."""
 
-    def spot(self, at: Point, *, tied: bool = False) -> Spot:
+    def offset_node(self, at: Point, *, tied: bool = False) -> OffsetNode:
         """The point ``at``, carried by the nearest node; ``tied`` if a rigid joint holds it."""
 
 
@@ -78,8 +79,8 @@ class Block:
 
     node: int
 
-    def spot(self, at: Point, *, tied: bool = False) -> Spot:
-        return Spot(self.node, at)
+    def offset_node(self, at: Point, *, tied: bool = False) -> OffsetNode:
+        return OffsetNode(self.node, at)
 
 
 class JointPoint(NamedTuple):
@@ -101,7 +102,7 @@ class Outline(NamedTuple):
     """A quadrilateral in a frame's plane, and how thick it is across that."""
 
     part: Part
-    corners: Sequence[Spot]
+    corners: Sequence[OffsetNode]
     thickness: float
     aside: float = 0.0
     """How far its middle lies from the plane."""
@@ -114,7 +115,7 @@ class Cell(NamedTuple):
 
     outline: Outline
     plane: Plane
-    pool: "Pool | None" = None
+    pool: "ElementPool | None" = None
     element: int = 0
 
     @property
@@ -122,19 +123,19 @@ class Cell(NamedTuple):
         return self.outline.part
 
     @property
-    def corners(self) -> Sequence[Spot]:
+    def corners(self) -> Sequence[OffsetNode]:
         return self.outline.corners
 
 
 @dataclass(eq=False)
-class Pool:
+class ElementPool:
     """Elements of one kind that are born together."""
 
     after_gravity: bool
     retrofit: list[bool] = field(default_factory=list)
     elements: list[Any] = field(default_factory=list)
     dofs: list[list[int]] = field(default_factory=list)
-    places: list[str] = field(default_factory=list)
+    places: list[Place] = field(default_factory=list)
 
     def batch(self) -> Batch:
         dofs, elements = np.array(self.dofs), self.elements
@@ -143,8 +144,8 @@ class Pool:
                 return Segments(dofs, elements, self.places)
             case Bar():
                 return Bars(dofs, elements, self.places)
-            case Crossing():
-                return Crossings(dofs, elements, self.places)
+            case BeamColumnJoint():
+                return BeamColumnJoints(dofs, elements, self.places)
             case Quad():
                 corners, sections = zip(*elements, strict=True)
                 return Panels(dofs, np.array(corners), sections, self.places)
@@ -159,9 +160,9 @@ class Mesh:
 
     plane: Plane = field(default_factory=Plane)
     structure: Structure = field(default_factory=Structure)
-    pools: dict[tuple[type, int, bool], Pool] = field(default_factory=dict)
+    pools: dict[tuple[type, int, bool], ElementPool] = field(default_factory=dict)
     cells: list[Cell] = field(default_factory=list)
-    named: dict[str, Spot] = field(default_factory=dict)
+    named: dict[str, OffsetNode] = field(default_factory=dict)
     """The nodes that loads and controls can name."""
     weights: defaultdict[int, float] = field(default_factory=lambda: defaultdict(float))
     """By node: the weight that is also mass."""
@@ -170,14 +171,14 @@ class Mesh:
     heads: dict[int, int] = field(default_factory=dict)
     """For the rise of a beam-column joint: the rise of what stands under its panel."""
 
-    def add_node(self, name: str, at: Point, directions: Sequence[str] = PLANE) -> Spot:
-        return Spot(self.structure.add_node(name, *xy(at), directions, self.plane), at)
+    def add_node(self, place: Place, at: Point, directions: Sequence[str] = PLANE) -> OffsetNode:
+        return OffsetNode(self.structure.add_node(place, *xy(at), directions, self.plane), at)
 
-    def add_node_on(self, name: str, at: Point, other: Spot) -> Spot:
+    def add_node_on(self, place: Place, at: Point, other: OffsetNode) -> OffsetNode:
         """A node that rises and falls with one of a frame across."""
-        spot = self.add_node(name, at, ("x", "rotation"))
-        self.structure.share(spot.node, "y", other.node)
-        return spot
+        offset_node = self.add_node(place, at, ("x", "rotation"))
+        self.structure.share(offset_node.node, "y", other.node)
+        return offset_node
 
     def under_joints(self, rise: int) -> int:
         """The degree of freedom that a column's head has, given its floor's."""
@@ -194,36 +195,40 @@ class Mesh:
                 "use a larger analysis.spacing or fewer analysis.points"
             )
 
-    def find(self, name: str, place: str) -> Spot:
+    def find(self, name: str, key_path: str) -> OffsetNode:
         """A named node."""
         if name not in self.named:
-            raise ModelError(f"{place}: {unknown('node', name, self.named)}")
+            raise ModelError(f"{key_path}: {unknown('node', name, self.named)}")
         return self.named[name]
 
-    def arm(self, spot: Spot) -> Point:
-        """From a spot's node to the spot."""
-        return spot.at - complex(*self.structure.positions[spot.node])
+    def arm(self, offset_node: OffsetNode) -> Point:
+        """From a node to a point that it carries."""
+        return offset_node.at - complex(*self.structure.positions[offset_node.node])
 
-    def dofs(self, first: Spot, second: Spot) -> list[int]:
+    def dofs(self, first: OffsetNode, second: OffsetNode) -> list[int]:
         return self.structure.dofs(first.node) + self.structure.dofs(second.node)
 
-    def add_force(self, vector: Any, spot: Spot, force: Point, moment: float = 0.0) -> None:
-        """Add a force at a spot to a load ``vector`` indexed by degree of freedom."""
-        moment += dot(1j * self.arm(spot), force)
-        for dof, value in zip(self.structure.dofs(spot.node), (*xy(force), moment), strict=True):
+    def add_force(
+        self, vector: Any, offset_node: OffsetNode, force: Point, moment: float = 0.0
+    ) -> None:
+        """Add a force at an offset node to a load ``vector`` indexed by degree of freedom."""
+        moment += dot(1j * self.arm(offset_node), force)
+        for dof, value in zip(
+            self.structure.dofs(offset_node.node), (*xy(force), moment), strict=True
+        ):
             vector[dof] += value
 
     def add(
         self,
-        element: Segment | Bar | Quad | JointPoint | Crossing,
+        element: Segment | Bar | Quad | JointPoint | BeamColumnJoint,
         dofs: list[int],
         role: Role,
-        place: str,
+        place: Place,
         drawn: Outline | None = None,
     ) -> None:
         """Add an element, and the quadrilateral that draws it."""
         key = type(element), len(dofs), role is Role.AFTER_GRAVITY
-        pool = self.pools.get(key) or self.pools.setdefault(key, Pool(key[2]))
+        pool = self.pools.get(key) or self.pools.setdefault(key, ElementPool(key[2]))
         if drawn:
             self.cells.append(Cell(drawn, self.plane, pool, len(pool.elements)))
         pool.elements.append(element)
@@ -231,19 +236,21 @@ class Mesh:
         pool.dofs.append(dofs)
         pool.places.append(place)
 
-    def draw(self, part: Part, corners: Sequence[Spot], thickness: float) -> None:
+    def draw(self, part: Part, corners: Sequence[OffsetNode], thickness: float) -> None:
         """Draw something rigid."""
         self.cells.append(Cell(Outline(part, corners, thickness), self.plane))
 
 
-def box(centre: Spot, width: float, height: float) -> list[Spot]:
+def box(centre: OffsetNode, width: float, height: float) -> list[OffsetNode]:
     """The corners of an upright rectangle that moves with one node."""
-    left, right = (Spot(centre.node, centre.at + side * width / 2) for side in (-1, 1))
+    left, right = (OffsetNode(centre.node, centre.at + side * width / 2) for side in (-1, 1))
     return band(left, right, height)
 
 
-def band(start: Spot, end: Spot, width: float) -> list[Spot]:
+def band(start: OffsetNode, end: OffsetNode, width: float) -> list[OffsetNode]:
     """The corners of a strip of ``width`` along a line."""
     side = 0.5j * width * (end.at - start.at) / abs(end.at - start.at)
     corners = (start, -side), (end, -side), (end, side), (start, side)
-    return [Spot(spot.node, spot.at + offset) for spot, offset in corners]
+    return [
+        OffsetNode(offset_node.node, offset_node.at + offset) for offset_node, offset in corners
+    ]

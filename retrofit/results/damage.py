@@ -1,13 +1,16 @@
 """Which events are failures, and what failed in a run."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from enum import IntEnum
-from typing import Any
+from typing import TypeVar
 
-from ...materials.anchors import BEYOND_THE_CURVE
+from ...elements.places import Place
+from ...fem.events import Event
+from ...materials.joints.anchors import BEYOND_THE_CURVE
+from .summary import EventRecord, FailureSummary
 
-Entry = dict[str, Any]
-"""An event or a failure, as in ``summary.json``."""
+AnyEvent = TypeVar("AnyEvent", bound=Event)
 
 
 class Severity(IntEnum):
@@ -63,6 +66,8 @@ _KINDS = {
 _SEVERITY = {kind: level for level, kinds in _KINDS.items() for kind in kinds}
 _BY_VERB = {kind.split()[-1]: level for kind, level in _SEVERITY.items()}
 _RANK = {kind: rank for rank, kind in enumerate(_SEVERITY)}
+_OF_A_FOOTING = {"joint opens": "footing lifts"}
+_OF_A_LAYER = {f"wall {verb}": f"layer {verb}" for verb in ("cracks", "crushes", "bar yields")}
 _NO_LOAD = 1e-3  # kN: a smaller peak is the round-off of a run that nothing pushed sideways
 
 
@@ -76,30 +81,36 @@ def worst_first(kinds: Iterable[str]) -> list[str]:
     return sorted(set(kinds), key=lambda kind: (-severity(kind), _RANK.get(kind, len(_RANK)), kind))
 
 
-def failing(events: Iterable[Entry]) -> list[Entry]:
+def as_reported(event: Event) -> Event:
+    """A law names an event for its usual part, but footings and layers borrow laws."""
+    if event.place.kind == "footing":
+        return replace(event, kind=_OF_A_FOOTING.get(event.kind, event.kind))
+    if event.place.layer:
+        return replace(event, kind=_OF_A_LAYER.get(event.kind, event.kind))
+    return event
+
+
+def failing(events: Iterable[AnyEvent]) -> list[AnyEvent]:
     """The events that are failures."""
-    return [event for event in events if severity(event["kind"]) is Severity.FAILED]
+    return [event for event in events if severity(event.kind) is Severity.FAILED]
 
 
-def failed_kinds(events: Iterable[Entry], name: Callable[[str], str] = str) -> dict[str, list[str]]:
-    """The kinds of failure, by the ``name`` of their places."""
-    kinds: dict[str, list[str]] = {}
+def failed_kinds(events: Iterable[Event], *, by_part: bool = False) -> dict[Place, list[str]]:
+    """The kinds of failure at each place, or in each part."""
+    kinds: dict[Place, list[str]] = {}
     for event in failing(events):
-        kinds.setdefault(name(event["place"]), []).append(event["kind"])
+        kinds.setdefault(event.place.part if by_part else event.place, []).append(event.kind)
     return {place: worst_first(found) for place, found in kinds.items()}
 
 
-def failures(events: Iterable[Entry], part: Callable[[str], str], peak_kN: float) -> list[Entry]:
-    """Each kind of failure: its first event, and every ``part`` that it has reached."""
-    by_kind: dict[str, list[Entry]] = {}
+def failure_summaries(events: Iterable[EventRecord], peak_kN: float) -> Iterator[FailureSummary]:
+    """One for each kind of failure, the worst first."""
+    by_kind: dict[str, list[EventRecord]] = {}
     for event in failing(events):
-        by_kind.setdefault(event["kind"], []).append(event)
-    found = []
+        by_kind.setdefault(event.kind, []).append(event)
     for kind in worst_first(by_kind):
-        first = by_kind[kind][0]
-        places = list(dict.fromkeys(part(event["place"]) for event in by_kind[kind]))
-        share = abs(first["base_shear_kN"]) / peak_kN if peak_kN > _NO_LOAD else None
-        found.append(
-            {"kind": kind, "count": len(places), "places": places, **first, "share_of_peak": share}
+        first, parts = by_kind[kind][0], list(dict.fromkeys(e.place.part for e in by_kind[kind]))
+        share = abs(first.base_shear_kN) / peak_kN if peak_kN > _NO_LOAD else None
+        yield FailureSummary(
+            kind=kind, count=len(parts), places=parts, first=first, share_of_peak=share
         )
-    return found

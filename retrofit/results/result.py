@@ -8,6 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...fem.errors import few, suggestion
+from .plain import plain
+from .summary import Summary
+from .tables.rows import Tables
 
 
 class Columns(Mapping[str, NDArray[Any]]):
@@ -32,6 +35,7 @@ class Columns(Mapping[str, NDArray[Any]]):
 
 
 Row = dict[str, Any]
+"""As it is written out."""
 
 
 class Rows(Mapping[str, Row]):
@@ -87,3 +91,18 @@ class Result:
     def peak_base_shear_kN(self) -> float:
         """The largest magnitude."""
         return float(self.summary["peak_base_shear_kN"])
+
+
+@dataclass(frozen=True)
+class RunOutput:
+    """What a `Result` holds, while it still has its types."""
+
+    summary: Summary
+    curve: Columns
+    peak: Columns
+    last: Columns
+    tables: Tables
+
+    def published(self) -> Result:
+        tables = {name: Rows(rows) for name, rows in plain(self.tables).items()}
+        return Result(plain(self.summary), self.curve, self.peak, self.last, **tables)

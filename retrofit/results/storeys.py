@@ -1,26 +1,27 @@
 """Storey drifts and shears, frame by frame, and the physical test of a building's collapse."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
 from ...elements.batch import Batch, BatchResponse
+from ...elements.places import Place
 from ...elements.targets import Targets
 from ...fem.errors import ModelError
 from ...fem.structure import ACROSS
 from ...materials.law import Floats
 from ..meshing.build import MeshedModel
-from ..meshing.floors import Floor
-from ..meshing.ties import Row, less
+from ..meshing.building.floors import Floor
+from ..meshing.constraints import DofWeights, less
 
-FALLEN_DRIFT, FALLEN_SAG = 0.1, 0.05
-"""A storey has fallen once it leans, or a column has sunk, by this share of its height."""
+FALLEN_DRIFT, FALLEN_STRAIN = 0.1, 0.05
+"""A storey has fallen once it drifts, or a column has shortened, by this share of its height."""
 
 
-class Readings:
+class WeightedSums:
     """Weighted sums of a few entries of a vector."""
 
-    def __init__(self, rows: Sequence[Row]) -> None:
+    def __init__(self, rows: Sequence[DofWeights]) -> None:
         width = max(map(len, rows), default=0)
         self._dofs, self._weights = np.zeros((len(rows), width), int), np.zeros((len(rows), width))
         for k, row in enumerate(rows):
@@ -37,7 +38,7 @@ class Storeys:
     """
 
     def __init__(self, meshed: MeshedModel) -> None:
-        structure, grids = meshed.structure, meshed.grids
+        grids = meshed.grids
         self.heights = np.diff(meshed.levels)
         self.count = len(self.heights)
         self.frames = [grid.name for grid in grids]
@@ -49,55 +50,54 @@ class Storeys:
         """Which frames run along each axis. The last stands for what is given node by node."""
         numbers = range(1, self.count + 1)
         sways = {axis: [meshed.floor_sway(n, axis) for n in numbers] for axis in self.axes}
-        self._floors = {axis: Readings(rows) for axis, rows in sways.items()}
+        self._floors = {axis: WeightedSums(rows) for axis, rows in sways.items()}
         floors = meshed.floors.each if meshed.floors else []
         self._drifts = {
-            axis: Readings(self._under_centres(floors, axis) if floors else self._leans(rows))
+            axis: WeightedSums(
+                self._under_centres(floors, axis) if floors else self._drift_rows(rows)
+            )
             for axis, rows in sways.items()
         }
-        self.twists = Readings([{floor.dofs[2]: 1.0} for floor in floors])
+        self.twists = WeightedSums([{floor.dofs[2]: 1.0} for floor in floors])
         """From a displacement: each floor's turn, anticlockwise from above."""
 
         self.stands = np.array(
             [[bool(grid.nodes_on(n)) for n in numbers] for grid in grids], bool
         ).reshape(len(grids), self.count)
         """(frames, storeys): where a frame has a storey."""
-        self.frame_rows: list[list[Row]] = []
+        self.frame_rows: list[list[DofWeights]] = []
         """By frame and storey: the weights that give its drift."""
         for grid, stands in zip(grids, self.stands, strict=True):
             own = [floor.sway(grid.plane.across, grid.plane.z) for floor in floors] or sways["x"]
             self.frame_rows.append(
-                [row if there else {} for row, there in zip(self._leans(own), stands, strict=True)]
+                [
+                    row if there else {}
+                    for row, there in zip(self._drift_rows(own), stands, strict=True)
+                ]
             )
-        self._frame_drifts = Readings([row for rows in self.frame_rows for row in rows])
+        self._frame_drifts = WeightedSums([row for rows in self.frame_rows for row in rows])
 
-        self._columns, sags = [], []
-        for grid in grids:
-            for line, storey in grid.columns:
-                foot, head = grid.nodes[line, storey - 1], grid.nodes[line, storey]
-                (_, rise, turn), (_, top, _) = structure.dofs(foot.node), structure.dofs(head.node)
-                sag = {rise: 1.0, turn: meshed.mesh.arm(foot).real, top: -1.0}
-                sags.append({dof: share / self.heights[storey - 1] for dof, share in sag.items()})
-                self._columns.append(grid.known_as(line, storey))
-        self._sags = Readings(sags)
+        columns = list(_shortenings(meshed))
+        self._columns = [place for place, _ in columns]
+        self._shortenings = WeightedSums([weights for _, weights in columns])
         self.cuts = np.array(meshed.levels[:-1]) + self.heights / 2 + 1e-3
-        self._crossings = self._find_crossings(meshed)
+        self._cut_elements = self._find_cut_elements(meshed)
 
-    def _leans(self, sways: Sequence[Row]) -> list[Row]:
+    def _drift_rows(self, sways: Sequence[DofWeights]) -> list[DofWeights]:
         return [
             {dof: share / height for dof, share in less(above, below).items()}
             for above, below, height in zip(sways, [{}, *sways], self.heights, strict=False)
         ]
 
-    def _under_centres(self, floors: Sequence[Floor], axis: str) -> list[Row]:
+    def _under_centres(self, floors: Sequence[Floor], axis: str) -> list[DofWeights]:
         """Each storey's drift on the vertical through its upper floor's centre of mass."""
         across, rows = axis == "y", []
         for storey, upper in enumerate(floors):
             offset = upper.centre.real if across else upper.centre.imag
-            rows.append(self._leans([floor.sway(across, offset) for floor in floors])[storey])
+            rows.append(self._drift_rows([floor.sway(across, offset) for floor in floors])[storey])
         return rows
 
-    def _find_crossings(self, meshed: MeshedModel) -> dict[Batch, Targets]:
+    def _find_cut_elements(self, meshed: MeshedModel) -> dict[Batch, Targets]:
         """A storey's shear is what its elements need from the nodes above a cut at mid-height."""
         structure, count, found = meshed.structure, self.count, {}
         floors = np.searchsorted(self.cuts, structure.dof_positions()[:, 1])
@@ -134,19 +134,31 @@ class Storeys:
     def shears(self, responses: Mapping[Batch, BatchResponse]) -> Floats:
         """(frames + 1, 2, storeys): the shear in the old structure, and in the retrofits."""
         shears = np.zeros((len(self.frames) + 1, 2, self.count))
-        for batch, rows in self._crossings.items():
+        for batch, rows in self._cut_elements.items():
             if batch in responses:
                 batch.add_forces(responses[batch], rows, shears.ravel())
         return shears
 
     def fallen(self, displacement: Floats) -> str | None:
         """Where and how the building has fallen, if it has."""
-        sags = self._sags(displacement)
-        if sags.size and sags[worst := sags.argmax()] > FALLEN_SAG:
-            return f"{self._columns[worst]} has shortened by over {FALLEN_SAG:.0%} of its height"
-        leans = np.abs(self._frame_drifts(displacement))
-        if leans[worst := leans.argmax()] > FALLEN_DRIFT:
+        shortenings = self._shortenings(displacement)
+        if shortenings.size and shortenings[worst := shortenings.argmax()] > FALLEN_STRAIN:
+            return f"{self._columns[worst]} has shortened by over {FALLEN_STRAIN:.0%} of its height"
+        drifts = np.abs(self._frame_drifts(displacement))
+        if drifts[worst := drifts.argmax()] > FALLEN_DRIFT:
             frame, storey = divmod(int(worst), self.count)
             where = f" of {self.frames[frame]}" if "y" in self.axes else ""
-            return f"storey {storey + 1}{where} leans by over {FALLEN_DRIFT:.0%} of its height"
+            return f"storey {storey + 1}{where} drifts by over {FALLEN_DRIFT:.0%} of its height"
         return None
+
+
+def _shortenings(meshed: MeshedModel) -> Iterator[tuple[Place, DofWeights]]:
+    """Each column's, over its storey's height."""
+    dofs, heights = meshed.structure.dofs, np.diff(meshed.levels)
+    for grid in meshed.grids:
+        for line, storey in grid.columns:
+            foot, head = grid.nodes[line, storey - 1], grid.nodes[line, storey]
+            (_, rise, turn), (_, top, _) = dofs(foot.node), dofs(head.node)
+            weights = {rise: 1.0, turn: meshed.mesh.arm(foot).real, top: -1.0}
+            per_mm = {dof: weight / heights[storey - 1] for dof, weight in weights.items()}
+            yield grid.known_as(line, storey), per_mm

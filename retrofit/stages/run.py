@@ -9,29 +9,32 @@ from typing import Any
 
 import numpy as np
 
+from ...elements.places import Place
 from ...fem.analysis import Step
-from ...fem.errors import ModelError, Stopped, few
+from ...fem.errors import ModelError, Stopped
 from ...fem.modes import Mode
 from ...fem.structure import ACROSS
-from ...materials.anchors import BEYOND_THE_CURVE
-from ...materials.buckling import TEARS
 from ..description.model import Model
-from ..hand.survey import gravity_compressions, survey
+from ..hand.axial_forces import compressions_at, gravity_compressions
+from ..hand.survey import survey
 from ..hand.terms import Strength
 from ..meshing.build import MeshedModel
 from ..meshing.mesh import OLD_PARTS
-from ..results.cells import Picture
-from ..results.forces import member_forces
+from ..results.damage import failure_summaries
+from ..results.event_warnings import event_warnings
+from ..results.pictures.cells import Picture
+from ..results.pictures.solids import picture_of
 from ..results.recorder import Recorder
-from ..results.result import Columns, Result, Rows
-from ..results.solids import picture_of
+from ..results.result import Columns, Result, RunOutput
 from ..results.storeys import Storeys
-from ..tables.joints import joint_rows
-from ..tables.members import MemberTables
-from ..tables.reactions import reaction_rows
+from ..results.summary import ModeSummary, Summary
+from ..results.tables.end_forces import EndForces
+from ..results.tables.joints import joint_rows
+from ..results.tables.loads import load_rows
+from ..results.tables.members import MemberTable
+from ..results.tables.reactions import reaction_rows
+from ..results.tables.rows import Tables
 from .sequence import StageSequence
-
-RESULT_FORMAT = 1
 
 
 class Run:
@@ -82,32 +85,37 @@ class Run:
             )
         self._seconds += time.perf_counter() - started
 
-    def summary(self) -> dict[str, Any]:
-        """The contents of ``summary.json``, as things stand."""
-        stages, notes = self.stages, self.meshed.notes
-        summary: dict[str, Any] = {
-            "format": RESULT_FORMAT,
-            "title": self.model.title,
-            "status": self.status,
-            "reason": self.reason,
-            "dofs": stages.unknowns,
-            "iterations": stages.analysis.iterations,
-            "solve_seconds": self._seconds,
-            **self.recorder.figures(),
-            "warnings": [*notes.warnings, *self._solver_warnings()],
-            "assumptions": list(notes.assumptions),
-        }
-        for storey, balance in zip(summary["storeys"], stages.balance, strict=False):
-            storey |= balance
-        if stages.records:
-            summary["record"] = stages.records[0]
-        for earthquake, record in zip(summary.get("earthquakes", ()), stages.records, strict=False):
-            earthquake["record"] = record
-        if modes := self.modes():
-            summary["modes"] = {
-                state: run._described(found) for state, (run, found) in modes.items()
-            }
-        return summary
+    def summary(self) -> Summary:
+        """As things stand."""
+        stages, notes, recorder = self.stages, self.meshed.notes, self.recorder
+        earthquakes = list(recorder.earthquake_summaries(stages.records))
+        modes = {state: run._described(found) for state, (run, found) in self.modes().items()}
+        return Summary(
+            title=self.model.title,
+            status=self.status,
+            reason=self.reason,
+            dofs=stages.unknowns,
+            iterations=stages.analysis.iterations,
+            solve_seconds=self._seconds,
+            peak_base_shear_kN=recorder.peak_shear,
+            peak_step=recorder.peak.number if recorder.peak else 0,
+            peak_displacement_mm=recorder.largest("displacement_mm"),
+            height_mm=recorder.gauge.height,
+            steps=recorder.steps,
+            max_residual=recorder.max_residual,
+            failures=list(failure_summaries(recorder.events, recorder.peak_shear)),
+            storeys=list(recorder.storey_summaries(stages.regularity)),
+            members=recorder.member_summaries(),
+            joints=recorder.joint_summaries(),
+            events=recorder.events,
+            frames=list(recorder.frames.summaries()) or None,
+            earthquake=next(iter(earthquakes), None),
+            earthquakes=earthquakes or None,
+            warnings=[*notes.warnings, *event_warnings(self.model, recorder.events)],
+            assumptions=list(notes.assumptions),
+            record=next(iter(stages.records), None),
+            modes=modes or None,
+        )
 
     def modes(self) -> dict[str, tuple["Run", list[Mode]]]:
         """Those found so far by state, each with the run whose structure they belong to."""
@@ -127,61 +135,15 @@ class Run:
         deque(run.rows(), maxlen=0)
         return run
 
-    def _described(self, modes: list[Mode]) -> list[dict[str, float]]:
-        structure, floors = self.meshed.structure, self.meshed.floors
-        movements = {"mass_share": structure.shifted("x")}
+    def _described(self, modes: list[Mode]) -> list[ModeSummary]:
+        structure, floors, mass = self.meshed.structure, self.meshed.floors, self.meshed.mass
+        movements = [structure.shifted("x")]
         if floors:
-            movements["mass_share_y"] = structure.shifted(ACROSS)
-            movements["mass_share_twist"] = floors.twisting()
+            movements += [structure.shifted(ACROSS), floors.twisting()]
         return [
-            {"period_s": mode.period}
-            | {name: mode.share(self.meshed.mass, movement) for name, movement in movements.items()}
+            ModeSummary(mode.period, *(mode.share(mass, movement) for movement in movements))
             for mode in modes
         ]
-
-    def _solver_warnings(self) -> Iterator[str]:
-        events = self.recorder.events
-        if jumps := [event["step"] for event in events if event["kind"] == "jump"]:
-            yield (
-                f"The response jumps, first at step {jumps[0]}: strength is lost faster than a "
-                "static path can follow. The steps on both sides are in equilibrium."
-            )
-        yield from self._axial_warnings()
-        if places := few((e["place"] for e in events if e["kind"] == BEYOND_THE_CURVE), 3):
-            yield (
-                f"Anchors slip past the 10 mm that Takase's curve was computed to, at {places}. "
-                "Their fracture is not modelled."
-            )
-        if places := few((e["place"] for e in events if e["kind"] == TEARS), 3):
-            yield (
-                f"A real brace would have torn at {places}. The computed one goes on carrying "
-                "force, so the results after that event overstate the strength."
-            )
-        for event in events:
-            if event["kind"] == "part floats":
-                yield (
-                    f"At step {event['step']} nothing holds {event['place']} in place. No force "
-                    "was added; the forces balance, but the position is one of many."
-                )
-
-    def _axial_warnings(self) -> Iterator[str]:
-        def places(*kinds: str) -> str:
-            events = self.recorder.events
-            return few(
-                (self.recorder.places.part(e["place"]) for e in events if e["kind"] in kinds), 3
-            )
-
-        follows = self.model.analysis.axial_failure
-        if unfollowed := places("punching failure", *() if follows else ("shear failure",)):
-            yield (
-                f"A loss of axial capacity is not modelled after the failure of {unfollowed}, "
-                "so check that gravity can still be carried."
-            )
-        if sheared := places("shear failure"):
-            yield (
-                f"Shear failure of {sheared}. In tests, the drift at which such a member loses "
-                "its strength scatters by 45 %, and that at which it loses its axial load by 60 %."
-            )
 
     def fields(self, step: Step | None) -> Columns:
         """The picture at a step, or undeformed."""
@@ -199,33 +161,31 @@ class Run:
         cells = {name: values[shown] for name, values in picture.cell_fields(None).items()}
         return Columns({"points": picture.points[corners], "displacement": moved[corners], **cells})
 
-    def result(self) -> Result:
+    def output(self) -> RunOutput:
         recorder = self.recorder
         peak, last = self.fields(recorder.at_peak), self.fields(recorder.last)
-        summary = self.summary()
-        return Result(summary, recorder.curve(), peak, last, **self.tables(summary))
+        return RunOutput(self.summary(), recorder.curve(), peak, last, self.tables())
 
     def strengths(self, level: str = "design") -> list[Strength]:
         """The hand formulas, with this run's axial forces under gravity."""
         return survey(self.meshed, self._compressions, level)
 
     @property
-    def _compressions(self) -> dict[str, float] | None:
+    def _compressions(self) -> dict[Place, float] | None:
         if (step := self.recorder.gravity) and step.turning:
-            return {n: axial for n, (axial, _) in member_forces(self.meshed, step.trial).items()}
+            return compressions_at(self.meshed, step.trial)
         return gravity_compressions(self.meshed)
 
-    def tables(self, summary: dict[str, Any]) -> dict[str, Rows]:
-        """The members, joints, reactions and loads, as things stand."""
-        meshed, recorder = self.meshed, self.recorder
-        strengths = {strength.subject: strength for strength in self.strengths()}
-        members = MemberTables(meshed, recorder)
-        return {
-            "members": Rows(members.members(summary, strengths)),
-            "joints": Rows(joint_rows(meshed, recorder, summary, strengths)),
-            "reactions": Rows(reaction_rows(recorder, in_plan=bool(meshed.plan))),
-            "loads": Rows(members.loads()),
-        }
+    def tables(self) -> Tables:
+        """As things stand."""
+        meshed, recorder, ends = self.meshed, self.recorder, EndForces(self.meshed)
+        strengths = {strength.place: strength for strength in self.strengths()}
+        return Tables(
+            members=list(MemberTable(meshed, recorder, ends).rows(strengths)),
+            joints=list(joint_rows(meshed, recorder, strengths)),
+            reactions=list(reaction_rows(recorder, in_plan=bool(meshed.plan))),
+            loads=list(load_rows(meshed, recorder, ends)),
+        )
 
 
 def quietly(steps: Iterator[Step]) -> Iterator[Step]:
@@ -244,9 +204,14 @@ def analyse(model: Model, on_step: Callable[[int, int], object] | None = None) -
     Bad input raises `ModelError`. A collapse or a failure to converge does not raise: it is the
     result's ``status``, and the converged steps are kept.
     """
+    return solve(model, on_step).published()
+
+
+def solve(model: Model, on_step: Callable[[int, int], object] | None = None) -> RunOutput:
+    """The same, with a typed result."""
     run = Run(model)
     run.require_stages()
     for step, _ in run.rows():
         if on_step:
             on_step(step.number, run.stages.total_steps)
-    return run.result()
+    return run.output()

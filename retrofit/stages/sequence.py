@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
-from typing import Any
 
 import numpy as np
 
@@ -12,9 +11,9 @@ from ...fem.errors import Collapsed, ModelError, naming
 from ...fem.modes import Mode, natural_modes, sway_mode
 from ...fem.newton import Control
 from ...fem.stages import apply_load, follow_path, require_controllable, settle
+from ...materials.kernels.vectors import dot
 from ...materials.law import Floats
-from ...materials.vectors import dot
-from ..description.quantities import target_in_mm
+from ..description.parsing.quantities import target_in_mm
 from ..description.stages import (
     EarthquakeStage,
     GravityStage,
@@ -25,12 +24,13 @@ from ..description.stages import (
 )
 from ..meshing.build import HEADINGS, MeshedModel
 from ..meshing.pushoff import SLIDER
-from ..results.balance import irregularities, storey_balance
 from ..results.gauges import Gauge, gauge_at
+from ..results.regularity import irregularities, storey_regularity
 from ..results.storeys import Storeys
-from .loading import ground_motion, lateral_pattern, off_centre
+from ..results.summary import RecordSummary, Regularity
+from .load_patterns import lateral_pattern, off_centre
+from .records import ground_motion, note_earthquake, record_summary
 
-_WEAK_SHAKING = 150.0  # gal: 1,500 gal or 100 kine, typed bare, come out below this
 _HELD_BACK = 0.02
 """A push has become a prop once its load is reversed by this share of its peak."""
 
@@ -45,7 +45,7 @@ class StageSequence:
         self.total_steps = 0
         self.modes: dict[str, list[Mode]] = {}
         """By state: "as_built", "retrofitted", or for a later modes stage "stage_5" and so on."""
-        self.records: list[dict[str, Any]] = []
+        self.records: list[RecordSummary] = []
         self._gauges: dict[int, Gauge] = {}  # by the number of the stage that brings it
         self._is_shaken = False
         self._periods: Periods | None = None
@@ -67,8 +67,8 @@ class StageSequence:
             meshed.notes.warn("There is no gravity stage, so the weights act only as masses.")
         self.gauge = next(iter(self._gauges.values()), None) or gauge_at(meshed, None, "")
         """What reads the steps: the first that a stage brings, or in a building the latest."""
-        self.balance = list(self._balance())
-        for text in irregularities(self.balance):
+        self.regularity = list(self._regularity())
+        for text in irregularities(self.regularity):
             meshed.notes.warn(f"{'Retrofitted' if model.retrofits else 'As built'}, {text}")
         self.unknowns = len(self._complete.assembly.free)
         del self._complete
@@ -91,28 +91,32 @@ class StageSequence:
                 analysis.install()
                 settle(analysis)
 
-    def _balance(self) -> Iterator[dict[str, Any]]:
+    def _regularity(self) -> Iterator[Regularity]:
         meshed = self._meshed
         if meshed.floors and meshed.floors.each[-1].weight:
             loads = {axis: lateral_pattern(meshed, "Ai", "building", axis) for axis in HEADINGS}
             assembly = self._complete.assembly
-            yield from storey_balance(meshed.floors, meshed.grids, self._storeys, assembly, loads)
+            yield from storey_regularity(
+                meshed.floors, meshed.grids, self._storeys, assembly, loads
+            )
 
     def _prepare(self, stage: Stage, number: int) -> Callable[[], Iterator[Step]]:
-        meshed, place = self._meshed, f"stages[{number}]"
+        meshed, key_path = self._meshed, f"stages[{number}]"
         checked = self._complete if number > self._install_before else self.analysis
         if isinstance(stage, GravityStage | LoadStage):
             load = meshed.load_case(stage.load) if isinstance(stage, LoadStage) else meshed.gravity
             if not load.any():
-                meshed.notes.warn(f"{place}: there is no load to apply.")
-            with naming(place):
+                meshed.notes.warn(f"{key_path}: there is no load to apply.")
+            with naming(key_path):
                 checked.require_carried(load)
             self.total_steps += stage.steps
             return partial(apply_load, self.analysis, load, stage.steps, stage.type)
         if isinstance(stage, PushoverStage):
             return self._prepare_pushover(stage, number, checked)
         if not meshed.mass[checked.assembly.free].any():
-            raise ModelError(f"{place}: the structure has no mass that can move; give it weights")
+            raise ModelError(
+                f"{key_path}: the structure has no mass that can move; give it weights"
+            )
         if isinstance(stage, EarthquakeStage):
             return self._prepare_earthquake(stage, number)
         return partial(self._find_modes, stage.count, number)
@@ -120,46 +124,18 @@ class StageSequence:
     def _prepare_earthquake(
         self, stage: EarthquakeStage, number: int
     ) -> Callable[[], Iterator[Step]]:
-        meshed, place = self._meshed, f"stages[{number}]"
+        meshed, key_path = self._meshed, f"stages[{number}]"
         if meshed.floors:
-            self._gauges[number] = gauge_at(meshed, None, place, stage.direction)
-        lateral_pattern(meshed, "uniform", place)  # refuses a structure with no mass to shake
-        ground, across, dt, factor = ground_motion(meshed.model, stage, place)
-        peak = float(np.abs(ground).max()) / 10
-        self.total_steps += len(ground)
-        record = {"samples": len(ground), "dt_s": dt, "peak_gal": peak}
-        self.records.append(record)
-        by_heading = {HEADINGS[stage.direction]: ground}
-        if across is not None:
-            by_heading[HEADINGS["x" if stage.direction == "y" else "y"]] = across
-            record["peak_across_gal"] = float(np.abs(across).max()) / 10
-        if stage.peak_velocity:
-            wanted = stage.peak_velocity / 10
-            record |= {
-                "unscaled_velocity_cm_s": wanted / factor,
-                "factor": factor,
-                "peak_velocity_cm_s": wanted,
-            }
-            meshed.notes.assume(
-                f"The record's peak velocity is {wanted / factor:.3g} cm/s without its drift, "
-                f"so a factor of {factor:.4g} brings it to {wanted:g} cm/s. "
-                "The acceleration is scaled as it is, unfiltered."
-            )
-        if stage.seed is not None:
-            meshed.notes.assume(
-                "A seeded motion has random phases, and lasts 24 s of which 11 are strong. It has "
-                "neither the pulse of a near fault nor the length of a great earthquake."
-            )
-        if peak < _WEAK_SHAKING and (stage.peak_acceleration or stage.peak_velocity):
-            meshed.notes.warn(
-                f"{place}: the scaled record peaks at only {peak:.0f} gal. "
-                'Bare numbers are mm/s² and mm/s; write "400 gal" or "50 kine".'
-            )
-        meshed.notes.assume(
-            f"Damping is {stage.damping:.1%} at the first period along each axis, before any "
-            "damage, in proportion to the tangent stiffness."
-        )
-        return partial(self._shake, by_heading, dt, stage.damping)
+            self._gauges[number] = gauge_at(meshed, None, key_path, stage.direction)
+        lateral_pattern(meshed, "uniform", key_path)  # refuses a structure with no mass to shake
+        motion = ground_motion(meshed.model, stage, key_path)
+        self.total_steps += len(motion.acceleration)
+        self.records.append(record := record_summary(stage, motion))
+        note_earthquake(meshed.notes, stage, record, key_path)
+        by_heading = {HEADINGS[stage.direction]: motion.acceleration}
+        if motion.across is not None:
+            by_heading[HEADINGS["x" if stage.direction == "y" else "y"]] = motion.across
+        return partial(self._shake, by_heading, motion.dt, stage.damping)
 
     def _shake(self, ground: dict[str, Floats], dt: float, damping: float) -> Iterator[Step]:
         self._is_shaken = True
@@ -175,21 +151,21 @@ class StageSequence:
     def _prepare_pushover(
         self, stage: PushoverStage, number: int, checked: Analysis
     ) -> Callable[[], Iterator[Step]]:
-        meshed, place = self._meshed, f"stages[{number}]"
-        gauge = gauge_at(meshed, stage.control, place, stage.direction)
+        meshed, key_path = self._meshed, f"stages[{number}]"
+        gauge = gauge_at(meshed, stage.control, key_path, stage.direction)
         if gauge.height <= 0 and any(isinstance(target, str) for target in stage.path):
             raise ModelError(
-                f"{place}.path: the control point has no height, so give targets in mm"
+                f"{key_path}.path: the control point has no height, so give targets in mm"
             )
         path = [target_in_mm(target, gauge.height) for target in stage.path]
         if 0 < max(map(abs, path)) < 1e-4 * gauge.height and not isinstance(stage.path[0], str):
-            meshed.notes.warn(f'{place}.path: bare numbers are mm; write a drift as "1/100".')
+            meshed.notes.warn(f'{key_path}.path: bare numbers are mm; write a drift as "1/100".')
         pattern = (
             meshed.load_case(stage.load)
             if stage.load
-            else lateral_pattern(meshed, stage.pattern or "Ai", place, stage.direction)
+            else lateral_pattern(meshed, stage.pattern or "Ai", key_path, stage.direction)
         )
-        with naming(place):
+        with naming(key_path):
             require_controllable(checked, Control(pattern, gauge.weights))
         self._gauges[number] = gauge
         self.total_steps += max(stage.steps, len(path))
@@ -233,7 +209,7 @@ class StageSequence:
             pattern = off_centre(self._meshed, pattern, stage.direction, stage.eccentricity)
         total = pattern[sideways].sum()
         # Only a loaded structure that is pushed sideways can come to hang on the push.
-        leans = total and analysis.load.any() and gauge.weights[sideways].any()
+        can_be_propped = total and analysis.load.any() and gauge.weights[sideways].any()
         origin = dot(gauge.weights, analysis.trial.displacement)
         held = analysis.load[sideways].sum()
         furthest, strongest = 0.0, 0.0
@@ -244,7 +220,7 @@ class StageSequence:
             outward = abs(moved) > max(furthest, 2 * abs(origin))
             resisting = shear if moved > 0 else -shear
             furthest, strongest = max(furthest, abs(moved)), max(strongest, resisting)
-            if leans and outward and strongest and resisting < -_HELD_BACK * strongest:
+            if can_be_propped and outward and strongest and resisting < -_HELD_BACK * strongest:
                 where = self._worst_storey(step)
                 raise Collapsed(f"no lateral strength is left{where}; only the push holds it up")
 

@@ -12,20 +12,19 @@ import numpy as np
 import openpyxl
 import pytest
 from plans import block
-from portals import portal, rc
+from portals import bounded_by_twist, portal, rc
 from pytest import approx
 from schools import BRACE
 
 from retrofem.app import load_model, run_assessment, run_study, save_model
 from retrofem.app.cli import execute
 from retrofem.app.report import assessment as report
-from retrofem.app.report.words import Words
+from retrofem.app.report.translation import Translator
 from retrofem.retrofit import assess
-from retrofem.retrofit.assessment import case as cases
-from retrofem.retrofit.assessment.case import push_case
-from retrofem.retrofit.assessment.diagrams import diagrams_of
-from retrofem.retrofit.assessment.loaded import Loaded
-from retrofem.retrofit.assessment.results import Bound
+from retrofem.retrofit.assessment.building import BuildingUnderGravity
+from retrofem.retrofit.assessment.pushovers import cases
+from retrofem.retrofit.assessment.pushovers.cases import push_case
+from retrofem.retrofit.assessment.pushovers.diagrams import diagrams_of
 from retrofem.retrofit.description.assessment import BRITTLE_KINDS
 
 TITLE = '<script>alert("校舎")</script> & {0} $x$'
@@ -76,7 +75,9 @@ def test_the_title_stays_text(folder):
 @pytest.mark.parametrize("model", [bay(), block(xs=(0, 4200), storeys=1)], ids=["bay", "plan"])
 def test_the_japanese_report_lacks_no_phrase(model, tmp_path, monkeypatch):
     made = []
-    monkeypatch.setattr(report, "Words", lambda *given: made.append(Words(*given)) or made[-1])
+    monkeypatch.setattr(
+        report, "Translator", lambda *given: made.append(Translator(*given)) or made[-1]
+    )
     found = run_assessment(model, tmp_path, language="ja")
     assert not made[0].missing and not re.search("could not be made", str(found["warnings"]))
     assert "構造耐震指標" in (tmp_path / "report.html").read_text("utf-8")
@@ -117,15 +118,15 @@ def test_what_qualifies_a_pass_stands_beside_it(tmp_path):
 
 
 def test_forces_are_drawn_at_the_demand():
-    pushed = push_case(Loaded(portal([300e3])), "as_built", "+x")
-    case, members = pushed.case, diagrams_of(pushed)["frames"]["F"]["members"]
-    shear = sum(abs(member["sections"][2][2]) for member in members[:2])
+    pushed = push_case(BuildingUnderGravity(portal([300e3])), "as_built", "+x")
+    case, members = pushed.case, diagrams_of(pushed).frames["F"].members
+    shear = sum(abs(member.sections[2, 2]) for member in members[:2])
     at_the_demand = np.interp(case.demand_mm, case.curve["roof_mm"], case.curve["base_shear_kN"])
     assert shear == approx(at_the_demand, rel=0.015) and shear < 0.97 * case.peak_base_shear_kN
 
 
 def test_motions_from_the_command_line_run_on_workers_and_are_drawn(tmp_path, capsys, monkeypatch):
-    monkeypatch.setattr(cases, "bounds_of_a_push", lambda *_: [Bound("twist", 0.9)])
+    monkeypatch.setattr(cases, "with_its_bounds", bounded_by_twist)
     monkeypatch.chdir(tmp_path)
     save_model(portal([300e3]), "a frame.toml")
     assert execute(["assess", "a frame.toml"]) == 0
@@ -138,11 +139,11 @@ def test_motions_from_the_command_line_run_on_workers_and_are_drawn(tmp_path, ca
 
 
 def test_every_qualification_has_its_japanese():
-    sources = Path(cases.__file__).parent.glob("*.py")
+    sources = Path(cases.__file__).parents[1].rglob("*.py")
     nodes = (node for path in sources for node in ast.walk(ast.parse(path.read_text("utf-8"))))
     calls = (n for n in nodes if isinstance(n, ast.Call) and getattr(n.func, "id", "") == "Remark")
     sentences = [call.args[0].value for call in calls if isinstance(call.args[0], ast.Constant)]
-    words = Words("ja")
+    words = Translator("ja")
     assert len(sentences) > 15 and all(words(sentence) != sentence for sentence in sentences)
 
 

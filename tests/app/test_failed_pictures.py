@@ -13,11 +13,11 @@ from pytest import approx
 
 from retrofem.app import open_result, run, run_study
 from retrofem.app.cli import execute
-from retrofem.app.report.charts import load_drift
-from retrofem.app.report.style import png
+from retrofem.app.report.drawings.charts import load_drift
+from retrofem.app.report.drawings.style import png
 from retrofem.app.results import writer
 from retrofem.app.studies import jobs, study
-from retrofem.retrofit import analyse
+from retrofem.retrofit.stages.run import solve
 
 OLD_RESULT = Path(__file__).parents[1] / "fixtures" / "format-1"
 PEAK = 3 * E * INERTIA / 3000**3 * 10 / 1e3
@@ -28,7 +28,7 @@ def fail(*_, **__):
 
 
 def test_a_users_settings_neither_reach_a_picture_nor_are_changed():
-    result = analyse(cantilever())
+    result = solve(cantilever())
     plain = png(load_drift(result))
     theirs = {
         "text.usetex": True,
@@ -51,7 +51,7 @@ def test_settings_that_stop_matplotlibs_import_do_not_stop_ours(settings, backen
     (tmp_path / "matplotlibrc").write_bytes(settings)
     script = """
 import os, pathlib
-from retrofem.app.report.style import new_figure, png, styled
+from retrofem.app.report.drawings.style import new_figure, png, styled
 with styled():
     figure = new_figure(1, 1)
     figure.suptitle("50 % of f_c")

@@ -18,6 +18,7 @@ from retrofem.app.cli import execute
 from retrofem.app.results import writer
 from retrofem.app.studies import jobs, study
 from retrofem.retrofit import ModelError
+from retrofem.retrofit.results.plain import plain
 
 STIFFNESS = 3 * E * INERTIA / 3000**3 / 1e3  # kN/mm
 FILES = [
@@ -55,10 +56,12 @@ def locks(monkeypatch):
 @pytest.fixture(autouse=True)
 def _without_drawing(monkeypatch):
     """Pictures would take nearly all of these tests' time."""
-    monkeypatch.setattr("retrofem.app.report.style.png", lambda _: b"a picture")
-    monkeypatch.setattr("retrofem.app.report.charts.study_spread", lambda *_: None)
+    monkeypatch.setattr("retrofem.app.report.drawings.style.png", lambda _: b"a picture")
+    monkeypatch.setattr("retrofem.app.report.drawings.charts.study_spread", lambda *_: None)
     monkeypatch.setattr(writer, "load_drift", lambda *_: None)
-    monkeypatch.setattr(writer, "report_html", lambda _, result, *__: json.dumps(result.summary))
+    monkeypatch.setattr(
+        writer, "report_html", lambda _, result, *__: json.dumps(plain(result.summary))
+    )
 
 
 def column(to, steps=4):

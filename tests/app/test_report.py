@@ -9,8 +9,8 @@ from models import ELASTIC, cantilever, pushed, rc_column
 
 from retrofem.app import save_model
 from retrofem.app.cli import execute
-from retrofem.app.report.elevations import elevation
-from retrofem.app.report.sheets import sheets_of
+from retrofem.app.report.drawings.elevations import elevation
+from retrofem.app.report.drawings.sheets import sheets_of
 from retrofem.retrofit import Model
 from retrofem.retrofit.stages.run import Run
 

@@ -9,6 +9,7 @@ from pytest import approx
 from retrofem.app import run_study, save_model
 from retrofem.app.cli import execute
 from retrofem.app.studies import study
+from retrofem.app.studies.cases import Outcome
 from retrofem.retrofit import ModelError
 
 SPREAD = {
@@ -44,7 +45,7 @@ def test_a_study_resumes_and_redoes_only_what_changed(tmp_path, monkeypatch):
     )
     assert counts == [6]
     monkeypatch.setattr(
-        study, "solve_all", lambda jobs, **_: ((job.key, {"status": "new"}) for job in jobs)
+        study, "solve_all", lambda jobs, **_: ((job.key, Outcome(status="new")) for job in jobs)
     )
     assert run_study(frictions(), tmp_path) == whole
     assert run_study(frictions().replace({"pushoff.length": 400}), tmp_path)[0]["status"] == "new"

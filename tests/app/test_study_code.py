@@ -42,7 +42,7 @@ class Glue:
 
 @pytest.fixture(autouse=True)
 def _without_drawing(monkeypatch):
-    monkeypatch.setattr("retrofem.app.report.style.pictures", lambda *_: {})
+    monkeypatch.setattr("retrofem.app.report.drawings.style.pictures", lambda *_: {})
 
 
 @pytest.fixture
@@ -169,7 +169,7 @@ def dask(monkeypatch):
     from distributed import LocalCluster
 
     monkeypatch.setattr(cluster, "_LOOK_EVERY", 0.05)
-    monkeypatch.setattr(cluster, "_PATIENCE", 1.5)
+    monkeypatch.setattr(cluster, "_TIMEOUT", 1.5)
     monkeypatch.setattr(cluster, "_CONNECTING", 1.0)
     with (
         config.set({"distributed.comm.timeouts.connect": "1s"}),

@@ -8,10 +8,10 @@ from matplotlib.font_manager import fontManager
 from models import rc_column
 
 from retrofem.app.cli.console import announcing_compilation
-from retrofem.app.report import style
+from retrofem.app.report.drawings import style
 from retrofem.app.report.phrases import at_what_load
 from retrofem.app.studies import workers
-from retrofem.retrofit import analyse
+from retrofem.retrofit.stages.run import solve
 
 
 def test_workers_keep_to_the_cores_that_the_process_may_use(monkeypatch, tmp_path):
@@ -66,6 +66,6 @@ def test_compiling_is_not_promised_to_happen_only_once(capsys):
 
 def test_in_cycles_the_largest_drift_so_far_says_when_a_failure_came():
     path = ["1/40", "-1/40"] * 3
-    summary = analyse(rc_column(hoop_spacing=300, path=path, steps=240)).summary
-    late = [f for f in summary["failures"] if abs(f["drift"]) < 0.99 * f["largest_drift_so_far"]]
-    assert late and at_what_load(late[0], summary["peak_step"]).endswith("largest drift of 1/40")
+    summary = solve(rc_column(hoop_spacing=300, path=path, steps=240)).summary
+    late = [f for f in summary.failures if abs(f.first.drift) < 0.99 * f.first.largest_drift_so_far]
+    assert late and at_what_load(late[0], summary.peak_step).endswith("largest drift of 1/40")

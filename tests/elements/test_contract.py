@@ -10,11 +10,11 @@ from pytest import approx
 from retrofem.elements import Interface
 from retrofem.elements.bars import Bar, Bars, links
 from retrofem.elements.batch import Batch
-from retrofem.elements.crossings import Crossing, Crossings
+from retrofem.elements.beam_column_joints import BeamColumnJoint, BeamColumnJoints
+from retrofem.elements.members.sections import FibreSection, rc_section
+from retrofem.elements.members.segments import Segment, Segments
+from retrofem.elements.members.shapes import patch
 from retrofem.elements.panels import Panels, PanelSection
-from retrofem.elements.sections import FibreSection, rc_section
-from retrofem.elements.segments import Segment, Segments
-from retrofem.elements.shapes import patch
 from retrofem.materials import check_law
 
 law = {name: entry[0] for name, entry in LAWS.items()}
@@ -67,8 +67,8 @@ def panels(count):
 
 
 def crossings(count):
-    crossing = Crossing(1e5, 400, 450, 1.2e5, law["crossing"])
-    return Crossings(np.arange(4)[None].repeat(count, 0), [crossing] * count)
+    crossing = BeamColumnJoint(1e5, 400, 450, 1.2e5, law["crossing"])
+    return BeamColumnJoints(np.arange(4)[None].repeat(count, 0), [crossing] * count)
 
 
 def link(count):

@@ -7,10 +7,10 @@ import pytest
 from pytest import approx
 
 from retrofem.elements import Interface
+from retrofem.elements.members.quadrature import plastic_hinge_quadrature
+from retrofem.elements.members.sections import rc_section
+from retrofem.elements.members.shapes import Shape, bar_area
 from retrofem.elements.panels import Panels, PanelSection
-from retrofem.elements.sections import rc_section
-from retrofem.elements.shapes import Shape, bar_area
-from retrofem.elements.stations import hinged_stations
 from retrofem.materials import Contact, CrackedConcrete, Elastic, Friction
 
 MECHANISMS = {"contact": Contact(100), "friction": Friction(0.6, 100, 40)}
@@ -78,7 +78,7 @@ def test_the_fibres_of_an_rc_section_fill_it():
 @pytest.mark.parametrize("points", [4, 5, 7, 20])
 @pytest.mark.parametrize("hinge", [20, 200, 2000])
 def test_stations_integrate_cubics_in_order(points, hinge):
-    positions, weights = hinged_stations(3000, hinge, points)
+    positions, weights = plastic_hinge_quadrature(3000, hinge, points)
     assert (np.diff(positions) > 0).all()
     assert [weights @ positions**k for k in range(4)] == approx(
         [3000 ** (k + 1) / (k + 1) for k in range(4)]

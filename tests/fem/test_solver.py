@@ -67,7 +67,7 @@ def test_a_block_left_floating_is_declared():
     analysis, (_, y, _) = footing()
     analysis.trial = analysis.trial._replace(displacement=5.0 * y)
     (step,) = apply_load(analysis, 0 * y, 1)
-    assert ("part floats", "'footing'") in [(event.kind, event.place) for event in step.events]
+    assert ("part floats", "'footing'") in [(event.kind, str(event.place)) for event in step.events]
 
 
 def test_an_unsupported_structure_is_refused():

@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from retrofem.fem.sparse import Pattern
+from retrofem.fem.sparse.pattern import SparsityPattern
 
 
 def assembled(size, cliques, blocks):
-    pattern = Pattern(size, [cliques])
+    pattern = SparsityPattern(size, [cliques])
     values, dense = np.zeros(pattern.length), np.zeros((size + 1, size + 1))
     np.add.at(values, pattern.slots(cliques), blocks)
     np.add.at(dense, (cliques[:, :, None], cliques[:, None, :]), blocks)
@@ -58,7 +58,7 @@ def test_a_grid_with_large_fronts_and_several_lanes_is_solved(side, each):
     corners = nodes[:-1, :-1], nodes[1:, :-1], nodes[1:, 1:], nodes[:-1, 1:]
     cliques = np.concatenate(corners, axis=2).reshape(-1, 4 * each)
     blocks = rng.normal(size=(len(cliques), 4 * each, 4 * each)) + 12 * np.eye(4 * each)
-    pattern, loads = Pattern(size, [cliques]), rng.normal(size=(2, size))
+    pattern, loads = SparsityPattern(size, [cliques]), rng.normal(size=(2, size))
     values = np.bincount(pattern.slots(cliques).ravel(), blocks.ravel(), pattern.length)
     assert pattern.matrix(values) @ pattern.solve(values, loads).T == approx(loads.T, abs=1e-9)
     assert pattern.fallbacks == 0

@@ -11,7 +11,7 @@ import pytest
 from schools import random_school
 
 from retrofem.fem import threads
-from retrofem.materials import compiled
+from retrofem.materials.kernels import compiler
 from retrofem.retrofit import analyse
 
 
@@ -19,13 +19,13 @@ from retrofem.retrofit import analyse
 def test_threads_change_no_number(monkeypatch):
     model = random_school(3)
     monkeypatch.setattr(threads, "_DOUBLED_AT", (100, 200, 400))
-    monkeypatch.setattr(compiled, "_WORTH_SHARING", 10)
+    monkeypatch.setattr(compiler, "_WORTH_SHARING", 10)
     found = []
     for count in (1, 2):
-        monkeypatch.setattr(threads.Pace, "start", lambda _, n=count: compiled.THREADS.set(n))
+        monkeypatch.setattr(threads.Pace, "start", lambda _, n=count: compiler.THREADS.set(n))
         monkeypatch.setattr(threads.Pace, "stop", lambda _: None)
         found.append(analyse(model).curve["base_shear_kN"])
-    compiled.THREADS.set(1)
+    compiler.THREADS.set(1)
     assert np.array_equal(*found) and found[0].any()
 
 
@@ -34,23 +34,23 @@ import multiprocessing, sys
 import numba
 from schools import random_school
 from retrofem.fem import threads
-from retrofem.materials import compiled
+from retrofem.materials.kernels import compiler
 from retrofem.retrofit import analyse
 
 def solve():
     return analyse(random_school(3)).peak_base_shear_kN
 
-threads._DOUBLED_AT, compiled._WORTH_SHARING = (100, 200, 400), 10
+threads._DOUBLED_AT, compiler._WORTH_SHARING = (100, 200, 400), 10
 threads.statistics.median = lambda _: 1.0  # as on an idle machine, where threads always pay
 peak = solve()
-assert compiled.THREADS.get() == 2
+assert compiler.THREADS.get() == 2
 child = multiprocessing.get_context("fork").Process(target=lambda: sys.exit(solve() != peak))
 child.start()
 child.join()
 assert child.exitcode == 0
 numba.set_num_threads(1)
 solve()
-assert numba.get_num_threads() == compiled.THREADS.get() == 1
+assert numba.get_num_threads() == compiler.THREADS.get() == 1
 """
 
 

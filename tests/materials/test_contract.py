@@ -5,7 +5,7 @@ import pytest
 from catalogue import LAWS
 
 from retrofem.materials import check_law
-from retrofem.materials.builtin import CompiledLaw
+from retrofem.materials.kernels.compiled_law import CompiledLaw
 
 
 @pytest.mark.parametrize("seed", range(3))

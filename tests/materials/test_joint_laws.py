@@ -8,7 +8,7 @@ from pytest import approx
 
 from retrofem import materials as m
 from retrofem.app.cli.papers import takase_design_shear, takase_ratios
-from retrofem.materials.anchors import anchor_tension, stud_shear
+from retrofem.standards.retrofit_guideline import anchor_tension_strengths, stud_shank_strength
 
 
 def slips(*corners, opening=0.0, each=200):
@@ -86,10 +86,10 @@ def test_takases_table_3_and_ranges():
 
 
 def test_anchor_and_stud_worked_examples():
-    assert list(anchor_tension(13, 126.7, 407, 26.8, 130).values()) == approx(
+    assert list(anchor_tension_strengths(13, 126.7, 407, 26.8, 130).values()) == approx(
         [51.6e3, 69.5e3, 60.0e3], rel=1e-3
     )
-    assert stud_shear(201.1, 400, 45, 25_000)["steel"] == approx(51.5e3, rel=1e-3)
+    assert stud_shank_strength(201.1, 400) == approx(51.5e3, rel=1e-3)
 
 
 def test_a_dowel_crosses_its_gap_on_bending_alone():

@@ -22,14 +22,14 @@ class Pair(NamedTuple):
     right: float
 """,
     "helpers.py": """
-from retrofem.materials.compiled import inlined
+from retrofem.materials.kernels.compiler import inlined
 from .values import FACTOR
 @inlined
 def scaled(x):
     return FACTOR * x + 5000.0
 """,
     "kernel.py": """
-from retrofem.materials.compiled import compiled
+from retrofem.materials.kernels.compiler import compiled
 from . import values
 from .helpers import scaled
 from .values import TABLE

@@ -7,11 +7,11 @@ import pytest
 from catalogue import COLUMN
 from pytest import approx
 
-from retrofem.elements.sections import concrete_law
+from retrofem.elements.members.sections import concrete_law
 from retrofem.materials import BucklingStrut, CrackedConcrete, Steel, drive
-from retrofem.materials.buckling import buckling_stress
-from retrofem.materials.punching import Punching, punching_strength
-from retrofem.materials.shear import MemberShear, ShearSection
+from retrofem.materials.members.punching import Punching, punching_strength
+from retrofem.materials.members.shear import MemberShear, ShearSection
+from retrofem.standards.aij import buckling_stress
 
 
 def test_concrete_rises_on_hognestads_parabola_and_cracks_at_ft():

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from retrofem.elements.shapes import Shape
+from retrofem.elements.members.shapes import Shape
 from retrofem.materials import BucklingStrut, WallConcrete, drive
 from retrofem.retrofit.laws.braces import tearing_strain
 

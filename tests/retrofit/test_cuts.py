@@ -46,11 +46,11 @@ def test_a_mirrored_building_pushed_the_other_way_gives_the_same_curve(seed):
 @pytest.mark.parametrize("spacing", [140, 333, 900])
 @pytest.mark.parametrize("rigid_zones", [True, False])
 @pytest.mark.parametrize(
-    "filling",
+    "infill",
     [{"walls": [WALL]}, {"walls": [WALL | {"opening": WINDOW}]}, {"retrofits": [ADDED_WALL]}],
 )
-def test_cuts_balance_on_any_mesh_right_up_to_the_faces(filling, rigid_zones, spacing):
-    model = school(drift="1/1000", steps=2, **filling)
+def test_cuts_balance_on_any_mesh_right_up_to_the_faces(infill, rigid_zones, spacing):
+    model = school(drift="1/1000", steps=2, **infill)
     result = analyse(model.replace({"analysis": {"spacing": spacing, "rigid_zones": rigid_zones}}))
     for height in (1, *np.linspace(20, 3170, 23), 3199):
         assert cut(result.last, height) == approx((xy(result)[1][-1], 630e3), rel=1e-3), height

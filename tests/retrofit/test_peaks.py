@@ -6,11 +6,13 @@ from models import ELASTIC, INERTIA, LINEAR, E, cantilever, events, push, pushed
 from pytest import approx
 from scipy import signal
 
+from retrofem.elements.places import Place
 from retrofem.fem import dynamics
 from retrofem.fem.errors import Stopped
 from retrofem.retrofit import Model, analyse, strengths
-from retrofem.retrofit.results.carried import carried
 from retrofem.retrofit.results.damage import Severity, severity, worst_first
+from retrofem.retrofit.results.peak_shears import peak_shears
+from retrofem.retrofit.results.plain import plain
 from retrofem.retrofit.stages.run import Run
 
 G, HEIGHT, DAMPING = 9806.65, 3000, 0.02
@@ -87,7 +89,7 @@ def test_a_storey_falls_between_two_samples():
     kick = 0.11 * HEIGHT / unit.max()
     assert kick * unit[::200].max() < 0.1 * HEIGHT
     result = analyse(shaken_storey(period, [kick, 0, 0], dt))
-    assert (result.status, "storey 1 leans" in result.summary["reason"]) == ("collapsed", True)
+    assert (result.status, "storey 1 drifts" in result.summary["reason"]) == ("collapsed", True)
     falls_at = dt / 200 * np.argmax(kick * unit > 0.1 * HEIGHT)
     assert result.curve["time_s"][-1] == approx(falls_at, abs=0.03)
 
@@ -196,7 +198,10 @@ def test_the_worst_kinds_come_first_and_unknown_ones_count():
 def test_a_joint_has_carried_its_coulomb_strength():
     run = solve(pushoff([3, 2.999], 20, normal_stress=1.0, friction={"mu": 0.6}))
     assert run.recorder.curve()["base_shear_kN"][-1] < 59
-    assert carried(run.meshed, run.recorder)["joint"] == (approx(0.6 * 200 * 500 / 1e3), [])
+    assert peak_shears(run.meshed, run.recorder)[Place.named("joint")] == (
+        approx(0.6 * 200 * 500 / 1e3),
+        [],
+    )
 
 
 def test_a_failed_joint_is_marked():
@@ -209,18 +214,18 @@ def test_a_failed_joint_is_marked():
 def test_a_lone_bay_carries_the_base_shear(name):
     model = pushed(name, steps=8, **{"stages.2.path": [4, -1]})
     run = solve(model)
-    found, (grid,) = carried(run.meshed, run.recorder), run.meshed.grids
-    assert {strength.subject for strength in strengths(model)} <= found.keys()
-    for whole in (grid.bay_name(1, 1), "storey 1"):
+    found, (grid,) = peak_shears(run.meshed, run.recorder), run.meshed.grids
+    assert {strength.place for strength in strengths(model)} <= found.keys()
+    for whole in (grid.bay_place(1, 1), Place("storey", level=1)):
         assert found[whole].kN == approx(run.recorder.peak_shear, rel=1e-3)
 
 
 def test_a_wall_counts_with_its_layer_which_has_its_own_words():
     run = solve(pushed("iso-2-2", "1/500", 6))
-    summary = run.summary()
+    summary = plain(run.summary())
     wall = max(summary["members"], key=lambda member: member["max_end_moments_kNm"] is None)
     assert wall["max_shear_kN"] == approx(summary["peak_base_shear_kN"], rel=1e-3)
-    layer = carried(run.meshed, run.recorder)[f"{wall['name']} layer"]
+    layer = peak_shears(run.meshed, run.recorder)[Place.named(wall["name"]).under("layer")]
     assert 0 < layer.kN < wall["max_shear_kN"]
     cracks = {(e["kind"], "layer" in e["place"]) for e in summary["events"] if "crack" in e["kind"]}
     assert cracks == {("wall cracks", False), ("layer cracks", True)}
@@ -232,7 +237,7 @@ def test_the_anchors_of_a_thin_layer_pry_out_at_half_a_diameter():
     changes = {"retrofits.1.anchors.size": 6, "retrofits.1.thickness": 40, "analysis.spacing": 150}
     run, slips = Run(pushed("iso-2-2", "1/50", 20, **changes)), [0.0]
     for _ in run.rows():
-        summary = run.summary()
+        summary = plain(run.summary())
         slips.append(max(j["max_slip_mm"] for j in summary["joints"] if "anchors" in j["name"]))
     (pried,) = (failure for failure in summary["failures"] if failure["kind"] == "anchor pries out")
     assert slips[pried["step"] - 1] <= 6 / 2 < slips[pried["step"]]

@@ -141,7 +141,7 @@ def test_a_model_with_no_old_member_is_refused():
     ],
 )
 def test_likely_slips_are_warned_of(changes, warning):
-    assert warning in " ".join(Run(bare(**changes)).summary()["warnings"])
+    assert warning in " ".join(Run(bare(**changes)).summary().warnings)
 
 
 def test_a_path_through_a_misspelt_name_is_refused():

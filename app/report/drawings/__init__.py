@@ -1,0 +1,1 @@
+"""Charts, elevations, plans and force diagrams."""

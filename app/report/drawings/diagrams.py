@@ -1,0 +1,112 @@
+"""A frame's hinges, moments and shears, laid out in mm of paper for the page to draw as SVG."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import count
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ....retrofit.assessment.pushovers.diagrams import Damage, FrameDiagram
+from ....retrofit.meshing.retrofits.braced_frames import BRACES
+
+WIDEST, TALLEST, MARGIN = 178.0, 72.0, 8.0
+_LARGEST_FONT, _MOMENT, _SHEAR = 2.4, 1, 2
+_IN_A_BAY = {"bottom": 0.5, "top": 0.5 + 1j, "bottom left": 0j, "bottom right": 1 + 0j}
+_IN_A_BAY |= {"top left": 1j, "top right": 1 + 1j}
+
+
+class Text(NamedTuple):
+    at: complex
+    text: str
+    anchor: str = "middle"
+
+
+class Diagram:
+    """Points are x + iy with y downward, as SVG has it."""
+
+    def __init__(self, frame: FrameDiagram, lines: Mapping[str, float]) -> None:
+        self._frame = frame
+        ends = np.array([member.ends for member in frame.members])
+        self._corner = complex(ends.real.min(), ends.imag.max())
+        wide, high = np.ptp(ends.real), np.ptp(ends.imag)
+        self._scale = min(
+            (WIDEST - 2 * MARGIN) / max(wide, 1.0), (TALLEST - 2 * MARGIN) / max(high, 1.0)
+        )
+        self._ends = self._on_paper(ends)
+        self._shortest = float(np.abs(np.diff(self._ends)).min())
+        self.font = min(_LARGEST_FONT, self._shortest / 6.5)
+        self.width, self.height = (size * self._scale + 2 * MARGIN for size in (wide, high))
+        self.members = [_points(pair) for pair in self._ends]
+        foot = self.height - MARGIN / 2
+        self.names = [
+            Text(complex(self._on_paper(x).real, foot), name) for name, x in lines.items()
+        ]
+        self.walls, self.braces = list[str](), list[str]()
+        for infill in frame.infills:
+            low, high = map(self._on_paper, infill.box)
+
+            def inside(share: complex, low: complex = low, size: complex = high - low) -> complex:
+                return low + complex(share.real * size.real, share.imag * size.imag)
+
+            if layout := infill.layout:
+                self.braces += (
+                    _points([inside(_IN_A_BAY[end]) for end in pair]) for pair in BRACES[layout]
+                )
+            else:
+                self.walls.append(_points([inside(share) for share in (0, 1, 1 + 1j, 1j)]))
+
+    def _on_paper(self, at: Any) -> Any:
+        return np.conj(at - self._corner) * self._scale + MARGIN * (1 + 1j)
+
+    def marks(self) -> Iterator[tuple[complex, Damage]]:
+        """Each is moved as little as keeps it clear of those before it."""
+        placed: list[complex] = []
+        for point, damage in self._frame.marks:
+            wanted = self._on_paper(point)
+            spiral = (wanted + 0.45 * self.font * k**0.5 * np.exp(2.4j * k) for k in count())
+            placed.append(
+                next(
+                    at
+                    for at in spiral
+                    if all(abs(at - other) > 1.5 * self.font for other in placed)
+                )
+            )
+            yield placed[-1], damage
+
+    def moments(self) -> tuple[list[str], list[Text]]:
+        """Drawn on the side in tension, with the value at each face."""
+        return self._forces(_MOMENT)
+
+    def shears(self) -> tuple[list[str], list[Text]]:
+        """With each member's largest value."""
+        return self._forces(_SHEAR)
+
+    def _forces(self, column: int) -> tuple[list[str], list[Text]]:
+        tables = [member.sections for member in self._frame.members]
+        largest = max(np.abs(table[:, column]).max(initial=1e-9) for table in tables)
+        shapes, texts = [], []
+        for table, (start, end) in zip(tables, self._ends, strict=True):
+            if not len(table):
+                continue
+            axis, values = (end - start) / abs(end - start), table[:, column]
+            base = start + axis * self._scale * table[:, 0]
+            reach = 1j * axis * min(0.28 * self._shortest, MARGIN - 2) / largest
+            shapes.append(_points([base[0], *(base + reach * values), base[-1]]))
+            shown = (
+                {0.25: values[0], 0.75: values[-1]}
+                if column == _MOMENT
+                else {0.5: np.abs(values).max()}
+            )
+            upright = abs(axis.imag) > abs(axis.real)
+            aside = self.font * (0.25 + 0.35j if upright else -0.35j)
+            for share, value in shown.items():
+                share = 0.5 + (share - 0.5) * (0.8 if upright else 1.0)
+                at, size = start + share * (end - start) + aside, abs(value)
+                texts.append(
+                    Text(at, f"{size:.{int(largest < 100)}f}", "start" if upright else "middle")
+                )
+        return shapes, texts
+
+
+def _points(points: Sequence[complex]) -> str:
+    return " ".join(f"{point.real:.2f},{point.imag:.2f}" for point in points)

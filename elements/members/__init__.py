@@ -1,0 +1,1 @@
+"""Beam-column elements: their sections, fibres, shear springs and integration."""

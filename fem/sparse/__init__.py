@@ -1,0 +1,1 @@
+"""The sparse direct solver: ordering, fronts and elimination."""

@@ -1,0 +1,1 @@
+"""Laws of a retrofit's joint: contact, friction, chipping, anchors and studs."""

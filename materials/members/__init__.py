@@ -1,0 +1,1 @@
+"""Laws of beams, columns and braces: fibres, shear, punching and beam-column joints."""

@@ -1,0 +1,1 @@
+"""Laws of cracked concrete in plane stress."""

@@ -1,0 +1,1 @@
+"""Pushovers to a limit, their equivalent SDOF systems, and demand against capacity."""

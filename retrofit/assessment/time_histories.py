@@ -1,0 +1,132 @@
+"""Time histories as a check: the motions, and one run."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ...fem.dynamics import Periods, shake
+from ...fem.errors import Stopped
+from ...fem.events import Event
+from ...materials.law import Floats
+from ..description.assessment import MOST_MOTIONS, Motion, Spectrum
+from ..description.model import Model
+from ..description.stages import MotionComponent
+from ..laws.spectra import acceleration
+from ..meshing.build import HEADINGS
+from ..results.damage import as_reported
+from ..results.storeys import FALLEN_DRIFT
+from ..stages.motions import DAMPING, FITTED, require_span, response_spectrum
+from ..stages.records import ground_motion
+from ..stages.run import quietly
+from .building import BuildingUnderGravity
+from .pushovers.cases import governing
+from .results import Case
+
+_RINGING = 3.0  # first periods
+_OTHER = {"x": "y", "y": "x"}
+
+
+class Earthquake(NamedTuple):
+    """One time history to run. ``number`` counts the motions, each of which may need two."""
+
+    number: int
+    motion: Motion
+    mass_shift: complex = 0j
+
+
+class Response(NamedTuple):
+    """What one time history did."""
+
+    status: str
+    reason: str
+    drifts: Floats
+    """The peak of each drift that the limit applies to."""
+    utilisation: Floats
+    """Of each brittle limit."""
+    events: list[Event]
+    shares: dict[str, Floats]
+    """By axis: its spectrum over the assessment's, near the first period."""
+
+
+def motions_of(model: Model) -> list[Motion]:
+    """Those that the model asks for. Refuses what cannot be run."""
+    settings = model.assessment
+    if not (settings and settings.motions):
+        return []
+    if isinstance(settings.motions, int):
+        seeds = range(1, settings.motions + 1)
+        motions = [Motion(seed=seed, damping=DAMPING) for seed in seeds]
+    else:
+        motions = list(settings.motions)
+    for k, motion in enumerate(motions):
+        if motion.seed is None:
+            ground_motion(model, motion, f"assessment.motions[{k + 1}]")
+        elif settings.spectrum:
+            require_span(settings.spectrum)
+            if model.building and not motion.across:
+                across = MotionComponent(seed=motion.seed + MOST_MOTIONS)
+                motions[k] = motion.model_copy(update={"across": across})
+    return motions
+
+
+def earthquakes_of(
+    model: Model, motions: Sequence[Motion], cases: Sequence[Case]
+) -> Iterator[Earthquake]:
+    """In plan, a lone component runs along each axis in turn; and the mass is as eccentric as in
+    the worst of the ``cases``."""
+    worst = {
+        axis: governing(case for case in cases if case.direction[1] == axis).eccentricity
+        for axis in ("xy" if model.building else "")
+    }
+    shift = complex(worst.get("y", 0.0), worst.get("x", 0.0))
+    for number, motion in enumerate(motions):
+        yield Earthquake(number, motion, shift)
+        if model.building and not motion.across:
+            turned = motion.model_copy(update={"direction": _OTHER[motion.direction]})
+            yield Earthquake(number, turned, shift)
+
+
+def time_history(building: BuildingUnderGravity, earthquake: Earthquake) -> Response:
+    """Shake a building that has been made with the earthquake's ``mass_shift``."""
+    run, motion = building.settle(), earthquake.motion
+    analysis = run.stages.analysis
+    along, across, dt, _ = ground_motion(run.model, motion, "assessment.motions")
+    components: dict[str, Floats] = {motion.direction: along}
+    if across is not None:
+        components[_OTHER[motion.direction]] = across
+    origin, status, reason = analysis.trial.displacement, run.status, run.reason
+    drifts, events, shares = building.drifts(0 * origin), list[Event](run.recorder.events), {}
+    try:
+        if status == "completed":
+            periods = run.stages.periods()
+            if spectrum := building.settings.spectrum:
+                shares = dict(_shares(spectrum, periods, components, dt))
+            # A record may be cut short of the peak that it brings about.
+            still = round(_RINGING * max(periods.by_heading.values()) / dt)
+            ground = {
+                HEADINGS[axis]: np.pad(record, (0, still)) for axis, record in components.items()
+            }
+            steps = shake(analysis, run.meshed.mass, ground, dt, motion.damping, periods)
+            for step in quietly(steps):
+                for instant in (*step.substeps, step):
+                    drifts = np.maximum(
+                        drifts, building.drifts(instant.trial.displacement - origin)
+                    )
+                events += map(as_reported, step.events)
+    except Stopped as stop:
+        status, reason = stop.status, str(stop)
+    if status == "collapsed":
+        drifts[drifts.argmax()] = max(drifts.max(), FALLEN_DRIFT)
+    utilisation = building.brittle.utilisation(analysis.trial.responses)
+    return Response(status, reason, drifts, utilisation, events, shares)
+
+
+def _shares(
+    spectrum: Spectrum, periods: Periods, components: dict[str, Floats], dt: float
+) -> Iterator[tuple[str, Floats]]:
+    for axis, record in components.items():
+        first = periods.by_heading[HEADINGS[axis]]
+        shortest, longest = np.clip([0.2 * first, 2 * first], FITTED[0], max(FITTED[1], first))
+        near = np.geomspace(shortest, longest, 20)
+        yield axis, response_spectrum(record, dt, near) / acceleration(spectrum, near)

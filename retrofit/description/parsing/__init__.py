@@ -1,0 +1,1 @@
+"""What every table of a model file shares: units, keys and messages."""

@@ -1,0 +1,68 @@
+"""The shear span M/Q that the hand formulas assume for a column."""
+
+from ..description.frames import ExistingWall
+from ..description.retrofits import WallRetrofit
+from ..meshing.frames.grid import Grid
+from ..meshing.frames.layout import hole_in
+from ..meshing.freeform import Freeform
+from ..meshing.members.centrelines import Centreline
+from .bays import counts_as_wall
+
+
+def column_shear_span(grid: Grid, line: int, storey: int) -> float:
+    """Half its free length, which runs on past a level where nothing holds it; or the whole, if
+    no beam holds its head."""
+    lowest = highest = storey
+    while _runs_through(grid, line, lowest - 1):
+        lowest -= 1
+    while _runs_through(grid, line, highest):
+        highest += 1
+    free = _clear_between(grid, line, highest)[1] - _clear_between(grid, line, lowest)[0]
+    return max(free, 1.0) / (2 if _has_beam(grid, line, highest) else 1)
+
+
+def _has_beam(grid: Grid, line: int, floor: int) -> bool:
+    return not grid.beams.keys().isdisjoint([(line - 1, floor), (line, floor)])
+
+
+def _runs_through(grid: Grid, line: int, floor: int) -> bool:
+    """Whether a column passes a level that has neither a beam of this frame nor a floor there."""
+    if not {(line, floor), (line, floor + 1)} <= grid.columns.keys() or _has_beam(
+        grid, line, floor
+    ):
+        return False
+    plan = grid.context.plan
+    return not plan or plan.lines[grid.name].grid_point(line) not in plan.on_floor(floor)
+
+
+def _clear_between(grid: Grid, line: int, storey: int) -> tuple[float, float]:
+    """The heights between which spandrels, and walls round large windows, leave a column free."""
+    foot, head = grid.column_faces(line, storey)
+    low, high = grid.levels[storey - 1] + foot, grid.levels[storey] - head
+    for spandrel, box in grid.spandrels_on(line, storey):
+        low, high = (
+            (low, min(high, box.low.imag)) if spandrel.hangs else (max(low, box.high.imag), high)
+        )
+    for bay in (line - 1, line):
+        _, wall = grid.infills.get((bay, storey), ("", None))
+        opening = wall.opening if isinstance(wall, ExistingWall | WallRetrofit) else None
+        if opening and not counts_as_wall(grid, bay, storey, opening):
+            hole = hole_in(grid.bay_place(bay, storey), grid.opening(bay, storey), opening)
+            low, high = max(low, hole.low.imag), min(high, hole.high.imag)
+    return low, high
+
+
+def member_shear_span(freeform: Freeform, line: Centreline) -> float:
+    """Half the clear length; or, if one end is free to turn, from the other face to that end."""
+    model = freeform.model
+    beams = (parts for name, parts in freeform.parts.items() if model.members[name].type == "beam")
+    others = [freeform.lines[part] for parts in beams for part in parts if part != line.name]
+    met = {point.node for other in others for point in (other.start, other.end)}
+    held = []
+    for point in line.ends:
+        name = str(freeform.context.mesh.structure.places[point.node])
+        clamped = name not in model.nodes or "rotation" in model.supports.get(name, [])
+        held.append(clamped or point.node in met)
+    if held[0] == held[1]:
+        return line.clear / 2
+    return line.length - line.zones[0 if held[0] else 1]

@@ -1,0 +1,1 @@
+"""What joins frames into a building: shared columns, floors and footings."""

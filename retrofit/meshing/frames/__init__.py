@@ -1,0 +1,1 @@
+"""A plane frame given as a grid: its layout, its bays and its loads."""

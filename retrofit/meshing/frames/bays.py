@@ -1,0 +1,118 @@
+"""One bay: the walls in it, and where they or a steel frame bear on the members around it."""
+
+from dataclasses import dataclass, field
+
+from ....elements.places import Place
+from ....fem.errors import ModelError
+from ...description.frames import ExistingWall
+from ...description.joints import RIGID
+from ...description.retrofits import WallRetrofit
+from ...description.sections import Plate, depth_of
+from ...laws.detailing import wall_detailing
+from ...laws.joints import thickness_of
+from ..context import MeshContext
+from ..joints import ExistingSide, spread
+from ..members.integration_points import MemberContacts
+from ..mesh import Point, Role
+from ..walls.bay_walls import add_bay_wall
+from ..walls.edge_joints import EdgeJoint
+from ..walls.panels import WallMesh
+from ..walls.spandrels import add_spandrel
+from .layout import Box, SpandrelWall
+
+INWARD = {"bottom": 1j, "top": -1j, "left": 1 + 0j, "right": -1 + 0j}
+
+
+def inside(place: Place, opening: Box, insets: dict[str, float]) -> Box:
+    """The rectangle that lies ``insets`` inside each face of an opening."""
+    low = opening.low + complex(insets["left"], insets["bottom"])
+    high = opening.high - complex(insets["right"], insets["top"])
+    if min((high - low).real, (high - low).imag) < 50:
+        raise ModelError(f"{place}: the opening is too small for what is to fill it")
+    return Box(low, high)
+
+
+@dataclass
+class Bay:
+    """The clear opening between two columns and two beams, and what bears on each of them."""
+
+    context: MeshContext
+    place: Place
+    box: Box
+    around: dict[str, MemberContacts]
+    spacing: float
+    _edge_joints: list[tuple[str, EdgeJoint]] = field(default_factory=list)
+    _lined: bool = False
+
+    def stations(self, side: str) -> list[tuple[Point, float]]:
+        """The middle and length of each point of a steel frame's joint on a face."""
+        return spread(*self.box.side(side), self.spacing)
+
+    def sides(self) -> set[str]:
+        """Those that something is joined to."""
+        return set(INWARD) if self._lined else {side for side, _ in self._edge_joints}
+
+    def make_room_for_steel(self) -> None:
+        self._lined = True
+        for side, contacts in self.around.items():
+            contacts.cover(*self.box.side(side), (at for at, _ in self.stations(side)))
+
+    def add_wall(self, wall: WallRetrofit | ExistingWall) -> WallMesh:
+        """An added wall on its four joints, or an existing one cast with the frame."""
+        joints, role, place = (
+            dict.fromkeys(INWARD, RIGID),
+            Role.EXISTING,
+            self.place.holding("wall"),
+        )
+        if isinstance(wall, WallRetrofit):
+            joints = {side: wall.joint_on(side) for side in INWARD}
+            role, place = Role(wall.installed), self.place.holding("added wall")
+            column, beam = (self.around[side].line.section for side in ("left", "top"))
+            for fault in wall_detailing(self.context.model, wall, column, beam):
+                self.context.notes.warn(f"{place}: {fault}")
+        gaps = {side: thickness_of(self.context.model, joint) for side, joint in joints.items()}
+        outline = inside(self.place, self.box, gaps)
+        wall_mesh, hole = add_bay_wall(
+            self.context, place, outline, wall, wall.opening, self.spacing, role
+        )
+        self._add_edge_joints(wall_mesh, outline, joints)
+        for side, contacts in self.around.items() if hole else ():
+            # Past a narrow pier, it is the opening that sets the member's free length.
+            assert hole
+            ends = hole.side(side)
+            if abs(ends[0] - ends[1]) > abs(
+                contacts.line.at(contacts.line.along(ends[0])) - ends[0]
+            ):
+                contacts.edges += map(contacts.line.along, ends)
+        return wall_mesh
+
+    def add_spandrel(
+        self, outline: Box, plate: Plate, spandrel: SpandrelWall, held: list[str]
+    ) -> None:
+        """A spandrel or a hanging wall, cast with its beam and with the ``held`` columns."""
+        place = self.place.holding(spandrel.kind)
+        columns = (self.around[side].line.section for side in held)
+        depths = [depth_of(self.context.model.sections[section]) for section in columns]
+        corner = min(depths, default=2 * self.spacing) / 2
+        wall_mesh = add_spandrel(
+            self.context, place, outline, plate, spandrel.hangs, corner, self.spacing
+        )
+        beam = "top" if spandrel.hangs else "bottom"
+        self._add_edge_joints(wall_mesh, outline, {beam: RIGID}, len(held) < 2)
+        self._add_edge_joints(wall_mesh, outline, dict.fromkeys(held, RIGID))
+
+    def _add_edge_joints(
+        self, wall_mesh: WallMesh, outline: Box, joints: dict[str, str], free_ends: bool = False
+    ) -> None:
+        for side, joint in joints.items():
+            place, edge = self.place.holding("joint", side), outline.side(side)
+            edge_joint = EdgeJoint.along(
+                self.context, place, wall_mesh, edge, joint, free_ends=free_ends
+            )
+            self._edge_joints.append((side, edge_joint))
+            if side in self.around:
+                edge_joint.bear_on(self.around[side])
+
+    def join_walls(self, hosts: dict[str, ExistingSide]) -> None:
+        for side, edge_joint in self._edge_joints:
+            edge_joint.join(self.context, hosts[side])

@@ -1,0 +1,253 @@
+"""What stands where in a frame given as a grid, before any of it is meshed."""
+
+from collections.abc import Iterator
+from itertools import accumulate, product
+from typing import NamedTuple
+
+from ....elements.places import Component, Place
+from ....fem.errors import ModelError, few
+from ...description.frames import ExistingWall, Opening, Spandrel
+from ...description.model import Model
+from ...description.retrofits import BraceRetrofit, Retrofit, SlitRetrofit, WallRetrofit
+from ...description.sections import Plate, depth_of
+from ...laws.notes import Notes
+from ..mesh import Point
+
+BayInfill = ExistingWall | WallRetrofit | BraceRetrofit
+GridIndex = tuple[int, int]
+"""A line or bay, and a floor or storey."""
+
+
+class Box(NamedTuple):
+    """An upright rectangle, by its bottom left and top right corners."""
+
+    low: Point
+    high: Point
+
+    @property
+    def size(self) -> Point:
+        return self.high - self.low
+
+    def holds(self, point: Point) -> bool:
+        low, high = self
+        return low.real < point.real < high.real and low.imag < point.imag < high.imag
+
+    def side(self, name: str) -> tuple[Point, Point]:
+        """The ends of the bottom, top, left or right, running to the right or upward."""
+        low, high = self
+        right, left = complex(high.real, low.imag), complex(low.real, high.imag)
+        return {
+            "bottom": (low, right),
+            "top": (left, high),
+            "left": (low, left),
+            "right": (right, high),
+        }[name]
+
+
+class SpandrelWall(NamedTuple):
+    """A spandrel on a bay's lower beam, or a wall that hangs from its upper one."""
+
+    hangs: bool
+    height: float
+    plate: Plate | None
+    """None if it is stiff."""
+    holds: frozenset[int]
+    """The lines of the columns that it is cast against."""
+
+    @property
+    def kind(self) -> Component:
+        return "hanging wall" if self.hangs else "spandrel"
+
+
+def hole_in(place: Place, wall: Box, opening: Opening) -> Box:
+    """Where an opening lies in a wall. It may reach any edge, or run from one to the other."""
+
+    def gap(low: float, high: float, size: float, offset: float | None) -> tuple[float, float]:
+        start = low + ((high - low - size) / 2 if offset is None else offset)
+        if start < low - 1 or start + size > high + 1:
+            raise ModelError(
+                f"{place}: an opening of {size:g} mm does not fit in {high - low:g} mm of wall"
+            )
+        return low if start < low + 1 else start, high if start + size > high - 1 else start + size
+
+    left, right = gap(wall.low.real, wall.high.real, opening.width, opening.left)
+    bottom, top = gap(wall.low.imag, wall.high.imag, opening.height, opening.sill)
+    return Box(complex(left, bottom), complex(right, top))
+
+
+class Layout:
+    """The geometry of one frame. Floor 0 is the foundation, and floor n the top of storey n."""
+
+    def __init__(self, model: Model, name: str, notes: Notes) -> None:
+        self.model, self.name, self._notes = model, name, notes
+        self.frame = frame = model.frames[name]
+        self.xs = list(accumulate(frame.spans, initial=frame.x))
+        self.levels = list(accumulate(frame.heights, initial=0.0))
+        lines, floors = range(1, len(self.xs) + 1), range(len(self.levels))
+        columns = {at: frame.column(*at) for at in product(lines, floors[1:])}
+        beams = {at: frame.beam(*at) for at in product(lines[:-1], floors)}
+        self.columns = {at: section for at, section in columns.items() if section}
+        self.beams = {at: section for at, section in beams.items() if section}
+        for bay in lines[:-1] if model.building else ():
+            if len(self._sides(bay, 1)) < 2 and (bay, 1) not in self.beams:
+                self.beams.pop((bay, 0), None)
+
+        walls = enumerate(frame.walls, 1)
+        old = self._filled([(f"frames.{name}.walls[{k}]", wall) for k, wall in walls])
+        new = self._filled(
+            [(p, r) for p, r in self.retrofits() if isinstance(r, BraceRetrofit | WallRetrofit)]
+        )
+        self.infills = old | new
+        """What is in each bay, with where the model says so."""
+        self.spandrels: dict[GridIndex, dict[bool, SpandrelWall]] = {}
+        """By bay and storey, then by whether it hangs. Bay 0 has those that hold a lone column."""
+        for number, table in enumerate(frame.spandrels, 1):
+            self._add_spandrels(f"frames.{name}.spandrels[{number}]", table)
+        self.altered = any(retrofit.type in ("slit", "jacket") for _, retrofit in self.retrofits())
+        """Whether the retrofits change the old structure, besides adding to it."""
+        self.slits: set[GridIndex] = set()
+        for key_path, slit in self.retrofits():
+            if isinstance(slit, SlitRetrofit):
+                self._cut(key_path, slit)
+        self._clear_filled_bays(old, new)
+
+    def retrofits(self) -> Iterator[tuple[str, Retrofit]]:
+        for number, retrofit in enumerate(self.model.retrofits, 1):
+            if retrofit.frame == self.name:
+                yield f"retrofits[{number}]", retrofit
+
+    def _filled(
+        self, listed: list[tuple[str, BayInfill]]
+    ) -> dict[GridIndex, tuple[str, BayInfill]]:
+        found: dict[GridIndex, tuple[str, BayInfill]] = {}
+        for key_path, infill in listed:
+            for bay, storey in product(infill.bays, infill.storeys):
+                where = f"{key_path}: bay {bay} of storey {storey}"
+                if (bay, storey) in found:
+                    raise ModelError(f"{where} is already filled by {found[bay, storey][0]}")
+                if len(self._sides(bay, storey)) < 2 or (bay, storey) not in self.beams:
+                    raise ModelError(f"{where} lacks a column or a beam to bear on")
+                if storey > 1 and (bay, storey - 1) not in self.beams:
+                    raise ModelError(f"{where} lacks a beam to stand on")
+                found[bay, storey] = key_path, infill
+        return found
+
+    def _sides(self, bay: int, storey: int) -> set[int]:
+        return {line for line in (bay, bay + 1) if (line, storey) in self.columns}
+
+    def _add_spandrels(self, key_path: str, table: Spandrel) -> None:
+        lines, plate = set(table.lines or range(1, len(self.xs) + 1)), table.plate()
+        for storey, hangs in product(table.storeys, (False, True)):
+            height, floor = (table.above, storey) if hangs else (table.below, storey - 1)
+            if not height:
+                continue
+            lone = set() if table.bays else {n for n in lines if (n, storey) in self.columns}
+            for bay in table.bays or range(1, len(self.xs)):
+                sides, carried = self._sides(bay, storey), not floor or (bay, floor) in self.beams
+                if table.bays and not carried:
+                    raise ModelError(
+                        f"{key_path}: bay {bay} of storey {storey} lacks a beam for it"
+                    )
+                if table.bays or (carried and len(sides) == 2 and sides & lines):
+                    self._add_spandrel(
+                        (bay, storey), SpandrelWall(hangs, height, plate, frozenset(sides & lines))
+                    )
+                    lone -= sides
+            if lone:
+                self._add_spandrel((0, storey), SpandrelWall(hangs, height, None, frozenset(lone)))
+
+    def _add_spandrel(self, at: GridIndex, spandrel: SpandrelWall) -> None:
+        """Where two tables name one bay, the taller stands, and holds the columns of both."""
+        spandrels = self.spandrels.setdefault(at, {})
+        other = spandrels.get(spandrel.hangs, spandrel)
+        taller = max(spandrel, other, key=lambda wall: wall.height)
+        spandrels[spandrel.hangs] = taller._replace(holds=spandrel.holds | other.holds)
+
+    def _cut(self, key_path: str, slit: SlitRetrofit) -> None:
+        wanted = list(product(slit.lines, slit.storeys))
+        if bare := [
+            at for at in wanted if at not in self.slits and not any(self.spandrels_on(*at))
+        ]:
+            names = few(self.column_place(*at) for at in bare)
+            self._notes.warn(f"{key_path}: no spandrel holds {names}, so nothing is cut there.")
+        self._notes.assume(
+            "A slit never closes. A computed spandrel stays on its beam; a stiff one goes."
+        )
+        self.slits.update(at for at in wanted if at not in bare)
+        for (_, storey), spandrels in self.spandrels.items():
+            for hangs, spandrel in spandrels.items() if storey in slit.storeys else ():
+                spandrels[hangs] = spandrel._replace(holds=spandrel.holds - set(slit.lines))
+
+    def _clear_filled_bays(
+        self,
+        old: dict[GridIndex, tuple[str, BayInfill]],
+        new: dict[GridIndex, tuple[str, BayInfill]],
+    ) -> None:
+        removed: dict[tuple[str, str], list[Place]] = {}
+        for at, (key_path, _) in self.infills.items():
+            spandrels = self.spandrels.pop(at, None)
+            if at in new and (at in old or spandrels):
+                self.altered = True
+                what = "old wall" if at in old else "spandrels"
+                removed.setdefault((key_path, what), []).append(self.bay_place(*at))
+        for (key_path, what), bays in removed.items():
+            self._notes.warn(
+                f'{key_path}: it removes the {what} of {few(bays)}; "as built" does not.'
+            )
+
+    def column_place(self, line: int, storey: int) -> Place:
+        return Place("column", self.name, line, storey)
+
+    def beam_place(self, bay: int, floor: int) -> Place:
+        return Place("beam", self.name, bay, floor)
+
+    def bay_place(self, bay: int, storey: int) -> Place:
+        return Place("bay", self.name, bay, storey)
+
+    def node_place(self, line: int, floor: int) -> Place:
+        return Place("node", self.name, line, floor)
+
+    def _half_depth(self, sections: dict[GridIndex, str], *places: GridIndex) -> float:
+        depths = (depth_of(self.model.sections[sections[at]]) for at in places if at in sections)
+        return max(depths, default=0.0) / 2
+
+    def column_faces(self, line: int, storey: int) -> tuple[float, float]:
+        """How far the beams reach along a column, from its foot and its head."""
+        foot, head = (
+            self._half_depth(self.beams, (line - 1, floor), (line, floor))
+            for floor in (storey - 1, storey)
+        )
+        return (foot, head) if self.model.analysis.rigid_zones else (0.0, 0.0)
+
+    def beam_faces(self, bay: int, floor: int) -> tuple[float, float]:
+        """How far the columns reach along a beam, from its left and its right."""
+        left, right = (
+            self._half_depth(self.columns, (line, floor), (line, floor + 1))
+            for line in (bay, bay + 1)
+        )
+        return (left, right) if self.model.analysis.rigid_zones else (0.0, 0.0)
+
+    def opening(self, bay: int, storey: int) -> Box:
+        """A bay's clear opening."""
+        left, right = (self._half_depth(self.columns, (line, storey)) for line in (bay, bay + 1))
+        bottom, top = (self._half_depth(self.beams, (bay, floor)) for floor in (storey - 1, storey))
+        low = complex(self.xs[bay - 1] + left, self.levels[storey - 1] + bottom)
+        return Box(low, complex(self.xs[bay] - right, self.levels[storey] - top))
+
+    def spandrel_box(self, bay: int, storey: int, spandrel: SpandrelWall) -> Box:
+        """Where a spandrel stands. One that holds a lone column has no width."""
+        low, high = (
+            self.opening(bay, storey)
+            if bay
+            else Box(1j * self.levels[storey - 1], 1j * self.levels[storey])
+        )
+        if spandrel.hangs:
+            return Box(complex(low.real, high.imag - spandrel.height), high)
+        return Box(low, complex(high.real, low.imag + spandrel.height))
+
+    def spandrels_on(self, line: int, storey: int) -> Iterator[tuple[SpandrelWall, Box]]:
+        """The spandrels that hold a column."""
+        for bay in {0, line - 1, line}:
+            for spandrel in self.spandrels.get((bay, storey), {}).values():
+                if line in spandrel.holds:
+                    yield spandrel, self.spandrel_box(bay, storey, spandrel)

@@ -1,0 +1,1 @@
+"""Meshing beams, columns, braces and beam-column joints."""

@@ -1,0 +1,1 @@
+"""Meshing braced steel frames and mortar layers."""

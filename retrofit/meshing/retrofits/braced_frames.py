@@ -1,0 +1,135 @@
+"""A framed steel brace in a bay."""
+
+import numpy as np
+
+from ....elements.bars import Bar
+from ....elements.members.shapes import bar_area, bar_diameter
+from ....elements.places import Place
+from ....fem.errors import ModelError
+from ...description.model import Model, steel_of
+from ...description.retrofits import BraceRetrofit, Rods
+from ...description.sections import depth_of, width_of
+from ...laws.joints import thickness_of
+from ..context import MeshContext
+from ..frames.bays import INWARD, Bay, inside
+from ..frames.layout import Box
+from ..joints import ContactPair, ExistingSide, add_joint
+from ..members.centrelines import Centreline
+from ..members.segments import MeshedMember, add_brace, add_lining
+from ..mesh import OffsetNode, Outline, Part, Point, Role, band, box, dot, xy
+
+BRACES = {
+    "V": (("bottom", "top left"), ("bottom", "top right")),
+    "inverted-V": (("bottom left", "top"), ("bottom right", "top")),
+    "X": (("bottom left", "top right"), ("bottom right", "top left")),
+    "diagonal": (("bottom left", "top right"),),
+}
+_ENDS = {
+    "bottom": ("bottom left", "bottom right"),
+    "top": ("top left", "top right"),
+    "left": ("bottom left", "top left"),
+    "right": ("bottom right", "top right"),
+}
+
+
+def work_points(model: Model, place: Place, opening: Box, brace: BraceRetrofit) -> dict[str, Point]:
+    """Where the axes of a steel frame and its braces meet."""
+    half = depth_of(model.sections[brace.frame_section]) / 2
+    insets = {side: thickness_of(model, brace.joint_on(side)) + half for side in INWARD}
+    axes = inside(place, opening, insets)
+    points = {
+        key: at
+        for side in ("bottom", "top")
+        for key, at in zip(_ENDS[side], axes.side(side), strict=True)
+    }
+    meeting = {end for ends in BRACES[brace.layout] for end in ends} & INWARD.keys()
+    return points | {side: sum(points[end] for end in _ENDS[side]) / 2 for side in meeting}
+
+
+def add_braced_frame(bay: Bay, hosts: dict[str, ExistingSide], brace: BraceRetrofit) -> None:
+    """A steel frame on its four joints, with its braces and rods."""
+    context = bay.context
+    role, place = Role(brace.installed), bay.place.holding("steel frame")
+    depth = depth_of(context.model.sections[brace.frame_section])
+    width = width_of(context.model.sections[brace.frame_section])
+    points = work_points(context.model, bay.place, bay.box, brace)
+    nodes = {key: context.mesh.add_node(place, at) for key, at in points.items()}
+    for corner in sorted(nodes.keys() - INWARD.keys()):
+        context.mesh.draw(Part.STEEL_FRAME, box(nodes[corner], depth, depth), width)
+
+    for side, (start, end) in _ENDS.items():
+        line = Centreline(
+            bay.place.holding("steel frame", side),
+            nodes[start],
+            nodes[end],
+            brace.frame_section,
+            role=role,
+        )
+        through = [nodes[side]] if side in nodes else []
+        label, host = bay.place.holding("joint", side), hosts[side]
+        chain = add_lined_joint(
+            context, label, line, through, host, bay.stations(side), brace.joint_on(side)
+        )
+        if brace.rods and side in ("bottom", "top"):
+            _add_rods(bay, side, host, brace.rods, chain)
+    for start, end in BRACES[brace.layout]:
+        label = bay.place.holding("brace", f"{start} to {end}")
+        line = Centreline(label, nodes[start], nodes[end], brace.brace_section, role=role)
+        add_brace(context, line, brace.buckling_factor)
+
+
+def add_lined_joint(
+    context: MeshContext,
+    place: Place,
+    line: Centreline,
+    through: list[OffsetNode],
+    host: ExistingSide,
+    stations: list[tuple[Point, float]],
+    joint: str,
+) -> MeshedMember:
+    """Mesh the member ``line``, and join it to its host at ``stations`` on the host's face."""
+    chain = add_lining(context, line, [at for at, _ in stations], through)
+    faces = context.joints.faces(
+        joint, host.substrate, depth_of(context.model.sections[line.section])
+    )
+    side = 1j * line.axis
+    normal = side if dot(line.start.at - stations[0][0], side) > 0 else -side
+    pairs = []
+    for at, length in stations:
+        # Both sides act at one point, in the middle of the grout, so that moments balance.
+        shared = at + normal * faces.thickness / 2
+        pairs.append(
+            ContactPair(host.carrier.offset_node(shared), chain.offset_node(shared), length, at)
+        )
+    add_joint(context, place, pairs, normal, faces, line.role)
+    return chain
+
+
+def _add_rods(bay: Bay, side: str, host: ExistingSide, rods: Rods, chord: MeshedMember) -> None:
+    """Rods from the far face of the beam to the axis of the steel chord."""
+    context, (low, high) = bay.context, bay.box
+    steel = steel_of(context.model, rods.steel)
+    stress = rods.force / bar_area(rods.size)
+    if stress >= steel.fy:
+        raise ModelError(
+            f"{bay.place}: the rods' force is {stress:.0f} MPa, beyond fy = {steel.fy:g}"
+        )
+    shares = rods.at or ((np.arange(rods.count) + 0.5) / rods.count).tolist()
+    face = (low if side == "bottom" else high).imag
+    for share in shares:
+        x = low.real + share * (high.real - low.real)
+        outer = host.carrier.offset_node(complex(x, face) - 2 * host.substrate.depth * INWARD[side])
+        inner = chord.offset_node(complex(x, chord.line.start.at.imag))
+        arms = *xy(context.mesh.arm(outer)), *xy(context.mesh.arm(inner))
+        area = rods.count / len(shares) * bar_area(rods.size)
+        law = context.sections.steel(rods.steel)
+        bar = Bar(xy(inner.at - outer.at), arms, area, law, "rod", stress / steel.E)
+        size = 2 * bar_diameter(rods.size)
+        drawn = Outline(Part.ROD, band(outer, inner, size), size)
+        context.mesh.add(
+            bar,
+            context.mesh.dofs(outer, inner),
+            chord.line.role,
+            bay.place.holding("rods", side),
+            drawn,
+        )

@@ -1,0 +1,1 @@
+"""Meshing walls, wing walls and spandrels as plane-stress panels."""

@@ -1,0 +1,1 @@
+"""The largest values of a run, which count every sub-step."""

@@ -1,0 +1,48 @@
+"""What some events mean for how far a run can be trusted."""
+
+from collections.abc import Iterator, Sequence
+
+from ...fem.errors import few
+from ...fem.events import Event
+from ...materials.joints.anchors import BEYOND_THE_CURVE
+from ...materials.members.buckling import TEARS
+from ..description.model import Model
+
+
+def event_warnings(model: Model, events: Sequence[Event]) -> Iterator[str]:
+    """A warning for each kind of event that the model does not follow in full."""
+
+    def parts(*kinds: str) -> str:
+        return few((event.place.part for event in events if event.kind in kinds), 3)
+
+    if jumps := [event.step for event in events if event.kind == "jump"]:
+        yield (
+            f"The response jumps, first at step {jumps[0]}: strength is lost faster than a "
+            "static path can follow. The steps on both sides are in equilibrium."
+        )
+    unfollowed = ["punching failure"] + ["shear failure"] * (not model.analysis.axial_failure)
+    if places := parts(*unfollowed):
+        yield (
+            f"A loss of axial capacity is not modelled after the failure of {places}, "
+            "so check that gravity can still be carried."
+        )
+    if places := parts("shear failure"):
+        yield (
+            f"Shear failure of {places}. In tests, the drift at which such a member loses "
+            "its strength scatters by 45 %, and that at which it loses its axial load by 60 %."
+        )
+    if places := parts(BEYOND_THE_CURVE):
+        yield (
+            f"Anchors slip past the 10 mm that Takase's curve was computed to, at {places}. "
+            "Their fracture is not modelled."
+        )
+    if places := parts(TEARS):
+        yield (
+            f"A real brace would have torn at {places}. The computed one goes on carrying "
+            "force, so the results after that event overstate the strength."
+        )
+    for event in (event for event in events if event.kind == "part floats"):
+        yield (
+            f"At step {event.step} nothing holds {event.place} in place. No force "
+            "was added; the forces balance, but the position is one of many."
+        )

@@ -1,0 +1,1 @@
+"""The structure as cells, for drawings and ParaView."""

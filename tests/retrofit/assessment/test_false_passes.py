@@ -1,0 +1,370 @@
+"""Buildings that a careless pushover passes: their limits, their SDOF systems and their inputs."""
+
+import numpy as np
+import pytest
+from models import LINEAR
+from portals import EUROCODE, JAPAN, WALL, at_ratio, catalogue, in_plan, portal, rc, verdict_of
+from pytest import approx
+
+from retrofem.retrofit import Model, ModelError, analyse, assess
+from retrofem.retrofit.assessment.building import BuildingUnderGravity
+from retrofem.retrofit.assessment.pushovers.cases import concluded, push_case
+from retrofem.retrofit.assessment.pushovers.higher_modes import higher_modes
+
+G = 9806.65
+JOINTS = "beam-column joint fails"
+SILLS = [{"storeys": [1], "below": 1200, "above": 500}]
+
+
+def case_of(model, direction="+x"):
+    return [case for case in assess(model)["cases"] if case["direction"] == direction][-1]
+
+
+def test_a_portal_on_a_stiff_storey_has_the_ratio_that_it_has_on_the_ground():
+    """On the ground its foot has no beam, so its storey is lower by half a beam's depth."""
+    alone = portal(heights=[3300 - 325])
+    on_a_podium = portal([500e3] * 2, walls=[WALL | {"storeys": [1]}])
+    assert verdict_of(on_a_podium)["ratio"] == approx(verdict_of(alone)["ratio"], rel=0.04)
+
+
+def test_the_sdof_system_of_a_shear_building_by_hand():
+    """Its storeys have k and 4k, and the uniform pattern moves the floors by 2 and 2.25."""
+    sections = {
+        name: {"type": "elastic", "E": modulus, "width": 400, "depth": 400}
+        for name, modulus in (("C", 5000), ("stout", 20_000), ("G", 1e8))
+    }
+    given = {"pattern": "uniform"}
+    model = portal([3e5] * 2, [30_000], given, columns=["C", "stout"])
+    curve = case_of(model.replace({"sections": sections, "analysis": LINEAR}))["curve"]
+    assert curve["Sd_mm"][5] == approx(curve["roof_mm"][5] * (4 + 2.25**2) / 4.25 / 2.25, rel=2e-3)
+    assert curve["Sa_gal"][5] == approx(curve["base_shear_kN"][5] / 600 * G / 10, rel=1e-6)
+
+
+def test_the_effective_mass_is_at_least_three_quarters():
+    model = portal([2500e3, 900e3], walls=[WALL | {"storeys": [1]}], heights=[500 + 3300, 9000])
+    curve = case_of(model.replace({"assessment.pattern": "triangular"}))["curve"]
+    assert curve["Sa_gal"][5] == approx(curve["base_shear_kN"][5] / (0.75 * 3400) * G / 10)
+
+
+def test_a_light_top_storey_that_ends_the_push_does_not_pass_the_building():
+    frame = {"spandrels": SILLS, "spans": [5500] * 2}
+    as_a_weight = at_ratio(portal([1500e3], columns="shear", **frame), 0.8)
+    top = {
+        "heights": [3300, 4200],
+        "columns": ["shear", ["slender", "slender", "none"]],
+        "beams": ["G", ["G", "none"]],
+        "weights": [1380e3, 120e3],
+    }
+    found = verdict_of(as_a_weight.replace({f"frames.F.{key}": one for key, one in top.items()}))
+    assert found["verdict"] == "fails" and found["ratio"] < 0.85
+
+
+def test_both_signs_of_the_eccentricity_are_pushed():
+    def worst(line, eccentricity):
+        given = {"eccentricity": eccentricity}
+        model = in_plan((0, 5500, 11_000), assessment=given, **{line: {"columns": "stout"}})
+        case = case_of(model, "+y")
+        return case["ratio"], case["eccentricity"]
+
+    (east, sign), (west, other_sign) = worst("X3", 0.05), worst("X1", 0.05)
+    assert east == approx(west, rel=1e-3) and east < 0.97 * worst("X3", 0)[0]
+    assert (sign, other_sign) == (-0.05, 0.05)  # away from the stiff side
+
+
+def test_eurocode_pushes_both_patterns_and_names_the_worse():
+    def worst(columns, **given):
+        model = portal([400e3] * 3, assessment={"spectrum": EUROCODE} | given, columns=columns)
+        return case_of(model)["pattern"]
+
+    assert worst(["slender", "stout", "stout"], pattern="triangular") == "uniform"
+    assert worst(["stout", "stout", "slender"], pattern="uniform") == "triangular"
+
+
+@pytest.mark.parametrize(
+    ("frame", "kind", "place"),
+    [
+        ({"columns": "shear", "spandrels": SILLS}, "shear failure", "F column"),
+        ({"beams": "plain", "columns": "shear"}, JOINTS, "F line"),
+        ({"walls": [WALL | {"storeys": [1], "thickness": 80}]}, "wall crushes", "F bay 1"),
+    ],
+)
+def test_the_first_brittle_failure_is_the_limit_unless_it_is_tolerated(frame, kind, place):
+    model = portal(**frame)
+    stopped, found = case_of(model), assess(model.replace({"assessment.tolerate": [kind]}))
+    assert stopped["limit"]["kind"] == kind and stopped["limit"]["place"].startswith(place)
+    assert found["cases"][0]["limit"]["kind"] != kind
+    assert found["cases"][0]["capacity_mm"] > stopped["capacity_mm"]
+    assert f"These brittle failures are tolerated: {kind}." in found["conditions"]
+
+
+def test_the_first_brittle_failure_does_not_hide_those_that_follow_it():
+    model = portal([1600e3, 250e3], [5500] * 2, beams="plain", columns="shear", spandrels=SILLS)
+    case = case_of(model)
+    listed = {(one["kind"], one["storey"]): one["places"] for one in case["failures"]}
+    assert case["demand_mm"] is None and case["limit"]["kind"] == JOINTS
+    assert case["limit"]["place"] in listed[JOINTS, case["limit"]["storey"]]
+    assert len(listed["shear failure", 1]) > 1
+
+
+def test_a_column_that_punches_beside_a_brace_is_the_limit():
+    brace = {"type": "brace", "frame": "F", "bays": [1], "storeys": [1], "joint": "J"}
+    joint = {"width": 150, "thickness": 50, "grout": "old", "friction": {"mu": 0.3}}
+    strong = {"type": "steel", "shape": "H-250x250x9x14", "steel": "bar"}
+    changes = {
+        "retrofits": [brace | {"frame_section": "H", "brace_section": "H"}],
+        "joints": {"J": joint},
+        "sections.H": strong,
+        "assessment.tolerate": ["shear failure"],
+    }
+    limit = case_of(portal(columns="slender").replace(changes))["limit"]
+    assert limit["kind"] == "punching failure" and "column" in limit["place"]
+
+
+def test_a_beam_that_fails_in_shear_is_said_and_is_no_limit():
+    hoopless = rc(350, 650, 6) | {"hoops": None}
+    model = portal(spans=[1500], columns="stout").replace({"sections.G": hoopless})
+    found = assess(at_ratio(model, 1.02))
+    case = found["cases"][0]
+    assert {"kind": "shear failure", "storey": 1, "places": ["F beam 1 floor 1"]} in case[
+        "failures"
+    ]
+    assert case["limit"]["kind"] != "shear failure"
+    assert any("shear failure" in text for text in found["verdict"]["as_built"]["qualifications"])
+
+
+def test_is_counts_only_where_index_says():
+    mild = portal([1500e3], assessment={"U": 3, "spectrum": EUROCODE | {"ag": "0.03 g"}})
+    usual = mild.replace({"assessment.index": None})
+    japanese = usual.replace({"assessment.spectrum": JAPAN | {"zone": 0.1}, "assessment.Z": 1})
+    models = usual, usual.replace({"assessment.index": True}), japanese
+    assert [verdict_of(model)["verdict"] for model in models] == ["passes", "fails", "fails"]
+    assert verdict_of(japanese.replace({"assessment.index": False}))["verdict"] == "passes"
+
+
+def test_f_stops_at_the_first_shear_failure():
+    model = portal([900e3], columns="shear", spandrels=SILLS, assessment={"index": True})
+    case = case_of(model)
+    assert case["limit"]["kind"] == "shear failure"
+    assert case["storeys"][0]["drift"] <= case["curve"]["drift_1"][-1]
+    assert case["storeys"][0]["F"] < 1.0
+
+
+def test_half_the_spacing_moves_the_ratio_of_a_frame_with_sills_by_under_five_percent():
+    plate = {"thickness": 120, "concrete": "old", "bars": {"ratio": 0.0025, "steel": "bar"}}
+    model = portal([900e3], [4000] * 2, columns="shear", spandrels=[SILLS[0] | plate])
+    ratios = [case_of(model.replace({"analysis.spacing": s}))["ratio"] for s in (640, 320, 160)]
+    assert ratios[1:] == approx(ratios[:-1], rel=0.05)
+
+
+def test_gamma_is_lower_along_an_axis_whose_braces_can_buckle():
+    brace = {"type": "brace", "frame": "Y1", "bays": [1], "storeys": [1], "joint": "rigid"}
+    model = in_plan().replace({"retrofits": [brace | {"frame_section": "H", "brace_section": "H"}]})
+    found = assess(model.replace({"sections.plain": None}))
+    gammas = {(case["state"], case["direction"][1]): case["gamma"] for case in found["cases"]}
+    assert gammas.pop(("retrofitted", "x")) == 0.2 and set(gammas.values()) == {0.25}
+
+
+@pytest.mark.parametrize(
+    "spectrum",
+    [
+        {"periods": [0, 0.2, 0.8, 4], "accelerations": [400, 1000, 1000, 200]},
+        {"code": "ec8", "ag": 300, "ground": "B"},
+    ],
+)
+def test_bare_numbers_that_look_like_gal_show_no_pass(spectrum):
+    def with_unit(unit):
+        key = "ag" if "ag" in spectrum else "accelerations"
+        typed = np.char.add(np.asarray(spectrum[key], str), f" {unit}").tolist()
+        return portal(assessment={"spectrum": spectrum | {key: typed}})
+
+    bare, meant = assess(portal(assessment={"spectrum": spectrum})), assess(with_unit("mm/s2"))
+    doubted = bare["verdict"]["as_built"]
+    assert doubted["verdict"] == "not shown" and not doubted["needs_time_histories"]
+    assert "gal" in doubted["qualifications"][0] and any("gal" in t for t in bare["warnings"])
+    assert doubted["ratio"] == approx(10 * verdict_of(with_unit("gal"))["ratio"])
+    assert meant["verdict"]["as_built"]["verdict"] == "passes" and not meant["warnings"]
+
+
+def test_a_tower_that_leans_alone_is_not_hidden_in_its_floors_mean():
+    columns, beams = [["C", "C", "stout", "stout"]], [["G", "none", "G"]]
+    model = portal([800e3], [5500] * 3, columns=columns, beams=beams)
+    assert case_of(model)["capacity_mm"] < 0.7 * 3300 / 75
+
+
+def by_nodes(weights, columns, **assessment):
+    floors = range(len(weights) + 1)
+    members = {f"beam {n}": {"nodes": [f"a{n}", f"b{n}"], "section": "G"} for n in floors[1:]}
+    for n, section in enumerate(columns, 1):
+        for s in "ab":
+            members[f"column {s}{n}"] = {"nodes": [f"{s}{n - 1}", f"{s}{n}"], "section": section}
+    return Model(
+        **catalogue(),
+        nodes={f"{s}{n}": [5500 * (s == "b"), 3300 * n] for s in "ab" for n in floors},
+        supports={"a0": "fixed", "b0": "fixed"},
+        members=members,
+        weights={f"{s}{n}": weight / 2 for s in "ab" for n, weight in enumerate(weights, 1)},
+        assessment={"spectrum": JAPAN} | assessment,
+    )
+
+
+def test_a_soft_storey_given_node_by_node_has_the_ratio_of_its_grid():
+    weights, columns = [300e3] * 3, ["slender", "stout", "stout"]
+    grid, nodes = portal(weights, columns=columns), by_nodes(weights, columns, index=False)
+    assert verdict_of(nodes)["ratio"] == approx(verdict_of(grid)["ratio"], rel=1e-3)
+
+
+def test_where_is_counts_and_there_is_none_no_pass_is_shown():
+    found = verdict_of(by_nodes([100e3], ["C"]))
+    assert found["ratio"] > 1 and found["verdict"] == "not shown"
+    assert "index = false" in found["qualifications"][0]
+
+
+def test_walls_across_pull_on_a_beam_column_joint_and_bound_the_push():
+    """A slender wall lifts the column that bounds it, whose joints then have less strength."""
+    walled = {"walls": [WALL | {"storeys": [1, 2, 3, 4]}]}
+    model = in_plan(xs=(0, 3000), storeys=4, Y1=walled, Y2=walled)
+
+    def shown_share(tolerated):
+        building = BuildingUnderGravity(
+            model.replace({"analysis.spacing": 1500, "assessment.tolerate": tolerated})
+        )
+        pushes = [push_case(building, "as_built", way).case for way in ("+x", "+y")]
+        along_y = list(concluded(building, pushes))[1]
+        assert along_y.limit.kind == "drift"
+        return along_y.shown_ratio / along_y.ratio
+
+    assert shown_share([JOINTS]) > 0.95
+    assert shown_share([]) < 0.9
+
+
+def test_a_joints_strength_under_other_pressures_by_hand():
+    """An outer joint fails at a principal tension of 0.42·√fc, and keeps at least half of that."""
+    brittle = BuildingUnderGravity(portal([500e3] * 2)).brittle
+    k = [str(limit.place) for limit in brittle.limits].index("F line 1 floor 1")
+    pressures = np.outer([0.0, -1.0, -9.0], np.ones(len(brittle.limits)))
+    tension, hoops = 0.42 * 24**0.5, (3 * 71.33 / (480 * 90) - 0.002) * 345
+    by_hand = tension * np.sqrt([1, 1 - 1 / tension, 0.25]) + hoops
+    assert brittle.joint_strengths(pressures)[:, k] == approx(by_hand, rel=1e-3)
+
+
+def test_what_weakens_every_verdict_is_listed():
+    changes = {
+        "analysis.shear_failure": False,
+        "loads": {"tank": {"F line 1 floor 1": {"y": -2e5}}},
+        "stages": [{"type": "gravity"}, {"type": "load", "load": "tank", "steps": 1}],
+    }
+    said = " ".join(assess(portal().replace(changes))["conditions"])
+    assert "means of tests" in said and "off: shear_failure" in said and "200 kN" in said
+
+
+@pytest.mark.parametrize(
+    ("given", "message"),
+    [
+        ({"tolerate": ["joint fails"]}, "tolerate: .* did you mean 'beam-column joint fails'"),
+        ({"motions": 3, "spectrum": None}, "needs a spectrum"),
+        ({"motions": -1}, "assessment.motions"),
+        ({"motions": [{"seed": 1, "direction": "y"}]}, r"motions\[1\].direction: plane frames"),
+        ({"motions": ["kobe.AT2"]}, r"motions\[1\].record: files are read by"),
+        ({"motions": 1, "spectrum": {"periods": [0, 1], "accelerations": ["1 g"] * 2}}, "span"),
+    ],
+)
+def test_bad_input_names_its_cause(given, message):
+    with pytest.raises(ModelError, match=message):
+        assess(portal(assessment=given))
+
+
+def bounds_of(model, direction="+x"):
+    case = case_of(model, direction)
+    return {bound["cause"]: bound["ratio"] / case["ratio"] for bound in case["bounds"]}
+
+
+def test_a_square_frame_is_shown_only_as_far_as_both_axes_together_allow():
+    model = in_plan(ys=(0, 5500)).replace({"sections.C": rc(480, 480, 3)})
+    assert bounds_of(model) == approx({"higher modes": 1, "both axes": 1 / 1.3}, rel=0.01)
+    narrow, wide = (verdict_of(at_ratio(model, ratio)) for ratio in (1.2, 1.4))
+    assert (narrow["verdict"], wide["verdict"]) == ("not shown", "passes")
+    assert "up to 0.92 times" in narrow["qualifications"][0]
+
+
+def test_a_building_that_turns_about_its_gable_is_shown_less_far():
+    """Its far frame drifts nearly twice as much as its centre."""
+    model = in_plan((0, 5500, 11_000), X1={"walls": [WALL | {"storeys": [1]}]})
+    assert bounds_of(model, "+y")["twist"] == approx(1 / (1 + 0.7 * 0.8), rel=0.05)
+
+
+def test_the_second_mode_of_a_shear_building_by_hand():
+    """With two equal floors its shape is (1, −0.618), and it moves 5.3 % of the mass."""
+    sections = {
+        name: {"type": "elastic", "E": modulus, "width": 400, "depth": 400}
+        for name, modulus in (("C", 20_000), ("G", 1e8))
+    }
+    flat = {"spectrum": {"periods": [0, 5], "accelerations": ["1 g"] * 2}}
+    model = portal([3e5] * 2, [30_000], flat).replace({"sections": sections, "analysis": LINEAR})
+    building = BuildingUnderGravity(model)
+    shears = higher_modes(building, "x", building.modes[0].shape).shears
+    assert shears == approx([0.0528 * 6e5, 0.0528 * 6e5 * 0.618 / 0.382], rel=0.005)
+
+
+def test_a_weak_top_storey_is_not_shown_by_a_small_margin():
+    weights, columns = [280e3] * 4, ["stout", "stout", "C", "slender"]
+    for model in (portal(weights, columns=columns), by_nodes(weights, columns, index=False)):
+        found = verdict_of(at_ratio(model, 1.2))
+        assert found["verdict"] == "not shown" and "weak upper one" in found["qualifications"][0]
+
+
+def test_a_small_frame_on_a_heavy_podium_is_not_taken_for_a_mere_weight():
+    frame, given = {"columns": "shear", "spans": [5500]}, {"spectrum": EUROCODE}
+    alone = portal([400e3], assessment=given, heights=[3300 - 325], **frame)
+    podium = portal([2000e3, 400e3], assessment=given, walls=[WALL | {"storeys": [1]}], **frame)
+    assert verdict_of(podium)["ratio"] < 1.1 * verdict_of(alone)["ratio"]
+
+
+def test_a_beam_that_carries_a_column_is_a_limit():
+    columns = [["stout", "none", "stout"], "C"]
+    model = portal([100e3, 330e3], [2000] * 2, columns=columns)
+    hoopless = {"sections.transfer": rc(350, 650, 8) | {"hoops": None}}
+    limit = case_of(model.replace(hoopless | {"frames.F.beams": ["transfer", "G"]}))["limit"]
+    assert limit["kind"] == "shear failure" and "floor 1" in limit["place"]
+
+
+@pytest.mark.parametrize(
+    ("changes", "said"),
+    [
+        ({"assessment.spectrum": {"periods": [0, 0.45], "accelerations": ["0.4 g"] * 2}}, "corner"),
+        (
+            {"assessment.spectrum": {"periods": [0, 1, 4], "accelerations": ["1 g", 999, 250]}},
+            "gal",
+        ),
+        ({"frames.F.weights": [500]}, "weighs only 0.5 kN"),
+    ],
+)
+def test_a_likely_slip_shows_no_pass(changes, said):
+    found = verdict_of(portal().replace(changes))
+    assert found["verdict"] == "not shown" and said in found["qualifications"][0]
+
+
+def test_a_drift_beyond_the_methods_own_shows_no_more_than_that_does():
+    usual, loose = (verdict_of(portal(assessment=given)) for given in ({}, {"drift": "1/35"}))
+    assert loose["ratio"] > 1.1 * usual["ratio"]
+    assert loose["shown_ratio"] == approx(usual["ratio"], rel=0.005)
+
+
+def test_a_post_that_leans_under_gravity_keeps_its_period_and_says_so():
+    model = Model(
+        sections={"H": {"type": "elastic", "E": 205_000, "shape": "H-150x150x7x10"}},
+        nodes={"foot": [0, 0], "head": [0, 3000], "tip": [3000, 3000]},
+        supports={"foot": "fixed"},
+        members={
+            "post": {"nodes": ["foot", "head"], "section": "H"},
+            "arm": {"nodes": ["head", "tip"], "section": "H"},
+        },
+        weights={"tip": 6e3},
+        stages=[{"type": "gravity"}, {"type": "modes"}],
+        assessment={"spectrum": JAPAN},
+    )
+    leaning, upright = (
+        analyse(model.replace({"analysis.p_delta": on})).summary["modes"]["as_built"][0]["period_s"]
+        for on in (True, False)
+    )
+    assert leaning == approx(upright, rel=0.02)  # its load is under 1 % of Euler's
+    assert any("already has a drift" in text for text in assess(model)["conditions"])
