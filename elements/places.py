@@ -1,8 +1,7 @@
 """Where something is in a structure, as a value that prints in the user's words."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
-from typing import Literal, Self
+from typing import Literal, NamedTuple, Self
 
 Kind = Literal[
     "column",
@@ -39,8 +38,7 @@ _PHRASES: dict[Kind, str] = {
 }
 
 
-@dataclass(frozen=True, slots=True)
-class Place:
+class Place(NamedTuple):
     """Such as "X column 2 storey 1, foot", or "Y1 bay 3 storey 2 top joint".
 
     What is given node by node has only its ``name``, which is the user's and never translated.
@@ -66,18 +64,18 @@ class Place:
         return cls("named", name=name)
 
     def holding(self, component: Component, side: str = "") -> Self:
-        return replace(self, component=component, side=side)
+        return self._replace(component=component, side=side)
 
     def under(self, layer: Layer) -> Self:
-        return replace(self, layer=layer)
+        return self._replace(layer=layer)
 
     def at(self, detail: str) -> Self:
-        return replace(self, details=(*self.details, detail))
+        return self._replace(details=(*self.details, detail))
 
     @property
     def part(self) -> Self:
         """The member, wall, layer or joint."""
-        return replace(self, details=()) if self.details else self
+        return self._replace(details=()) if self.details else self
 
     @property
     def whole(self) -> "Place":

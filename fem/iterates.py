@@ -34,7 +34,7 @@ class Progress:
         self.mutual = False
         self._most_stale = _FEW_WITHOUT_PROGRESS if hasty else _MOST_WITHOUT_PROGRESS
         self._best, self._count, self._stale = first, 0, 0
-        self._retrier, self._resume_below = 2, 0.0
+        self._stale_allowed, self._resume_below = 2, 0.0
 
     def next_from(self, now: Iterate) -> Iterate:
         """Count an iterate, and return the one to go on from."""
@@ -43,8 +43,8 @@ class Progress:
             self._best, self._stale = now, 0
         else:
             self._stale += 1
-        if not self.mutual and self._stale >= self._retrier:
-            self.mutual, self._retrier, self._resume_below = True, 1, 0.3 * self._best.norm
+        if not self.mutual and self._stale >= self._stale_allowed:
+            self.mutual, self._stale_allowed, self._resume_below = True, 1, 0.3 * self._best.norm
             return self._best
         if self.mutual and now.norm < self._resume_below:
             self.mutual, self._best, self._stale = False, now, 0

@@ -54,7 +54,7 @@ def follow_path(
     require_controllable(analysis, control)
     stepper, held = analysis.begin(control), analysis.load
     position, peak = dot(control.weights, analysis.trial.displacement), 0.0
-    # A push across a structure leans it, and so finds its weakness. One along it may not.
+    # A push across a structure tilts it, and so finds its weakness. One along it may not.
     upright = analysis.structure.pointing("y")
     presses = control.pattern[upright].any() or not control.pattern[~upright].sum()
     sense = float(np.sign(_flexibility(analysis.assembly, control)[0]))

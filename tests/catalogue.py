@@ -35,7 +35,7 @@ LAWS = {
         (30, 8e5, 1500, 0.01, 0.1),
     ),
     "punching": (Punching(COLUMN, 2e6, "mean"), (30, 8e5, 1500, 0.02, 0.5)),
-    "crossing": (BeamColumnJointShear(9000, 2e6, 1.3, 1.9, 0.5, 6), (0.05, 2e-6)),
+    "beam-column joint": (BeamColumnJointShear(9000, 2e6, 1.3, 1.9, 0.5, 6), (0.05, 2e-6)),
     "slipping bar": (Rebar(m.Steel(345, fu=500), 0.2, 0.5, 0.3, 0.1, 0.3), 0.1),
     "wearing bar": (Rebar(m.Steel(345, fu=500), buckles_after=0.05, tears_after=0.2), 0.04),
     "cracked concrete": (m.CrackedConcrete(24, 23_000, 1.6, 0.02), 0.006),

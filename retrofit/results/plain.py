@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import MISSING, field, fields, is_dataclass
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -45,11 +46,17 @@ def plain(value: Any) -> Any:
 
 
 def _entries(result: Any) -> Iterator[tuple[str, Any]]:
-    for key in fields(result):
-        value = getattr(result, key.name)
-        if not key.repr or (value is None and "optional" in key.metadata):
+    for name, is_optional, prefix in _layout(result.__class__):
+        value = getattr(result, name)
+        if value is None and is_optional:
             continue
-        if (prefix := key.metadata.get("prefix")) is None:
-            yield key.name, plain(value)
+        if prefix is None:
+            yield name, plain(value)
         else:
-            yield from ((prefix + name, item) for name, item in _entries(value))
+            yield from ((prefix + key, item) for key, item in _entries(value))
+
+
+@cache
+def _layout(kind: type) -> list[tuple[str, bool, str | None]]:
+    written = (key for key in fields(kind) if key.repr)
+    return [(key.name, "optional" in key.metadata, key.metadata.get("prefix")) for key in written]
