@@ -185,6 +185,7 @@ def _retrofits(rng, frame, most=2):
                 "frame_section": "H",
                 "brace_section": "B",
                 "joint": "steel",
+                "gussets": "welded" if top % 2 else "pinned",
             }
             if rng.random() < 0.15:
                 retrofit["rods"] = {"count": 4, "size": 26, "steel": "bar", "force": 100e3}

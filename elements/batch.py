@@ -132,13 +132,13 @@ class Batch:
         targets.run(self._kernels.add_forces, *self._shape, *own, targets.places, vector)
 
     def add_stiffness(
-        self, response: BatchResponse, slots: Targets, values: Floats, *, mutual: bool = False
+        self, response: BatchResponse, slots: Targets, values: Floats, *, symmetrised: bool = False
     ) -> None:
         """``values[slots] += response.stiffness``, with repeats summed.
 
-        With ``mutual``, what acts one way only is left out, as an opening does on friction.
+        With ``symmetrised``, what acts one way only is left out, as an opening does on friction.
         """
-        tangent = _mutual(response.tangent) if mutual else response.tangent
+        tangent = _symmetrised(response.tangent) if symmetrised else response.tangent
         own = response.displacement, response.stress, tangent
         slots.run(self._kernels.add_stiffness, *self._shape, *own, slots.places, values)
 
@@ -176,12 +176,12 @@ def _numbered(array: Floats) -> Ints:
 
 
 @compiled
-def _mutual(tangent: Floats) -> Floats:
+def _symmetrised(tangent: Floats) -> Floats:
     """Of each two cross terms, the lesser."""
-    mutual = tangent.copy()
-    for point in mutual:
+    symmetrised = tangent.copy()
+    for point in symmetrised:
         for a in range(len(point)):
             for b in range(a):
                 lesser = point[a, b] if abs(point[a, b]) < abs(point[b, a]) else point[b, a]
                 point[a, b] = point[b, a] = lesser
-    return mutual
+    return symmetrised

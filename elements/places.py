@@ -69,13 +69,13 @@ class Place(NamedTuple):
     def under(self, layer: Layer) -> Self:
         return self._replace(layer=layer)
 
-    def at(self, detail: str) -> Self:
-        return self._replace(details=(*self.details, detail))
+    def at(self, detail: str) -> "Place":
+        return Place(*self[:-1], (*self.details, detail))
 
     @property
-    def part(self) -> Self:
+    def part(self) -> "Place":
         """The member, wall, layer or joint."""
-        return self._replace(details=()) if self.details else self
+        return Place(*self[:-1]) if self.details else self
 
     @property
     def whole(self) -> "Place":

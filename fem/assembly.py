@@ -101,11 +101,11 @@ class Assembly:
         return responses
 
     def tangent(
-        self, responses: Mapping[Batch, BatchResponse], values: Floats, *, mutual: bool = False
+        self, responses: Mapping[Batch, BatchResponse], values: Floats, *, symmetrised: bool = False
     ) -> Floats:
-        """Add the tangent matrix, or its ``mutual`` part, to ``values``, and return them."""
+        """Add the tangent matrix, or its ``symmetrised`` part, to ``values``, and return them."""
         for batch, slots in self._slots.items():
-            batch.add_stiffness(responses[batch], slots, values, mutual=mutual)
+            batch.add_stiffness(responses[batch], slots, values, symmetrised=symmetrised)
         return values
 
     def loose(self, values: Floats) -> Ints:

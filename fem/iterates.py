@@ -26,12 +26,12 @@ class Iterate(NamedTuple):
 class Progress:
     """Tells when Newton's method cycles, as it does on stick, slip and opening.
 
-    It then goes back to its best iterate, and on with the ``mutual`` part of the tangent. That
+    It then goes back to its best iterate, and on with the ``symmetrised`` part of the tangent. That
     converges more slowly, but surely; the whole tangent is tried again as the residual falls.
     """
 
     def __init__(self, first: Iterate, *, hasty: bool) -> None:
-        self.mutual = False
+        self.symmetrised = False
         self._most_stale = _FEW_WITHOUT_PROGRESS if hasty else _MOST_WITHOUT_PROGRESS
         self._best, self._count, self._stale = first, 0, 0
         self._stale_allowed, self._resume_below = 2, 0.0
@@ -43,11 +43,15 @@ class Progress:
             self._best, self._stale = now, 0
         else:
             self._stale += 1
-        if not self.mutual and self._stale >= self._stale_allowed:
-            self.mutual, self._stale_allowed, self._resume_below = True, 1, 0.3 * self._best.norm
+        if not self.symmetrised and self._stale >= self._stale_allowed:
+            self.symmetrised, self._stale_allowed, self._resume_below = (
+                True,
+                1,
+                0.3 * self._best.norm,
+            )
             return self._best
-        if self.mutual and now.norm < self._resume_below:
-            self.mutual, self._best, self._stale = False, now, 0
+        if self.symmetrised and now.norm < self._resume_below:
+            self.symmetrised, self._best, self._stale = False, now, 0
         return now
 
     def is_lost(self, now: Iterate) -> bool:

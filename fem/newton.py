@@ -19,7 +19,7 @@ TOLERANCE = 1e-7
 """The norm of the unbalanced forces over the largest norm of loads and reactions so far."""
 MOMENT_ARM = 1000.0
 """Moments count as forces on this arm, in mm."""
-_LEAST_HOLD, _HOLD_PER_RESIDUAL = 1e-10, 1e-3
+_LEAST_REGULARISATION, _REGULARISATION_PER_RESIDUAL = 1e-10, 1e-3
 """This much of the elastic matrix joins the tangent, so that a part whose contacts have all
 opened leaves it regular. It adds no force, and it vanishes as the iteration converges."""
 
@@ -97,16 +97,21 @@ class Newton:
                 break
             now = progress.next_from(now)
             struggling = iteration >= 2 and not now.gap
-            hold = _LEAST_HOLD + struggling * _HOLD_PER_RESIDUAL * min(now.norm / now.scale, 1.0)
-            self._assemble(equation, now, viscosity + hold, progress.mutual)
+            regularisation = (
+                _LEAST_REGULARISATION
+                + struggling * _REGULARISATION_PER_RESIDUAL * min(now.norm / now.scale, 1.0)
+            )
+            self._assemble(equation, now, viscosity + regularisation, progress.symmetrised)
             move, change, pull = self._direction(now, downhill=True)
-            if not now.gap and pull <= 0:  # then friction turned a pivot, and softening did not
+            if (
+                not now.gap and pull <= 0
+            ):  # then friction made a pivot negative, and softening did not
                 move, change, pull = self._direction(now, downhill=False)
             reach = partial(self._moved, iterate, now.trial, move, change)
             if now.gap:
                 now = reach(1.0)
                 continue
-            # With a pivot turned, the move can be thousands of times too long.
+            # With a negative pivot, the move can be thousands of times too long.
             size = float(np.abs(move).max()) or math.inf
             trusted = 2 * stride / size if stride and self.assembly.pattern.is_indefinite else 1.0
             now, length = line_search(reach, move, pull, now.norm, min(trusted, 1.0))
@@ -119,7 +124,7 @@ class Newton:
         """A movement from ``trial`` that the structure would not resist, if there is one."""
         assembly = self.assembly
         at_rest = Iterate(trial, np.zeros(len(assembly.free)), 0.0, 0.0, 1.0, 0.0)
-        self._assemble(equation, at_rest, _LEAST_HOLD)
+        self._assemble(equation, at_rest, _LEAST_REGULARISATION)
         free_shape = assembly.pattern.unstable_direction(self._values)
         if free_shape is None:
             return None
@@ -167,11 +172,11 @@ class Newton:
         return iterate(displacement, before.factor + factor_change * max(length, 1.0))
 
     def _assemble(
-        self, equation: Equation, now: Iterate, elastic_share: float, mutual: bool = False
+        self, equation: Equation, now: Iterate, elastic_share: float, symmetrised: bool = False
     ) -> None:
         assembly, values, loads = self.assembly, self._values, self._loads
         np.multiply(assembly.elastic, elastic_share, out=values)
-        assembly.tangent(now.trial.responses, values, mutual=mutual)
+        assembly.tangent(now.trial.responses, values, symmetrised=symmetrised)
         if equation.springs is not None:
             values[: len(assembly.free)] += equation.springs[assembly.free]
         loads[0] = now.unbalanced

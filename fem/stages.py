@@ -17,7 +17,7 @@ _SUDDEN_DROP = 0.05
 """A loss of this share of the peak load, within a small part of a step, is a jump."""
 
 
-def settle(analysis: Analysis) -> None:
+def equilibrate(analysis: Analysis) -> None:
     """Find equilibrium under the present loads without recording a step, as after prestressing."""
     stepper, equation = analysis.begin(), Equation(analysis.load)
     solution = stepper.newton.solve(equation, analysis.trial)

@@ -40,6 +40,7 @@ def arakawa_shear_stress(
     """Arakawa's formula: τ = k·pt^0.23·(fc + 18)/(M/Qd + 0.12) + 0.85·√(pw·fwy) + 0.1·σ0.
 
     pt is the tension steel in percent. The caller bounds M/Qd, pw and σ0, as its standard does.
+    The analysis takes the same terms apart, in materials/members/shear.py.
 
     Source: Arakawa, as in Iso and Ogawa's eq. 1. Checked.
     """
@@ -48,7 +49,7 @@ def arakawa_shear_stress(
 
 
 def diagonal_cracking_shear(ft: float, area: float) -> float:
-    """Qc = 0.51·ft·b·D/1.5, at which a member with no axial force cracks in shear.
+    """Qcr = 0.51·ft·b·D/1.5, at which a member with no axial force cracks in shear.
 
     Source: AIJ's guidelines for ductile RC buildings. Recalled.
     """
@@ -88,3 +89,11 @@ def stud_bearing_strength(area: float, fc: float, Ec: float) -> float:
     Source: AIJ's guidelines for composite structures. Checked.
     """
     return 0.5 * area * min(math.sqrt(fc * Ec), 900.0)
+
+
+def welded_brace_length(clear_length: float) -> float:
+    """Lk = 0.75·L, of a brace with rigidly welded ends, which may buckle out of its frame's plane.
+
+    Source: AIJ's recommendations for the stability design of steel structures. Recalled.
+    """
+    return 0.75 * clear_length

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 
 ALLOWED_SLIP = 2.0
 """In mm, of the joint of an outside frame, as Takase quotes it."""
+MOST_BRACE_SLENDERNESS = 58.0
+"""Recalled."""
 FIBRE_STRAIN, MOST_FIBRE_STRESS, MOST_STEEL_RATIO = 0.007, 9.8, 0.012
 """Recalled: a sheet counts up to this strain; with the hoops, up to this pw·σ in MPa; and a steel
 jacket up to this pw."""

@@ -89,9 +89,9 @@ class _ParallelAssessor(Assessor):
         self._workers = workers
         self.records: dict[tuple[str, str], PushRecord] = {}
 
-    def push_all(self, wanted: Sequence[tuple[str, str]]) -> Iterator[Case]:
+    def run_pushovers(self, wanted: Sequence[tuple[str, str]]) -> Iterator[Case]:
         last = self.buildings[self.last_state]
-        last.settle()  # which also compiles nearly every kernel, before the workers all would
+        last.start()  # which also compiles nearly every kernel, before the workers all would
         longest_first = sorted(wanted, key=lambda key: key[0] != RETROFITTED)
         tasks = [
             (state, partial(_pushover_record, state, direction))
@@ -102,7 +102,9 @@ class _ParallelAssessor(Assessor):
             self.records[longest_first[number]] = record
             yield record.case
 
-    def shake_all(self, wanted: Sequence[tuple[str, Earthquake]]) -> Iterator[tuple[int, Response]]:
+    def run_time_histories(
+        self, wanted: Sequence[tuple[str, Earthquake]]
+    ) -> Iterator[tuple[int, Response]]:
         tasks = [(state, partial(_shake, earthquake)) for state, earthquake in wanted]
         return self._solve(tasks, in_parallel=True)
 

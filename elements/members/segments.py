@@ -35,7 +35,7 @@ class Segment:
     shear_stiffness: float
     """Force per slip, in N/mm."""
     where: tuple[int, int, float] = (0, 0, 0.0)
-    """Its run, its stretch and its distance, as in a spring's `SectionPosition`."""
+    """Its run, its sublength and its distance, as in a spring's `SectionPosition`."""
     shear_spring: Law | None = None
     """Takes over from ``shear_stiffness``."""
     p_delta: bool = False

@@ -108,6 +108,10 @@ class Shape:
             raise ValueError(f"the plates of {name!r} do not fit inside it; write {_FORMS[kind]}")
         return shape
 
+    @property
+    def least_gyration(self) -> float:
+        return min(self.gyration, self.turned().gyration)
+
     def turned(self) -> "Shape":
         """The same shape, bent about its other axis."""
         if self.kind == "H":

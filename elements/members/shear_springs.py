@@ -22,7 +22,7 @@ class SectionPosition(NamedTuple):
 
     run: int
     """The flexible length that it is in. Segments of one number share a moment diagram."""
-    stretch: int
+    sublength: int
     """The part of that between two walls' edges, which may drift more than the whole."""
     at: float
     """Its section's distance along the member."""
@@ -36,8 +36,8 @@ _MEMORY = np.dtype(
     [
         ("largest", float),  # shear
         ("span", float),  # the shear span when it had that
-        ("flexural_drift", float),  # that of its stretch, less its own slip
-        ("crushed", float),  # the strain by which it has shortened in axial failure
+        ("flexural_drift", float),  # that of its sublength, less its own slip
+        ("shortening", float),  # the strain by which it has shortened in axial failure
         ("limit", float),  # one more than the strain at which that goes on; zero until it begins
         ("biaxial_loss", float),
     ],
@@ -100,7 +100,7 @@ class ShearSprings:
             _spring_kernel(law.kind)(
                 len(committed), law.table, law.rows, self._bending + 1, *arrays
             )
-        remembered = _remember(positions, self._bending, deformation, stress, memory)
+        remembered = _update_span_and_drift(positions, self._bending, deformation, stress, memory)
         if self._shear is not None:
             owners, trial = self.groups[self._shear].owners, trials[self._shear]
             _limit_axial_force(
@@ -118,8 +118,8 @@ class ShearSprings:
         if self._shear is not None and other._shear is not None:
             own = _worst(members, self.groups[self._shear].owners, state[self._shear])
             theirs = _worst(members, other.groups[other._shear].owners, other_state[other._shear])
-            _take(members, own, theirs, state[-1])
-            _take(members, theirs, own, other_state[-1])
+            _apply_biaxial_interaction(members, own, theirs, state[-1])
+            _apply_biaxial_interaction(members, theirs, own, other_state[-1])
 
 
 @compiled
@@ -127,7 +127,7 @@ def _less_axial_failure(deformation: Floats, memory: Floats) -> Floats:
     strains, old = deformation.copy(), memory.ravel().view(_MEMORY)
     for e in range(len(old)):
         if old[e].limit:
-            strains[e, 0] = max(strains[e, 0] + old[e].crushed, old[e].limit - 1)
+            strains[e, 0] = max(strains[e, 0] + old[e].shortening, old[e].limit - 1)
     return strains
 
 
@@ -171,10 +171,10 @@ def _spring_kernel(law: Any) -> ThreadedKernel:
 
 
 @compiled
-def _remember(
+def _update_span_and_drift(
     positions: Any, bending: int, deformation: Floats, stress: Floats, memory: Floats
 ) -> Floats:
-    """The memory for the next step. The segments of a run, and of a stretch, follow one another."""
+    """The memory for the next step. Segments of a run, and of a sublength, follow each other."""
     trial = memory.copy()
     new, first = trial.ravel().view(_MEMORY), 0
     run_end, run_drift, run_length, moment = 0, 0.0, 0.0, 0.0
@@ -185,10 +185,10 @@ def _remember(
                 run_end, moment = run_end + 1, max(moment, abs(stress[run_end, bending]))
             run_drift, run_length = _drift(positions, bending, deformation, first, run_end)
         end = first
-        while end < run_end and positions[end].stretch == positions[first].stretch:
+        while end < run_end and positions[end].sublength == positions[first].sublength:
             end += 1
         drift, length = _drift(positions, bending, deformation, first, end)
-        if abs(run_drift) > abs(drift):  # it hinges beyond the stretch, as inside a spandrel
+        if abs(run_drift) > abs(drift):  # it hinges beyond it, as inside a spandrel
             drift, length = run_drift, run_length
         for e in range(first, end):
             new[e].flexural_drift = (
@@ -226,16 +226,16 @@ def _limit_axial_force(
     tangent: Floats,
     memory: Floats,
 ) -> None:
-    """Hold a section at the strain at which it has what its spring still bears."""
+    """Cap a section's compression at the axial capacity that its spring has left."""
     new = memory.ravel().view(_MEMORY)
     for k, e in enumerate(owners):
         if springs[k, _AXIAL_UTILISATION] > 1:
-            crushed = strains[e, 0] - deformation[e, 0]
+            shortening = strains[e, 0] - deformation[e, 0]
             if new[e].limit and strains[e, 0] <= new[e].limit - 1:
                 tangent[e, :, 0] = 0.0
             spare = springs[k, _AXIAL_CAPACITY] + stress[e, 0]
-            new[e].crushed, new[e].limit = (
-                crushed,
+            new[e].shortening, new[e].limit = (
+                shortening,
                 1 + strains[e, 0] - spare / positions[e].rigidity,
             )
 
@@ -251,12 +251,12 @@ def _worst(members: Ints, owners: Ints, springs: Floats) -> Floats:
 
 
 @compiled
-def _take(members: Ints, own: Floats, other: Floats, memory: Floats) -> None:
+def _apply_biaxial_interaction(members: Ints, own: Floats, other: Floats, memory: Floats) -> None:
     new = memory.ravel().view(_MEMORY)
     for e, member in enumerate(members):
         kept = 1 - max(own[member, 1], other[member, 1])
         sound = kept / (1 - own[member, 1])
-        used, rival = own[member, 0] / sound, other[member, 0] * (1 - other[member, 1]) / kept
+        used, across = own[member, 0] / sound, other[member, 0] * (1 - other[member, 1]) / kept
         # Short of the ellipse, what the other leaves; on it, a share by their demands.
-        left = max(np.sqrt(max(1 - rival**2, 0.0)), used / (np.hypot(used, rival) + 1e-300))
+        left = max(np.sqrt(max(1 - across**2, 0.0)), used / (np.hypot(used, across) + 1e-300))
         new[e].biaxial_loss = 1 - sound * max(left, _LEAST_LEFT)

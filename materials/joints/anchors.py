@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..kernels.compiled_law import CompiledLaw, JointAnswer, When, require_positive
+from ..kernels.compiled_law import CompiledLaw, JointAnswer, Triple, When, require_positive
 from ..kernels.compiler import inlined
 from ..law import ROUND_OFF
 from ..pinching import Loop, Pinching, pinch
@@ -22,6 +22,11 @@ SHEAR_LEFT_AT_YIELD = 0.2
 """Assumed: the least share of its shear that a bar keeps under tension."""
 BEYOND_THE_CURVE = "anchor slips 10 mm"
 """The event of passing the last slip that Takase computes."""
+BREAKS = "anchor breaks"
+BREAKING_SLIP, BREAKING_STRETCH = 1.25, 1.0
+"""Assumed, in diameters: the slip at which a bar breaks, and the plastic stretch that does alone.
+The latter is a tenth of the length that stretches."""
+_BROKEN_BY = 1.25  # times either, so that the force falls on a slope
 _CONE_SLICES = 400
 _SLIPS = np.concatenate([[0.0], np.geomspace(0.01, 50.0, 63)])
 
@@ -50,10 +55,15 @@ class Dowels(CompiledLaw):
 
     The paper is monotonic and has no axial force, so the rest is assumed. Unloading is as stiff
     as first loading. Reloading crosses half the permanent slip on the bar's bending strength
-    alone, then heads for the previous peak. Opening stretches the bar up to ``yield_force`` or
-    ``pullout_force``, and the latter then falls to nothing, taking the shear with it. Tension T
-    scales the shear by sqrt(1 − (T/Ty)²). The kinking force stays within the dowel curve: it
-    is not part of T and does not clamp the joint.
+    alone, then heads for the previous peak.
+
+    Opening stretches the bar, and its bond slips as the square of its tension T: by ``bond_slip``
+    at its strength, the lesser of ``yield_force`` and ``pullout_force``. The latter holds until it
+    has slipped ``holds_to``. It then falls to ``residual_force``, taking the shear with it. Tension
+    scales the shear by sqrt(1 − (T/Ty)²). The kinking force stays within the dowel curve: it is
+    not part of T and does not clamp the joint.
+
+    If it ``fractures``, it breaks on an ellipse of its slip and its plastic stretch.
     """
 
     old: DowelSide
@@ -65,6 +75,10 @@ class Dowels(CompiledLaw):
     """Whether it is so short that its shear fades between half and one diameter of slip."""
     shear_share: float = 1.0
     """What each has of a lone anchor's shear, where they share their concrete."""
+    bond_slip: float = 0.0
+    holds_to: float = 0.0
+    residual_force: float = 0.0
+    fractures: bool = False
 
     components = 2
 
@@ -72,21 +86,29 @@ class Dowels(CompiledLaw):
         stiffness: float  # in tension; this and the strengths are stresses over the joint
         strength: float
         yield_stress: float
+        bond_slip: float
+        holds_to: float  # the permanent stretch
         loss: float  # the share of the strength that each mm of pulling out costs
+        residual: float  # as a share
         pries_at: float  # the slip
+        per_slip: float  # the share of its life that each mm takes
+        per_stretch: float
         rule: Pinching
 
     @dataclass
     class State:
         loop: Loop
-        yielded: float  # the permanent stretch, by its cause
-        pulled_out: float
+        stretch: float  # permanent
+        yielded: float  # the part of that which is the bar's
+        pulled_out: float  # and that over which it has been losing strength
         pried: float  # the furthest slip over ``pries_at``
+        strained: float  # it breaks at one
 
     events = (
         When("anchor yields", "yielded"),
         When("anchor pulls out", "pulled_out"),
         When("anchor pries out", "pried", 1.0),
+        When(BREAKS, "strained", 1.0),
         When(BEYOND_THE_CURVE, "loop.forward", 10.0),
         When(BEYOND_THE_CURVE, "loop.back", 10.0),
     )
@@ -107,8 +129,13 @@ class Dowels(CompiledLaw):
             stiffness=yield_stress / bar.fy * bar.Es / (STRETCHED_DIAMETERS * bar.diameter),
             strength=self.density * min(self.yield_force, self.pullout_force),
             yield_stress=yield_stress,
+            bond_slip=self.bond_slip,
+            holds_to=max(self.holds_to, self.bond_slip) if brittle else self.bond_slip,
             loss=1 / (PULLED_OUT_DIAMETERS * bar.diameter) if brittle else 0.0,
+            residual=min(self.residual_force / self.pullout_force, 1.0),
             pries_at=pries_at,
+            per_slip=self.fractures / (BREAKING_SLIP * bar.diameter),
+            per_stretch=self.fractures / (BREAKING_STRETCH * bar.diameter),
             rule=Pinching(
                 _SLIPS,
                 stresses,
@@ -122,19 +149,9 @@ class Dowels(CompiledLaw):
     @staticmethod
     @inlined
     def point(c: Constants, old: State, new: State, opening: float, slip: float) -> JointAnswer:
-        stretch = old.yielded + old.pulled_out
-        held, held_rate = max(1 - c.loss * stretch, 0.0), 0.0
-        tension, slope = 0.0, 0.0
-        if opening > stretch and held > 0:
-            tension, slope = c.stiffness * (opening - stretch), c.stiffness
-        if tension > c.strength * held * (1 + ROUND_OFF):
-            rate = c.stiffness / (c.stiffness - c.strength * c.loss)
-            stretch = rate * (opening - c.strength / c.stiffness)
-            held = max(1 - c.loss * stretch, 0.0)
-            held_rate = -c.loss * rate if held > 0 else 0.0
-            tension, slope = c.strength * held, c.strength * held_rate
-        new.yielded, new.pulled_out = (0.0, stretch) if c.loss > 0 else (stretch, 0.0)
+        tension, slope, held, held_rate = _pull(c, old, new, opening)
         new.pried = max(old.pried, abs(slip) / c.pries_at)
+        whole, whole_by_opening, whole_by_slip = _unbroken(c, old, new, slip, held)
 
         used = tension / c.yield_stress
         left, left_rate = math.sqrt(max(1 - used**2, 0.0)), 0.0
@@ -142,9 +159,54 @@ class Dowels(CompiledLaw):
             left_rate = -used / left * slope / c.yield_stress
         else:
             left = SHEAR_LEFT_AT_YIELD
-        shear, by_slip, by_scale = pinch(c.rule, old.loop, new.loop, slip, held * left)
-        by_opening = (held_rate * left + held * left_rate) * by_scale
-        return (tension, shear), ((slope, 0.0), (by_opening, by_slip))
+        shear, by_slip, by_scale = pinch(c.rule, old.loop, new.loop, slip, whole * held * left)
+        scale_rate = whole * (held_rate * left + held * left_rate) + whole_by_opening * held * left
+        by_slip += by_scale * whole_by_slip * held * left
+        tension_slopes = whole * slope + whole_by_opening * tension, whole_by_slip * tension
+        return (whole * tension, shear), (tension_slopes, (by_scale * scale_rate, by_slip))
+
+
+@inlined
+def _pull(
+    c: Dowels.Constants, old: Dowels.State, new: Dowels.State, opening: float
+) -> tuple[float, float, float, float]:
+    """The tension, and the share of its strength that it holds, each with its slope."""
+    stretch, beyond = old.stretch, opening - c.strength / c.stiffness
+    held, held_rate = max(1 - c.loss * old.pulled_out, c.residual), 0.0
+    limit = c.strength * (math.sqrt(stretch / c.bond_slip) if stretch < c.bond_slip else held)
+    tension, slope = 0.0, 0.0
+    if opening > stretch and held > 0:
+        tension, slope = c.stiffness * (opening - stretch), c.stiffness
+    if tension > limit * (1 + ROUND_OFF):
+        if beyond < c.bond_slip and stretch < c.bond_slip:
+            slope = 1 / math.sqrt(c.stiffness**-2 + 4 * c.bond_slip * opening / c.strength**2)
+            tension = 2 * opening / (1 / c.stiffness + 1 / slope)
+        else:
+            rate = c.loss * c.stiffness / (c.stiffness - c.strength * c.loss)
+            held = max(1 - rate * max(beyond - c.holds_to, 0.0), c.residual)
+            held_rate = -rate if c.residual < held < 1 else 0.0
+            tension, slope = c.strength * held, c.strength * held_rate
+        stretch = opening - tension / c.stiffness
+    excess = max(stretch - c.holds_to, 0.0)
+    new.stretch = stretch
+    new.yielded, new.pulled_out = (0.0, excess) if c.loss > 0 else (excess, 0.0)
+    return tension, slope, held, held_rate
+
+
+@inlined
+def _unbroken(
+    c: Dowels.Constants, old: Dowels.State, new: Dowels.State, slip: float, held: float
+) -> Triple:
+    """The share of its force that fracture leaves, and its slopes against opening and slip."""
+    furthest = max(old.loop.forward, old.loop.back)
+    bent, stretched = c.per_slip * max(furthest, abs(slip)), c.per_stretch * new.yielded
+    new.strained = math.sqrt(bent**2 + stretched**2) if held > 0 else old.strained
+    if not 1 < new.strained < _BROKEN_BY:
+        return 1.0 if new.strained <= 1 else 0.0, 0.0, 0.0
+    rate = -1 / (_BROKEN_BY - 1) / new.strained
+    by_opening = rate * stretched * c.per_stretch if new.yielded > old.yielded else 0.0
+    by_slip = math.copysign(rate * bent * c.per_slip, -slip) if abs(slip) > furthest else 0.0
+    return (_BROKEN_BY - new.strained) / (_BROKEN_BY - 1), by_opening, by_slip
 
 
 @dataclass(frozen=True)

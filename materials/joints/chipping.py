@@ -10,12 +10,14 @@ from ..kernels.compiled_law import CompiledLaw, JointAnswer, When, require_posit
 from ..kernels.compiler import inlined
 from ..law import Floats
 from ..pinching import Loop, Pinching, pinch
-from .contact import in_shear
+from .dilatancy import NO_DILATANCY, Dilatancy, flank_pressure, ramp_at, ramp_in_kernel
 
 PIT_AREA_PER_RATIO = 7350.0
 TESTED_RATIO = (0.1, 0.31)
 TESTED_FC = (7.9, 31.7)
 USEFUL_DEPTH = 15.0
+TESTED_PRESSURE = 0.5
+"""Up to this, in MPa, the paper's strength is taken to include what the pressure adds."""
 
 
 def cone_bearing_area(ratio: float, depth: float, joint_area: float) -> float:
@@ -49,7 +51,10 @@ class Interlock(CompiledLaw):
 
     The paper gives the peak alone. Assumed: it comes at ``peak_slip`` and falls to the share
     ``residual`` at ``residual_slip``; each direction crushes its own flanks; the bearing area
-    shrinks as (1 − opening/``depth``)²; there is no dilatancy.
+    shrinks as (1 − gap/``depth``)².
+
+    With ``dilatancy``, it acts beside a `Contact` of the same stiffness. It adds the pressure that
+    riding up causes, and the shear of that pressure on the flanks' slope.
     """
 
     strength: float
@@ -57,6 +62,7 @@ class Interlock(CompiledLaw):
     peak_slip: float = 0.5
     residual_slip: float = 3.0
     residual: float = 0.4
+    dilatancy: Dilatancy = NO_DILATANCY
 
     components = 2
 
@@ -64,6 +70,8 @@ class Interlock(CompiledLaw):
         depth: float
         peak_slip: float
         rule: Pinching
+        dilatancy: Dilatancy
+        included: float  # the share of the strength that each MPa of pressure accounts for
 
     @dataclass
     class State:
@@ -85,12 +93,28 @@ class Interlock(CompiledLaw):
             floor=0.0,
             gap=1.0,
         )
-        return self.Constants(self.depth, self.peak_slip, rule)
+        slope = ramp_at(self.dilatancy, 0.0, self.peak_slip).slope
+        included = min(slope / self.strength, 1 / TESTED_PRESSURE)
+        return self.Constants(self.depth, self.peak_slip, rule, self.dilatancy, included)
 
     @staticmethod
     @inlined
     def point(c: Constants, old: State, new: State, opening: float, slip: float) -> JointAnswer:
         new.crushed = max(old.crushed, abs(slip) / c.peak_slip)
-        engaged = min(max(1 - opening / c.depth, 0.0), 1.0)
-        shear, by_slip, by_scale = pinch(c.rule, old.loop, new.loop, slip, engaged**2)
-        return in_shear(shear, -2 * engaged / c.depth * by_scale if opening > 0 else 0.0, by_slip)
+        ramp = ramp_in_kernel(c.dilatancy, max(old.loop.forward, old.loop.back), slip)
+        gap = opening - ramp.lift
+        pressure, stiffness = flank_pressure(c.dilatancy, -gap)
+        unslipped, unslipped_stiffness = flank_pressure(c.dilatancy, -opening)
+        if gap > 0:
+            engaged = max(1 - gap / c.depth, 0.0)
+            scale, scale_rate = engaged**2, -2 * engaged / c.depth
+        else:
+            scale = 1 - c.included * min(pressure, TESTED_PRESSURE)
+            scale_rate = c.included * stiffness if pressure < TESTED_PRESSURE else 0.0
+        shear, by_slip, by_scale = pinch(c.rule, old.loop, new.loop, slip, scale)
+
+        by_gap = by_scale * scale_rate - stiffness * ramp.slope
+        by_slip += pressure * ramp.slope_rate - by_gap * ramp.lift_rate
+        normal_slopes = stiffness - unslipped_stiffness, -stiffness * ramp.lift_rate
+        forces = unslipped - pressure, shear + pressure * ramp.slope
+        return forces, (normal_slopes, (by_gap, by_slip))

@@ -4,9 +4,10 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..kernels.compiled_law import CompiledLaw, JointAnswer, When, require_positive
+from ..kernels.compiled_law import CompiledLaw, JointAnswer, Triple, When, require_positive
 from ..kernels.compiler import inlined
 from ..law import ROUND_OFF
+from .dilatancy import NO_DILATANCY, Dilatancy, flank_pressure, ramp_in_kernel
 
 NOTICEABLE = 0.05
 """The opening or slip, in mm, that is reported as an event."""
@@ -50,7 +51,8 @@ class Contact(CompiledLaw):
 class Friction(CompiledLaw):
     """Coulomb friction with elastic stick: |τ| ≤ ``mu``·p + what is left of ``bond``.
 
-    The pressure p is that of a `Contact` of ``normal_stiffness``; this law adds only shear.
+    The pressure p is that of a `Contact` of ``normal_stiffness``, with what any ``dilatancy`` adds
+    to it; this law adds only shear.
     An open point has no strength, so its plastic slip follows it and it closes unstressed.
     """
 
@@ -58,11 +60,14 @@ class Friction(CompiledLaw):
     normal_stiffness: float
     shear_stiffness: float
     bond: float = 0.0
+    dilatancy: Dilatancy = NO_DILATANCY
 
     components = 2
 
     class Constants(NamedTuple):
-        grip: float  # the strength for each mm of closing
+        mu: float
+        normal_stiffness: float
+        dilatancy: Dilatancy
         stick: float
         bond: float
         fade: float  # the slip over which bond is lost
@@ -72,6 +77,7 @@ class Friction(CompiledLaw):
         plastic: float  # slip
         travelled: float  # the sum of its changes
         widest: float
+        furthest: float  # slip, either way
         bond_lost: float  # as a share
         rubbed: float  # what it has travelled under pressure
 
@@ -84,7 +90,9 @@ class Friction(CompiledLaw):
 
     def constants(self) -> Constants:
         return self.Constants(
-            grip=self.mu * self.normal_stiffness,
+            mu=self.mu,
+            normal_stiffness=self.normal_stiffness,
+            dilatancy=self.dilatancy,
             stick=self.shear_stiffness,
             bond=self.bond,
             # Bond may not fall faster than the stick can unload.
@@ -94,29 +102,44 @@ class Friction(CompiledLaw):
     @staticmethod
     @inlined
     def point(c: Constants, old: State, new: State, opening: float, slip: float) -> JointAnswer:
-        new.widest = max(old.widest, opening)
-        coulomb = c.grip * max(-opening, 0.0)
+        new.widest, new.furthest = max(old.widest, opening), max(old.furthest, abs(slip))
+        pressure, by_closing, by_riding = _pressure(c, old.furthest, opening, slip)
+        coulomb = c.mu * pressure
         worn = (old.travelled + new.widest - BOND_HOLDS_TO) / c.fade
         shear = c.stick * (slip - old.plastic)
         size, sign = abs(shear), math.copysign(1.0, shear)
         limit = coulomb + c.bond * min(max(1 - worn, 0.0), 1.0)
         flow, by_opening, by_slip = 0.0, 0.0, c.stick
-        if not (size <= limit * (1 + ROUND_OFF) and (limit > 0 or opening <= 0)):
+        if not (size <= limit * (1 + ROUND_OFF) and (limit > 0 or by_closing > 0)):
             flow = (size - coulomb - c.bond) / c.stick
-            by_opening, by_slip = -c.grip if opening <= 0 else 0.0, 0.0
+            by_opening, by_slip = -c.mu * by_closing, sign * c.mu * by_riding
             if c.bond > 0 and worn + flow / c.fade > 0:
                 softening = c.bond / c.fade
                 flow = (size - coulomb - c.bond * (1 - worn)) / (c.stick - softening)
                 if worn + flow / c.fade < 1:
                     gain = c.stick / (c.stick - softening)
                     by_opening = gain * (by_opening - softening * (opening > old.widest))
-                    by_slip = c.stick * (1 - gain)
+                    by_slip = gain * by_slip + c.stick * (1 - gain)
                 else:
                     flow = (size - coulomb) / c.stick
         new.plastic, new.travelled = old.plastic + sign * flow, old.travelled + flow
         new.bond_lost = min(max(worn + flow / c.fade, 0.0), 1.0) if c.bond > 0 else 0.0
-        new.rubbed = old.rubbed + (flow if opening < 0 else 0.0)
+        new.rubbed = old.rubbed + (flow if pressure > 0 else 0.0)
         return in_shear(shear - sign * c.stick * flow, sign * by_opening, by_slip)
+
+
+@inlined
+def _pressure(c: Friction.Constants, furthest: float, opening: float, slip: float) -> Triple:
+    """The pressure, and its slopes against closing and against slip."""
+    stiffness = c.normal_stiffness if opening <= 0 else 0.0
+    if not c.dilatancy.coefficient:
+        return -stiffness * opening, stiffness, 0.0
+    ramp = ramp_in_kernel(c.dilatancy, furthest, slip)
+    on_flanks, flank_stiffness = flank_pressure(c.dilatancy, ramp.lift - opening)
+    unslipped, unslipped_stiffness = flank_pressure(c.dilatancy, -opening)
+    pressure = on_flanks - unslipped - stiffness * opening
+    by_closing = flank_stiffness - unslipped_stiffness + stiffness
+    return pressure, by_closing, flank_stiffness * ramp.lift_rate
 
 
 @dataclass(frozen=True)

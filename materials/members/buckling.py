@@ -16,6 +16,8 @@ FATIGUE_EXPONENT = 0.3
 HINGE_WEAR = 1.0
 """Tuned: local buckling divides the hinge's moment by 1 + this × the share of its life used."""
 TEARS = "brace tears"
+TORN_BY_FATIGUE, TORN_BY_STRETCH = 0.05, 0.002
+"""Assumed: the further fatigue, or plastic strain, over which a tear runs through a brace."""
 
 
 @dataclass(frozen=True)
@@ -31,7 +33,8 @@ class BucklingStrut(CompiledLaw):
     Tension pulls it straight, and then yields the bar with linear ``hardening`` up to ``fu``.
 
     Fatigue D adds up by Miner's rule, and the strut tears at 1: after one cycle between straight
-    and ``tearing_kink``, or more of a smaller one. Tearing is an event, and sheds no force.
+    and ``tearing_kink``, or more of a smaller one. If it ``fractures``, its force then falls
+    to nothing; otherwise tearing is only an event.
 
     If it ``softens``, the two halves bend while the hinge rests, which scales the kink by
     1/(1 + N·Lk²/(12·EI))², and each reversal finds a hinge of Mp/(1 + D).
@@ -45,6 +48,7 @@ class BucklingStrut(CompiledLaw):
     fu: float = math.inf
     tearing_kink: float = math.inf
     softens: bool = True
+    fractures: bool = False
 
     class Constants(NamedTuple):
         fy: float
@@ -56,6 +60,7 @@ class BucklingStrut(CompiledLaw):
         bowing: float  # Ny·Lk²/(12·EI)
         wear: float
         tearing_kink: float
+        fractures: float
 
     @dataclass
     class State:
@@ -66,6 +71,7 @@ class BucklingStrut(CompiledLaw):
         fatigue: float
         pulled_fatigue: float  # the same, when it was last in tension
         pushed_fatigue: float  # and in compression
+        torn: float  # the share of its section
 
     events = (
         When("brace buckles", "deepest"),
@@ -87,6 +93,7 @@ class BucklingStrut(CompiledLaw):
             bowing=self.softens * self.slenderness**2 * self.fy / (12 * self.E),
             wear=self.softens * HINGE_WEAR,
             tearing_kink=self.tearing_kink,
+            fractures=self.fractures,
         )
 
     @staticmethod
@@ -96,6 +103,7 @@ class BucklingStrut(CompiledLaw):
         free, rest = strain - stretch, old.kink
         n, kink, compliance = _bend(yield_strain, c.bowing, rest, free, c.critical)
         stress, stiffness = c.fy * n, c.fy / compliance
+        kink_rate = 0.0  # against the strain
         fatigue = old.pulled_fatigue if n < 0 else old.pushed_fatigue
         n, depth = abs(n) * (1 - ROUND_OFF), c.depth / (1 + c.wear * min(fatigue, 1.0)) ** 2
         bow = c.depth * _kink(c.critical)[0] + KINK_REMEMBERED * old.straightened
@@ -103,11 +111,13 @@ class BucklingStrut(CompiledLaw):
             n = _solve(yield_strain, depth, bow - free, min(n, c.critical))
             stress, rest = -c.fy * n, (-free - yield_strain * n) * (1 - c.bowing * n) ** 2
             stiffness = c.fy / min(yield_strain + depth * _kink(n)[1], -ROUND_OFF)
+            kink_rate = _kink_rate(c, -n, rest, stiffness)
         elif stress > 0 and kink > 0 and free < yield_strain:
             if n > 1 or depth * _kink(n)[0] < kink:
                 n = _solve(-yield_strain, depth, -free, 1.0)
                 stress, rest = c.fy * n, (yield_strain * n - free) * (1 + c.bowing * n) ** 2
                 stiffness = c.fy / (yield_strain - depth * _kink(n)[1])
+                kink_rate = _kink_rate(c, n, rest, stiffness)
         elif stress > 0:
             stress, stiffness, rest = c.modulus * free, c.modulus, 0.0
             limit = c.fy + c.hardening * (c.modulus * strain - c.fy)
@@ -120,7 +130,39 @@ class BucklingStrut(CompiledLaw):
         new.straightened = new.deepest if stress > 0 else old.straightened
         new.pulled_fatigue = new.fatigue if stress > 0 else old.pulled_fatigue
         new.pushed_fatigue = new.fatigue if stress < 0 else old.pushed_fatigue
+        return _less_torn(c, old, new, stress, stiffness, kink_rate)
+
+
+@inlined
+def _kink_rate(c: BucklingStrut.Constants, n: float, kink: float, stiffness: float) -> float:
+    """Of the kink (εy·n − ε)·(1 + bowing·n)² against the strain, while the hinge turns."""
+    bowed = 1 + c.bowing * n
+    return (stiffness / c.modulus - 1) * bowed**2 + 2 * kink * c.bowing * stiffness / c.fy / bowed
+
+
+@inlined
+def _less_torn(
+    c: BucklingStrut.Constants,
+    old: BucklingStrut.State,
+    new: BucklingStrut.State,
+    stress: float,
+    stiffness: float,
+    kink_rate: float,
+) -> Pair:
+    new.torn = old.torn
+    if not (c.fractures and new.fatigue > 1):
         return stress, stiffness
+    stretched = new.stretch - old.stretch
+    new.torn += (
+        new.fatigue - max(old.fatigue, 1.0)
+    ) / TORN_BY_FATIGUE + stretched / TORN_BY_STRETCH
+    if new.torn >= 1:
+        return 0.0, 0.0
+    rate = (1 - stiffness / c.modulus) / TORN_BY_STRETCH if stretched > 0 else 0.0
+    if new.kink > 0:
+        per_kink = _life_used(new.kink / c.tearing_kink) / (4 * FATIGUE_EXPONENT * new.kink)
+        rate += math.copysign(per_kink, new.kink - old.kink) * kink_rate / TORN_BY_FATIGUE
+    return (1 - new.torn) * stress, (1 - new.torn) * stiffness - rate * stress
 
 
 @compiled

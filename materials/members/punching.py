@@ -7,7 +7,7 @@ from ...standards.retrofit_guideline import punching_factor, punching_stress
 from ..kernels.compiled_law import CompiledLaw, Pair, When
 from ..kernels.compiler import inlined
 from ..pinching import Loop, Pinching, pinch
-from .shear import LEAST_SHARE, ShearSection, SpringAnswer, spring_answer
+from .shear import LEAST_SHARE, ShearSection, SpringResponse, spring_response
 
 NOTICED_DEPTHS, PEAK_DEPTHS, LOST_DEPTHS, RESIDUAL = 0.002, 0.02, 0.15, 0.4
 HARDENING = 0.05
@@ -86,13 +86,13 @@ class Punching(CompiledLaw):
         span: float,
         flexural_drift: float,
         biaxial_loss: float,
-    ) -> SpringAnswer:
+    ) -> SpringResponse:
         new.failed = max(old.failed, abs(slip) / c.failing)
         strength, by_compression = _strength(c.terms, -axial)
         share = strength / c.nominal
         shear, by_slip, by_share = pinch(c.rule, old.loop, new.loop, slip, max(share, LEAST_SHARE))
         by_axial = -by_share / c.nominal * by_compression if share > LEAST_SHARE else 0.0
-        return spring_answer(shear, by_slip, by_axial, 0.0, 0.0, 0.0)
+        return spring_response(shear, by_slip, by_axial, 0.0, 0.0, 0.0)
 
 
 _punching_stress = inlined(punching_stress)

@@ -4,6 +4,8 @@ A spring maps (slip, axial force, shear span, flexural drift, biaxial loss) to t
 alone. Tension is positive. The flexural drift is what the rest of its member adds to the member's
 drift. The biaxial loss is the share of its strength that the other direction has taken, in a
 column that two frames share. docs/theory/shear.md gives the equations.
+
+A name such as ``by_slip`` is a derivative, here against the slip.
 """
 
 import math
@@ -39,7 +41,7 @@ _PINCHED_TO, _LOST_BEFORE_AXIAL_FAILURE, _MOST_BIAXIAL_LOSS = 0.05, 0.2, 0.85
 
 Four = tuple[float, float, float, float]
 Five = tuple[float, float, float, float, float]
-SpringAnswer = tuple[Five, tuple[Five, Five, Five, Five, Five]]
+SpringResponse = tuple[Five, tuple[Five, Five, Five, Five, Five]]
 
 
 class ArakawaTerms(NamedTuple):
@@ -69,12 +71,12 @@ class ShearSection:
         require_positive(self, "width", "depth", "effective_depth", "fc")
 
     def shear_strength(self, compression: float, span: float, level: str = "mean") -> float:
-        """The strength in N, at an axial force and a shear span M/Q."""
-        return _arakawa(self.terms(level), float(compression), float(span))[0]
+        """Q0 in N, at an axial force and a shear span M/Q; as a mean, with `UNDEGRADED_GAIN`."""
+        return _undegraded_strength(self.terms(level), float(compression), float(span))[0]
 
     def terms(self, level: str) -> ArakawaTerms:
         mean = level == "mean"
-        web = self.width * 7 / 8 * self.effective_depth
+        b_j = self.width * 7 / 8 * self.effective_depth
         gain = UNDEGRADED_GAIN if mean else 1.0
         percent = 100 * self.tension_area / (self.width * self.effective_depth)
         gross, hoops = (
@@ -82,9 +84,9 @@ class ShearSection:
             self.hoop_ratio if mean else min(self.hoop_ratio, 0.012),
         )
         return ArakawaTerms(
-            concrete=gain * arakawa_concrete_factor(percent, self.fc, level) * web,
-            hoops=arakawa_hoop_stress(hoops * self.hoop_fy) * web,
-            by_axial=gain * 0.1 * web / gross,
+            concrete=gain * arakawa_concrete_factor(percent, self.fc, level) * b_j,
+            hoops=arakawa_hoop_stress(hoops * self.hoop_fy) * b_j,
+            by_axial=gain * 0.1 * b_j / gross,
             most_axial=(0.8 if mean else 0.4) * self.fc * gross,
             depth=float(self.effective_depth),
         )
@@ -94,12 +96,11 @@ class ShearSection:
 class MemberShear(CompiledLaw):
     """Arakawa's strength, which follows the axial force and shear span, and degrades with drift.
 
-    The drift is the largest so far of a stretch of ``length``. Strength holds to a drift δ1 and
-    then falls in a line, as ASCE 41's plastic rotations imply. If it ``degrades``, the flexural
-    drift counts from the start, so that a member can yield and later fail; otherwise only once it
-    has failed. The spring has the diagonal cracks of the length ``cracks_over``. They open at a
-    principal tension; or, if a wall or a joint bears on its side, at a third of its strength. It
-    then has ``arching``, a factor on that strength.
+    The drift R is the largest so far of a free ``length``. Strength holds to R1, and then falls in
+    a line that would reach zero at R1 + R2. If it ``degrades_before_failure``, the flexural drift
+    counts from the start, so that a member can yield and later fail. The spring has the diagonal
+    cracks of its ``tributary_length``. They open at a principal tension; or, if a wall or a joint
+    bears on its side, at a third of its strength. It then has ``arching``, a factor on that.
 
     If it ``fails_axially``, then once it has lost a fifth of its shear it bears no more axial force
     than Elwood and Moehle's shear friction gives at that drift.
@@ -109,8 +110,8 @@ class MemberShear(CompiledLaw):
     stiffness: float
     level: str
     length: float
-    cracks_over: float
-    degrades: bool = True
+    tributary_length: float
+    degrades_before_failure: bool = True
     fails_axially: bool = True
     arching: float | None = None
 
@@ -135,7 +136,7 @@ class MemberShear(CompiledLaw):
         cracking: float  # the shear at which it cracks, or has
         axial_ratio: float  # N/(A·fc) at the last step
         degradation: float  # the share of its strength that is lost
-        strongest: float  # the largest shear so far
+        peak_shear: float  # the largest shear so far
         utilisation: float  # the most that its slip has asked for, over what it had
         uniaxial_use: float  # the same at present, over what it would have with no biaxial loss
         drift: float  # the largest so far
@@ -149,14 +150,14 @@ class MemberShear(CompiledLaw):
 
     def constants(self) -> Constants:
         s = self.section
-        nominal = s.shear_strength(0.1 * s.fc * s.width * s.depth, 2 * s.depth, self.level)
+        reference = s.shear_strength(0.1 * s.fc * s.width * s.depth, 2 * s.depth, self.level)
         hoops = math.sqrt(max(s.hoop_ratio, _LEAST_HOOPS) / _LIGHT_HOOPS)
         ft = default_tensile_strength(s.fc)
         splitting = ft * s.width * s.depth
         core = 2 * s.effective_depth - s.depth
         cracking = diagonal_cracking_shear(ft, s.width * s.depth)
         rule = ShearHysteresis.of(
-            self.stiffness, nominal / 3, nominal, CRACKED_DRIFT * self.cracks_over
+            self.stiffness, reference / 3, reference, CRACKED_DRIFT * self.tributary_length
         )
         terms = s.terms(self.level)
         if gain := self.arching:
@@ -165,15 +166,15 @@ class MemberShear(CompiledLaw):
                 hoops=gain * terms.hoops,
                 by_axial=gain * terms.by_axial,
             )
-            nominal *= gain
+            reference *= gain
             plain = s.shear_strength(0.0, self.length / 2) / UNDEGRADED_GAIN
             cracking, splitting = plain / 3, math.inf
             rule = ShearHysteresis.of(
-                self.stiffness, cracking, plain, SIDE_LOADED_DRIFT * self.cracks_over
+                self.stiffness, cracking, plain, SIDE_LOADED_DRIFT * self.tributary_length
             )
         return self.Constants(
             terms=terms,
-            rule=rule._replace(strength=nominal),
+            rule=rule._replace(strength=reference),
             cracking=cracking,
             splitting=splitting,
             least=LEAST_SHARE * s.shear_strength(0.0, 3 * s.depth, self.level),
@@ -181,7 +182,7 @@ class MemberShear(CompiledLaw):
             onset=DEGRADATION_ONSET * hoops / s.effective_depth,
             drift_range=DEGRADATION_RANGE * hoops,
             squash=s.width * s.depth * s.fc,
-            left_by_flexure=LEFT_BY_FLEXURE if self.degrades else 1.0,
+            left_by_flexure=LEFT_BY_FLEXURE if self.degrades_before_failure else 1.0,
             hoop_force=s.hoop_ratio * s.width * s.hoop_fy * core
             if self.fails_axially
             else math.inf,
@@ -198,8 +199,8 @@ class MemberShear(CompiledLaw):
         span: float,
         flexural_drift: float,
         biaxial_loss: float,
-    ) -> SpringAnswer:
-        formula = _arakawa(c.terms, -axial, span)
+    ) -> SpringResponse:
+        formula = _undegraded_strength(c.terms, -axial, span)
         if formula[0] < c.least:
             formula = c.least, 0.0, 0.0
         strength, by_compression, by_span = formula
@@ -211,17 +212,17 @@ class MemberShear(CompiledLaw):
         cap = left * (1 - lost) * strength
         shear, by_slip, by_cap = shear_hysteresis(rule, old.loop, new.loop, slip, cap)
 
-        asked = rising(rule, abs(slip))
-        new.degradation, new.strongest = lost, max(old.strongest, abs(shear))
-        new.utilisation = max(old.utilisation, min(asked, 2 * abs(shear)) / cap)
-        new.uniaxial_use = abs(shear) / cap * left * max(asked / cap, 1.0)
+        uncapped = rising(rule, abs(slip))
+        new.degradation, new.peak_shear = lost, max(old.peak_shear, abs(shear))
+        new.utilisation = max(old.utilisation, min(uncapped, 2 * abs(shear)) / cap)
+        new.uniaxial_use = abs(shear) / cap * left * max(uncapped / cap, 1.0)
         new.drift = max(old.drift, abs(flexural_drift + slip / c.length))
         _update_cracking(c, rule, new, axial, strength, shear)
         _update_axial_capacity(c, old, new, axial, cap)
 
         by_strength, by_lost = by_cap * left * (1 - lost), -by_cap * left * strength
         by_loss = -math.copysign(cap / left, biaxial_loss) * by_cap
-        return spring_answer(
+        return spring_response(
             shear,
             by_slip + by_lost * rates[0],
             -by_strength * by_compression - by_lost * rates[1],
@@ -264,21 +265,21 @@ def _update_axial_capacity(
     cap: float,
 ) -> None:
     new.axial_capacity, new.axial_utilisation = old.axial_capacity, old.axial_utilisation
-    is_spent = old.axial_capacity > 0 or cap < (1 - _LOST_BEFORE_AXIAL_FAILURE) * new.strongest
-    if new.utilisation > 1 and is_spent:
+    is_limited = old.axial_capacity > 0 or cap < (1 - _LOST_BEFORE_AXIAL_FAILURE) * new.peak_shear
+    if new.utilisation > 1 and is_limited:
         new.axial_capacity = _shear_friction(c.hoop_force, new.drift)
         new.axial_utilisation = max(old.axial_utilisation, -axial / new.axial_capacity)
 
 
 @inlined
-def spring_answer(
+def spring_response(
     shear: float,
     by_slip: float,
     by_axial: float,
     by_span: float,
     by_flexure: float,
     by_biaxial_loss: float,
-) -> SpringAnswer:
+) -> SpringResponse:
     """A spring has no force but its shear."""
     none, slopes = (
         (0.0, 0.0, 0.0, 0.0, 0.0),
@@ -302,16 +303,16 @@ def _degradation(
     per_drift = math.exp(brittleness * compression) / c.drift_range
     own, whole = slip / c.length, flexural_drift + slip / c.length
     shortest, longest = c.terms.depth, 4 * c.terms.depth
-    spent = max(abs(whole), abs(own)) * per_drift
-    lost = spent - c.onset * min(max(span, shortest), longest) / c.drift_range
+    drift_over_range = max(abs(whole), abs(own)) * per_drift
+    lost = drift_over_range - c.onset * min(max(span, shortest), longest) / c.drift_range
 
-    # Beyond what bending alone can take, only the slip of a failed spring takes more.
+    # Beyond what bending alone can take, only slip beyond s70 takes more.
     strength, by_compression, by_span = formula
-    held = slip_at(rule, c.left_by_flexure * strength)
-    sliding = max(abs(slip) - held, 0.0) / c.length * per_drift
+    s70 = slip_at(rule, c.left_by_flexure * strength)
+    sliding = max(abs(slip) - s70, 0.0) / c.length * per_drift
     if lost > 1 - c.left_by_flexure + sliding:
         rate = per_drift / c.length if sliding > 0 else 0.0
-        slope = rule.cracked_stiffness if held > rule.cracks_at else rule.stiffness
+        slope = rule.cracked_stiffness if s70 > rule.cracks_at else rule.stiffness
         by_strength = -rate * c.left_by_flexure / slope
         by_axial = brittleness * sliding + by_strength * by_compression
         return 1 - c.left_by_flexure + sliding, (
@@ -323,7 +324,7 @@ def _degradation(
     by_flexure = math.copysign(per_drift, whole) if abs(whole) > abs(own) else 0.0
     by_slip = (by_flexure or math.copysign(per_drift, own)) / c.length
     by_span = -c.onset / c.drift_range if shortest < span < longest else 0.0
-    return lost, (by_slip, brittleness * spent, by_span, by_flexure)
+    return lost, (by_slip, brittleness * drift_over_range, by_span, by_flexure)
 
 
 @inlined
@@ -334,8 +335,8 @@ def _shear_friction(hoop_force: float, drift: float) -> float:
 
 
 @inlined
-def _arakawa(t: ArakawaTerms, compression: float, span: float) -> Triple:
-    """The strength, and its slopes against compression and shear span."""
+def _undegraded_strength(t: ArakawaTerms, compression: float, span: float) -> Triple:
+    """Q0, and its slopes against compression and shear span. See `aij.arakawa_shear_stress`."""
     ratio = min(max(span / t.depth, 1.0), 3.0) + 0.12
     by_span = -t.concrete / ratio**2 / t.depth if t.depth < span < 3 * t.depth else 0.0
     strength = t.concrete / ratio + t.hoops + t.by_axial * min(compression, t.most_axial)

@@ -1,4 +1,4 @@
-"""The cyclic rule of concrete that cracks in shear: in a member, or where members cross.
+"""The cyclic rule of concrete that cracks in shear: in a member, or in a beam-column joint.
 
 The force rises on two lines, the second after cracking, up to a cap that the caller sets. It
 unloads more softly the further it has been. It reloads on a line that is pinched at the origin,
@@ -12,7 +12,7 @@ from ..kernels.compiler import inlined
 from ..pinching import Loop
 
 RECOVERED = 0.5
-"""Assumed: the share of its furthest slip that comes back as the force is taken off."""
+"""Assumed: the share of its furthest slip that comes back, unloading from undegraded strength."""
 
 
 class ShearHysteresis(NamedTuple):

@@ -61,7 +61,7 @@ class BrittleFailures:
                 np.maximum.at(largest, limits, state[points, column] / threshold)
         return largest
 
-    def joint_pressures(self, responses: Mapping[Batch, BatchResponse]) -> Floats:
+    def column_pressures(self, responses: Mapping[Batch, BatchResponse]) -> Floats:
         """For each limit of a beam-column joint, its column's stress, compression positive."""
         pressures = np.zeros(len(self.limits))
         for batch, group, _, _, points, limits in self._joints():
@@ -69,7 +69,7 @@ class BrittleFailures:
                 pressures[limits] = -responses[batch].stress[batch.groups[group].owners[points], 1]
         return pressures
 
-    def joint_strengths(self, pressures: Floats) -> Floats:
+    def beam_column_joint_strengths(self, pressures: Floats) -> Floats:
         """Under rows of such pressures. NaN for the limits of other parts."""
         strengths = np.full(pressures.shape, np.nan)
         for batch, group, _, _, points, limits in self._joints():

@@ -76,18 +76,18 @@ class BuildingUnderGravity:
     @cached_property
     def mean_strengths(self) -> list[Strength]:
         """By the hand formulas."""
-        return self.settle().strengths("mean")
+        return self.start().strengths("mean")
 
     @cached_property
     def modes(self) -> list[Mode]:
         """Under gravity: enough for four along each axis and in twist, and a few vertical ones."""
         count = min(len(self.cuts), 4) * (3 if self.run.meshed.floors else 1) + 3
-        return natural_modes(self.settle().stages.analysis, self.run.meshed.mass, count)
+        return natural_modes(self.start().stages.analysis, self.run.meshed.mass, count)
 
     @cached_property
     def _gravity_steps(self) -> list[Step]:
         return [step for step, _ in self.run.rows()]
 
-    def settle(self) -> Run:
+    def start(self) -> Run:
         """A run that has carried its gravity, or has said why not."""
         return self.run.branch(self._gravity_steps)

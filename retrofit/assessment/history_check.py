@@ -40,9 +40,10 @@ def judge(
     summaries = [_motion_summary(k, motions[k], responses[k], storeys) for k in numbers]
 
     statuses = {response.status for response in responses}
-    # A torn brace goes on carrying force, so what follows shows nothing.
+    # Without fracture a torn brace goes on carrying force, so what follows shows nothing.
     torn = [any(failure.kind == TEARS for failure in motion.failures) for motion in summaries]
-    is_sound = rule(torn) <= 0.5 and UNSOLVED not in statuses
+    follows_tears = building.run.model.analysis.fracture
+    is_sound = (follows_tears or rule(torn) <= 0.5) and UNSOLVED not in statuses
     stands = "collapsed" not in statuses  # a collapse has no drift to average
     checks = [
         *(storey.passes for storey in storeys),

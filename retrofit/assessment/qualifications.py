@@ -26,7 +26,7 @@ from .results import UNSOLVED, Case, HistoryCheck
 
 _SAFEGUARDS = (
     *("p_delta", "shear_failure", "shear_fading", "axial_failure"),
-    *("beam_column_joints", "rigid_zones", "cyclic_wear", "brace_softening"),
+    *("beam_column_joints", "rigid_zones", "cyclic_wear", "brace_softening", "fracture"),
 )
 """The switches that hide a failure when they are off."""
 _CAUSES = {
@@ -74,7 +74,7 @@ def conditions(building: BuildingUnderGravity) -> Iterator[Remark]:
         yield Remark("These parts of the analysis are switched off: {keys}.", {"keys": off})
     if not settings.index_counts:
         yield Remark("Is does not count in the verdict.")
-    gravity_drift = building.drifts(building.settle().stages.analysis.trial.displacement).max()
+    gravity_drift = building.drifts(building.start().stages.analysis.trial.displacement).max()
     if gravity_drift > _NOTABLE * building.drift_limit:
         yield Remark(
             "It already has a drift of 1/{n:.0f} under gravity, and drifts count from there.",
@@ -89,7 +89,7 @@ def conditions(building: BuildingUnderGravity) -> Iterator[Remark]:
         )
 
 
-def suspected_slips(settings: Assessment, cases: Sequence[Case]) -> Iterator[Remark]:
+def suspected_input_errors(settings: Assessment, cases: Sequence[Case]) -> Iterator[Remark]:
     """Likely slips in the input, with any of which no pass is shown."""
     spectrum = settings.spectrum
     if spectrum and spectrum.is_perhaps_in_gal:
@@ -163,9 +163,7 @@ def _of_histories(histories: HistoryCheck) -> Iterator[Remark]:
         elif motion.status == UNSOLVED:
             yield Remark("Motion {n} did not converge: {reason}.", values)
     if torn := sum(any(f.kind == TEARS for f in motion.failures) for motion in motions):
-        yield Remark(
-            "A brace tears in {n} motion(s), and the computed one carries on.", {"n": torn}
-        )
+        yield Remark("A brace tears in {n} motion(s).", {"n": torn})
     if share is not None and share < LEAST_SHARE_OF_SPECTRUM:
         yield Remark(
             "Near the building's periods the motions fall to {share:.0%} of the spectrum, so they "

@@ -63,7 +63,7 @@ class CapacityCurve(NamedTuple):
     """The size of each drift that the limit applies to."""
     utilisation: Floats
     """Of each brittle limit."""
-    joint_pressures: Floats
+    column_pressures: Floats
     """For each of those that is a beam-column joint's."""
     drifts: Floats
     shears: Floats
@@ -74,7 +74,7 @@ class CapacityCurve(NamedTuple):
         return self.limit_drifts.max(axis=-1)
 
 
-class JointDemands(NamedTuple):
+class BeamColumnJointDemands(NamedTuple):
     """Those columns of a pushover's curve, with the higher modes in the utilisation."""
 
     utilisation: Floats
@@ -138,7 +138,7 @@ class Case:
     meets_spectrum: Check = None
     meets_index: Check = None
     passes: Check = None
-    joint_demands: JointDemands | None = unwritten()
+    beam_column_joints: BeamColumnJointDemands | None = unwritten()
     """For the pushovers across."""
 
 

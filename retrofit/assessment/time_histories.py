@@ -89,7 +89,7 @@ def earthquakes_of(
 
 def time_history(building: BuildingUnderGravity, earthquake: Earthquake) -> Response:
     """Shake a building that has been made with the earthquake's ``mass_shift``."""
-    run, motion = building.settle(), earthquake.motion
+    run, motion = building.start(), earthquake.motion
     analysis = run.stages.analysis
     along, across, dt, _ = ground_motion(run.model, motion, "assessment.motions")
     components: dict[str, Floats] = {motion.direction: along}

@@ -12,7 +12,7 @@ from ..stages.motions import can_be_fitted
 from .building import BuildingUnderGravity
 from .history_check import judge
 from .pushovers.cases import checks_of, concluded, directions_of, governing, push_case
-from .qualifications import conditions, held_down, qualifications, suspected_slips
+from .qualifications import conditions, held_down, qualifications, suspected_input_errors
 from .results import (
     AS_BUILT,
     FORMAT,
@@ -80,14 +80,16 @@ class Assessor:
         *_, self.last_state = self.buildings
         self.settings = self.buildings[self.last_state].settings
 
-    def push_all(self, wanted: Sequence[tuple[str, str]]) -> Iterator[Case]:
+    def run_pushovers(self, wanted: Sequence[tuple[str, str]]) -> Iterator[Case]:
         """The case of each state and direction, in any order."""
         building = cache(
             lambda state: self.buildings.get(state) or BuildingUnderGravity(self.states[state])
         )
         return (push_case(building(state), state, direction).case for state, direction in wanted)
 
-    def shake_all(self, wanted: Sequence[tuple[str, Earthquake]]) -> Iterator[tuple[int, Response]]:
+    def run_time_histories(
+        self, wanted: Sequence[tuple[str, Earthquake]]
+    ) -> Iterator[tuple[int, Response]]:
         """The response of each state to its earthquake, with their number, in any order."""
         building = cache(lambda state, shift: BuildingUnderGravity(self.states[state], shift))
         for number, (state, earthquake) in enumerate(wanted):
@@ -99,7 +101,7 @@ class Assessor:
         pushovers = [(state, way) for state in self.states for way in directions_of(self.model)]
         found: dict[tuple[str, str], Case] = {}
         tell(0, len(pushovers) + len(self.motions))
-        for case in self.push_all(pushovers):
+        for case in self.run_pushovers(pushovers):
             found[case.state, case.direction] = case
             tell(len(found), len(pushovers) + len(self.motions))
         cases = {}
@@ -117,7 +119,7 @@ class Assessor:
             for earthquake in earthquakes_of(self.model, self.motions, cases[state])
         ]
         responses: dict[int, Response] = {}
-        for number, response in self.shake_all(shaken):
+        for number, response in self.run_time_histories(shaken):
             responses[number] = response
             tell(len(pushovers) + len(responses), len(pushovers) + len(shaken))
         histories = {}
@@ -159,7 +161,7 @@ class Assessor:
         storeys = [storey for case in cases for storey in case.storeys]
         storey, least = least_index(storeys), LEAST_STRENGTH_INDEX * settings.demand_index
         settled = bool(histories and histories.stands_in_for_spectrum)
-        suspect_input = list(suspected_slips(settings, cases))
+        suspect_input = list(suspected_input_errors(settings, cases))
         checks: list[Check] = [histories.passes] if histories else []
         checks += [None] * len(suspect_input)
         passes = all_of([*checks_of(settings, cases, settled=settled), *checks])

@@ -29,6 +29,7 @@ class FrictionTable(Table):
     """Coulomb friction, with a bond that is lost for good at first slip."""
 
     mu: Annotated[float, ranged("ratio", 0, 2)] = 0.6
+    """If not given: 0.6 on steel, and at the mean level 0.96 on concrete."""
     bond: TensileStrength = 0.0
     """A shear stress."""
 

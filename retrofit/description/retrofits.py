@@ -56,15 +56,18 @@ class _InBays(Table):
 
 
 class BraceRetrofit(_InBays):
-    """A steel frame with pin-ended braces."""
+    """A steel frame with braces."""
 
     type: Literal["brace"]
     layout: Literal["V", "inverted-V", "X", "diagonal"] = "V"
     """A diagonal rises to the right."""
     frame_section: Name
     brace_section: Name
+    gussets: Literal["pinned", "welded"] = "pinned"
+    """Welded ones shorten a brace to its clear length, and it buckles over 0.75 of that."""
     buckling_factor: BucklingFactor = 1.0
-    """The buckling length over the brace's length between work points, about either axis."""
+    """The buckling length over the brace's length between work points, about either axis.
+    If it is given, ``gussets`` do not change it."""
     rods: Rods | None = None
 
 

@@ -21,7 +21,7 @@ class AnalysisSettings(Table):
     bar_slip: bool = True
     """Whether bars slip out of what they are anchored in, at the ends of members and walls."""
     shear_fading: bool = True
-    """Whether shear strength degrades with drift, so that a member can yield and later fail."""
+    """Whether flexural drift degrades shear strength, so that a member can yield and later fail."""
     axial_failure: bool = True
     """Whether a column that has failed in shear goes on to lose its axial load."""
     cyclic_wear: bool = True
@@ -32,10 +32,21 @@ class AnalysisSettings(Table):
     """Whether wall concrete keeps a set and its cracks resist closing, or unloads to the origin."""
     brace_softening: bool = True
     """Whether a buckled brace is soft until it is pulled straight, and weakens as it is cycled."""
+    dilatancy: bool = True
+    """Whether a chipped joint opens as it slips, and so gains from anchors and pressure."""
+    friction_by_face: bool = True
+    """Whether ``mu``, if not given, is 0.96 on concrete. Otherwise it is 0.6 on every face."""
+    anchor_slip: bool = True
+    """Whether the bond of an anchor in tension slips."""
+    anchor_mean_strength: bool = True
+    """Whether anchors have mean cone and bond strengths, and stirrups hold their cones."""
+    fracture: bool = True
+    """Whether anchors break, and torn braces drop their force."""
     shear_deformation: bool = True
     """Whether members deform elastically in shear."""
     strength: Literal["mean", "design"] = "mean"
-    """Which shear, punching and chipping strengths: the mean of tests, or the lower bound."""
+    """Which strengths of members and joints: the mean of tests, or the lower bound. The latter
+    sets ``dilatancy``, ``friction_by_face`` and ``anchor_mean_strength`` aside."""
     spacing: Size | None = None
     """Between joint points, and a panel's side; half the least member depth if not given."""
     points: Annotated[Whole, Field(ge=4, le=50)] = 5

@@ -15,11 +15,13 @@ from ..description.frames import ExistingWall, Opening
 from ..description.model import concrete_of, steel_of
 from ..description.retrofits import BraceRetrofit, WallRetrofit
 from ..description.sections import Plate, RCSection, SteelSection
+from ..laws.anchors import anchor_strengths
 from ..laws.detailing import wall_detailing
-from ..laws.joints import Substrate, anchor_strengths, effective_joint, is_rigid, substrate_of
+from ..laws.joints import effective_joint, is_rigid
 from ..laws.sections import shear_section
+from ..laws.substrates import Substrate, substrate_of
 from ..meshing.frames.grid import Grid
-from ..meshing.retrofits.braced_frames import BRACES, work_points
+from ..meshing.retrofits.braced_frames import BRACES, brace_run, buckling_length
 from .columns import Column
 from .joints import PRESTRESS_SHARE, joint_strength
 from .terms import RECALLED, Strength, Term, conclude, show
@@ -64,6 +66,7 @@ class HandBay:
                         self.clear.real,
                         clamping,
                         self.level,
+                        holds_steel=isinstance(retrofit, BraceRetrofit),
                     )
                 )
                 show(found[-1], "pQb, punching of the beam", punching, RECALLED)
@@ -143,11 +146,10 @@ class HandBay:
         model, section = self.model, self.model.sections[brace.brace_section]
         if not isinstance(section, SteelSection):
             return
-        points = work_points(model, self.place, self.grid.opening(self.bay, self.storey), brace)
-        start, end = (points[key] for key in BRACES[brace.layout][0])
-        run, length = abs((end - start).real), abs(end - start)
+        diagonal = brace_run(self.grid, (self.bay, self.storey), brace)
+        run, length = abs(diagonal.real), abs(diagonal)
         shape, steel = section.outline, steel_of(model, section.steel)
-        slenderness = brace.buckling_factor * length / min(shape.gyration, shape.turned().gyration)
+        slenderness = buckling_length(model, brace, diagonal) / shape.least_gyration
 
         result = Strength.at(self.place)
         result.terms.append(Term("slenderness", slenderness, "", "about the weaker axis"))

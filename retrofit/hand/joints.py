@@ -9,16 +9,10 @@ from ...standards.aci318 import pry_out_strength
 from ..description.joints import Joint
 from ..description.materials import ConcreteMaterial
 from ..description.model import Model
+from ..laws.anchors import anchor_shear, anchor_strengths, density
 from ..laws.detailing import joint_detailing
-from ..laws.joints import (
-    Substrate,
-    anchor_shear,
-    anchor_strengths,
-    bearing_ratio,
-    density,
-    effective_joint,
-    stud_strengths,
-)
+from ..laws.joints import bearing_ratio, effective_joint, friction_coefficients, stud_strengths
+from ..laws.substrates import Substrate
 from .terms import RECALLED, Strength, show
 
 PRESTRESS_SHARE = 0.8
@@ -64,6 +58,8 @@ def joint_strength(
     length: float,
     clamping: float,
     level: str,
+    *,
+    holds_steel: bool = False,
 ) -> Strength:
     """The strongest single mechanism, since they peak at different slips; studs can cap it."""
     result = Strength.at(place)
@@ -72,8 +68,8 @@ def joint_strength(
     assert old
     area = length * joint.width
     show(result, "N, clamping force", clamping, "given, or Kaneda eq. 5 and 6")
-    friction = joint.friction.mu * clamping if joint.friction else 0.0
-    modes = {"friction": show(result, "friction, mu N", friction, "Kaneda eq. 5")}
+    mu, mu_on_steel = friction_coefficients(model, joint, substrate, level, holds_steel=holds_steel)
+    modes = {"friction": show(result, "friction, mu N", mu * clamping, "Kaneda eq. 5")}
     if joint.chipping:
         bearing = bearing_ratio(str(place), joint.chipping) * area
         modes["chipping"] = _chipping(result, old, bearing, level)
@@ -87,7 +83,8 @@ def joint_strength(
     force = modes[result.governs]
     if joint.studs:
         count, each = density(joint, joint.studs) * area, min(stud_strengths(model, joint).values())
-        on_steel = friction + show(result, f"studs, {count:.1f} of them", count * each, RECALLED)
+        on_steel = show(result, f"studs, {count:.1f} of them", count * each, RECALLED)
+        on_steel += mu_on_steel * clamping
         if on_steel < force:
             result.governs, force = "studs", on_steel
     mattock = mattock_stress(bar_stress + clamping / area, old.fc) * area

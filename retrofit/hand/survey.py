@@ -9,7 +9,7 @@ from ...fem.errors import ModelError
 from ..description.model import Model, concrete_of
 from ..description.retrofits import BraceRetrofit, LayerRetrofit, WallRetrofit
 from ..description.sections import Plate, RCSection, WallSection
-from ..laws.joints import Substrate
+from ..laws.substrates import Substrate
 from ..meshing.build import MeshedModel
 from ..meshing.frames.grid import Grid
 from ..meshing.freeform import BLOCK_DEPTH, Freeform

@@ -13,7 +13,7 @@ from ...standards.retrofit_guideline import added_wall_stress
 from ..description.model import Model, concrete_of, steel_of
 from ..description.retrofits import LayerRetrofit
 from ..description.sections import Plate, WallSection
-from ..laws.joints import anchor_shear
+from ..laws.anchors import anchor_shear
 from .terms import RECALLED, Strength, conclude, show
 
 _INFERRED = "definitions inferred"

@@ -18,7 +18,7 @@ def strut(sections: SectionLaws, name: str, length: float, key_path: str) -> tup
     model, notes = sections.model, sections.notes
     section = model.sections[name]
     notes.assume(
-        "Braces are pin-ended, and buckle on the AIJ column curve about their weaker axis."
+        "Braces carry only axial force, and buckle on the AIJ column curve about their weaker axis."
     )
     if isinstance(section, ElasticSection):
         fibres, _ = sections.fibres(name, length).parts[0]
@@ -53,6 +53,7 @@ def strut(sections: SectionLaws, name: str, length: float, key_path: str) -> tup
         steel.ultimate,
         tearing_kink=rotation**2 / 8,
         softens=softens,
+        fractures=model.analysis.fracture,
     )
 
 

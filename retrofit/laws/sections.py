@@ -111,34 +111,34 @@ class SectionLaws:
         name: str,
         stiffness: float,
         length: float,
-        cracks_over: float,
+        tributary_length: float,
         *,
         upright: bool,
         arching: float | None,
     ) -> Law:
-        """The shear of a stretch of an RC member, of ``length``."""
+        """The shear of a sublength of an RC member, of ``length``."""
         settings, section = self.model.analysis, self._shear_section(name)
         strength = (
-            f"{UNDEGRADED_GAIN:g} times the concrete's part of Arakawa's mean"
+            f"Arakawa's mean strength, with its concrete and axial terms × {UNDEGRADED_GAIN:g}"
             if settings.strength == "mean"
-            else "Arakawa's design"
+            else "Arakawa's design strength"
         )
         self.notes.assume(
-            f"Member shear has {strength} strength. Beyond a drift "
+            f"Member shear has {strength}. Beyond a drift "
             "that follows its shear span, hoops and axial force, that strength degrades toward 20 %"
             f"{'' if settings.shear_fading else ', but only once it has been reached'}."
         )
         if fails_axially := settings.axial_failure and upright:
             self.notes.assume(
-                "A column that has lost a fifth of its shear bears only the axial force of "
-                "Elwood and Moehle's shear friction."
+                "A column whose shear strength has fallen below 80 % of its peak shear bears only "
+                "the axial force of Elwood and Moehle's shear friction."
             )
         return MemberShear(
             section,
             stiffness,
             settings.strength,
             max(length, section.depth),
-            cracks_over,
+            tributary_length,
             settings.shear_fading,
             fails_axially,
             arching,

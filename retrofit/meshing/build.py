@@ -24,6 +24,7 @@ from .freeform import Freeform
 from .loose_ends import warn_of_loose_ends
 from .mesh import ElementPool
 from .pushoff import add_pushoff
+from .retrofits.braced_frames import slender_braces
 from .walls.panels import WallMesh
 
 HEADINGS = {"x": "x", "y": ACROSS}
@@ -52,6 +53,8 @@ class MeshedModel:
         self.freeform = Freeform(context)
         spacing = model.analysis.spacing or self._default_spacing()
         to_the_ground = self._build_grids(spacing)
+        for warning in slender_braces(self.grids):
+            self.notes.warn(warning)
         self.freeform.build(spacing)
         warn_of_loose_ends(self.freeform, [line for grid in self.grids for line in grid.lines])
         if model.pushoff:

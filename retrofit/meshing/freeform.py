@@ -11,7 +11,8 @@ from ..description.model import concrete_of
 from ..description.nodes import InterfaceTable, Member
 from ..description.retrofits import LayerRetrofit
 from ..description.sections import WallSection, depth_of
-from ..laws.joints import Substrate, substrate_of, thickness_of
+from ..laws.joints import thickness_of
+from ..laws.substrates import Substrate, substrate_of
 from .context import MeshContext
 from .joints import ExistingSide, spread
 from .members.beam_column_joints import add_beam_column_joints
@@ -112,7 +113,7 @@ class Freeform:
                 raise ModelError(f"members.{name}: a pin-ended brace cannot lie along a joint")
             lines = [self._line(name, member)]
             if member.type == "brace":
-                add_brace(self.context, lines[0], member.buckling_factor)
+                add_brace(self.context, lines[0], member.buckling_factor * lines[0].length)
             elif not lined:
                 lines = _split(lines[0], self._through(lines[0], member))
                 for line in lines:

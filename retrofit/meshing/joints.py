@@ -9,7 +9,8 @@ import numpy as np
 from ...elements.places import Place
 from ...fem.structure import NOWHERE
 from ...materials.law import Floats, Law
-from ..laws.joints import JointFaces, Substrate
+from ..laws.joints import JointFaces
+from ..laws.substrates import Substrate
 from .context import MeshContext
 from .members.integration_points import odd_pieces
 from .mesh import Carrier, JointPoint, OffsetNode, Outline, Part, Point, Role, dot, xy

@@ -4,7 +4,7 @@ from ...elements.places import Place
 from ...fem.errors import ModelError
 from ..description.joints import PushOff
 from ..description.model import concrete_of
-from ..laws.joints import Substrate
+from ..laws.substrates import Substrate
 from .context import MeshContext
 from .freeform import BLOCK_DEPTH
 from .joints import ContactPair, add_joint

@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from ...elements.places import Place
 from ...fem.events import Event
-from ...materials.joints.anchors import BEYOND_THE_CURVE
+from ...materials.joints.anchors import BEYOND_THE_CURVE, BREAKS
 from .summary import EventRecord, FailureSummary
 
 AnyEvent = TypeVar("AnyEvent", bound=Event)
@@ -30,6 +30,7 @@ _KINDS = {
         "punching failure",
         "beam-column joint fails",
         "brace tears",
+        BREAKS,
         "anchor pulls out",
         "anchor pries out",
         "wall crushes",

@@ -31,12 +31,11 @@ def event_warnings(model: Model, events: Sequence[Event]) -> Iterator[str]:
             f"Shear failure of {places}. In tests, the drift at which such a member loses "
             "its strength scatters by 45 %, and that at which it loses its axial load by 60 %."
         )
+    fractures = model.analysis.fracture
     if places := parts(BEYOND_THE_CURVE):
-        yield (
-            f"Anchors slip past the 10 mm that Takase's curve was computed to, at {places}. "
-            "Their fracture is not modelled."
-        )
-    if places := parts(TEARS):
+        then = "The slip at which they break is assumed" if fractures else "They never break"
+        yield f"Anchors slip past the 10 mm that Takase's curve covers, at {places}. {then}."
+    if (places := parts(TEARS)) and not fractures:
         yield (
             f"A real brace would have torn at {places}. The computed one goes on carrying "
             "force, so the results after that event overstate the strength."

@@ -10,7 +10,7 @@ from ...fem.dynamics import Periods, shake, sway_periods
 from ...fem.errors import Collapsed, ModelError, naming
 from ...fem.modes import Mode, natural_modes, sway_mode
 from ...fem.newton import Control
-from ...fem.stages import apply_load, follow_path, require_controllable, settle
+from ...fem.stages import apply_load, equilibrate, follow_path, require_controllable
 from ...materials.kernels.vectors import dot
 from ...materials.law import Floats
 from ..description.parsing.quantities import target_in_mm
@@ -76,12 +76,12 @@ class StageSequence:
     def steps(self) -> Iterator[Step]:
         """Run the stages. Raises `Stopped` if they end early."""
         analysis = self.analysis
-        settle(analysis)
+        equilibrate(analysis)
         for index, stage in enumerate(self._stages, 1):
             if self._meshed.floors:
                 self.gauge = self._gauges.get(index, self.gauge)
             if self._is_shaken:  # let it come to rest
-                settle(analysis)
+                equilibrate(analysis)
             self._is_shaken = False
             yield from stage()
             if index == self._install_before and analysis.structure.added_later:
@@ -89,7 +89,7 @@ class StageSequence:
                 if counts and not any(grid.altered for grid in self._meshed.grids):
                     self.modes["as_built"] = natural_modes(analysis, self._meshed.mass, max(counts))
                 analysis.install()
-                settle(analysis)
+                equilibrate(analysis)
 
     def _regularity(self) -> Iterator[Regularity]:
         meshed = self._meshed

@@ -67,7 +67,7 @@ def panels(count):
 
 
 def crossings(count):
-    crossing = BeamColumnJoint(1e5, 400, 450, 1.2e5, law["crossing"])
+    crossing = BeamColumnJoint(1e5, 400, 450, 1.2e5, law["beam-column joint"])
     return BeamColumnJoints(np.arange(4)[None].repeat(count, 0), [crossing] * count)
 
 
@@ -84,7 +84,7 @@ ELEMENTS = {
     "bar with P-delta": (lambda count: bars(count, p_delta=True), 2 * MOVES),
     "interface": (interface, 0.2 * MOVES),
     "panel": (panels, np.full(8, 0.4)),
-    "crossing": (crossings, [0.02, 0.02, 3e-4, 3e-4]),
+    "beam-column joint": (crossings, [0.02, 0.02, 3e-4, 3e-4]),
     "link": (link, MOVES),
 }
 
@@ -132,7 +132,9 @@ def test_every_kind_of_element_is_listed():
     assert {type(make(1)) for make, _ in ELEMENTS.values()} == {Batch, *built_in}
 
 
-@pytest.mark.parametrize("name", [name for name in ELEMENTS if name not in ("link", "crossing")])
+@pytest.mark.parametrize(
+    "name", [name for name in ELEMENTS if name not in ("link", "beam-column joint")]
+)
 def test_rigid_motion_gives_no_force(name):
     batch, turn = ELEMENTS[name][0](1), 0.01
     points = {"panel": CORNERS, "segment in two frames": np.array([[0, 0], [0, 400]])}.get(

@@ -16,7 +16,7 @@ from ...description.assessment import BRITTLE_KINDS
 from ...description.parsing.quantities import target_in_mm
 from ...laws.spectra import corner_period
 from ..building import BuildingUnderGravity
-from ..results import Bound, CapacityCurve, Case, JointDemands
+from ..results import BeamColumnJointDemands, Bound, CapacityCurve, Case
 from .demand import performance_points
 from .higher_modes import higher_modes
 from .pushover import Pushover
@@ -46,8 +46,8 @@ def with_its_bounds(building: BuildingUnderGravity, case: Case, pushover: Pushov
         *_by_twist(building, case, pushover.curve, ratio),
         *_by_large_drift(building, case, pushover.curve),
     ]
-    joints = JointDemands(combined.utilisation, combined.joint_pressures)
-    return replace(case, bounds=bounds, joint_demands=joints)
+    joints = BeamColumnJointDemands(combined.utilisation, combined.column_pressures)
+    return replace(case, bounds=bounds, beam_column_joints=joints)
 
 
 def bound_by_both_axes(
@@ -86,13 +86,13 @@ def _weakened_joints(building: BuildingUnderGravity, case: Case, across: Case) -
 
     It is added whole: yielding holds both the joint's shear and that force near their peaks.
     """
-    assert case.joint_demands
-    assert across.joint_demands
-    (utilisation, own), others = case.joint_demands, across.joint_demands.pressures
+    assert case.beam_column_joints
+    assert across.beam_column_joints
+    (utilisation, own), others = case.beam_column_joints, across.beam_column_joints.pressures
     added = [
         np.interp(_reached(case), _reached(across), pressure - pressure[0]) for pressure in others.T
     ]
-    strengths = building.brittle.joint_strengths
+    strengths = building.brittle.beam_column_joint_strengths
     weakened = utilisation * strengths(own) / strengths(own + np.reshape(added, own.T.shape).T)
     return _factor_at(case, np.nanmax(weakened, axis=1, initial=0.0), 1.0)
 

@@ -49,7 +49,7 @@ class Pushover:
         pattern: Floats,
         control: tuple[Floats, float] | None = None,
     ) -> None:
-        self._building, self.pattern, self.run = building, pattern, building.settle()
+        self._building, self.pattern, self.run = building, pattern, building.start()
         self._sign, self._axis = -1.0 if direction[0] == "-" else 1.0, direction[1]
         meshed, analysis = self.run.meshed, self.run.stages.analysis
         self.gauge = gauge_at(meshed, None, "assessment", self._axis)
@@ -137,7 +137,7 @@ class Pushover:
 
     def _brittle_state(self, trial: Trial) -> tuple[Floats, Floats]:
         brittle = self._building.brittle
-        return brittle.utilisation(trial.responses), brittle.joint_pressures(trial.responses)
+        return brittle.utilisation(trial.responses), brittle.column_pressures(trial.responses)
 
     def _add(self, step: Step) -> Limit | None:
         """Add as much of a step as lies within the limit; none of it, if that comes at once."""

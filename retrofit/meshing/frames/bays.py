@@ -17,7 +17,7 @@ from ..mesh import Point, Role
 from ..walls.bay_walls import add_bay_wall
 from ..walls.edge_joints import EdgeJoint
 from ..walls.panels import WallMesh
-from ..walls.spandrels import add_spandrel
+from ..walls.spandrels import mesh_spandrel
 from .layout import Box, SpandrelWall
 
 INWARD = {"bottom": 1j, "top": -1j, "left": 1 + 0j, "right": -1 + 0j}
@@ -94,7 +94,7 @@ class Bay:
         columns = (self.around[side].line.section for side in held)
         depths = [depth_of(self.context.model.sections[section]) for section in columns]
         corner = min(depths, default=2 * self.spacing) / 2
-        wall_mesh = add_spandrel(
+        wall_mesh = mesh_spandrel(
             self.context, place, outline, plate, spandrel.hangs, corner, self.spacing
         )
         beam = "top" if spandrel.hangs else "bottom"

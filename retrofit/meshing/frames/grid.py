@@ -7,7 +7,7 @@ from ....elements.places import Place
 from ....fem.errors import ModelError
 from ...description.retrofits import BraceRetrofit, LayerRetrofit
 from ...description.sections import WallSection, width_of
-from ...laws.joints import substrate_of
+from ...laws.substrates import substrate_of
 from ..context import MeshContext
 from ..joints import ExistingSide
 from ..members.beam_column_joints import add_beam_column_joints

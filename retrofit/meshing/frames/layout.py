@@ -102,7 +102,7 @@ class Layout:
         self.spandrels: dict[GridIndex, dict[bool, SpandrelWall]] = {}
         """By bay and storey, then by whether it hangs. Bay 0 has those that hold a lone column."""
         for number, table in enumerate(frame.spandrels, 1):
-            self._add_spandrels(f"frames.{name}.spandrels[{number}]", table)
+            self._lay_out_spandrels(f"frames.{name}.spandrels[{number}]", table)
         self.altered = any(retrofit.type in ("slit", "jacket") for _, retrofit in self.retrofits())
         """Whether the retrofits change the old structure, besides adding to it."""
         self.slits: set[GridIndex] = set()
@@ -135,7 +135,7 @@ class Layout:
     def _sides(self, bay: int, storey: int) -> set[int]:
         return {line for line in (bay, bay + 1) if (line, storey) in self.columns}
 
-    def _add_spandrels(self, key_path: str, table: Spandrel) -> None:
+    def _lay_out_spandrels(self, key_path: str, table: Spandrel) -> None:
         lines, plate = set(table.lines or range(1, len(self.xs) + 1)), table.plate()
         for storey, hangs in product(table.storeys, (False, True)):
             height, floor = (table.above, storey) if hangs else (table.below, storey - 1)
@@ -149,14 +149,14 @@ class Layout:
                         f"{key_path}: bay {bay} of storey {storey} lacks a beam for it"
                     )
                 if table.bays or (carried and len(sides) == 2 and sides & lines):
-                    self._add_spandrel(
+                    self._keep_taller(
                         (bay, storey), SpandrelWall(hangs, height, plate, frozenset(sides & lines))
                     )
                     lone -= sides
             if lone:
-                self._add_spandrel((0, storey), SpandrelWall(hangs, height, None, frozenset(lone)))
+                self._keep_taller((0, storey), SpandrelWall(hangs, height, None, frozenset(lone)))
 
-    def _add_spandrel(self, at: GridIndex, spandrel: SpandrelWall) -> None:
+    def _keep_taller(self, at: GridIndex, spandrel: SpandrelWall) -> None:
         """Where two tables name one bay, the taller stands, and holds the columns of both."""
         spandrels = self.spandrels.setdefault(at, {})
         other = spandrels.get(spandrel.hangs, spandrel)

@@ -1,8 +1,8 @@
 """Where a member's nodes, sections and shear springs go, given what bears on it.
 
-Stiff spandrels cut a member into flexible runs, and the edges of walls and windows cut a run into
-stretches. A free stretch has one shear, and one spring. Elsewhere the shear changes at every node,
-so every section is a spring.
+Stiff spandrels cut a member into flexible lengths, and the edges of walls and windows cut those
+into sublengths. A free one has one shear, and one spring. Elsewhere the shear changes at every
+node, so every section is a spring.
 """
 
 import math
@@ -73,21 +73,21 @@ class IntegrationPoint:
     length: float
     """What it stands for."""
     between: Span
-    stretch: Span
+    sublength: Span
     stiff: bool = False
     on_face: bool = False
     """Whether it ends a flexible run, so that its bars are anchored in something stiff."""
     arching: float | None = None
     """Along a joint: its gain in shear within a depth of a face, where load goes straight in."""
     punches: bool = False
-    cracks_over: float = 0.0
+    tributary_length: float = 0.0
     """If it is a shear spring: the length whose diagonal cracks it stands for."""
 
 
 def integration_points(
     contacts: MemberContacts, depth: float, spacing: float, points: int
 ) -> list[IntegrationPoint]:
-    """The sections of a member in order. A free stretch gets ``points`` of them."""
+    """The sections of a member in order. A free sublength gets ``points`` of them."""
     line = contacts.line
     stiff, covered = _merged(contacts.stiff), _merged(contacts.covered)
     if line.has_line_load:
@@ -100,13 +100,15 @@ def integration_points(
             continue
         own: list[IntegrationPoint] = []
         borne = any(min(high, run[1]) - max(low, run[0]) > SAME_PLACE for low, high in covered)
-        for stretch in _cut(run, cuts):
-            if not borne or not (_within(stretch, covered) or stretch[1] - stretch[0] < depth):
-                own += _free(stretch, depth, points, line.has_line_load)
+        for sublength in _cut(run, cuts):
+            if not borne or not (
+                _within(sublength, covered) or sublength[1] - sublength[0] < depth
+            ):
+                own += _free(sublength, depth, points, line.has_line_load)
             else:
                 on_faces = [d for d in contacts.points if d in line.faces]
                 inner = [d for d in contacts.points if d not in on_faces]
-                own += _borne(stretch, inner, max(spacing, depth / 2), on_faces=on_faces)
+                own += _borne(sublength, inner, max(spacing, depth / 2), on_faces=on_faces)
         own[0].on_face = own[-1].on_face = True
         place_shear_springs(own, depth)
         stations += own
@@ -137,23 +139,25 @@ def _within(span: Span, others: list[Span]) -> bool:
     return any(low < sum(span) / 2 < high for low, high in others)
 
 
-def _free(stretch: Span, depth: float, points: int, has_line_load: bool) -> list[IntegrationPoint]:
-    low, high = stretch
+def _free(
+    sublength: Span, depth: float, points: int, has_line_load: bool
+) -> list[IntegrationPoint]:
+    low, high = sublength
     positions, lengths = plastic_hinge_quadrature(high - low, depth / 2, points)
     sections = (low + positions).tolist()
     nodes = [low, *((a + b) / 2 for a, b in pairwise(sections)), high]
     stations = [
-        IntegrationPoint(at, length, between, stretch)
+        IntegrationPoint(at, length, between, sublength)
         for at, length, between in zip(sections, lengths.tolist(), pairwise(nodes), strict=True)
     ]
     springs = (stations[0], stations[-1]) if has_line_load else (stations[(points - 1) // 2],)
     for station in springs:
-        station.cracks_over = (high - low) / len(springs)
+        station.tributary_length = (high - low) / len(springs)
     return stations
 
 
 def _borne(
-    stretch: Span,
+    sublength: Span,
     points: Iterable[float],
     spacing: float,
     *,
@@ -161,13 +165,15 @@ def _borne(
     stiff: bool = False,
 ) -> list[IntegrationPoint]:
     """A node at each of the ``points``, and a section between every two or else on an end."""
-    pieces = [piece for gap in _cut(stretch, points) for piece in _divided(gap, 1.5 * spacing)]
-    stations = [IntegrationPoint(sum(p) / 2, p[1] - p[0], p, stretch, stiff) for p in pieces]
+    pieces = [piece for gap in _cut(sublength, points) for piece in _divided(gap, 1.5 * spacing)]
+    stations = [IntegrationPoint(sum(p) / 2, p[1] - p[0], p, sublength, stiff) for p in pieces]
     first, last = stations[0], stations[-1]
-    for end, inner, position in ((stretch[0], first, 0), (stretch[1], last, len(pieces) + 1)):
+    for end, inner, position in ((sublength[0], first, 0), (sublength[1], last, len(pieces) + 1)):
         if end in on_faces:
             # A joint presses on the very face, and its force must still pass through a section.
-            stations.insert(position, IntegrationPoint(end, inner.length / 4, (end, end), stretch))
+            stations.insert(
+                position, IntegrationPoint(end, inner.length / 4, (end, end), sublength)
+            )
             inner.length *= 3 / 4
         elif first is not last and not stiff:
             inner.at = end
@@ -182,15 +188,15 @@ def _divided(span: Span, longest: float) -> Iterator[Span]:
 
 def place_shear_springs(run: list[IntegrationPoint], depth: float) -> None:
     """Along a joint, a face can punch and every other section can fail in shear."""
-    low, high = run[0].stretch[0], run[-1].stretch[1]
+    low, high = run[0].sublength[0], run[-1].sublength[1]
     reach = min(depth, (high - low) / 2)
-    for _, group in groupby(run, lambda station: station.stretch):
-        stretch = list(group)
-        if any(station.cracks_over for station in stretch):
+    for _, group in groupby(run, lambda station: station.sublength):
+        sublength = list(group)
+        if any(station.tributary_length for station in sublength):
             continue
-        for station in stretch:
+        for station in sublength:
             station.punches = station.on_face
             if not station.on_face:
                 from_face = min(station.at - low, high - station.at)
-                station.cracks_over = station.length
+                station.tributary_length = station.length
                 station.arching = max(reach / max(from_face, 1.0), 1.0)

@@ -104,9 +104,9 @@ def add_lining(
     return _add_segments(context, line, nodes, sections, lining=True)
 
 
-def add_brace(context: MeshContext, line: Centreline, buckling_factor: float) -> None:
-    """A pin-ended brace."""
-    area, law = strut(context.sections, line.section, buckling_factor * line.length, line.name)
+def add_brace(context: MeshContext, line: Centreline, buckling_length: float) -> None:
+    """A brace, which carries only axial force."""
+    area, law = strut(context.sections, line.section, buckling_length, line.name)
     arms = *xy(context.mesh.arm(line.start)), *xy(context.mesh.arm(line.end))
     span = xy(line.end.at - line.start.at)
     bar = Bar(span, arms, area, law, "brace", p_delta=context.model.analysis.p_delta)
@@ -155,7 +155,7 @@ def pieces_of(
         context.model.analysis,
         context.model.sections[line.section],
     )
-    stretches: dict[tuple[float, float], int] = {}
+    sublengths: dict[tuple[float, float], int] = {}
     member = run = mesh.element_count()
     stiff, places = stations[0].stiff, _places(line, stations)
     for (first, second), station, place in zip(pairwise(nodes), stations, places, strict=True):
@@ -179,7 +179,7 @@ def pieces_of(
             length,
             section,
             1 / flexibility,
-            (run, stretches.setdefault(station.stretch, len(stretches)), station.at),
+            (run, sublengths.setdefault(station.sublength, len(sublengths)), station.at),
             _shear_spring(context, line, station, 1 / flexibility),
             settings.p_delta,
             member=member,
@@ -196,10 +196,11 @@ def _places(line: Centreline, stations: list[IntegrationPoint]) -> list[Place]:
     """Each section's place, by thirds of the flexible length. Every member has a middle."""
     ends = ("foot", "middle", "head") if line.upright else ("left end", "middle", "right end")
     flexible = [station for station in stations if not station.stiff] or stations
-    low, high = flexible[0].stretch[0], flexible[-1].stretch[1]
+    low, high = flexible[0].sublength[0], flexible[-1].sublength[1]
     offsets = np.array([station.at - (low + high) / 2 for station in stations])
     third = max((high - low) / 6, np.abs(offsets).min() + SAME_PLACE)
-    return [line.place.at(ends[k]) for k in 1 + (offsets > third) - (offsets < -third)]
+    places = [line.place.at(end) for end in ends]
+    return [places[k] for k in 1 + (offsets > third) - (offsets < -third)]
 
 
 def _shear_spring(
@@ -211,13 +212,13 @@ def _shear_spring(
         return None
     if station.punches:
         return context.sections.punching(line.section, stiffness)
-    if station.cracks_over:
-        low, high = station.stretch
+    if station.tributary_length:
+        low, high = station.sublength
         return context.sections.shear(
             line.section,
             stiffness,
             high - low,
-            station.cracks_over,
+            station.tributary_length,
             upright=line.upright,
             arching=station.arching,
         )

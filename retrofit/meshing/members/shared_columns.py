@@ -143,7 +143,7 @@ def _seen_by(
     faces: Span,
     depth: float,
 ) -> list[IntegrationPoint]:
-    """The ``common`` sections, with the stretches and springs that a frame has ``alone``."""
+    """The ``common`` sections, with the sublengths and springs that a frame has ``alone``."""
     own = contacts.line.faces
     scale, ends = (own[1] - own[0]) / (faces[1] - faces[0]), [s.between[1] for s in alone[:-1]]
     stations = []
@@ -152,12 +152,14 @@ def _seen_by(
         twin = alone[int(np.searchsorted(ends, (low + high) / 2))]
         at = _moved(station.at, faces, own)
         stations.append(
-            IntegrationPoint(at, scale * station.length, (low, high), twin.stretch, twin.stiff)
+            IntegrationPoint(at, scale * station.length, (low, high), twin.sublength, twin.stiff)
         )
-    for spring in (point for point in alone if point.cracks_over and point.arching is None):
-        within = [station for station in stations if station.stretch == spring.stretch] or stations
+    for spring in (point for point in alone if point.tributary_length and point.arching is None):
+        within = [
+            station for station in stations if station.sublength == spring.sublength
+        ] or stations
         nearest = min(within, key=lambda station: abs(station.at - spring.at))
-        nearest.cracks_over += spring.cracks_over
+        nearest.tributary_length += spring.tributary_length
     for stiff, grouped in groupby(stations, lambda station: station.stiff):
         if not stiff:
             run = list(grouped)

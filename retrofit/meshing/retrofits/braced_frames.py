@@ -1,18 +1,22 @@
 """A framed steel brace in a bay."""
 
+from collections.abc import Iterable, Iterator
+
 import numpy as np
 
 from ....elements.bars import Bar
 from ....elements.members.shapes import bar_area, bar_diameter
 from ....elements.places import Place
 from ....fem.errors import ModelError
+from ....standards.aij import welded_brace_length
+from ....standards.retrofit_guideline import MOST_BRACE_SLENDERNESS
 from ...description.model import Model, steel_of
 from ...description.retrofits import BraceRetrofit, Rods
-from ...description.sections import depth_of, width_of
+from ...description.sections import RCSection, SteelSection, depth_of, width_of
 from ...laws.joints import thickness_of
 from ..context import MeshContext
 from ..frames.bays import INWARD, Bay, inside
-from ..frames.layout import Box
+from ..frames.layout import Box, GridIndex, Layout
 from ..joints import ContactPair, ExistingSide, add_joint
 from ..members.centrelines import Centreline
 from ..members.segments import MeshedMember, add_brace, add_lining
@@ -75,7 +79,54 @@ def add_braced_frame(bay: Bay, hosts: dict[str, ExistingSide], brace: BraceRetro
     for start, end in BRACES[brace.layout]:
         label = bay.place.holding("brace", f"{start} to {end}")
         line = Centreline(label, nodes[start], nodes[end], brace.brace_section, role=role)
-        add_brace(context, line, brace.buckling_factor)
+        run = line.end.at - line.start.at
+        add_brace(context, line, buckling_length(context.model, brace, run))
+    if _is_held_by_gussets(brace):
+        context.notes.assume(
+            "A welded gusset holds its brace until that is clear of the steel frame. The brace "
+            "buckles over 0.75 of the rest, as recalled, and puts no moment on the frame."
+        )
+
+
+def buckling_length(model: Model, brace: BraceRetrofit, run: Point) -> float:
+    """Of a brace that has this ``run`` between its work points."""
+    if not _is_held_by_gussets(brace):
+        return brace.buckling_factor * abs(run)
+    # A gusset holds it until its edge is clear of the chord, or of the post if it is steep.
+    sides = sorted(map(abs, xy(run / abs(run))))
+    frame, own = (depth_of(model.sections[n]) for n in (brace.frame_section, brace.brace_section))
+    held = (frame + own * sides[1]) / 2 / sides[0]
+    return welded_brace_length(max(abs(run) - 2 * held, abs(run) / 2))
+
+
+def _is_held_by_gussets(brace: BraceRetrofit) -> bool:
+    return brace.gussets == "welded" and "buckling_factor" not in brace.model_fields_set
+
+
+def brace_run(layout: Layout, at: GridIndex, brace: BraceRetrofit) -> Point:
+    """Between the work points of one of a bay's braces."""
+    points = work_points(layout.model, layout.bay_place(*at), layout.opening(*at), brace)
+    start, end = BRACES[brace.layout][0]
+    return points[end] - points[start]
+
+
+def slender_braces(layouts: Iterable[Layout]) -> Iterator[str]:
+    """A warning for each section that is more slender than the guideline allows."""
+    worst: dict[str, tuple[float, Place]] = {}
+    for layout in layouts:
+        for at, (_, brace) in layout.infills.items():
+            if not isinstance(brace, BraceRetrofit):
+                continue
+            if isinstance(section := layout.model.sections[brace.brace_section], SteelSection):
+                length = buckling_length(layout.model, brace, brace_run(layout, at, brace))
+                own = length / section.outline.least_gyration, layout.bay_place(*at)
+                worst[brace.brace_section] = max(own, worst.get(brace.brace_section, own))
+    for name, (slenderness, bay) in worst.items():
+        if slenderness > MOST_BRACE_SLENDERNESS:
+            yield (
+                f"sections.{name}: as a brace its slenderness is {slenderness:.0f} in {bay}, over "
+                f"the guideline's {MOST_BRACE_SLENDERNESS:g} (recalled)."
+            )
 
 
 def add_lined_joint(
@@ -89,8 +140,9 @@ def add_lined_joint(
 ) -> MeshedMember:
     """Mesh the member ``line``, and join it to its host at ``stations`` on the host's face."""
     chain = add_lining(context, line, [at for at, _ in stations], through)
+    section = context.model.sections[line.section]
     faces = context.joints.faces(
-        joint, host.substrate, depth_of(context.model.sections[line.section])
+        joint, host.substrate, depth_of(section), holds_steel=not isinstance(section, RCSection)
     )
     side = 1j * line.axis
     normal = side if dot(line.start.at - stations[0][0], side) > 0 else -side

@@ -10,6 +10,7 @@ from ....materials.joints.anchors import Dowels
 from ....materials.walls.cracked_concrete import FaceBond
 from ...description.model import concrete_of, steel_of
 from ...description.retrofits import LayerRetrofit
+from ...laws.anchors import dowel_sides
 from ..context import MeshContext
 from ..joints import add_spring
 from ..mesh import OffsetNode, Part, Role
@@ -68,11 +69,12 @@ def _add_anchors(
     if not wall.ends:
         raise ModelError(f"{key_path}.anchors: {wall.place} has no joint along x to anchor beside")
     concretes = (concrete_of(model, plate.concrete) for plate in (wall.plates[0], layer))
-    bar = anchors.size, anchors.steel
-    old, new = context.joints.dowel_sides(f"{key_path}.anchors", *bar, *concretes)
+    old, new = dowel_sides(model, context.notes, f"{key_path}.anchors", anchors, *concretes)
     # With a density of one, a point's area is its number of anchors.
     yields = bar_area(anchors.size) * steel_of(model, anchors.steel).fy
-    law = Dowels(old, new, 1.0, yields, pries_out=layer.thickness < 7 * old.diameter)
+    is_thin = layer.thickness < 7 * old.diameter
+    fractures = model.analysis.fracture and not is_thin
+    law = Dowels(old, new, 1.0, yields, pries_out=is_thin, fractures=fractures)
     if law.pries_out:
         context.notes.assume(
             f"{key_path}: the layer is thinner than 7 diameters of its anchors, so they pry out "

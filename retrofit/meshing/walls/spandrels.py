@@ -12,7 +12,7 @@ from .bay_walls import warn_without_bars
 from .panels import WallMesh, add_wall_mesh, divide, rectangles
 
 
-def add_spandrel(
+def mesh_spandrel(
     context: MeshContext,
     place: Place,
     box: Box,
@@ -21,7 +21,7 @@ def add_spandrel(
     corner: float,
     spacing: float,
 ) -> WallMesh:
-    """Two rows of panels at its free edge and its ends are ``corner`` wide, and none is higher.
+    """Quadrilaterals, refined to the size ``corner`` along its free edge and its two ends.
 
     A column bears on that corner and hinges beside it, so both would otherwise follow the spacing.
     """

@@ -11,7 +11,7 @@ from ....fem.errors import ModelError
 from ...description.joints import RIGID
 from ...description.model import concrete_of
 from ...description.sections import BarRow, WallSection, width_of
-from ...laws.joints import Substrate
+from ...laws.substrates import Substrate
 from ..context import MeshContext
 from ..joints import ExistingSide
 from ..members.centrelines import Centreline

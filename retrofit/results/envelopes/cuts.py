@@ -69,10 +69,11 @@ class CutHistory:
         sideways, upward, across = map(structure.pointing, ("x", "y", ACROSS))
         kinds = np.select([upward, across], [_OLD_TENSION, _OLD_ACROSS], _OLD_SHEAR)
         for pool, batch in self._meshed.batches.items():
-            whole = {place: place.whole for place in set(batch.places)}
-            wholes = [whole[place] for place in batch.places]
-            cuts = np.array([[heights.get(place, np.inf)] for place in wholes])
-            first = np.array([[self._first.get(place, 0)] for place in wholes])
+            numbers: dict[Place, int] = {}
+            which = [numbers.setdefault(place, len(numbers)) for place in batch.places]
+            wholes = [place.whole for place in numbers]
+            cuts = np.array([[heights.get(place, np.inf)] for place in wholes])[which]
+            first = np.array([[self._first.get(place, 0)] for place in wholes])[which]
             moves, above = (sideways | upward | across)[batch.dofs], ys[batch.dofs] > cuts
             crosses = moves & above & (moves & ~above).any(axis=1, keepdims=True)
             if crosses.any():

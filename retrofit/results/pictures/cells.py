@@ -117,6 +117,8 @@ def _results(batch: Batch, response: BatchResponse) -> dict[str, Floats | Ints]:
     deformation, stress = response.deformation, response.stress
     if isinstance(batch, Interface):
         virgin = batch.respond(np.zeros(batch.dofs.shape), batch.initial_state()).tangent[:, 1, 1]
+        on_flanks = batch.shares(response).get("chipping", 0 * stress)[:, 0] < 0
+        is_open = (deformation[:, 0] > _OPEN_FROM) & ~on_flanks
         slides = response.tangent[:, 1, 1] <= 0.5 * virgin
         return {
             "opening": deformation[:, 0],
@@ -124,9 +126,7 @@ def _results(batch: Batch, response: BatchResponse) -> dict[str, Floats | Ints]:
             "normal_stress": stress[:, 0],
             "shear_stress": stress[:, 1],
             "damage": _damage(batch, response),
-            "contact_state": np.select(
-                [deformation[:, 0] > _OPEN_FROM, slides], [OPEN, SLIDING], STUCK
-            ),
+            "contact_state": np.select([is_open, slides], [OPEN, SLIDING], STUCK),
         }
     if isinstance(batch, Panels):
         x, y, shear = deformation.reshape(-1, 4, 3).mean(axis=1).T

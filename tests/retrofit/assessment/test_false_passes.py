@@ -244,7 +244,7 @@ def test_a_joints_strength_under_other_pressures_by_hand():
     pressures = np.outer([0.0, -1.0, -9.0], np.ones(len(brittle.limits)))
     tension, hoops = 0.42 * 24**0.5, (3 * 71.33 / (480 * 90) - 0.002) * 345
     by_hand = tension * np.sqrt([1, 1 - 1 / tension, 0.25]) + hoops
-    assert brittle.joint_strengths(pressures)[:, k] == approx(by_hand, rel=1e-3)
+    assert brittle.beam_column_joint_strengths(pressures)[:, k] == approx(by_hand, rel=1e-3)
 
 
 def test_what_weakens_every_verdict_is_listed():

@@ -66,6 +66,7 @@ def test_more_anchors_move_the_failure_to_the_brace_until_their_cones_fill_the_b
     def run(spacing, rows):
         anchors = {"anchors.spacing": spacing, "anchors.rows": rows, "studs": None}
         changes = {f"joints.anchored.{key}": value for key, value in anchors.items()}
+        changes["analysis.anchor_mean_strength"] = False  # so that two rows fill the beam
         return analyse(pushed("anchored-bay", "1/100", 100, **changes))
 
     rigid = analyse(pushed("anchored-bay", "1/100", 100, **{"joints.anchored.rigid": True}))

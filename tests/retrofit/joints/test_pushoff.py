@@ -33,10 +33,10 @@ def test_any_anchor_follows_its_dowel_curve(seed):
 
 def test_chipping_peaks_at_qs2_with_friction_on_the_flats_only():
     result = analyse(
-        pushoff([4], 80, 1.0, fc=31.7, chipping={"ratio": 0.297}, friction={"mu": 0.6})
+        pushoff([4], 80, 0.5, fc=31.7, chipping={"ratio": 0.297}, friction={"mu": 0.6})
     )
     assert result.curve["chipping_kN"].max() == approx(144.0 / 0.75, rel=1e-3)
-    assert result.curve["friction_kN"][-1] == approx(0.6 * 100 * (1 - 0.297))
+    assert result.curve["friction_kN"][-1] == approx(0.6 * 50 * (1 - 0.297))
 
 
 def test_the_shares_sum_to_the_shear():
@@ -74,7 +74,7 @@ def test_input_outside_the_tested_range_is_warned_of(keys, warning):
 
 def test_untested_chipping_gets_no_credit():
     tested, beyond = (
-        analyse(pushoff([1], 10, chipping={"ratio": r, "depth": d}))
+        analyse(pushoff([1], 10, 0.1, chipping={"ratio": r, "depth": d}))
         for r, d in ((0.31, 15), (0.6, 25))
     )
     assert beyond.peak_base_shear_kN == approx(tested.peak_base_shear_kN)

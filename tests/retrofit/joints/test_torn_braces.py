@@ -1,4 +1,4 @@
-"""A brace that would have torn says so."""
+"""A brace that has torn says so, and drops its force."""
 
 import pytest
 from models import cantilever, events, push
@@ -23,4 +23,7 @@ def test_a_thin_tube_tears_within_a_few_cycles_at_one_percent(wall, cycles, tear
     result = analyse(model)
     assert result.status == "completed"
     assert bool(events(result, "brace tears")) == tears
-    assert any("torn at brace" in text for text in result.summary["warnings"]) == tears
+    assert (abs(result.curve["base_shear_kN"][-1]) < 1e-6) == tears
+    unbroken = analyse(model.replace({"analysis.fracture": False}))
+    assert abs(unbroken.curve["base_shear_kN"][-1]) > 100
+    assert any("torn at brace" in text for text in unbroken.summary["warnings"]) == tears
