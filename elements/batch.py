@@ -131,6 +131,10 @@ class Batch:
         own = response.displacement, response.stress
         targets.run(self._kernels.add_forces, *self._shape, *own, targets.places, vector)
 
+    def symmetrised(self, tangent: Floats) -> Floats:
+        """The points' tangents with the lesser of each two cross terms."""
+        return _symmetrised(tangent)
+
     def add_stiffness(
         self, response: BatchResponse, slots: Targets, values: Floats, *, symmetrised: bool = False
     ) -> None:
@@ -138,7 +142,7 @@ class Batch:
 
         With ``symmetrised``, what acts one way only is left out, as an opening does on friction.
         """
-        tangent = _symmetrised(response.tangent) if symmetrised else response.tangent
+        tangent = self.symmetrised(response.tangent) if symmetrised else response.tangent
         own = response.displacement, response.stress, tangent
         slots.run(self._kernels.add_stiffness, *self._shape, *own, slots.places, values)
 
@@ -177,7 +181,6 @@ def _numbered(array: Floats) -> Ints:
 
 @compiled
 def _symmetrised(tangent: Floats) -> Floats:
-    """Of each two cross terms, the lesser."""
     symmetrised = tangent.copy()
     for point in symmetrised:
         for a in range(len(point)):

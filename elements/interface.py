@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..materials.kernels.compiled_law import CompiledLaw, gather
+from ..materials.kernels.compiler import compiled
 from ..materials.law import Floats, Ints, Law
 from ..materials.plugins import Guarded
 from .batch import Batch, BatchResponse, Group
@@ -85,9 +86,25 @@ class Interface(Batch):
             raise ValueError("a joint's laws need two components: opening and slip")
         return cls(np.hstack(sides), rows, area, [laws] * count)
 
+    def symmetrised(self, tangent: Floats) -> Floats:
+        """With friction's pressure held, whether an opening changes it or a slip up the flanks."""
+        return _at_held_pressure(tangent)
+
     def shares(self, response: BatchResponse) -> dict[str, Floats]:
         """Each mechanism's (normal, shear) stress at every point."""
         shares = {group.subject: np.zeros((len(self), 2)) for group in self.groups}
         for group, stress in zip(self.groups, response.shares, strict=True):
             shares[group.subject][group.owners] += stress
         return shares
+
+
+@compiled
+def _at_held_pressure(tangent: Floats) -> Floats:
+    held = tangent.copy()
+    for point in held:
+        if abs(point[0, 1]) < point[0, 0]:
+            point[1, 1] -= (point[1, 0] - point[0, 1]) * point[0, 1] / point[0, 0]
+            point[1, 0] = point[0, 1]
+        else:
+            point[0, 1] = point[1, 0] = 0.0
+    return held
