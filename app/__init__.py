@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from .readers.records import read_record
     from .readers.scans import scan_bearing_ratio
     from .results.saved import SavedResult, open_result
+    from .results.screening import run_screening
     from .results.writer import run
     from .studies.assessment import run_assessment
     from .studies.study import run_study
@@ -19,6 +20,7 @@ __all__ = [
     "read_record",
     "run",
     "run_assessment",
+    "run_screening",
     "run_study",
     "save_model",
     "scan_bearing_ratio",
@@ -26,6 +28,7 @@ __all__ = [
 _HOMES = {
     "readers.model_file": ("load_model", "save_model"),
     "readers.records": ("read_record",),
+    "results.screening": ("run_screening",),
     "results.writer": ("run",),
     "results.saved": ("SavedResult", "open_result"),
     "readers.scans": ("scan_bearing_ratio",),

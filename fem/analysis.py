@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..elements.places import Place
+from ..elements.remarks import Remark
 from ..materials.law import Floats
 from .assembly import Assembly, Trial
 from .errors import Collapsed, ModelError
@@ -158,7 +159,7 @@ class Analysis:
     def require_standing(self) -> None:
         """Apply the test of collapse to the last step."""
         if how := self.fallen(self.trial.displacement):
-            raise Collapsed(f"the structure has fallen: {how}")
+            raise Collapsed(Remark("the structure has fallen: {how}", how=how))
 
     def require_carried(self, load: Floats) -> None:
         """Refuse a load on something that no element holds."""
@@ -190,5 +191,9 @@ class Analysis:
         moved = np.abs(displacement - self._driven)
         if moved[moved.argmax()] > self._reach:
             far = np.flatnonzero(moved > self._reach)
-            return f"{self.structure.describe(far)} moved more than {self._reach:.0f} mm"
+            return Remark(
+                "{far} moved more than {reach:.0f} mm",
+                far=self.structure.describe(far),
+                reach=self._reach,
+            )
         return None

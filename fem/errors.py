@@ -4,6 +4,8 @@ import difflib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
+from ..elements.remarks import Remark
+
 
 class ModelError(ValueError):
     """Bad input. Each line of the message names a place and a cause."""
@@ -13,6 +15,11 @@ class Stopped(Exception):
     """The analysis ended before its last step; ``status`` says how, and the message where."""
 
     status = "not_converged"
+
+    @property
+    def reason(self) -> str:
+        """The message as it was raised, which can be translated."""
+        return self.args[0] if self.args else ""
 
 
 class Collapsed(Stopped):
@@ -44,8 +51,9 @@ def unknown(kind: str, name: str, known: Iterable[str]) -> str:
     return f"no {kind} is named {name!r}; {suggestion(name, known)}"
 
 
-def few(names: Iterable[object], most: int = 5) -> str:
+def few(names: Iterable[object], most: int = 5) -> Remark:
     """A list for a message, without repeats and cut short if long."""
-    distinct = list(dict.fromkeys(map(str, names)))
-    more = f" and {len(distinct) - most} more" if len(distinct) > most else ""
-    return ", ".join(distinct[:most]) + more
+    distinct = list({str(name): name for name in names}.values())
+    if len(distinct) > most:
+        return Remark("{names} and {n} more", names=distinct[:most], n=len(distinct) - most)
+    return Remark("{names}", names=distinct)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ..elements.remarks import Remark
 from ..materials.law import Floats
 from .assembly import Trial
 from .errors import Collapsed, Stopped
@@ -92,11 +93,14 @@ class Stepper:
                 return solution
             now = solution.trial
             if how := self._fallen(now.displacement):
-                raise Collapsed(f"the load is no longer carried: {how}")
+                raise Collapsed(Remark("the load is no longer carried: {how}", how=how))
             viscosity /= 8 if newton.iterations - spent <= 4 else 2
         where = newton.assembly.structure.describe([newton.worst_dof])
         raise Stopped(
-            f"the solver found no equilibrium; the largest unbalanced force is at {where}"
+            Remark(
+                "the solver found no equilibrium; the largest unbalanced force is at {where}",
+                where=where,
+            )
         )
 
     def require_stable(self, equation: Equation, solution: Solution) -> Solution:
@@ -119,7 +123,10 @@ class Stepper:
         except Collapsed:
             where = structure.describe(np.argsort(-moves, kind="stable")[:3])
             raise Collapsed(
-                f"the structure is unstable under its load: it buckles, most at {where}"
+                Remark(
+                    "the structure is unstable under its load: it buckles, most at {where}",
+                    where=where,
+                )
             ) from None
         except Stopped:
             return solution

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from ..elements.batch import Batch
 from ..elements.places import Place
+from ..elements.remarks import Remark
 from ..materials.law import Floats, Ints
 from .errors import few
 
@@ -126,7 +127,7 @@ class Structure:
 
     def describe(self, dofs: Ints | Iterable[int]) -> str:
         """The nodes of some degrees of freedom, for a message."""
-        return few(repr(str(self.places[self._nodes[dof]])) for dof in dofs)
+        return few(Remark("'{place}'", place=self.places[self._nodes[dof]]) for dof in dofs)
 
     def direction(self, dof: int) -> str:
         """Which way a degree of freedom points, for a message."""

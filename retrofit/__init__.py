@@ -6,6 +6,7 @@ from .description.model import Model
 from .hand.survey import strengths
 from .hand.terms import Strength
 from .results.result import Result
+from .screening.screen import screen
 from .stages.run import analyse
 
-__all__ = ["Model", "ModelError", "Result", "Strength", "analyse", "assess", "strengths"]
+__all__ = ["Model", "ModelError", "Result", "Strength", "analyse", "assess", "screen", "strengths"]

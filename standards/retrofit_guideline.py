@@ -7,6 +7,8 @@ ALLOWED_SLIP = 2.0
 """In mm, of the joint of an outside frame, as Takase quotes it."""
 MOST_BRACE_SLENDERNESS = 58.0
 """Recalled."""
+MOST_ANCHOR_STRESS = 294.0
+"""Recalled: Qa over the anchor's area, in MPa."""
 FIBRE_STRAIN, MOST_FIBRE_STRESS, MOST_STEEL_RATIO = 0.007, 9.8, 0.012
 """Recalled: a sheet counts up to this strain; with the hoops, up to this pw·σ in MPa; and a steel
 jacket up to this pw."""
@@ -133,3 +135,12 @@ def wall_detailing_faults(
         yield "it is under a quarter of the column's width"
     if thickness > beam_width:
         yield "it is thicker than the beam is wide"
+
+
+def braced_bay_ductility_index(joint_margin: float) -> float:
+    """F = 2 where the braces govern, 1.5 if the joint has under 1.1 times their strength, and 1
+    where the joint slips.
+
+    Source: the guidelines. Recalled.
+    """
+    return 2.0 if joint_margin >= 1.1 else 1.5 if joint_margin >= 1 else 1.0

@@ -1,39 +1,20 @@
-"""JBDPA's standard for the seismic evaluation of existing RC buildings (耐震診断基準)."""
+"""JBDPA's standard for evaluating existing RC buildings (耐震診断基準): strengths."""
 
 import math
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from .aij import arakawa_shear_stress
 
-BASIC_DEMAND_INDEX, LEAST_STRENGTH_INDEX = 0.6, 0.3
-"""Es, and the least CTU·SD, both for Z·G·U = 1."""
+Floats = NDArray[np.float64]
+
+LEAST_CONCRETE_STRENGTH = 13.5
+"""Recalled: the standard applies from this fc."""
+LEAST_TENSION_PERCENT = 0.1
 MOST_OPENING_RATIO = 0.4
 """Recalled: beyond this, a bay is no longer a wall."""
-_MOST_AXIAL_STRESS = 8.0
-
-
-def storey_factor(storey: int, storeys: int) -> float:
-    """(n + 1)/(n + i), for storey i of n.
-
-    Source: the standard. Recalled.
-    """
-    return (storeys + 1) / (storeys + storey)
-
-
-def ductility_index(drift: ArrayLike) -> NDArray[np.float64]:
-    """F: 0.8 at 1/500, 1 at 1/250, 1.27 at 1/150, then √(2μ − 1)/(0.75·(1 + 0.05·μ)) ≤ 3.2.
-
-    μ is the drift over 1/150.
-
-    Source: the standard. Recalled.
-    """
-    drifts = np.asarray(drift, float)
-    ductility = np.clip(drifts / (1 / 150), 1, 21)
-    ductile = np.minimum(np.sqrt(2 * ductility - 1) / (0.75 * (1 + 0.05 * ductility)), 3.2)
-    brittle = np.interp(drifts, (1 / 500, 1 / 250, 1 / 150), (0.8, 1.0, 1.27))
-    return np.where(ductility > 1, ductile, brittle)
+MOST_HOOP_RATIO, MOST_AXIAL_STRESS = 0.012, 8.0
 
 
 def column_shear_strength(
@@ -53,7 +34,10 @@ def column_shear_strength(
     """
     area = width * depth
     span_ratio = min(max(shear_span / max(depth - 50, depth / 2), 1.0), 3.0)
-    hoops, pressure = min(hoop_ratio, 0.012) * hoop_fy, min(axial / area, _MOST_AXIAL_STRESS)
+    hoops, pressure = (
+        min(hoop_ratio, MOST_HOOP_RATIO) * hoop_fy,
+        min(axial / area, MOST_AXIAL_STRESS),
+    )
     stress = arakawa_shear_stress(100 * tension_area / area, fc, span_ratio, hoops, pressure, level)
     return stress * 0.8 * area
 
@@ -76,7 +60,7 @@ def wall_shear_strength(
 
     Source: Hirosawa, as in the standard. Recalled.
     """
-    bars, pressure = bar_flow * length / area, min(axial / area, _MOST_AXIAL_STRESS)
+    bars, pressure = bar_flow * length / area, min(axial / area, MOST_AXIAL_STRESS)
     stress = arakawa_shear_stress(100 * column_bars / area, fc, span_ratio, bars, pressure, level)
     return stress * area / length * span
 
@@ -103,3 +87,36 @@ def opening_factor(width: float, height: float, span: float, storey_height: floa
     Source: the standard. Recalled.
     """
     return 1 - max(opening_ratio(width, height, span, storey_height), width / span)
+
+
+def weak_concrete_factor(fc: float) -> float:
+    """kr = 0.244 + 0.056·fc ≤ 1, on the shear strength where fc is under 13.5.
+
+    Source: the practice of review boards. Recalled.
+    """
+    return min(0.244 + 0.056 * fc, 1.0)
+
+
+def plastic_moment(lengths: Floats, crushing: Floats, bars: Floats, axial: float) -> float:
+    """Mu of a fully plastic section about its middle, with the bars in compression left out.
+
+    The section is parts of ``lengths`` from its pressed edge, each with a ``crushing`` force for
+    each mm. A row of ``bars`` is a distance from that edge and a yield force.
+
+    Source: allowed by the standard for columns with wing walls. Recalled.
+    """
+    ends, (at, yields) = np.cumsum(lengths), bars.T
+    starts = ends - lengths
+
+    def balance(neutral: float) -> tuple[float, float]:
+        # A row that lies on the neutral axis takes whatever closes the balance.
+        pulls, reach = yields * np.clip(at - neutral + 0.5, 0, 1), np.clip(neutral, starts, ends)
+        pushes = crushing * (reach - starts)
+        moment = pulls @ at + axial * ends[-1] / 2 - pushes @ (starts + reach) / 2
+        return pushes.sum() - pulls.sum() - axial, moment
+
+    kinks = np.unique(np.concatenate([[0.0], ends, at - 0.5, at + 0.5]))
+    excess = [balance(neutral)[0] for neutral in kinks]
+    if excess[0] > 0 or excess[-1] < 0:
+        return 0.0
+    return float(balance(float(np.interp(0.0, excess, kinks)))[1])

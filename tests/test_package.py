@@ -21,6 +21,7 @@ ROOMS = {
         "meshing",
         "hand",
         "results",
+        "screening",
         "stages",
         "assessment",
     ],

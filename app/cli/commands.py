@@ -7,16 +7,18 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import ParamSpec
 
+from ...elements.remarks import Remark
 from ...fem.errors import ModelError, naming, suggestion
 from ...retrofit.description.model import Model
-from ...retrofit.hand.survey import CAVEAT, strengths
+from ...retrofit.hand.survey import strengths
 from ...retrofit.meshing.build import MeshedModel
 from ...retrofit.stages.run import Run
 from ..readers.model_file import as_toml, example_files, load_model, read_source, with_files
+from ..report.translation import Translator
 from ..results.locks import newest
 from .console import accept_any_encoding, announcing_compilation, progress, say, say_each, table
 from .exits import BAD_INPUT, BY_STATUS, FAILED, NOT_CONVERGED
-from .summaries import say_regularity, say_summary
+from .summaries import say_regularity, say_strengths, say_summary
 
 Arguments = ParamSpec("Arguments")
 
@@ -42,7 +44,7 @@ def _command(work: Callable[Arguments, int]) -> Callable[Arguments, int]:
 
 
 @_command
-def run(name: str, output: Path | None, compare: bool) -> int:
+def run(name: str, output: Path | None, compare: bool, language: str) -> int:
     from ..results.writer import run_into
 
     source = read_source(name)
@@ -52,11 +54,12 @@ def run(name: str, output: Path | None, compare: bool) -> int:
         solving.require_stages()
     folder = output or Path(f"{source.path.stem}-results")
     text = source.text if model is source.model else as_toml(model)
-    with progress("steps") as on_step:
-        result = run_into(solving, folder, text, compare, on_step)
-    say_summary(result.summary)
+    words = Translator(language)
+    with progress(words("steps")) as on_step:
+        result = run_into(solving, folder, text, compare, words, on_step)
+    say_summary(result.summary, words)
     report, series = newest(folder / "report.html"), newest(folder / "results.pvd")
-    say(f"results: {report}, and {series} for ParaView")
+    say(words("results: {report}, and {series} for ParaView", report=report, series=series))
     return BY_STATUS[result.summary.status]
 
 
@@ -73,14 +76,29 @@ def assess(
         with naming("--motions"):
             model = model.replace({"assessment.motions": motions})
     shakes = bool(model.assessment and model.assessment.motions)
-    what = "pushovers and time histories" if shakes else "pushovers"
+    words = Translator(language)
+    what = words("pushovers and time histories") if shakes else words("pushovers")
     with naming(name), progress(what, in_lines=True) as on_case:
         found = assess_into(model, folder, language, workers, on_case)
-    say_assessment(found, name)
-    say(f"results: {newest(folder / 'report.html')}")
+    say_assessment(found, name, words)
+    say(words("results: {report}", report=newest(folder / "report.html")))
     motions_run = (run for check in found.time_histories.values() for run in check.motions)
     statuses = [case.status for case in found.cases] + [run.status for run in motions_run]
     return max(BY_STATUS[status] for status in statuses)
+
+
+@_command
+def screen(name: str, output: Path | None, language: str) -> int:
+    from ..results.screening import screen_into
+    from .verdicts import say_screening
+
+    model, folder = load_model(name), output or Path(f"{Path(name).stem}-screening")
+    words = Translator(language)
+    with naming(name):
+        found = screen_into(model, folder, words)
+    say_screening(found, words)
+    say(words("results: {report}", report=newest(folder / "report.html")))
+    return 0
 
 
 def _require_workers(workers: int | None) -> None:
@@ -91,7 +109,7 @@ def _require_workers(workers: int | None) -> None:
 
 
 @_command
-def check(name: str, output: Path | None, export: Path | None) -> int:
+def check(name: str, output: Path | None, export: Path | None, language: str) -> int:
     from ..results.export import export_mesh, require_exportable
     from ..studies.study import refused_cases
 
@@ -102,71 +120,65 @@ def check(name: str, output: Path | None, export: Path | None) -> int:
         unsolved = Run(with_files(source.model, source.path.parent))
         refused = list(refused_cases(source.model, source.path.parent))
     summary, steps = unsolved.summary(), unsolved.stages.total_steps
-    say(f"{name} is valid: {summary.dofs:,} unknowns, {steps:,} steps", "green")
+    words = Translator(language)
+    phrase = "{name} is valid: {dofs:,} unknowns, {steps:,} steps"
+    say(words(phrase, name=name, dofs=summary.dofs, steps=steps), "green")
     if record := summary.record:
-        peak = f"peak {record.peak_gal:.1f} gal"
-        say(f"record: {record.samples:,} samples at {record.dt_s:g} s, {peak}")
-    say_each("warning", [*summary.warnings, *refused[:10]], "yellow")
-    say_each("assumed", summary.assumptions)
-    say_regularity(unsolved.stages.regularity)
-    _draw(unsolved, output or Path(f"{Path(name).stem}-check.png"))
+        phrase = "record: {n:,} samples at {dt:g} s, peak {gal:.1f} gal"
+        say(words(phrase, n=record.samples, dt=record.dt_s, gal=record.peak_gal))
+    say_each("warning", [*summary.warnings, *refused[:10]], "yellow", words)
+    say_each("assumed", summary.assumptions, None, words)
+    say_regularity(unsolved.stages.regularity, words)
+    _draw(unsolved, output or Path(f"{Path(name).stem}-check.png"), words)
     if export:
         export_mesh(unsolved.picture, export)
-        say(f"mesh: {export}")
+        say(words("mesh: {file}", file=export))
     return 0
 
 
-def _draw(unsolved: Run, picture: Path) -> None:
+def _draw(unsolved: Run, picture: Path, words: Translator) -> None:
     """The elevations; and beside them, a building's plans."""
     from ..report.drawings.elevations import elevation
     from ..report.drawings.plans import plans
     from ..report.drawings.sheets import sheets_of
-    from ..report.drawings.style import is_own_picture, pictures
+    from ..report.drawings.style import drawable, is_own_picture, pictures
 
-    meshed, sheets = unsolved.meshed, sheets_of(unsolved.meshed, unsolved.picture)
-    drawings = {picture: functools.partial(elevation, unsolved.fields(None), "part", sheets)}
+    failures: list[str] = []
+    meshed, drawn_in = unsolved.meshed, drawable(words, failures)
+    sheets = sheets_of(meshed, unsolved.picture, drawn_in)
+    drawings = {
+        picture: functools.partial(elevation, unsolved.fields(None), "part", sheets, drawn_in)
+    }
     if meshed.plan:
-        floors = functools.partial(plans, meshed, meshed.plan.storeys, unsolved.stages.regularity)
+        floors = functools.partial(
+            plans, meshed, meshed.plan.storeys, unsolved.stages.regularity, drawn_in
+        )
         drawings[picture.with_stem(f"{picture.stem}-plan")] = floors
     for path in drawings:
         if path.exists() and not is_own_picture(path):
             raise ModelError(f"{path}: retrofem did not write it; choose another name with -o")
-    failures: list[str] = []
     for file, drawn in pictures({str(p): draw for p, draw in drawings.items()}, failures).items():
         try:
             Path(file).write_bytes(drawn)
-            say(f"drawing: {file}")
+            say(words("drawing: {file}", file=file))
         except PermissionError:
             failures.append(
-                f"{file} cannot be written, so there is no drawing; choose a place with -o"
+                Remark(
+                    "{file} cannot be written, so there is no drawing; choose a place with -o",
+                    file=file,
+                )
             )
-    say_each("warning", failures, "yellow")
+    say_each("warning", failures, "yellow", words)
 
 
 @_command
-def strength(name: str, level: str) -> int:
+def strength(name: str, level: str, language: str) -> int:
     model = load_model(name)
     with naming(name):
         found, warnings = strengths(model, level, storeys=True), MeshedModel(model).notes.warnings
-    say_each("warning", warnings, "yellow")
-    shown: dict[tuple[str, ...], str] = {}
-    for item in found:
-        say(f"{item.subject}: {item.kN:,.1f} kN, governed by {item.governs}", "bold")
-        first = shown.setdefault(tuple(f"{t.name} {t.value:.1f}" for t in item.terms), item.subject)
-        if first != item.subject:
-            say(f"the same terms as {first}\n")
-            continue
-        table(
-            ["term", "value", "unit", "source"],
-            ([t.name, f"{t.value:,.1f}", t.unit, t.source] for t in item.terms),
-        )
-        say_each("warning", item.warnings, "yellow")
-        say()
-    say(
-        f"These are {level} strengths. {CAVEAT}"
-        if found
-        else "No hand formula applies to this model."
-    )
+    words = Translator(language)
+    say_each("warning", warnings, "yellow", words)
+    say_strengths(found, level, words)
     return 0
 
 

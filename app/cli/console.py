@@ -39,9 +39,12 @@ def say(text: str = "", style: str | None = None, *, stderr: bool = False) -> No
     _console(stderr=stderr).print(text, style=style, soft_wrap=True)
 
 
-def say_each(label: str, lines: Iterable[str], style: str | None = None) -> None:
+def say_each(
+    label: str, lines: Iterable[str], style: str | None = None, words: Callable[[str], str] = str
+) -> None:
+    """``words`` translates."""
     for line in lines:
-        say(f"{label}: {line}", style)
+        say(f"{words(label)}: {words(line)}", style)
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

@@ -12,6 +12,7 @@ from cyclopts import App, CycloptsError, Parameter
 from .exits import BAD_INPUT, INTERRUPTED
 
 Output = Annotated[Path | None, Parameter(name=["--output", "-o"])]
+Language = Literal["en", "ja"]
 app = App(
     name="retrofem",
     help="Finite-element analysis of retrofitted RC frames, with the joint modelled.",
@@ -28,15 +29,18 @@ def _commands() -> Any:
 
 
 @app.command
-def run(model: str, /, *, output: Output = None, compare: bool = False) -> int:
+def run(
+    model: str, /, *, output: Output = None, compare: bool = False, language: Language = "en"
+) -> int:
     """Analyse a model.
 
     Args:
         model: A TOML file, or the name of an example.
         output: The result folder; MODEL-results if not given.
         compare: Also run it without its retrofits, and plot both.
+        language: Of the report, and of what is printed.
     """
-    return _commands().run(model, output, compare)
+    return _commands().run(model, output, compare, language)
 
 
 @app.command
@@ -45,7 +49,7 @@ def assess(
     /,
     *,
     output: Output = None,
-    language: Literal["en", "ja"] = "en",
+    language: Language = "en",
     workers: int | None = None,
     motions: int | None = None,
 ) -> int:
@@ -54,7 +58,7 @@ def assess(
     Args:
         model: A TOML file, or the name of an example.
         output: The folder; MODEL-assessment if not given.
-        language: Of the report.
+        language: Of the report, and of what is printed.
         workers: How many processes; one a core if not given.
         motions: Check it with so many time histories too; from 7 on, their mean decides.
     """
@@ -62,7 +66,21 @@ def assess(
 
 
 @app.command
-def check(model: str, /, *, output: Output = None, export: Path | None = None) -> int:
+def screen(model: str, /, *, output: Output = None, language: Language = "en") -> int:
+    """Work out the second-level screening's Is, as built and retrofitted, with no pushover.
+
+    Args:
+        model: A TOML file, or the name of an example.
+        output: The folder; MODEL-screening if not given.
+        language: Of the report, and of what is printed.
+    """
+    return _commands().screen(model, output, language)
+
+
+@app.command
+def check(
+    model: str, /, *, output: Output = None, export: Path | None = None, language: Language = "en"
+) -> int:
     """Validate, mesh and draw a model without solving it.
 
     Args:
@@ -70,19 +88,23 @@ def check(model: str, /, *, output: Output = None, export: Path | None = None) -
         output: The PNG drawing; MODEL-check.png if not given.
         export: Also write the mesh, as .vtu, .vtk, .msh, .inp, .bdf, .mesh, .avs, .mdpa, .vol,
             .post or .ply.
+        language: Of the drawings, and of what is printed.
     """
-    return _commands().check(model, output, export)
+    return _commands().check(model, output, export, language)
 
 
 @app.command
-def strength(model: str, /, *, level: Literal["design", "mean"] = "design") -> int:
+def strength(
+    model: str, /, *, level: Literal["design", "mean"] = "design", language: Language = "en"
+) -> int:
     """Work out the hand-formula strengths of members, joints and bays.
 
     Args:
         model: A TOML file, or the name of an example.
         level: Lower bounds, or the means of tests.
+        language: Of what is printed.
     """
-    return _commands().strength(model, level)
+    return _commands().strength(model, level, language)
 
 
 @app.command

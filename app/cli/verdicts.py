@@ -1,58 +1,99 @@
-"""What ``retrofem assess`` prints."""
+"""What ``retrofem assess`` and ``retrofem screen`` print."""
 
-from ...retrofit.assessment.results import RIGID_JOINTS, AssessmentResult, Case, HistoryCheck
+import math
+
+from ...elements.remarks import Remark
+from ...retrofit.assessment.results import AssessmentResult, Case, HistoryCheck, Verdict
 from ...retrofit.assessment.seismic_index import least_index
-from ...retrofit.assessment.verdict import INDEX_CAVEAT
+from ...retrofit.screening.judgement import RIGID_JOINTS, VERDICTS
+from ...retrofit.screening.results import ScreeningResult
+from ...retrofit.screening.screen import SCREENING_CAVEAT
 from ..report.phrases import as_drift, as_index, as_ratio, settling_command
 from ..report.translation import Translator
 from .console import say, say_each, table
 
-_ENGLISH = Translator("en")
+_STYLES = {"passes": "green", "fails": "red", "not shown": "yellow"}
 
 
-def say_assessment(found: AssessmentResult, model_file: str) -> None:
+def say_screening(found: ScreeningResult, words: Translator) -> None:
+    if found.title:
+        say(found.title, "bold")
+    rows = (
+        [
+            words.state(state),
+            words.storey(own),
+            *(f"{value:.2f}" for value in (own.ultimate.C, own.ultimate.F, own.E0, own.SD)),
+            *map(as_ratio, (own.Is, own.CT_SD)),
+            f"{math.ceil(own.lacking_kN):,} ({own.lacking_F:.2f})" if own.lacking_F else "",
+            words(VERDICTS[own.passes]),
+        ]
+        for state, storeys in found.storeys.items()
+        for own in storeys
+    )
+    table(
+        words.each("", "Storey", "C", "F", "E0", "SD", "Is", "CTU·SD", "Lack, kN (F)", "Verdict"),
+        rows,
+    )
+    say()
+    for state, verdict in found.verdict.items():
+        grounds = words.screening_grounds(found.storeys[state], found.Iso)
+        say(f"{words.verdict(state, verdict)} {grounds}", _STYLES[verdict])
+    say_each(
+        "note", [SCREENING_CAVEAT, "It checks no beam, beam-column joint or footing."], None, words
+    )
+    say_each("warning", found.warnings, "yellow", words)
+
+
+def say_assessment(found: AssessmentResult, model_file: str, words: Translator) -> None:
     cases = found.cases + found.rigid_joints
     if found.title:
         say(found.title, "bold")
-    table(["", "direction", "demand", "capacity", "ratio", "least Is", "limit"], map(_row, cases))
+    heads = words.each("", "direction", "demand", "capacity", "ratio", "least Is", "limit")
+    table(heads, (_row(case, words) for case in cases))
     say()
     for state, check in found.time_histories.items():
-        _say_histories(state, check)
+        _say_histories(state, check, words)
     for cost in found.joint_cost:
         if cost.ratio is not None and cost.rigid_ratio is not None:
-            ratios = f"{as_ratio(cost.ratio)} against {as_ratio(cost.rigid_ratio)}"
-            say(f"what the joint costs along {cost.axis.upper()}: {ratios} with rigid joints")
-    for state, own in found.verdict.items():
-        is_clear = own.verdict == "passes" and not own.qualifications
-        style = "red" if own.verdict == "fails" else "green" if is_clear else "yellow"
-        say(f"{_ENGLISH.state(state)}: {own.verdict}. {_ENGLISH.grounds(own, found)}", style)
-        if state != RIGID_JOINTS:
-            for remark in own.qualifications:
-                say(f"  {remark}", "yellow")
-            if own.needs_time_histories:
-                say(f"  To settle it: {settling_command(model_file)}", "bold")
-    say_each("note", map(str, found.conditions))
-    remarks = (f"{_ENGLISH.state(case.state)}: {case.remark}" for case in cases if case.remark)
-    say_each("note", dict.fromkeys(remarks))
-    say_each("note", [INDEX_CAVEAT] if cases[0].storeys else [])
-    say_each("warning", found.further_warnings(), "yellow")
+            phrase = "what the joint costs along {axis}: {own} against {rigid} with rigid joints"
+            own, rigid = as_ratio(cost.ratio), as_ratio(cost.rigid_ratio)
+            say(words(phrase, axis=cost.axis.upper(), own=own, rigid=rigid))
+    for state, verdict in found.verdict.items():
+        _say_verdict(found, state, verdict, model_file, words)
+    say_each("note", found.conditions, None, words)
+    remarks = (f"{words.state(case.state)}: {words(case.remark)}" for case in cases if case.remark)
+    say_each(words("note"), dict.fromkeys(remarks))
+    say_each("note", [SCREENING_CAVEAT] if cases[0].storeys else [], None, words)
+    say_each("warning", found.further_warnings(), "yellow", words)
 
 
-def _row(case: Case) -> list[str]:
+def _say_verdict(
+    found: AssessmentResult, state: str, own: Verdict, model_file: str, words: Translator
+) -> None:
+    style = "yellow" if own.qualifications and own.verdict == "passes" else _STYLES[own.verdict]
+    say(f"{words.verdict(state, own.verdict)} {words.grounds(own, found)}", style)
+    if state != RIGID_JOINTS:
+        for remark in own.qualifications:
+            say(f"  {words(remark)}", "yellow")
+        if own.needs_time_histories:
+            say(f"  {words('To settle it:')} {settling_command(model_file)}", "bold")
+
+
+def _row(case: Case, words: Translator) -> list[str]:
     demand, capacity = (
         "" if roof is None else as_drift(roof / case.height_mm)
         for roof in (case.demand_mm, case.capacity_mm)
     )
     storey = least_index(case.storeys)
-    index = f"{as_index(storey)} in {storey.storey}" if storey else ""
-    state, limit = _ENGLISH.state(case.state), _ENGLISH.limit(case.limit)
+    index = words("{index} in {n}", index=as_index(storey), n=storey.storey) if storey else ""
+    state, limit = words.state(case.state), words.limit(case.limit)
     return [state, case.direction, demand, capacity, as_ratio(case.ratio), index, limit]
 
 
-def _say_histories(state: str, check: HistoryCheck) -> None:
+def _say_histories(state: str, check: HistoryCheck, words: Translator) -> None:
     rows = (
         [
-            storey.place,
+            words.place(storey.place),
             storey.axis.upper(),
             as_drift(storey.drift),
             as_drift(storey.limit),
@@ -60,6 +101,6 @@ def _say_histories(state: str, check: HistoryCheck) -> None:
         ]
         for storey in check.storeys
     )
-    heading = f"{check.rule} of {len(check.motions)} time histories"
-    table([_ENGLISH.state(state), "along", heading, "limit", ""], rows)
+    heading = words("{rule} of {n} time histories", rule=Remark(check.rule), n=len(check.motions))
+    table([words.state(state), words("along"), heading, words("limit"), ""], rows)
     say()

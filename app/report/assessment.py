@@ -13,25 +13,30 @@ from ...elements.places import Place
 from ...retrofit.assessment.building import BuildingUnderGravity
 from ...retrofit.assessment.pushovers.cases import directions_of, governing
 from ...retrofit.assessment.pushovers.diagrams import Damage, Diagrams
+from ...retrofit.assessment.pushovers.member_checks import worst_checks
 from ...retrofit.assessment.results import AssessmentResult, Case
 from ...retrofit.assessment.seismic_index import least_index
-from ...retrofit.assessment.verdict import INDEX_CAVEAT, Assessor
-from ...retrofit.description.assessment import Spectrum
+from ...retrofit.assessment.verdict import Assessor
 from ...retrofit.hand.storeys import storey_totals
 from ...retrofit.hand.survey import CAVEAT
 from ...retrofit.results.tables.rows import JointRow, Tables
-from . import input_tables
+from ...retrofit.screening.screen import SCREENING_CAVEAT
 from .drawings.capacity import capacity_curves, peak_drifts
 from .drawings.diagrams import Diagram
 from .drawings.elevations import elevation
+from .drawings.outlines import line_names
 from .drawings.plans import plans
 from .drawings.sheets import sheets_in_pictures, sheets_of
-from .drawings.style import NO_JAPANESE_FONT, has_japanese
-from .html import embedded, render
-from .phrases import as_index, as_ratio, settling_command
+from .drawings.sketch import AMBER, RED
+from .drawings.style import drawable, embedded
+from .formula_tables import formula_tables
+from .html import render
+from .phrases import as_index, settling_command
+from .schedules import schedules
+from .screening import ScreeningPages
 from .translation import Translator
 
-_FLOORS_A_PICTURE, _MOST_LISTED = 2, 12
+_FLOORS_A_PICTURE = 2
 
 
 class PushRecord(NamedTuple):
@@ -64,33 +69,46 @@ Records = Mapping[tuple[str, str], PushRecord]
 
 
 def assessment_html(
-    assessor: Assessor, found: AssessmentResult, records: Records, language: str
+    assessor: Assessor, found: AssessmentResult, records: Records, say: Translator
 ) -> str:
     """The page for what an assessor has ``found``."""
     model, buildings, last = assessor.model, assessor.buildings, assessor.last_state
     building, settings = buildings[last], assessor.settings
-    say = Translator(language)
     cases, strengths = found.cases + found.rigid_joints, building.run.strengths()
-    in_pictures = say if language == "en" or has_japanese() else Translator("en")
-    if in_pictures is not say:
-        found.warnings.append(NO_JAPANESE_FONT)
+    in_pictures = drawable(say, found.warnings)
+    screenings = {state: own.screening for state, own in buildings.items()}
+    pages = ScreeningPages(screenings, say) if all(s.storeys for s in screenings.values()) else None
+    damage = {state: dict(_damage(state, records)) for state in buildings}
     joints = list(_worst_joints(records[last, way].tables.joints for way in directions_of(model)))
     return render(
         "assessment.html",
-        {"ratio": as_ratio, "index": as_index, "least_index": least_index},
-        _=say,
+        say,
+        as_index=as_index,
+        least_index=least_index,
+        screening=pages,
+        views=list(pages.pictures(damage)) if pages else [],
+        view_legend=pages and pages.picture_legend(("yielded", AMBER), ("failed", RED)),
+        schedules=list(schedules(model, say)),
+        governing_cases=[
+            governing(c for c in found.cases if c.state == state and c.direction[1] == axis)
+            for state in buildings
+            for axis in building.run.storeys.axes
+        ],
+        member_checks={
+            state: worst_checks(
+                check for c in found.cases if c.state == state for check in c.member_checks
+            )
+            for state in buildings
+            if found.limit_state
+        },
         found=found,
         settings=settings,
-        spectrum=settings.spectrum and _spectrum_keys(settings.spectrum),
         command=settling_command("MODEL"),
         cases=cases,
         last=last,
         by_direction={
             way: [case for case in cases if case.direction == way] for way in directions_of(model)
         },
-        materials=list(input_tables.material_rows(model, say)),
-        sections=list(input_tables.section_rows(model)),
-        structure=list(input_tables.structure_rows(model)),
         floors=list(_floors(building)),
         pictures=embedded(_drawings(building, found, in_pictures), found.warnings),
         diagrams=[shown for s in buildings for shown in _diagrams(s, buildings[s], cases, records)],
@@ -102,22 +120,22 @@ def assessment_html(
         joints=joints,
         pulled_out={row.joint for row in joints if "pulls out" in row.failures},
         short=[row for row in joints if row.lacks_anchors],
-        formulas=list(
-            input_tables.formula_tables(
-                [*strengths, *storey_totals(building.run.meshed, strengths)]
-            )
-        ),
-        caveats={"index": INDEX_CAVEAT, "formulas": CAVEAT},
+        formulas=list(formula_tables([*strengths, *storey_totals(building.run.meshed, strengths)])),
+        caveats={"index": SCREENING_CAVEAT, "formulas": CAVEAT},
     )
 
 
-def _spectrum_keys(spectrum: Spectrum) -> str:
-    """A long table is only counted; the chart of demand draws it."""
-    left_out = [key for key, _ in spectrum if key not in spectrum.model_fields_set]
-    if (count := len(spectrum.periods or [])) > _MOST_LISTED:
-        keys = input_tables.keys_of(spectrum, *left_out, "periods", "accelerations")
-        return "; ".join(filter(None, (keys, f"periods, accelerations = [{count:,} ×]")))
-    return input_tables.keys_of(spectrum, *left_out)
+def _damage(state: str, records: Records) -> Iterator[tuple[Place, str]]:
+    """The colour of what has yielded, and then of what has failed, by any direction's demand."""
+    own = [record for (name, _), record in records.items() if name == state]
+    for case, _, diagrams in own:
+        for damage in diagrams.order:
+            is_reached = abs(damage.event.displacement_mm) <= (case.demand_mm or np.inf)
+            if is_reached and damage.place.kind != "bay":
+                yield damage.place.whole, AMBER
+    for failure in (failure for record in own for failure in record.case.failures):
+        if failure.kind not in ("chipping crushes", "bond breaks"):
+            yield from ((place.whole, RED) for place in failure.places)
 
 
 def _floors(building: BuildingUnderGravity) -> Iterator[FloorLoad]:
@@ -155,12 +173,9 @@ def _diagrams(
     state: str, building: BuildingUnderGravity, cases: list[Case], records: Records
 ) -> Iterator[CaseDiagrams]:
     """Those of the governing case along each axis."""
-    sheets = sheets_of(building.run.meshed, building.run.picture)
     lines = {
-        grid.name: dict(
-            zip(sheet.names or map(str, range(1, len(grid.xs) + 1)), grid.xs, strict=True)
-        )
-        for grid, sheet in zip(building.run.meshed.grids, sheets, strict=False)
+        grid.name: dict(zip(line_names(grid), grid.xs, strict=True))
+        for grid in building.run.meshed.grids
     }
     for axis in building.run.storeys.axes:
         case = governing(c for c in cases if c.state == state and c.direction[1] == axis)

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from ...retrofit.hand.storeys import storey_totals
 from ...retrofit.hand.survey import CAVEAT
 from ...retrofit.meshing.mesh import Part
-from ...retrofit.results.damage import Severity, failing
+from ...retrofit.results.damage import Severity, failing, severity
 from ...retrofit.results.peak_shears import peak_shears
 from ...retrofit.results.result import RunOutput
 from ...retrofit.results.summary import EventRecord
@@ -18,22 +18,27 @@ from .drawings.charts import load_drift, storey_curves, time_history
 from .drawings.elevations import elevation
 from .drawings.plans import plans
 from .drawings.sheets import Sheet, sheets_in_pictures, sheets_of
-from .html import embedded, render
+from .drawings.style import drawable, embedded
+from .html import render
 from .phrases import at_what_drift, at_what_load, ending, first_events, how_many
+from .translation import Translator
 
 _MOST_JOINTS, _FLOORS_A_PICTURE = 24, 2
 
 
-def report_html(run: Run, result: RunOutput, before: RunOutput | None) -> str:
+def report_html(run: Run, result: RunOutput, before: RunOutput | None, say: Translator) -> str:
     """Everything that a reviewer will ask about one run."""
     summary = result.summary
-    pictures = embedded(_drawings(run, result, before), summary.warnings)
+    pictures = embedded(
+        _drawings(run, result, before, drawable(say, summary.warnings)), summary.warnings
+    )
     by_slip = sorted(summary.joints, key=lambda joint: -joint.max_slip_mm)
     design, mean = (run.strengths(level) for level in ("design", "mean"))
     design, mean = ([*found, *storey_totals(run.meshed, found)] for found in (design, mean))
     return render(
         "page.html",
-        {f.__name__: f for f in (at_what_drift, at_what_load, ending, how_many)},
+        say,
+        **{f.__name__: f for f in (at_what_drift, at_what_load, ending, how_many, severity)},
         summary=summary,
         pictures=pictures,
         events=_listed(summary.events),
@@ -46,17 +51,17 @@ def report_html(run: Run, result: RunOutput, before: RunOutput | None) -> str:
 
 
 def _drawings(
-    run: Run, result: RunOutput, before: RunOutput | None
+    run: Run, result: RunOutput, before: RunOutput | None, say: Translator
 ) -> Iterator[tuple[str, Callable[[], Figure]]]:
     """How to draw each picture, by its name. An elevation comes in parts that fit a page."""
     summary = result.summary
     elevations = {"model": (run.fields(None), "part")}
     if summary.steps:
-        yield "curve", partial(load_drift, result, before)
+        yield "curve", partial(load_drift, result, before, say)
         if summary.storeys:
-            yield "storeys", partial(storey_curves, result)
+            yield "storeys", partial(storey_curves, result, say)
         if summary.earthquake:
-            yield "history", partial(time_history, result, before)
+            yield "history", partial(time_history, result, before, say)
         if Part.JOINT in result.peak["part"]:
             elevations["contact"] = result.peak, "contact_state"
         if not run.model.pushoff:
@@ -65,12 +70,12 @@ def _drawings(
     if plan := run.meshed.plan:
         for first in range(0, len(plan.storeys), _FLOORS_A_PICTURE):
             floors = plan.storeys[first : first + _FLOORS_A_PICTURE]
-            yield "plan", partial(plans, run.meshed, floors, run.stages.regularity)
-    sheets = sheets_of(run.meshed, run.picture)
+            yield "plan", partial(plans, run.meshed, floors, run.stages.regularity, say)
+    sheets = sheets_of(run.meshed, run.picture, say)
     for name, (fields, array) in elevations.items():
         shown = [sheet for sheet in sheets if _is_of_interest(run, sheet, fields, array)]
         for together in sheets_in_pictures(shown):
-            yield name, partial(elevation, fields, array, together)
+            yield name, partial(elevation, fields, array, together, say)
 
 
 def _is_of_interest(run: Run, sheet: Sheet, fields: Mapping[str, Any], array: str) -> bool:

@@ -1,15 +1,19 @@
-"""The assessment's phrases in the reader's language. What the user named is never translated."""
+"""The program's phrases in the reader's language. What the user named is never translated."""
 
+import math
 import re
 import tomllib
+from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 from ...elements.places import Place
+from ...elements.remarks import Remark
+from ...fem.errors import ModelError, suggestion
 from ...retrofit.assessment.results import AssessmentResult, Limit, Verdict
 from ...retrofit.hand.terms import Term
-from ...retrofit.laws.notes import Remark
+from ...retrofit.screening.results import ScreenedMember, ScreenedStorey
 from .phrases import as_ratio
 
 LANGUAGES = ("en", "ja")
@@ -18,42 +22,71 @@ _STATES = {
     "retrofitted": "Retrofitted",
     "rigid_joints": "With rigid joints",
 }
+_CLASSES = {"brace": "braces govern", "joint": "joint slips"}
 _NUMBER = re.compile(r"(?<![A-Za-z'])\d+(?:\.\d+)?")
 
 
 @cache
 def _dictionary(language: str) -> dict[str, str]:
-    return tomllib.loads(Path(__file__).with_name(f"{language}.toml").read_text("utf-8"))
+    files = sorted((Path(__file__).parent / language).glob("*.toml"))
+    return {k: v for file in files for k, v in tomllib.loads(file.read_text("utf-8")).items()}
+
+
+@cache
+def _patterns(language: str) -> list[tuple[re.Pattern[str], str]]:
+    """For text that has lost its parts, as a warning does that a model file keeps."""
+    return [
+        (re.compile(re.escape(sentence).replace(r"\{\}", "(.*?)"), re.DOTALL), translated)
+        for sentence, translated in _dictionary(language).items()
+        if "{}" in sentence and sentence.count(" ") > 3
+    ]
 
 
 class Translator:
-    """Looks each phrase up in ``ja.toml``; in English it changes nothing."""
+    """Looks each phrase up in the folder ``ja``; in English it changes nothing."""
 
     def __init__(self, language: str) -> None:
+        if language not in LANGUAGES:
+            raise ModelError(
+                f"there is no language {language!r}; {suggestion(language, LANGUAGES)}"
+            )
         self.language = language
         self._known = None if language == "en" else _dictionary(language)
         self.missing: set[str] = set()
         """The phrases that had to stay in English."""
 
     def __call__(self, phrase: str, /, **values: Any) -> str:
-        """A phrase, with ``values`` in its braces."""
-        if self._known is not None:
-            if phrase not in self._known:
-                self.missing.add(phrase)
-            phrase = self._known.get(phrase, phrase)
-        return phrase.format(**values) if values else phrase
+        """A phrase or a remark, with the places and the remarks among its ``values`` too."""
+        if self._known is None:
+            return str(Remark(phrase, **values) if values else phrase)
+        if isinstance(phrase, Remark):
+            values, phrase = phrase.values, phrase.sentence
+        if values:
+            return self._template(phrase).format(**{k: self._value(v) for k, v in values.items()})
+        for pattern, translated in () if phrase in self._known else _patterns(self.language):
+            if match := pattern.fullmatch(phrase):
+                return translated.format(*match.groups())
+        return self._template(phrase)
+
+    def _template(self, phrase: str) -> str:
+        if self._known is not None and phrase and phrase not in self._known:
+            self.missing.add(phrase)
+        return (self._known or {}).get(phrase, phrase)
+
+    def each(self, *phrases: str) -> list[str]:
+        return [self(phrase) for phrase in phrases]
 
     def listed(self, text: str) -> str:
         """Phrases between commas, whatever the numbers in them."""
         if self._known is None:
             return text
         return "、".join(
-            self(_NUMBER.sub("{}", part)).format(*_NUMBER.findall(part))
+            self._template(_NUMBER.sub("{}", part)).format(*_NUMBER.findall(part))
             for part in text.split(", ")
         )
 
     def place(self, place: Place) -> str:
-        return place.text(self)
+        return self(place.name) if isinstance(place.name, Remark) else place.text(self._template)
 
     def term(self, term: Term) -> str:
         phrase = self.listed(term.phrase)
@@ -65,16 +98,37 @@ class Translator:
     def limit(self, limit: Limit) -> str:
         return f"{self(limit.kind.replace('_', ' '))}: {self.place(limit.place)}"
 
-    def remark(self, remark: Remark) -> str:
-        """With its places and its kinds of failure in the reader's language too."""
-        values = dict(remark.values)
-        if "place" in values:
-            values["place"] = self.place(values["place"])
-        if "kind" in values:
-            values["kind"] = self(values["kind"])
-        if "kinds" in values:
-            values["kinds"] = [self(kind) for kind in values["kinds"]]
-        return str(Remark(self(remark.sentence), values))
+    def _value(self, value: Any) -> Any:
+        if isinstance(value, Place):
+            return self.place(value)
+        if isinstance(value, list):
+            return self(", ").join(str(self._value(item)) for item in value)
+        return self(value) if isinstance(value, Remark) else value
+
+    def verdict(self, state: str, verdict: str) -> str:
+        return self("{state}: {verdict}.", state=self.state(state), verdict=Remark(verdict))
+
+    def storey(self, own: ScreenedStorey) -> str:
+        return self("{axis}, storey {n}", axis=own.axis.upper(), n=own.storey)
+
+    def failure_class(self, name: str) -> str:
+        return self(_CLASSES.get(name, name))
+
+    def member_class(self, member: ScreenedMember) -> str:
+        kind = "braced bay" if member.kind == "brace" else member.kind
+        return f"{self(kind)}{self(', ')}{self.failure_class(member.failure_class)}"
+
+    def screening_grounds(self, storeys: Sequence[ScreenedStorey], demand: float) -> str:
+        """The figures behind the screening's verdict on a state."""
+        least = min(storeys, key=lambda own: (own.passes is not False, own.Is))
+        phrase = "Its least Is is {index}, against Iso = {Iso:.2f}."
+        sentences = [self(phrase, index=f"{as_ratio(least.Is)} ({self.storey(least)})", Iso=demand)]
+        if lacking := [own for own in storeys if own.passes is False]:
+            most = max(lacking, key=lambda own: own.lacking_kN)
+            phrase = "The largest lack of strength is {kN:,.0f} kN ({storey})."
+            sentences.append(self(phrase, kN=math.ceil(most.lacking_kN), storey=self.storey(most)))
+        sentences += dict.fromkeys(self(own.remarks[-1]) for own in storeys if own.without_formula)
+        return " ".join(sentences)
 
     def grounds(self, verdict: Verdict, found: AssessmentResult) -> str:
         """The figures behind a state's verdict."""

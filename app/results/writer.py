@@ -19,8 +19,9 @@ from ...retrofit.stages.run import Run, solve
 from ..readers.decoding import read_text
 from ..readers.model_file import as_toml
 from ..report.drawings.charts import load_drift
-from ..report.drawings.style import pictures, sparing
+from ..report.drawings.style import drawable, pictures, sparing
 from ..report.page import report_html
+from ..report.translation import Translator
 from .folder import OutputFolder
 from .interrupts import deferred_interrupts
 from .paraview import Series
@@ -42,20 +43,23 @@ def run(
     folder: str | PathLike[str],
     *,
     compare: bool = False,
+    language: str = "en",
     on_step: OnStep | None = None,
 ) -> Result:
     """Analyse a model and write its result folder.
 
-    With ``compare`` the model is also run without its retrofits, and both are plotted.
+    With ``compare`` the model is also run without its retrofits, and both are plotted. The
+    report's ``language`` is "en" or "ja".
     ``on_step`` is told each step's number and the total. Ctrl-C and a full disk end the run
     with the status "interrupted"; bad input raises `ModelError` before the folder is touched.
     A locked file or a picture that fails is named in the summary's warnings.
     """
-    return run_into(Run(model), Path(folder), as_toml(model), compare, on_step).published()
+    say = Translator(language)
+    return run_into(Run(model), Path(folder), as_toml(model), compare, say, on_step).published()
 
 
 def run_into(
-    solving: Run, path: Path, text: str, compare: bool, on_step: OnStep | None
+    solving: Run, path: Path, text: str, compare: bool, say: Translator, on_step: OnStep | None
 ) -> RunOutput:
     """The same, keeping the model file's own ``text``."""
     solving.require_stages()
@@ -65,7 +69,7 @@ def run_into(
     before = solve(solving.model.as_built(), on_step) if compare else None
 
     folder.clear()
-    writer = _Writer(solving, folder)
+    writer = _Writer(solving, folder, say)
     try:
         writer.begin(None if users_own else text)
         with deferred_interrupts() as asked_to_stop:
@@ -100,8 +104,8 @@ def _holds(path: Path, text: str) -> bool:
 
 
 class _Writer:
-    def __init__(self, solving: Run, folder: OutputFolder) -> None:
-        self._run, self._folder = solving, folder
+    def __init__(self, solving: Run, folder: OutputFolder, say: Translator) -> None:
+        self._run, self._folder, self._say = solving, folder, say
         self._series = Series(folder, "results.pvd")
         self._next_summary = 0.0
         self._furthest: tuple[float, Step | None] = 0.0, None
@@ -139,7 +143,8 @@ class _Writer:
             folder.write("as-built.csv", csv_lines([list(before.curve), *rows]))
         for name, contents in table_files(result.tables).items():
             folder.write(name, contents)
-        charts = {"curve.png": lambda: load_drift(result, before)}
+        say = drawable(self._say, result.summary.warnings)
+        charts = {"curve.png": lambda: load_drift(result, before, say)}
         for name, picture in pictures(charts, result.summary.warnings).items():
             folder.write(name, picture)
         folder.settle()
@@ -160,7 +165,7 @@ class _Writer:
             told, page = folder.troubles(), None
             warnings[:] = [*of_the_run, *told]
             with sparing("report.html", warnings):
-                page = report_html(self._run, result, before)
+                page = report_html(self._run, result, before, self._say)
             if page:
                 folder.write("report.html", page)
             self._write_summary(result.summary)

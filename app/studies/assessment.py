@@ -7,20 +7,21 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
-from ...fem.errors import ModelError, suggestion
 from ...retrofit.assessment.building import BuildingUnderGravity
 from ...retrofit.assessment.pushovers.cases import push_case
 from ...retrofit.assessment.pushovers.diagrams import diagrams_of
-from ...retrofit.assessment.results import RETROFITTED, AssessmentResult, Case
+from ...retrofit.assessment.results import AssessmentResult, Case
 from ...retrofit.assessment.time_histories import Earthquake, Response, time_history
 from ...retrofit.assessment.verdict import Assessor, OnCase
 from ...retrofit.description.model import Model
 from ...retrofit.results.plain import plain
+from ...retrofit.screening.judgement import RETROFITTED
 from ..readers.model_file import as_toml
 from ..report.assessment import PushRecord, assessment_html
 from ..report.drawings.style import sparing
-from ..report.translation import LANGUAGES
+from ..report.translation import Translator
 from ..results.folder import OutputFolder
+from ..results.screening import SCREENING_TABLES, as_csv, screening_files
 from ..results.spreadsheets import csv_lines
 from ..results.tables import table_files
 from .cases import Outcome
@@ -29,7 +30,14 @@ from .provenance import law_source, laws_named
 from .workers import solve_all, worker_count
 
 _SUMMARY = "assessment.json"
-_FILES = (_SUMMARY, "report.html", "model.toml", "*-[xy]/*.csv", "*-[xy]/tables.xlsx")
+_FILES = (
+    _SUMMARY,
+    "report.html",
+    "model.toml",
+    *SCREENING_TABLES,
+    "*-[xy]/*.csv",
+    "*-[xy]/tables.xlsx",
+)
 _SIGNS = {"+": "plus", "-": "minus"}
 _WORTH_A_PROCESS = 1500  # unknowns, for a pushover
 Found = TypeVar("Found")
@@ -58,8 +66,7 @@ def assess_into(
     model: Model, folder: Path, language: str, workers: int | None, on_case: OnCase | None
 ) -> AssessmentResult:
     """The same, with a typed result."""
-    if language not in LANGUAGES:
-        raise ModelError(f"there is no language {language!r}; {suggestion(language, LANGUAGES)}")
+    say = Translator(language)
     assessor, output = _ParallelAssessor(model, workers), OutputFolder(folder)
     output.require_free(_FILES)
     output.create()
@@ -69,10 +76,12 @@ def assess_into(
         return f"{json.dumps(found.to_dict(), indent=1)}\n".encode()
 
     files = {"model.toml": as_toml(model).encode()}
+    if any(found.screening.values()):
+        files |= screening_files(found.screening)
     for record in assessor.records.values():
         files |= _files_of(record)
     with sparing("report.html", found.warnings):
-        files["report.html"] = assessment_html(assessor, found, assessor.records, language).encode()
+        files["report.html"] = assessment_html(assessor, found, assessor.records, say).encode()
     output.replace_all(files | {_SUMMARY: summary()})
     if troubles := output.troubles():
         found.warnings.extend(troubles)
@@ -150,4 +159,6 @@ def _files_of(record: PushRecord) -> dict[str, bytes]:
     columns = plain(case.curve).values()
     curve = csv_lines([list(case.curve), *zip(*columns, strict=True)]).encode()
     files = {"curve.csv": curve} | table_files(record.tables)
+    if case.member_checks:
+        files["member-checks.csv"] = as_csv(plain(case.member_checks))
     return {f"{folder}/{name}": contents for name, contents in files.items()}

@@ -13,11 +13,11 @@ from ...fem.errors import ModelError
 from ...materials.law import Floats
 from ...retrofit.assessment.building import gravity_stages_only
 from ...retrofit.assessment.pushovers.cases import governing
-from ...retrofit.assessment.results import AS_BUILT, RIGID_JOINTS
 from ...retrofit.assessment.verdict import Assessor
 from ...retrofit.description.model import Model
 from ...retrofit.description.settings import Distribution, Study
 from ...retrofit.results.plain import inline, optional, plain
+from ...retrofit.screening.judgement import AS_BUILT, RIGID_JOINTS
 from ...retrofit.stages.run import Run
 
 _CURVE_POINTS = 400

@@ -15,6 +15,7 @@ from ..description.parsing.quantities import GRAVITY, target_in_mm
 from ..hand.terms import Strength
 from ..meshing.build import HEADINGS
 from ..results.gauges import gauge_at
+from ..screening.screen import Screening
 from ..stages.load_patterns import lateral_pattern, off_centre
 from ..stages.run import Run
 from .brittle import BrittleFailures
@@ -72,6 +73,10 @@ class BuildingUnderGravity:
         structure = self.run.meshed.structure
         shaken = self.run.meshed.mass * structure.shifted("x")
         return np.unique(structure.dof_positions()[shaken > 0, 1]) - 1.0
+
+    @cached_property
+    def screening(self) -> Screening:
+        return Screening(self.run.model)
 
     @cached_property
     def mean_strengths(self) -> list[Strength]:

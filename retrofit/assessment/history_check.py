@@ -12,11 +12,12 @@ from ...materials.members.buckling import TEARS
 from ...standards.eurocode8 import LEAST_SHARE_OF_SPECTRUM, MEAN_FROM
 from ..description.assessment import Motion
 from ..description.stages import MotionComponent, Record
+from ..screening.judgement import all_of
 from ..stages.motions import DAMPING
 from .building import BuildingUnderGravity
 from .pushovers.cases import failures_among
 from .pushovers.pushover import STRENGTH_LOSS
-from .results import UNSOLVED, Case, Failure, HistoryCheck, MotionSummary, StoreyDrifts, all_of
+from .results import UNSOLVED, Case, Failure, HistoryCheck, MotionSummary, StoreyDrifts
 from .time_histories import Earthquake, Response
 
 _MOST_SHARE = 2.0

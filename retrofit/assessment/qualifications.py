@@ -2,15 +2,14 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 from ...elements.places import Place
+from ...elements.remarks import Remark
 from ...materials.members.buckling import TEARS
 from ...standards.eurocode8 import LEAST_SHARE_OF_SPECTRUM
 from ..description.assessment import Assessment
 from ..description.parsing.quantities import GRAVITY
 from ..description.stages import LoadStage
-from ..laws.notes import Remark
 from ..laws.spectra import lacks_its_corner
 from ..stages.motions import DAMPING
 from .building import BuildingUnderGravity
@@ -23,6 +22,7 @@ from .pushovers.bounds import (
     UPPER_STOREY,
 )
 from .results import UNSOLVED, Case, HistoryCheck
+from .seismic_index import ESTIMATE_CAVEAT
 
 _SAFEGUARDS = (
     *("p_delta", "shear_failure", "shear_fading", "axial_failure"),
@@ -69,23 +69,33 @@ def conditions(building: BuildingUnderGravity) -> Iterator[Remark]:
     else:
         yield Remark("Shear, punching and chipping strengths are design values.")
     if settings.tolerate:
-        yield Remark("These brittle failures are tolerated: {kinds}.", {"kinds": settings.tolerate})
+        yield Remark(
+            "These brittle failures are tolerated: {kinds}.",
+            kinds=[*map(Remark, settings.tolerate)],
+        )
     if off := [switch for switch in _SAFEGUARDS if not getattr(analysis, switch)]:
-        yield Remark("These parts of the analysis are switched off: {keys}.", {"keys": off})
+        yield Remark("These parts of the analysis are switched off: {keys}.", keys=off)
+    if limit_state := settings.checked_limit_state:
+        yield Remark(
+            "RC columns and beams are checked to Eurocode 8 part 3 at {state}, with a confidence "
+            "factor of {factor:g}. Walls and joints are held to the analysis's own limits.",
+            state=limit_state,
+            factor=settings.confidence,
+        )
     if not settings.index_counts:
         yield Remark("Is does not count in the verdict.")
     gravity_drift = building.drifts(building.start().stages.analysis.trial.displacement).max()
     if gravity_drift > _NOTABLE * building.drift_limit:
         yield Remark(
             "It already has a drift of 1/{n:.0f} under gravity, and drifts count from there.",
-            {"n": 1 / gravity_drift},
+            n=1 / gravity_drift,
         )
     loads = (meshed.load_case(s.load) for s in meshed.model.stages if isinstance(s, LoadStage))
     downward = -sum(load[meshed.structure.pointing("y")].sum() for load in loads)
     if downward > _NOTABLE * GRAVITY * meshed.mass[meshed.structure.pointing("x")].sum():
         yield Remark(
             "Load stages add {kN:,.0f} kN that has no mass, and so no seismic load.",
-            {"kN": downward / 1e3},
+            kN=downward / 1e3,
         )
 
 
@@ -100,7 +110,7 @@ def suspected_input_errors(settings: Assessment, cases: Sequence[Case]) -> Itera
         )
     weight = cases[0].storeys[0].weight_kN if cases[0].storeys else math.inf
     if min(case.peak_base_shear_kN for case in cases) > _TOO_LIGHT * weight:
-        yield Remark("It weighs only {kN:.3g} kN; bare weights are taken as N.", {"kN": weight})
+        yield Remark("It weighs only {kN:.3g} kN; bare weights are taken as N.", kN=weight)
 
 
 def qualifications(
@@ -113,11 +123,30 @@ def qualifications(
         yield Remark("The analysis did not converge, so nothing is shown.")
     if settings.index_counts and not cases[0].storeys:
         yield Remark("Is needs the storeys of a grid. To be judged without it, set index = false.")
+    if settings.index_counts and any(storey.estimated for c in cases for storey in c.storeys):
+        yield ESTIMATE_CAVEAT
+    yield from _of_member_checks(cases)
     if histories:
         yield from _of_histories(histories)
     if all(case.demand_mm for case in cases):
         yield from _failed_by_the_demand(cases)
     yield from held_down(cases)
+
+
+def _of_member_checks(cases: Sequence[Case]) -> Iterator[Remark]:
+    checks = [check for case in cases for check in case.member_checks]
+    turned = {check.place for check in checks if check.rotation > check.rotation_capacity}
+    sheared = {check.place for check in checks if check.shear_kN > check.shear_capacity_kN}
+    if turned or sheared:
+        worst = max(checks, key=lambda check: round(check.utilisation, 6))
+        yield Remark(
+            "By Eurocode 8 part 3, {turned} member(s) fail in chord rotation and {sheared} in "
+            "shear. The worst is {place}, at {used:.2f} times its capacity.",
+            turned=len(turned),
+            sheared=len(sheared),
+            place=worst.place,
+            used=worst.utilisation,
+        )
 
 
 def _out_of_range(cases: Sequence[Case]) -> Iterator[Remark]:
@@ -127,7 +156,7 @@ def _out_of_range(cases: Sequence[Case]) -> Iterator[Remark]:
             short.setdefault(bound.cause, {})[case.direction.upper()] = bound.ratio
     for cause, ratios in short.items():
         least = math.floor(100 * min(ratios.values())) / 100
-        yield replace(_CAUSES[cause], values={"directions": list(ratios), "ratio": least})
+        yield _CAUSES[cause].filled(directions=list(ratios), ratio=least)
 
 
 def held_down(cases: Sequence[Case]) -> Iterator[Remark]:
@@ -137,7 +166,8 @@ def held_down(cases: Sequence[Case]) -> Iterator[Remark]:
         yield Remark(
             "A support holds down as much as {kN:,.0f} kN, at {place}. Unless the piles and the "
             "foundation can, give a foundation that lifts.",
-            {"kN": lifted.uplift_kN, "place": lifted.uplift_place},
+            kN=lifted.uplift_kN,
+            place=lifted.uplift_place,
         )
 
 
@@ -146,34 +176,34 @@ def _failed_by_the_demand(cases: Sequence[Case]) -> Iterator[Remark]:
     for failure in (failure for case in cases for failure in case.failures):
         places.setdefault(failure.kind, set()).update(failure.places)
     for kind, failed in places.items():
-        yield Remark("By the demand: {kind}, at {n} place(s).", {"kind": kind, "n": len(failed)})
+        yield Remark("By the demand: {kind}, at {n} place(s).", kind=Remark(kind), n=len(failed))
 
 
 def _of_histories(histories: HistoryCheck) -> Iterator[Remark]:
     motions, share = histories.motions, histories.share_of_spectrum
     counts = {"n": len(motions), "over": sum(motion.exceeds for motion in motions)}
     if histories.rule == "mean":
-        yield Remark("{over} of {n} time histories exceed a limit. Their mean decides.", counts)
+        yield Remark("{over} of {n} time histories exceed a limit. Their mean decides.", **counts)
     else:
-        yield Remark("{over} of {n} time histories exceed a limit. The worst decides.", counts)
+        yield Remark("{over} of {n} time histories exceed a limit. The worst decides.", **counts)
     for number, motion in enumerate(motions, 1):
         values = {"n": number, "reason": motion.reason}
         if motion.status == "collapsed":
-            yield Remark("It collapses in motion {n}: {reason}.", values)
+            yield Remark("It collapses in motion {n}: {reason}.", **values)
         elif motion.status == UNSOLVED:
-            yield Remark("Motion {n} did not converge: {reason}.", values)
+            yield Remark("Motion {n} did not converge: {reason}.", **values)
     if torn := sum(any(f.kind == TEARS for f in motion.failures) for motion in motions):
-        yield Remark("A brace tears in {n} motion(s).", {"n": torn})
+        yield Remark("A brace tears in {n} motion(s).", n=torn)
     if share is not None and share < LEAST_SHARE_OF_SPECTRUM:
         yield Remark(
             "Near the building's periods the motions fall to {share:.0%} of the spectrum, so they "
             "cannot stand in for it.",
-            {"share": share},
+            share=share,
         )
     if (damping := max(motion.damping for motion in motions)) > DAMPING:
         yield Remark(
             "With {damping:.0%} of damping, the motions cannot stand in for the spectrum.",
-            {"damping": damping},
+            damping=damping,
         )
     if (
         any(storey.axis == "y" for storey in histories.storeys)

@@ -1,27 +1,19 @@
 """What an assessment finds. A field's name is its key in ``assessment.json``."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from ...elements.places import Place
+from ...elements.remarks import Remark
 from ...materials.law import Floats
-from ..laws.notes import Remark
+from ..hand.working import Working
 from ..results.plain import plain, unwritten
 from ..results.summary import EventRecord
+from ..screening.judgement import Check
+from ..screening.results import ScreenedStorey
 
 FORMAT = 1
-AS_BUILT, RETROFITTED, RIGID_JOINTS = "as_built", "retrofitted", "rigid_joints"
 UNSOLVED = "not_converged"
-VERDICTS = {True: "passes", False: "fails", None: "not shown"}
-Check = bool | None
-"""None where a method does not show the answer."""
-
-
-def all_of(checks: Iterable[Check]) -> Check:
-    """False if any is; and else None if any is open, or if there is none."""
-    found = set(checks)
-    return False if False in found else True if found == {True} else None
 
 
 @dataclass(frozen=True)
@@ -95,8 +87,45 @@ class StoreyIndex:
     passes: Check
     weight_kN: float
     lower_bound: bool = False
-    """Whether the storey was not pushed to its own limit."""
+    """Whether it is estimated, and the storey was not pushed to its own limit."""
     loaded_alone: bool = False
+    """Never: it is kept for programs that read it."""
+    estimated: bool = False
+    """Whether it is read off the pushovers, since a member has no hand formula."""
+    lacking_kN: float | None = None
+
+
+@dataclass(frozen=True)
+class StoreyComparison:
+    """A storey by the screening, and at the end of a pushover."""
+
+    storey: int
+    hand_kN: float
+    analysis_kN: float
+    hand_mode: str
+    analysis_mode: str
+    hand_drift: float
+    analysis_drift: float
+    reached: bool
+    """Whether the storey ended the pushover. If not, the analysis gives only lower bounds."""
+    differs: list[str]
+    """Which of "strength", "mode" and "drift" do."""
+    cause: str | None
+    """The likely one."""
+
+
+@dataclass(frozen=True)
+class MemberCheck:
+    """A column or a beam at the target displacement, against Eurocode 8 part 3."""
+
+    place: Place
+    rotation: float
+    rotation_capacity: float
+    shear_kN: float
+    shear_capacity_kN: float
+    utilisation: float
+    """The larger of the two ratios."""
+    working: Working | None = unwritten()
 
 
 @dataclass(frozen=True)
@@ -137,6 +166,10 @@ class Case:
     """The least of the ratio and its bounds. Under one, the pushover shows no pass."""
     meets_spectrum: Check = None
     meets_index: Check = None
+    meets_member_checks: Check = None
+    member_checks: list[MemberCheck] = field(default_factory=list)
+    """Each member's worst, the worst first."""
+    comparison: list[StoreyComparison] = field(default_factory=list)
     passes: Check = None
     beam_column_joints: BeamColumnJointDemands | None = unwritten()
     """For the pushovers across."""
@@ -234,6 +267,8 @@ class AssessmentResult:
     cases: list[Case]
     rigid_joints: list[Case]
     joint_cost: list[JointCost]
+    screening: dict[str, list[ScreenedStorey]]
+    limit_state: str | None
     time_histories: dict[str, HistoryCheck]
     warnings: list[str]
     assumptions: list[str]

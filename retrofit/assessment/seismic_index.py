@@ -1,43 +1,33 @@
-"""The seismic index Is, estimated from a storey's computed curve.
-
-Its formulas are recalled. The standard builds the curve from hand strengths instead.
-"""
+"""Each storey's seismic index Is: the second level's, or else an estimate from the pushovers."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from ...standards.screening import (
-    BASIC_DEMAND_INDEX,
-    LEAST_STRENGTH_INDEX,
-    ductility_index,
-    storey_factor,
-)
+from ...elements.remarks import Remark
+from ...standards.screening_ductility import ductility_index
+from ...standards.screening_index import LEAST_STRENGTH_INDEX, is_safe, storey_factor
+from ..screening.results import ScreenedStorey
 from .building import BuildingUnderGravity
-from .pushovers.pushover import Pushover
 from .results import UNSOLVED, CapacityCurve, Limit, StoreyIndex
+
+ESTIMATE_CAVEAT = Remark(
+    "Where a member has no hand formula, its storey's Is is estimated from the pushovers, and is "
+    "not the second level's."
+)
 
 
 def storey_indices(
     building: BuildingUnderGravity, direction: str, pushovers: Sequence[tuple[CapacityCurve, Limit]]
 ) -> list[StoreyIndex]:
-    """From the pushovers along a direction. A storey that ended none has not shown its strength.
-
-    If only that leaves the verdict open, it is loaded by itself until it passes or fails.
-    """
-    found = []
-    for storey in range(1, len(building.weights) + 1):
-        each = [_index(building, storey, curve, limit) for curve, limit in pushovers]
-        shown = [index for index in each if not index.lower_bound]
-        found.append(min(shown, key=_merit) if shown else max(each, key=_merit))
-    if any(limit.kind == UNSOLVED for _, limit in pushovers):
-        return [replace(index, passes=None) for index in found]
-    if building.settings.index_counts and all(index.passes or index.lower_bound for index in found):
-        found = [index if index.passes else _alone(building, direction, index) for index in found]
+    """Along a direction, from the lowest."""
+    screened = {storey.storey: storey for storey in building.screening.along(direction[1])}
     return [
-        replace(index, passes=index.passes or None) if index.lower_bound else index
-        for index in found
+        _screened(own)
+        if (own := screened.get(storey)) and not own.without_formula
+        else _estimated(building, direction[1], storey, pushovers)
+        for storey in range(1, len(building.weights) + 1)
     ]
 
 
@@ -50,38 +40,52 @@ def _merit(index: StoreyIndex) -> tuple[bool, float]:
     return bool(index.passes), index.Is
 
 
-def _index(
-    building: BuildingUnderGravity, storey: int, curve: CapacityCurve, limit: Limit | None
+def _screened(own: ScreenedStorey) -> StoreyIndex:
+    point = own.ultimate
+    terms = point.C, point.F, own.E0, point.drift, own.CT_SD
+    return StoreyIndex(
+        own.storey, own.Is, *terms, own.passes, own.weight_kN, lacking_kN=own.lacking_kN
+    )
+
+
+def _estimated(
+    building: BuildingUnderGravity,
+    axis: str,
+    storey: int,
+    pushovers: Sequence[tuple[CapacityCurve, Limit]],
+) -> StoreyIndex:
+    """A storey that ended no pushover has not shown its strength."""
+    each = [_read_off(building, axis, storey, curve, limit) for curve, limit in pushovers]
+    shown = [index for index in each if not index.lower_bound]
+    index = min(shown, key=_merit) if shown else max(each, key=_merit)
+    is_open = any(limit.kind == UNSOLVED for _, limit in pushovers)
+    return replace(index, passes=None) if is_open or not (shown or index.passes) else index
+
+
+def _read_off(
+    building: BuildingUnderGravity, axis: str, storey: int, curve: CapacityCurve, limit: Limit
 ) -> StoreyIndex:
     """The largest Is among the points that have the least strength, or else among all."""
     settings, count, weight = building.settings, len(building.weights), building.weights[storey - 1]
+    computed = (own.SD for own in building.screening.along(axis) if own.storey == storey)
+    irregularity = settings.given_index("SD", axis, storey) or next(computed, 1.0)
     drifts, coefficients = curve.drifts[:, storey - 1], curve.shears[:, storey - 1] / weight
     strengths, indices = storey_factor(storey, count) * coefficients, ductility_index(drifts)
-    enough = strengths * settings.SD >= LEAST_STRENGTH_INDEX * settings.demand_index
+    enough = strengths * irregularity >= LEAST_STRENGTH_INDEX * settings.demand_index
     best = int(np.argmax(strengths * indices * (enough if enough.any() else 1)))
-    index = float(strengths[best] * indices[best] * settings.SD * settings.T)
-    fell_at_once = limit and limit.kind == "collapse" and len(drifts) == 1
+    basic, strength = float(strengths[best] * indices[best]), float(strengths[best] * irregularity)
+    index = basic * irregularity * (settings.given_index("T", axis, storey) or 1.0)
+    fell_at_once = limit.kind == "collapse" and len(drifts) == 1
     return StoreyIndex(
         storey,
         index,
         C=float(coefficients[best]),
         F=float(indices[best]),
-        E0=float(strengths[best] * indices[best]),
+        E0=basic,
         drift=float(drifts[best]),
-        CT_SD=float(strengths[best] * settings.SD),
-        passes=bool(enough[best] and index >= BASIC_DEMAND_INDEX * settings.demand_index),
+        CT_SD=strength,
+        passes=is_safe(index, strength, settings.demand_index),
         weight_kN=float(weight) / 1e3,
-        lower_bound=not (fell_at_once or (limit and limit.storey == storey)),
+        lower_bound=not (fell_at_once or limit.storey == storey),
+        estimated=True,
     )
-
-
-def _alone(building: BuildingUnderGravity, direction: str, known: StoreyIndex) -> StoreyIndex:
-    storey, meshed = known.storey, building.run.meshed
-    sways = (meshed.floor_sway(n, direction[1]) if n else {} for n in (storey, storey - 1))
-    pair = np.subtract(*map(meshed.vector, sways))
-    pushover = Pushover(
-        building, direction, pair, (pair, float(building.run.storeys.heights[storey - 1]))
-    )
-    limit = pushover.go(lambda curve: bool(_index(building, storey, curve, None).passes))
-    alone = replace(_index(building, storey, pushover.curve, limit), loaded_alone=True)
-    return replace(max(alone, known, key=_merit), lower_bound=not limit or limit.kind == UNSOLVED)

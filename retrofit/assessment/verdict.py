@@ -4,53 +4,40 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from typing import Any
 
-from ...standards.screening import BASIC_DEMAND_INDEX, LEAST_STRENGTH_INDEX
+from ...standards.screening_index import BASIC_DEMAND_INDEX, LEAST_STRENGTH_INDEX
 from ..description.model import Model
 from ..description.retrofits import BraceRetrofit, WallRetrofit
 from ..laws.joints import is_rigid
+from ..screening.judgement import (
+    RIGID_JOINTS,
+    VERDICTS,
+    Check,
+    all_of,
+    built_states,
+)
+from ..screening.screen import SCREENING_CAVEAT
 from ..stages.motions import can_be_fitted
 from .building import BuildingUnderGravity
 from .history_check import judge
 from .pushovers.cases import checks_of, concluded, directions_of, governing, push_case
 from .qualifications import conditions, held_down, qualifications, suspected_input_errors
-from .results import (
-    AS_BUILT,
-    FORMAT,
-    RETROFITTED,
-    RIGID_JOINTS,
-    VERDICTS,
-    AssessmentResult,
-    Case,
-    Check,
-    HistoryCheck,
-    JointCost,
-    Verdict,
-    all_of,
-)
+from .results import FORMAT, AssessmentResult, Case, HistoryCheck, JointCost, Verdict
 from .seismic_index import least_index
 from .time_histories import Earthquake, Response, earthquakes_of, motions_of, time_history
 
-INDEX_CAVEAT = (
-    "Is is estimated from the analysis. F, the storey factor and the least strength are recalled. "
-    "It is not the standard's second-level calculation, and nothing here shows compliance with a "
-    "standard."
-)
 OnCase = Callable[[int, int], object]
 
 
 def states_of(model: Model) -> dict[str, Model]:
     """As built; retrofitted, if there is a retrofit; and so with rigid joints, if it has others."""
-    added = (part.added for parts in (model.members, model.panels) for part in parts.values())
-    if not model.retrofits and not any(added):
-        return {AS_BUILT: model}
-    states = {AS_BUILT: model.as_built(), RETROFITTED: model}
+    states = built_states(model)
     used = {interface.joint for interface in model.interfaces.values()} | {
         retrofit.joint_on(side)
         for retrofit in model.retrofits
         if isinstance(retrofit, BraceRetrofit | WallRetrofit)
         for side in ("top", "bottom", "left", "right")
     }
-    if real := [name for name in used if not is_rigid(model, name)]:
+    if len(states) > 1 and (real := [name for name in used if not is_rigid(model, name)]):
         tables = model.to_dict()
         for name in real:
             tables["joints"][name]["rigid"] = True
@@ -132,6 +119,8 @@ class Assessor:
         self, cases: Mapping[str, list[Case]], histories: dict[str, HistoryCheck]
     ) -> AssessmentResult:
         settings, notes = self.settings, [each.run.meshed.notes for each in self.buildings.values()]
+        screenings = {state: building.screening for state, building in self.buildings.items()}
+        notes += (screening.notes for screening in screenings.values())
         warnings = [text for each in notes for text in each.warnings]
         if not settings.spectrum and settings.index_counts and not self.motions:
             warnings.insert(0, "There is no assessment.spectrum, so the verdict rests on Is alone.")
@@ -151,9 +140,11 @@ class Assessor:
             cases=own,
             rigid_joints=rigid,
             joint_cost=list(_joint_costs(cases[self.last_state], rigid)),
+            screening={state: screening.storeys for state, screening in screenings.items()},
+            limit_state=settings.checked_limit_state,
             time_histories=histories,
             warnings=list(dict.fromkeys(warnings)),
-            assumptions=[INDEX_CAVEAT, *dict.fromkeys(t for n in notes for t in n.assumptions)],
+            assumptions=[SCREENING_CAVEAT, *dict.fromkeys(t for n in notes for t in n.assumptions)],
         )
 
     def _verdict(self, cases: list[Case], histories: HistoryCheck | None) -> Verdict:

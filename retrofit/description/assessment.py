@@ -20,7 +20,7 @@ from .parsing.quantities import (
     target_in_mm,
     unit_size,
 )
-from .parsing.table import Table, fold, list_or
+from .parsing.table import Table, fold, list_or, table_or
 from .stages import EarthquakeStage
 
 Factor = Annotated[float, ranged("ratio", 0.1, 3)]
@@ -176,6 +176,27 @@ class Spectrum(Table):
         return self
 
 
+if TYPE_CHECKING:
+    ByStorey = float | list[float]
+else:
+    ByStorey = list_or(Annotated[list[Factor], Field(min_length=1)], Factor)
+
+
+class ByAxis(Table):
+    """An index along each axis: a number, or one for each storey from the lowest."""
+
+    x: ByStorey | None = None
+    y: ByStorey | None = None
+
+
+if TYPE_CHECKING:
+    Irregularity = float | ByAxis
+    Ageing = float | ByAxis
+else:
+    Irregularity = table_or(ByAxis, Factor)
+    Ageing = table_or(ByAxis, Annotated[float, ranged("ratio", 0.1, 1)])
+
+
 class Assessment(Table):
     """What `retrofem assess` holds the building against."""
 
@@ -200,10 +221,15 @@ class Assessment(Table):
     gamma: Annotated[float, ranged("ratio", 0, 0.5)] | None = None
     """In h = γ·(1 − 1/√μ) + 0.05. If not given, 0.25; or 0.2 where main bars are plain or
     braces can buckle."""
-    SD: Factor = 1.0
-    """The irregularity index."""
-    T: Annotated[float, ranged("ratio", 0.1, 1)] = 1.0
-    """The time index."""
+    limit_state: Literal["DL", "SD", "NC"] | None = None
+    """Of Eurocode 8 part 3's member checks, which count with its spectrum or with this key.
+    "SD" if not given. It does not scale the spectrum."""
+    confidence: Annotated[float, ranged("ratio", 1, 2)] = 1.0
+    """The confidence factor of those checks: 1, 1.2 or 1.35."""
+    SD: Irregularity | None = None
+    """The irregularity index: one number, or a table by axis. Computed if not given."""
+    T: Ageing = 1.0
+    """The time index: one number, or a table by axis."""
     Z: Factor | None = None
     """The zone index; that of Japan's spectrum, or else 1, if not given."""
     G: Factor = 1.0
@@ -212,10 +238,28 @@ class Assessment(Table):
     """The usage index. Iso = 0.6·Z·G·U; none of the three scales the spectrum."""
 
     @model_validator(mode="after")
-    def _can_fit_its_motions(self) -> Self:
+    def _is_whole(self) -> Self:
         if isinstance(self.motions, int) and self.motions and not self.spectrum:
             raise ValueError("a count of motions needs a spectrum to fit them to")
+        if self.limit_state and not self.spectrum:
+            raise ValueError("limit_state needs a spectrum, for the target displacement")
+        if "confidence" in self.model_fields_set and not self.checked_limit_state:
+            raise ValueError("confidence is for Eurocode 8's member checks; give limit_state")
+        times = [self.T.x, self.T.y] if isinstance(self.T, ByAxis) else []
+        if any(max(own) > 1 if isinstance(own, list) else own > 1 for own in filter(None, times)):
+            raise ValueError("T cannot be over 1")
         return self
+
+    def given_index(self, key: str, axis: str, storey: int) -> float | None:
+        """SD or T of a storey along an axis, if it is given."""
+        value = getattr(self, key)
+        value = getattr(value, axis) if isinstance(value, ByAxis) else value
+        return value[min(storey, len(value)) - 1] if isinstance(value, list) else value
+
+    @property
+    def checked_limit_state(self) -> str | None:
+        """None where the members are not checked to Eurocode 8."""
+        return self.limit_state or ("SD" if self.spectrum and self.spectrum.code == "ec8" else None)
 
     @property
     def index_counts(self) -> bool:

@@ -7,6 +7,7 @@ from typing import Any, cast
 
 from pydantic import ValidationError
 
+from ...elements.remarks import Remark, remark_on
 from ...fem.errors import ModelError, unknown
 from .materials import ConcreteMaterial, SteelMaterial
 from .parsing.contents import Contents
@@ -67,20 +68,30 @@ def input_warnings(model: Model) -> Iterator[str]:
     yield from model.warnings
     for key_path, table in model.tables():
         if isinstance(table, Record):
-            yield from (f"{spell(key_path)}: {text}" for text in table.warnings)
+            yield from (remark_on(spell(key_path), text) for text in table.warnings)
         if isinstance(table, BarRow) and isinstance(table.size, PlainSize):
             steel = steel_of(model, table.steel)
             if "surface" not in steel.model_fields_set:
                 yield (
-                    f"materials.{table.steel}: {spell(key_path[:2])} has main bars typed with φ, "
-                    'but they are taken as deformed. Write surface = "plain", or "deformed".'
+                    Remark(
+                        "materials.{steel}: {key} has main bars typed with φ, but they are taken "
+                        "as "
+                        'deformed. Write surface = "plain", or "deformed".',
+                        steel=table.steel,
+                        key=spell(key_path[:2]),
+                    )
                 )
         for key, value in table:
             if isinstance(value, PerhapsKgf):
                 yield (
-                    f"{spell((*key_path, key))}: the bare {value:.10g} is taken as MPa, but it "
-                    f"fits kgf/cm² better ({value * UNITS['stress']['kgf/cm2']:,.1f} MPa). "
-                    f'Write "{value:.10g} kgf/cm2" or "{value:.10g} MPa".'
+                    Remark(
+                        "{spell}: the bare {value:.10g} is taken as MPa, but it fits kgf/cm² "
+                        "better "
+                        '({value_2:,.1f} MPa). Write "{value:.10g} kgf/cm2" or "{value:.10g} MPa".',
+                        spell=spell((*key_path, key)),
+                        value=value,
+                        value_2=value * UNITS["stress"]["kgf/cm2"],
+                    )
                 )
 
 

@@ -96,6 +96,23 @@ class Plan:
                 return panel
         return None
 
+    def floor_weights(self, floor: int) -> Iterator[tuple[GridPoint, complex, float]]:
+        """Each panel's load and then each point weight, with its panel and its X + iY."""
+        building = self.building
+        load = float(building.floor_loads[floor - 1]) if building.floor_loads else 0.0
+        for panel in sorted(self.panels[floor]):
+            low, high = self.bounds(panel)
+            yield panel, (low + high) / 2, load * (high - low).real * (high - low).imag
+        for extra in (extra for extra in building.weights if floor in extra.floors):
+            yield self.panel_at(floor, *extra.at) or panel, complex(*extra.at), extra.weight
+
+    def lever_shares(self, panel: GridPoint, at: complex) -> Iterator[tuple[GridPoint, float]]:
+        """How a panel's corners share a weight on it."""
+        low, high = self.bounds(panel)
+        x, y = (at - low).real / (high - low).real, (at - low).imag / (high - low).imag
+        shares = (1 - x) * (1 - y), x * (1 - y), (1 - x) * y, x * y
+        return zip(corners(panel), shares, strict=True)
+
     def _require_known(self) -> None:
         for name, frame in self._changes.items():
             if name not in self.lines:
@@ -159,9 +176,11 @@ class Plan:
             self.dropped_beams.append((storey, edge))
         closed = beams.keys() | {edge for edge in beamless if held.issuperset(edge)}
         around = set(product(range(len(self.xs) + 1), range(len(self.ys) + 1)))
-        enclosed = kept - _reached((0, 0), around, closed)
+        enclosed = kept - panels_reached((0, 0), around, closed)
         standing = enclosed | {panel for panel in kept if held.issuperset(corners(panel))}
-        panels = set().union(*(_reached(group, standing, ()) for group in enclosed)) or standing
+        panels = (
+            set().union(*(panels_reached(group, standing, ()) for group in enclosed)) or standing
+        )
         self.dropped_panels += ((storey, panel) for panel in sorted(kept - panels))
         self.overhangs += ((storey, tip) for tip in sorted(tips))
         self.columns[storey], self.beams[storey], self.panels[storey] = columns, beams, panels
@@ -221,7 +240,7 @@ class Plan:
     def _require_one_floor(self, floor: int, panels: set[GridPoint]) -> None:
         if not panels:
             raise ModelError(f"building: floor {floor} has no panel that columns hold up")
-        if apart := panels - _reached(min(panels), panels, set()):
+        if apart := panels - panels_reached(min(panels), panels, set()):
             raise ModelError(
                 f"building: floor {floor} is in two pieces, which one rigid floor cannot stand "
                 f"for: nothing joins the panel at {self.name_of(min(panels))} to that at "
@@ -283,7 +302,9 @@ def _neighbours(panel: GridPoint) -> Iterator[tuple[GridPoint, Edge]]:
     return zip([(i, j - 1), (i, j + 1), (i - 1, j), (i + 1, j)], edges(panel), strict=True)
 
 
-def _reached(start: GridPoint, within: set[GridPoint], walls: Iterable[Edge]) -> set[GridPoint]:
+def panels_reached(
+    start: GridPoint, within: set[GridPoint], walls: Iterable[Edge]
+) -> set[GridPoint]:
     found, waiting, closed = {start}, [start], set(walls)
     while waiting:
         for panel, edge in _neighbours(waiting.pop()):

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from ...fem.errors import ModelError, unknown
+from .assessment import ByAxis
 from .building import Beams
 from .frames import MISSING, Frame
 from .joints import RIGID
@@ -53,7 +54,18 @@ def broken_references(model: Contents) -> Iterator[str]:
             yield from _outside_grid(key_path, table, frames[str(owner)])
     if RIGID in map(str.lower, model.joints):
         yield f"joints: the name {RIGID!r} is kept for the built-in joint; choose another"
+    yield from _miscounted_indices(model, max((len(f.heights) for f in frames.values()), default=0))
     yield from _missing_parts(model)
+
+
+def _miscounted_indices(model: Contents, storeys: int) -> Iterator[str]:
+    for key in ("SD", "T"):
+        table = getattr(model.assessment, key, None)
+        for axis, values in table if isinstance(table, ByAxis) else ():
+            if axis == "y" and values and not model.building:
+                yield f"assessment.{key}.y: plane frames move along x only; give a [building]"
+            if isinstance(values, list) and len(values) != storeys:
+                yield f"assessment.{key}.{axis}: it has {len(values)} entries for {storeys} storeys"
 
 
 def _missing_keys(model: Contents) -> Iterator[str]:

@@ -1,6 +1,7 @@
 """The strength of a bay with a steel brace or a wall."""
 
 from collections.abc import Iterator
+from typing import cast
 
 from ...materials.members.punching import punching_strength
 from ...standards.aij import buckling_stress
@@ -14,16 +15,17 @@ from ...standards.screening import (
 from ..description.frames import ExistingWall, Opening
 from ..description.model import concrete_of, steel_of
 from ..description.retrofits import BraceRetrofit, WallRetrofit
-from ..description.sections import Plate, RCSection, SteelSection
+from ..description.sections import RCSection, SteelSection
 from ..laws.anchors import anchor_strengths
 from ..laws.detailing import wall_detailing
 from ..laws.joints import effective_joint, is_rigid
 from ..laws.sections import shear_section
 from ..laws.substrates import Substrate, substrate_of
 from ..meshing.frames.grid import Grid
+from ..meshing.frames.layout import GridIndex, Layout
 from ..meshing.retrofits.braced_frames import BRACES, brace_run, buckling_length
 from .columns import Column
-from .joints import PRESTRESS_SHARE, joint_strength
+from .joints import PRESTRESS_SHARE, joint_strength, whole_count
 from .terms import RECALLED, Strength, Term, conclude, show
 from .wing_walls import bar_flow, panel_shear
 
@@ -36,50 +38,22 @@ _UPLIFT_APART = (
 class HandBay:
     """A filled bay between two RC columns, pushed toward its weaker side."""
 
-    def __init__(
-        self, grid: Grid, at: tuple[int, int], columns: tuple[Column, Column], beam: RCSection
-    ) -> None:
-        self.model, self.grid, self.columns, self.beam = grid.model, grid, columns, beam
+    def __init__(self, grid: Grid, at: tuple[int, int], columns: tuple[Column, Column]) -> None:
+        self.model, self.grid, self.columns = grid.model, grid, columns
         self.bay, self.storey = at
         self.place, self.level = grid.bay_place(*at), columns[0].level
         low, high = grid.opening(*at)
         self.clear = high - low
         self.span = grid.frame.spans[self.bay - 1]
 
-    def _joints(self, retrofit: BraceRetrofit | WallRetrofit, prestress: float) -> list[Strength]:
-        """The top joint, and the bottom one if it differs.
-
-        Each is clamped by what the beam can take before it punches.
-        """
-        punching = punching_strength(shear_section(self.model, self.beam), 0.0, self.level)
-        clamping = min(punching, self._hold_down()) + PRESTRESS_SHARE * prestress
-        found = []
-        for name, side in {retrofit.joint_on(side): side for side in ("bottom", "top")}.items():
-            if not is_rigid(self.model, name):
-                place, joint = self.place.holding("joint", side), self.model.joints[name]
-                found.append(
-                    joint_strength(
-                        self.model,
-                        place,
-                        joint,
-                        self._substrate(side),
-                        self.clear.real,
-                        clamping,
-                        self.level,
-                        holds_steel=isinstance(retrofit, BraceRetrofit),
-                    )
-                )
-                show(found[-1], "pQb, punching of the beam", punching, RECALLED)
-        return found
-
-    def _substrate(self, side: str) -> Substrate:
-        beams, top = self.grid.beams, (self.bay, self.storey)
-        below = beams.get((self.bay, self.storey - 1)) if side == "bottom" else None
-        substrate = substrate_of(self.model, below or beams[top])
-        return substrate if substrate.concrete else substrate_of(self.model, beams[top])
-
-    def _hold_down(self) -> float:
-        return min(column.section.bar_force + column.compression for column in self.columns)
+    def _joints(self, retrofit: BraceRetrofit | WallRetrofit) -> list[Strength]:
+        """The top joint, and the bottom one if it differs."""
+        sides = {retrofit.joint_on(side): side for side in ("bottom", "top")}
+        return [
+            bay_joint(self.grid, (self.bay, self.storey), retrofit, side, self.columns)
+            for name, side in sides.items()
+            if not is_rigid(self.model, name)
+        ]
 
     def _slip(self, result: Strength, joints: list[Strength], shares: tuple[float, float]) -> float:
         """Qj + pQc + Qc2: the joint slips, one column punches, and the other fails its own way."""
@@ -173,9 +147,7 @@ class HandBay:
             "as for the columns",
         )
         modes = {"the braces": show(result, "brace failure", braces + columns, "Kaneda eq. 3")}
-        if joints := self._joints(
-            brace, brace.rods.count * brace.rods.force if brace.rods else 0.0
-        ):
+        if joints := self._joints(brace):
             modes["joint slip and punching"] = self._slip(result, joints, (1.0, 1.0))
         yield from joints
         yield conclude(result, modes | self._overturning(result, 0.0))
@@ -188,15 +160,12 @@ class HandBay:
         show(result, "columns, at 0.7 if they yield in flexure", columns, RECALLED)
         kept = self._kept_by(wall.opening, result)
         modes = {"panel shear": show(result, "panel shear", kept * (panel + columns), RECALLED)}
-        if joints := self._joints(wall, 0.0):
+        if joints := self._joints(wall):
             modes["joint slip and punching"] = self._slip(result, joints, (left, right))
         yield from joints
-        web = self._upright_bars(wall)
-        if not is_rigid(model, name := wall.joint_on("bottom")):
-            web = min(web, self._anchored(name))
         at = self.bay, self.storey
         result.warnings += wall_detailing(model, wall, self.grid.columns[at], self.grid.beams[at])
-        yield conclude(result, modes | self._overturning(result, web))
+        yield conclude(result, modes | self._overturning(result, web_force(self.grid, at, wall)))
 
     def cast_with_the_frame(self, wall: ExistingWall) -> Strength:
         """An old wall and its two columns as one section, or the columns alone beside a window."""
@@ -229,22 +198,8 @@ class HandBay:
         ]
         solid = show(result, "wQsu, with no opening", shear, f"Hirosawa, {RECALLED}")
         modes = {"wall shear": show(result, "wall shear", kept * solid, RECALLED)}
-        return conclude(result, modes | self._overturning(result, self._upright_bars(wall)))
-
-    def _upright_bars(self, wall: Plate) -> float:
-        """The yield force of a wall's vertical bars."""
-        if not (bars := wall.grid[1]):
-            return 0.0
-        area = bars.ratio_in(wall.thickness) * wall.thickness * self.clear.real
-        return area * steel_of(self.model, bars.steel).fy
-
-    def _anchored(self, name: str) -> float:
-        """The tension that a joint's anchors can develop along the span."""
-        joint = effective_joint(self.model.joints[name], substrate := self._substrate("bottom"))
-        if joint.anchors is None:
-            return 0.0
-        each = min(anchor_strengths(self.model, joint, substrate).values())
-        return each * joint.anchors.rows * self.clear.real / joint.anchors.spacing
+        web = web_force(self.grid, (self.bay, self.storey), wall)
+        return conclude(result, modes | self._overturning(result, web))
 
     def _kept_by(self, opening: Opening | None, result: Strength) -> float:
         if opening is None:
@@ -261,7 +216,53 @@ class HandBay:
         return kept
 
 
-def counts_as_wall(grid: Grid, bay: int, storey: int, opening: Opening) -> bool:
+def bay_joint(
+    grid: Layout,
+    at: GridIndex,
+    retrofit: BraceRetrofit | WallRetrofit,
+    side: str,
+    columns: tuple[Column, Column],
+) -> Strength:
+    """A joint that is not rigid, clamped by what the beam can take before it punches."""
+    model, level, rods = grid.model, columns[0].level, getattr(retrofit, "rods", None)
+    beam = cast(RCSection, model.sections[grid.beams[at]])
+    punching = punching_strength(shear_section(model, beam), 0.0, level)
+    hold_down = min(column.section.bar_force + column.compression for column in columns)
+    worked = joint_strength(
+        model,
+        grid.bay_place(*at).holding("joint", side),
+        model.joints[retrofit.joint_on(side)],
+        joint_substrate(grid, at, side),
+        grid.opening(*at).size.real,
+        min(punching, hold_down) + PRESTRESS_SHARE * (rods.count * rods.force if rods else 0.0),
+        level,
+        holds_steel=isinstance(retrofit, BraceRetrofit),
+    )
+    show(worked, "pQb, punching of the beam", punching, RECALLED)
+    return worked
+
+
+def joint_substrate(grid: Layout, at: GridIndex, side: str) -> Substrate:
+    """The beam at the top or the bottom of a bay. A rigid foundation is like the beam above."""
+    below = grid.beams.get((at[0], at[1] - 1)) if side == "bottom" else None
+    substrate = substrate_of(grid.model, below or grid.beams[at])
+    return substrate if substrate.concrete else substrate_of(grid.model, grid.beams[at])
+
+
+def web_force(grid: Layout, at: GridIndex, wall: ExistingWall | WallRetrofit) -> float:
+    """The yield force of a wall's vertical bars, as far as its bottom joint can develop it."""
+    model, length = grid.model, grid.opening(*at).size.real
+    force = bar_flow(model, wall, upright=True) * length
+    if isinstance(wall, ExistingWall) or is_rigid(model, name := wall.joint_on("bottom")):
+        return force
+    joint = effective_joint(model.joints[name], substrate := joint_substrate(grid, at, "bottom"))
+    if joint.anchors is None:
+        return 0.0
+    each = min(anchor_strengths(model, joint, substrate).values())
+    return min(force, each * whole_count(joint.anchors, length))
+
+
+def counts_as_wall(grid: Layout, bay: int, storey: int, opening: Opening) -> bool:
     """Whether an opening is small enough for the formulas of a wall, and leaves a pier."""
     pierless = opening.width > grid.opening(bay, storey).size.real - 1
     panel = grid.frame.spans[bay - 1], grid.frame.heights[storey - 1]

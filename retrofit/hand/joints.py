@@ -6,7 +6,7 @@ from ...elements.members.shapes import bar_diameter
 from ...elements.places import Place
 from ...materials.joints.chipping import chipping_lower_bound, chipping_qs1, chipping_qs2
 from ...standards.aci318 import pry_out_strength
-from ..description.joints import Joint
+from ..description.joints import Joint, Studs
 from ..description.materials import ConcreteMaterial
 from ..description.model import Model
 from ..laws.anchors import anchor_shear, anchor_strengths, density
@@ -29,6 +29,11 @@ def friction_implied(
 ) -> float:
     """The μ at which Kaneda's Qu = Qj + pQc + Qc2 equals a measured ``peak``."""
     return (peak - punching - column) / (beam + PRESTRESS_SHARE * prestress)
+
+
+def whole_count(bars: Studs, length: float) -> int:
+    """The anchors or studs that fit along a joint."""
+    return max(math.floor(bars.rows * math.floor(length / bars.spacing + 1e-9) + 1e-9), 1)
 
 
 def anchors_needed(
@@ -77,13 +82,13 @@ def joint_strength(
         modes["spring"] = show(result, "spring", float(joint.spring.strength) * area, "given")
     bar_stress = 0.0
     if anchors := joint.anchors:
-        modes["anchors"] = _anchors(result, model, joint, substrate, area)
+        modes["anchors"] = _anchors(result, model, joint, substrate, length)
         bar_stress = density(joint, anchors) * anchor_strengths(model, joint, substrate)["yield"]
     result.governs = max(modes, key=lambda mode: modes[mode])
     force = modes[result.governs]
     if joint.studs:
-        count, each = density(joint, joint.studs) * area, min(stud_strengths(model, joint).values())
-        on_steel = show(result, f"studs, {count:.1f} of them", count * each, RECALLED)
+        count, each = whole_count(joint.studs, length), min(stud_strengths(model, joint).values())
+        on_steel = show(result, f"studs, {count} of them", count * each, RECALLED)
         on_steel += mu_on_steel * clamping
         if on_steel < force:
             result.governs, force = "studs", on_steel
@@ -105,7 +110,7 @@ def _chipping(result: Strength, old: ConcreteMaterial, bearing_area: float, leve
 
 
 def _anchors(
-    result: Strength, model: Model, joint: Joint, substrate: Substrate, area: float
+    result: Strength, model: Model, joint: Joint, substrate: Substrate, length: float
 ) -> float:
     anchors = joint.anchors
     assert anchors and substrate.concrete
@@ -118,5 +123,5 @@ def _anchors(
         show(result, f"Ta{number}, one anchor in tension, {mode}", force, source)
     pry_out = pry_out_strength(tensions["cone"])
     show(result, "one anchor of the group, pry-out", pry_out, f"ACI 318, {RECALLED}")
-    count, each = density(joint, anchors) * area, min(pry_out, *shears.values())
-    return show(result, f"anchors, {count:.1f} of them", count * each, "Takase eq. 19")
+    count, each = whole_count(anchors, length), min(pry_out, *shears.values())
+    return show(result, f"anchors, {count} of them", count * each, "Takase eq. 19")

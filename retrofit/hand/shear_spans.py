@@ -1,41 +1,66 @@
 """The shear span M/Q that the hand formulas assume for a column."""
 
+from typing import NamedTuple
+
 from ..description.frames import ExistingWall
 from ..description.retrofits import WallRetrofit
-from ..meshing.frames.grid import Grid
-from ..meshing.frames.layout import hole_in
+from ..meshing.frames.layout import Layout, hole_in
 from ..meshing.freeform import Freeform
 from ..meshing.members.centrelines import Centreline
 from .bays import counts_as_wall
 
 
-def column_shear_span(grid: Grid, line: int, storey: int) -> float:
-    """Half its free length, which runs on past a level where nothing holds it; or the whole, if
-    no beam holds its head."""
+def column_shear_span(grid: Layout, line: int, storey: int) -> float:
+    """Half its free length; or the whole, if no beam holds its head."""
+    free = free_length(grid, line, storey)
+    return free.length / free.held_ends
+
+
+class FreeLength(NamedTuple):
+    """The heights between which a column bends, and how many of its ends are held from turning."""
+
+    low: float
+    high: float
+    clear: float
+    """Its length between the beams, as if there were no spandrels."""
+    held_ends: int
+
+    @property
+    def length(self) -> float:
+        return max(self.high - self.low, 1.0)
+
+
+def free_length(grid: Layout, line: int, storey: int) -> FreeLength:
+    """It runs on past a level where nothing holds the column."""
     lowest = highest = storey
     while _runs_through(grid, line, lowest - 1):
         lowest -= 1
     while _runs_through(grid, line, highest):
         highest += 1
-    free = _clear_between(grid, line, highest)[1] - _clear_between(grid, line, lowest)[0]
-    return max(free, 1.0) / (2 if _has_beam(grid, line, highest) else 1)
+    zones = grid.column_faces(line, lowest)[0] + grid.column_faces(line, highest)[1]
+    return FreeLength(
+        _clear_between(grid, line, lowest)[0],
+        _clear_between(grid, line, highest)[1],
+        grid.levels[highest] - grid.levels[lowest - 1] - zones,
+        2 if _has_beam(grid, line, highest) else 1,
+    )
 
 
-def _has_beam(grid: Grid, line: int, floor: int) -> bool:
+def _has_beam(grid: Layout, line: int, floor: int) -> bool:
     return not grid.beams.keys().isdisjoint([(line - 1, floor), (line, floor)])
 
 
-def _runs_through(grid: Grid, line: int, floor: int) -> bool:
+def _runs_through(grid: Layout, line: int, floor: int) -> bool:
     """Whether a column passes a level that has neither a beam of this frame nor a floor there."""
     if not {(line, floor), (line, floor + 1)} <= grid.columns.keys() or _has_beam(
         grid, line, floor
     ):
         return False
-    plan = grid.context.plan
+    plan = grid.plan
     return not plan or plan.lines[grid.name].grid_point(line) not in plan.on_floor(floor)
 
 
-def _clear_between(grid: Grid, line: int, storey: int) -> tuple[float, float]:
+def _clear_between(grid: Layout, line: int, storey: int) -> tuple[float, float]:
     """The heights between which spandrels, and walls round large windows, leave a column free."""
     foot, head = grid.column_faces(line, storey)
     low, high = grid.levels[storey - 1] + foot, grid.levels[storey] - head

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from itertools import product
 
 from ...elements.places import Place
+from ...elements.remarks import Remark
 from ...fem.errors import few
 from ..meshing.build import MeshedModel
 from ..meshing.frames.grid import Grid
@@ -33,7 +34,9 @@ def _add_frame(total: Strength, grid: Grid, storey: int, kN: Mapping[Place | Non
     columns = {n: grid.column_place(n, level) for n, level in grid.columns if level == storey}
     bays = {n: grid.bay_place(n, level) for n, level in grid.infills if level == storey}
     if missing := [place for place in (*columns.values(), *bays.values()) if place not in kN]:
-        total.warnings.append(f"No formula applies to {few(missing)}; they are left out.")
+        total.warnings.append(
+            Remark("No formula applies to {missing}; they are left out.", missing=few(missing))
+        )
     if shear := sum(kN.get(place, 0.0) for place in columns.values()):
         frame = Place.named(grid.name)
         total.terms.append(Term(f"{frame}, columns", shear, "kN", "as for each", frame))

@@ -1,7 +1,6 @@
 """Finds what in a model the hand formulas apply to."""
 
 from collections.abc import Iterator, Mapping
-from itertools import product
 from typing import cast
 
 from ...elements.places import Place
@@ -12,6 +11,7 @@ from ..description.sections import Plate, RCSection, WallSection
 from ..laws.substrates import Substrate
 from ..meshing.build import MeshedModel
 from ..meshing.frames.grid import Grid
+from ..meshing.frames.layout import layers_of
 from ..meshing.freeform import BLOCK_DEPTH, Freeform
 from .axial_forces import gravity_compressions
 from .bays import HandBay
@@ -100,9 +100,7 @@ def _of_layer(
 
 def _of_grid(grid: Grid, compressions: Mapping[Place, float], level: str) -> Iterator[Strength]:
     model, columns = grid.model, {}
-    layers = [r for _, r in grid.retrofits() if isinstance(r, LayerRetrofit)]
-    on_columns = {at: r for r in layers for at in product(r.lines or [], r.storeys or [])}
-    on_walls = {at: r for r in layers for at in product(r.bays or [], r.storeys or [])}
+    on_columns, on_walls = layers_of(grid, "lines"), layers_of(grid, "bays")
     for (line, storey), section in sorted(grid.columns.items(), key=lambda item: item[0][::-1]):
         place = grid.column_place(line, storey)
         span = column_shear_span(grid, line, storey)
@@ -115,7 +113,7 @@ def _of_grid(grid: Grid, compressions: Mapping[Place, float], level: str) -> Ite
         beam = model.sections[grid.beams[bay, storey]]
         if {(bay, storey), (bay + 1, storey)} <= columns.keys() and isinstance(beam, RCSection):
             pair = columns[bay, storey], columns[bay + 1, storey]
-            hand = HandBay(grid, (bay, storey), pair, beam)
+            hand = HandBay(grid, (bay, storey), pair)
             if isinstance(infill, BraceRetrofit):
                 yield from hand.braced(infill)
             elif isinstance(infill, WallRetrofit):

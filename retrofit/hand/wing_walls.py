@@ -4,12 +4,16 @@ The paper gives their form. The definitions of the depths and steel ratios are i
 table of results, so they show what its authors probably did and not what a standard says.
 """
 
+from collections.abc import Iterable
+from typing import NamedTuple
+
 import numpy as np
 
 from ...elements.members.shapes import bar_area
 from ...elements.places import Place
 from ...standards.aij import arakawa_shear_stress
 from ...standards.retrofit_guideline import added_wall_stress
+from ...standards.screening import plastic_moment
 from ..description.model import Model, concrete_of, steel_of
 from ..description.retrofits import LayerRetrofit
 from ..description.sections import Plate, WallSection
@@ -34,9 +38,9 @@ def panel_shear(model: Model, plate: Plate, length: float) -> float:
     return added_wall_stress(*steel, fc) * plate.thickness * length
 
 
-def bar_flow(model: Model, plate: Plate) -> float:
-    """The yield force of a wall's horizontal bars, for each mm of its height."""
-    if not (bars := plate.grid[0]):
+def bar_flow(model: Model, plate: Plate, *, upright: bool = False) -> float:
+    """The yield force of a wall's horizontal bars, or of its upright ones, for each mm."""
+    if not (bars := plate.grid[upright]):
         return 0.0
     return bars.ratio_in(plate.thickness) * plate.thickness * steel_of(model, bars.steel).fy
 
@@ -53,6 +57,23 @@ def layer_gain(
     return min(panel, show(result, "Qj, anchors", held, "Iso eq. 4"))
 
 
+def column_start(section: WallSection) -> float:
+    """Where its thickest part begins."""
+    thicknesses = [part.thickness for part in section.parts]
+    return sum(part.length for part in section.parts[: thicknesses.index(max(thicknesses))])
+
+
+class ShearPart(NamedTuple):
+    """A rectangle as Arakawa's formula sees it: b, j, pt, M/Qd and pw·fwy; and its strength."""
+
+    width: float
+    lever: float
+    tension_percent: float
+    span_ratio: float
+    hoop_stress: float
+    shear: float
+
+
 class WingWall:
     """The section as the formulas see it, with or without its ``layer``."""
 
@@ -67,12 +88,16 @@ class WingWall:
     ) -> None:
         self.model, self.section, self.layer = model, section, layer
         self.axial, self.span, self.level = axial, span, level
-        self.wing, self.column, _ = section.parts
+        self.column = column = max(section.parts, key=lambda part: part.thickness)
+        self.wing = max((p for p in section.parts if p is not column), key=lambda p: p.length)
+        start = column_start(section)
         self.fc = concrete_of(model, self.column.concrete).fc
         self.added = layer.thickness if layer else 0.0
         rows = sorted(section.bars, key=lambda row: row.at)
-        self.column_bars = next(row.area for row in rows if row.at > self.wing.length)
+        self.column_bars = next(row.area for row in rows if row.at > start)
         self.tip = rows[0]
+        outside = (row for row in rows if not start < row.at < start + column.length)
+        self.tip_bars = next((row.area for row in outside), 0.0)
         self.wall_flow = bar_flow(model, self.wing) + (bar_flow(model, layer) if layer else 0.0)
         self.hoop_flow = bar_flow(model, self.column)
 
@@ -87,15 +112,17 @@ class WingWall:
 
     def _part(
         self, width: float, length: float, bars: float, flow: float, limits: tuple[float, float]
-    ) -> float:
+    ) -> ShearPart:
         depth = 0.95 * length
         ratio = float(np.clip(self.span / depth, *limits))
-        stress = arakawa_shear_stress(
-            100 * bars / (width * depth), self.fc, ratio, flow / width, 0.0, self.level
-        )
-        return stress * width * 7 / 8 * depth
+        percent, lever = 100 * bars / (width * depth), 7 / 8 * depth
+        stress = arakawa_shear_stress(percent, self.fc, ratio, flow / width, 0.0, self.level)
+        return ShearPart(width, lever, percent, ratio, flow / width, stress * width * lever)
 
-    def equivalent_rectangle(self, wings: int) -> float:
+    def shear(self, parts: Iterable[ShearPart]) -> float:
+        return sum(part.shear for part in parts) + 0.1 * self.axial
+
+    def equivalent_rectangle(self, wings: int) -> list[ShearPart]:
         """Qsu1. The paper's text counts one wing, and its table both."""
         wing, column = self.wing, self.column
         length, walls = column.length + wing.length, wings * wing.length
@@ -103,14 +130,12 @@ class WingWall:
             wing.thickness + self.added
         ) * walls
         flow = (self.hoop_flow * column.length + self.wall_flow * walls) / length
-        return (
-            self._part(area / length, length, self.column_bars, flow, (0.5, 2)) + 0.1 * self.axial
-        )
+        return [self._part(area / length, length, self.column_bars, flow, (0.5, 2))]
 
-    def wall_plus_column(self) -> float:
+    def wall_plus_column(self) -> list[ShearPart]:
         """Qsu2."""
         wing, column = self.wing, self.column
-        tip = (self.tip.area if self.tip.at < wing.length else 0.0) + self._added_verticals()[1]
+        tip = self.tip_bars + self._added_verticals()[1]
         wall = self._part(
             wing.thickness + self.added, self.section.depth, tip, self.wall_flow, (0.5, 2)
         )
@@ -121,38 +146,17 @@ class WingWall:
             self.hoop_flow,
             (1, 3),
         )
-        return wall + core + 0.1 * self.axial
+        return [wall, core]
 
     def flexure(self) -> float:
         """Qmu, from a plastic section that ignores bars in compression and spread old bars."""
-        depth = self.section.depth
-        count, each, fy = self._added_verticals()
-        bars = [
-            (row.at, row.area * steel_of(self.model, row.steel).fy) for row in self.section.bars
-        ]
-        bars += [(at, each * fy) for at in np.linspace(self.tip.at, depth - self.tip.at, count)]
-        at, yields = np.array(bars).T
-        ends = np.cumsum([part.length for part in self.section.parts])
-        starts = np.append(0.0, ends[:-1])
-        pressure = (
-            0.85 * self.fc * np.array([part.thickness + self.added for part in self.section.parts])
-        )
-
-        def balance(neutral: float) -> tuple[float, float]:
-            # A row that lies on the neutral axis takes whatever closes the balance.
-            pulls, reach = (
-                yields * np.clip(at - neutral + 0.5, 0, 1),
-                np.clip(neutral, starts, ends),
-            )
-            pushes = pressure * (reach - starts)
-            moment = pulls @ at + self.axial * depth / 2 - pushes @ (starts + reach) / 2
-            return pushes.sum() - pulls.sum() - self.axial, moment
-
-        if balance(0.0)[0] * balance(depth)[0] > 0:
-            return 0.0
-        from scipy.optimize import brentq  # which would be a fifth of every command's start-up
-
-        return balance(brentq(lambda neutral: balance(neutral)[0], 0.0, depth))[1] / self.span
+        parts, (count, each, fy) = self.section.parts, self._added_verticals()
+        bars = [(r.at, r.area * steel_of(self.model, r.steel).fy) for r in self.section.bars]
+        added = np.linspace(self.tip.at, self.section.depth - self.tip.at, count)
+        bars += [(at, each * fy) for at in added]
+        lengths, widths = np.array([(p.length, p.thickness + self.added) for p in parts]).T
+        crushing = 0.85 * self.fc * widths
+        return plastic_moment(lengths, crushing, np.array(bars), self.axial) / self.span
 
     def worked(self, place: Place) -> Strength:
         result = Strength.at(place)
@@ -161,22 +165,27 @@ class WingWall:
         one_wing = show(
             result,
             "Qsu1 one wing, as the paper's text",
-            self.equivalent_rectangle(1),
+            self.shear(self.equivalent_rectangle(1)),
             f"Iso eq. 1; {_INFERRED}",
         )
         show(
             result,
             "Qsu1 both wings, as the paper's table",
-            self.equivalent_rectangle(2),
+            self.shear(self.equivalent_rectangle(2)),
             f"Iso eq. 1; {_INFERRED}",
         )
         split = show(
-            result, "Qsu2, wall plus column", self.wall_plus_column(), f"Iso eq. 2; {_INFERRED}"
+            result,
+            "Qsu2, wall plus column",
+            self.shear(self.wall_plus_column()),
+            f"Iso eq. 2; {_INFERRED}",
         )
         modes["shear"] = max(one_wing, split)
         if self.layer:
             bare = WingWall(self.model, self.section, None, self.axial, self.span, self.level)
             gain = layer_gain(result, self.model, self.layer, self.column, self.section.depth)
-            total = max(bare.equivalent_rectangle(1), bare.wall_plus_column()) + gain
+            total = (
+                max(map(bare.shear, (bare.equivalent_rectangle(1), bare.wall_plus_column()))) + gain
+            )
             modes["the layer"] = show(result, "as built plus the layer", total, "Iso")
         return conclude(result, modes)

@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ...elements.members.shapes import bar_area, bar_diameter
+from ...elements.remarks import Remark
 from ...materials.joints.anchors import (
     BREAKING_SLIP,
     BREAKING_STRETCH,
@@ -65,20 +66,30 @@ def dowel_sides(
     """A bar in the old concrete and in the new, with a warning if outside Takase's study."""
     steel, diameter = steel_of(model, bar.steel), bar_diameter(bar.size)
     also = " mm (the paper also computes 10 to 22)"
-    notes.warn_outside(f"{key_path}: the diameter", diameter, (16, 19), also)
+    notes.warn_outside(Remark("{key}: the diameter", key=key_path), diameter, (16, 19), also)
     also = " MPa (the paper also computes 12)"
-    notes.warn_outside(f"{key_path}: the old concrete's fc", sides[0].fc, (14.7, 30.4), also)
+    notes.warn_outside(
+        Remark("{key}: the old concrete's fc", key=key_path), sides[0].fc, (14.7, 30.4), also
+    )
     if sides[1].fc > 75:
         notes.warn(
-            f"{key_path}: the mortar's fc is outside the 12 to 75 MPa that the paper computes."
+            Remark(
+                "{key}: the mortar's fc is outside the 12 to 75 MPa that the paper computes.",
+                key=key_path,
+            )
         )
     notes.assume(
         "Anchors unload stiffly, and reload across half their permanent slip on bending alone."
     )
     if model.analysis.fracture:
         notes.assume(
-            f"An anchor breaks at a slip of {BREAKING_SLIP:g} diameters, a plastic stretch of "
-            f"{BREAKING_STRETCH:g}, or on the ellipse between them. Cycles do not hasten that."
+            Remark(
+                "An anchor breaks at a slip of {breaking_slip:g} diameters, a plastic stretch "
+                "of {breaking_stretch:g}, or on the ellipse between them. Cycles do not hasten "
+                "that.",
+                breaking_slip=BREAKING_SLIP,
+                breaking_stretch=BREAKING_STRETCH,
+            )
         )
     return [DowelSide(diameter, steel.fy, side.fc, side.modulus, steel.E) for side in sides]
 
@@ -91,18 +102,29 @@ def anchor_law(model: Model, notes: Notes, key_path: str, joint: Joint, old: Sub
     in_old, in_new = dowel_sides(model, notes, key_path, anchors, old.concrete, grout)
     if anchors.embedment < 8 * in_old.diameter:
         notes.warn(
-            f"{key_path}: the embedment is under the 8 diameters that the dowel law presumes."
+            Remark(
+                "{key}: the embedment is under the 8 diameters that the dowel law presumes.",
+                key=key_path,
+            )
         )
     tension = _tension_strengths(model, notes, joint, old)
     lone = min(anchor_shear(model, anchors.size, anchors.steel, old.concrete).values())
     if (share := min(pry_out_strength(tension.cone) / lone, 1.0)) < 1:
         notes.warn(
-            f"{key_path}: they share their concrete, which leaves each {share:.0%} of its shear."
+            Remark(
+                "{key}: they share their concrete, which leaves each {share:.0%} of its shear.",
+                key=key_path,
+                share=share,
+            )
         )
     notes.assume(
-        f"Anchors stretch over {STRETCHED_DIAMETERS:g} diameters, up to the least of "
-        "yield, cone and bond; a cone or bond failure fades over one diameter. Tension T "
-        f"scales their shear by sqrt(1 − (T/Ty)²) ≥ {SHEAR_LEFT_AT_YIELD}."
+        Remark(
+            "Anchors stretch over {stretched_diameters:g} diameters, up to the least of "
+            "yield, cone and bond; a cone or bond failure fades over one diameter. Tension "
+            "T scales their shear by sqrt(1 − (T/Ty)²) ≥ {shear_left_at_yield}.",
+            stretched_diameters=STRETCHED_DIAMETERS,
+            shear_left_at_yield=SHEAR_LEFT_AT_YIELD,
+        )
     )
     notes.assume(
         "A joint is centred on its member, with its rows of anchors spread evenly. Their cones "
@@ -115,8 +137,13 @@ def anchor_law(model: Model, notes: Notes, key_path: str, joint: Joint, old: Sub
     if not settings.anchor_slip:
         return law
     notes.assume(
-        f"An anchor's bond slips as the square of its tension, by {BOND_PEAK_SLIP:g} mm at the "
-        f"bond's strength. Bond, and a cone that stirrups cross, hold to {BOND_HOLDS_SLIP:g} mm."
+        Remark(
+            "An anchor's bond slips as the square of its tension, by {bond_peak_slip:g} mm "
+            "at the bond's strength. Bond, and a cone that stirrups cross, hold to "
+            "{bond_holds_slip:g} mm.",
+            bond_peak_slip=BOND_PEAK_SLIP,
+            bond_holds_slip=BOND_HOLDS_SLIP,
+        )
     )
     slip = BOND_PEAK_SLIP * (min(tension.steel, pullout) / tension.bond) ** 2
     is_brittle = is_cone and not tension.stirrups
@@ -142,8 +169,12 @@ def _tension_strengths(model: Model, notes: Notes, joint: Joint, old: Substrate)
     if settings.strength == "design" or not settings.anchor_mean_strength:
         return _Tension(steel, cone, bond)
     notes.assume(
-        f"An anchor's cone and bond have {MEAN_OVER_DESIGN:.2f} times their design strengths. "
-        "The stirrups that a cone crosses carry their yield force beside half of it, and keep that."
+        Remark(
+            "An anchor's cone and bond have {mean_over_design:.2f} times their design "
+            "strengths. The stirrups that a cone crosses carry their yield force beside "
+            "half of it, and keep that.",
+            mean_over_design=MEAN_OVER_DESIGN,
+        )
     )
     length = anchors.embedment - bar_diameter(anchors.size)
     reach = min(anchors.spacing / anchors.rows, length) if length >= LEAST_HELD_EMBEDMENT else 0.0

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Iterator
 
 from ...elements.members.shapes import bar_diameter
+from ...elements.remarks import Remark
 from ...standards.retrofit_guideline import (
     anchor_detailing_faults,
     stud_detailing_faults,
@@ -19,11 +20,19 @@ _BACK_COVER = 30.0  # mm that a drilled hole should leave
 def joint_detailing(model: Model, joint: Joint, width: float, depth: float) -> Iterator[str]:
     """Where a joint does not fit a member of ``width`` and ``depth``, or breaks the limits."""
     if joint.width > width:
-        yield f"It is {joint.width:g} mm wide on a member of {width:g} mm; only that much counts."
+        yield Remark(
+            "It is {width:g} mm wide on a member of {width_2:g} mm; only that much counts.",
+            width=joint.width,
+            width_2=width,
+        )
     if joint.anchors and joint.anchors.embedment > depth - _BACK_COVER:
         yield (
-            f"An embedment of {joint.anchors.embedment:g} mm reaches the back of a member "
-            f"{depth:g} mm deep; only what lies inside counts."
+            Remark(
+                "An embedment of {embedment:g} mm reaches the back of a member {depth:g} mm "
+                "deep; only what lies inside counts.",
+                embedment=joint.anchors.embedment,
+                depth=depth,
+            )
         )
     if anchors := joint.anchors:
         layout = anchors.spacing, anchors.rows, min(joint.width, width), anchors.embedment
@@ -46,4 +55,4 @@ def wall_detailing(model: Model, wall: Plate, column: str, beam: str) -> Iterato
 
 
 def _marked(faults: Iterable[str]) -> Iterator[str]:
-    return (f"Detailing (recalled): {fault}." for fault in faults)
+    return (Remark("Detailing (recalled): {fault}.", fault=Remark(fault)) for fault in faults)

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from ...elements.members.shapes import bar_area
+from ...elements.remarks import Remark
 from ...fem.errors import ModelError
 from ...standards.aij import effective_overhang
 from ...standards.retrofit_guideline import (
@@ -178,7 +179,10 @@ class EffectiveSections:
             if own.across == ((storey, own.grid_point(line)) in plan.named_across):
                 return name
             self._notes.warn(
-                f"sections.{name}: a wing-wall column has no strength across its own frame."
+                Remark(
+                    "sections.{name}: a wing-wall column has no strength across its own frame.",
+                    name=name,
+                )
             )
             return None
         if name and (wrapped := self._jackets.get(self._identity(frame_name, line, storey))):
@@ -191,10 +195,16 @@ class EffectiveSections:
 
     def _jacket(self, jacket: JacketRetrofit) -> Jacket:
         self._notes.assume(
-            "A jacket counts as more hoops, by the guideline's limits as they are recalled: steel "
-            f"up to pw = {MOST_STEEL_RATIO:.1%}, and fibre at a strain of {FIBRE_STRAIN:g} up to "
-            f"pw·σ = {MOST_FIBRE_STRESS:g} MPa. It confines the whole section, holds the bars "
-            "from buckling, and adds no bending or punching strength of its own."
+            Remark(
+                "A jacket counts as more hoops, by the guideline's limits as they are recalled: "
+                "steel up to pw = {most_steel_ratio:.1%}, and fibre at a strain of "
+                "{fibre_strain:g} up to pw·σ = {most_fibre_stress:g} MPa. It confines the whole "
+                "section, holds the bars from buckling, and adds no bending or punching "
+                "strength of its own.",
+                most_steel_ratio=MOST_STEEL_RATIO,
+                fibre_strain=FIBRE_STRAIN,
+                most_fibre_stress=MOST_FIBRE_STRESS,
+            )
         )
         if fibre := jacket.fibre:
             stress = fibre_sheet_stress(fibre.E, fibre.strength)

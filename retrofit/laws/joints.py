@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from ...elements.members.shapes import bar_area
+from ...elements.remarks import Remark, remark_on
 from ...fem.errors import ModelError
 from ...materials.joints.anchors import (
     HeadedStuds,
@@ -132,7 +133,7 @@ class JointLaws:
         if key not in self._built:
             joint = self.model.joints[name]
             for fault in joint_detailing(self.model, joint, old.width, old.back):
-                self.notes.warn(f"joints.{name}: {fault}")
+                self.notes.warn(remark_on(f"joints.{name}", fault))
             self._built[key] = self._faces(name, effective_joint(joint, old), old, holds_steel)
         return self._built[key]
 
@@ -189,15 +190,30 @@ class JointLaws:
 
     def _note_friction(self, key_path: str, friction: FrictionTable, mu: float) -> None:
         if "mu" not in friction.model_fields_set:
-            where = "" if mu == friction.mu else f"{mu} on concrete, after Kaneda; and on steel "
-            self.notes.assume(
-                f"{key_path}.friction: mu = {where}{friction.mu}, after Rabbat and Russell."
+            where = (
+                ""
+                if mu == friction.mu
+                else Remark("{mu} on concrete, after Kaneda; and on steel ", mu=mu)
             )
-        self.notes.warn_outside(f"{key_path}.friction: mu", mu, (0.57, 1.17))
-        if friction.bond:
-            self.notes.warn_outside(f"{key_path}.friction: bond", friction.bond, (0.3, 0.4), " MPa")
             self.notes.assume(
-                f"Bond fades between {BOND_HOLDS_TO} and {BOND_LOST_AT} mm of slip and opening."
+                Remark(
+                    "{key}.friction: mu = {where}{mu}, after Rabbat and Russell.",
+                    key=key_path,
+                    where=where,
+                    mu=friction.mu,
+                )
+            )
+        self.notes.warn_outside(Remark("{key}.friction: mu", key=key_path), mu, (0.57, 1.17))
+        if friction.bond:
+            self.notes.warn_outside(
+                Remark("{key}.friction: bond", key=key_path), friction.bond, (0.3, 0.4), " MPa"
+            )
+            self.notes.assume(
+                Remark(
+                    "Bond fades between {bond_holds_to} and {bond_lost_at} mm of slip and opening.",
+                    bond_holds_to=BOND_HOLDS_TO,
+                    bond_lost_at=BOND_LOST_AT,
+                )
             )
 
     def _interlock(
@@ -213,9 +229,13 @@ class JointLaws:
         if not (is_mean and settings.dilatancy):
             return Interlock(strength, chipping.depth, *envelope)
         self.notes.assume(
-            f"A chipped joint opens by {MC90_DILATION:g}·s^(2/3) as it slips by s, as Model Code "
-            "1990 is recalled to say, and by less if it is lightly chipped or its flanks crush. "
-            f"They bear at most {FLANK_STRENGTH:g}·fc over the joint's area."
+            Remark(
+                "A chipped joint opens by {mc90_dilation:g}·s^(2/3) as it slips by s, as Model "
+                "Code 1990 is recalled to say, and by less if it is lightly chipped or its "
+                "flanks crush. They bear at most {flank_strength:g}·fc over the joint's area.",
+                mc90_dilation=MC90_DILATION,
+                flank_strength=FLANK_STRENGTH,
+            )
         )
         # That curve is of a wholly rough face, which the heaviest tested chipping is taken to be.
         roughness = min(share / cone_bearing_area(TESTED_RATIO[1], 10.0, 1.0), 1.0)
@@ -225,16 +245,30 @@ class JointLaws:
     def _note_chipping(self, key_path: str, chipping: Chipping, fc: float) -> None:
         above = chipping.ratio > TESTED_RATIO[1]
         remark = "; the excess gets no credit, and from 0.5 the surface shears off" if above else ""
-        self.notes.warn_outside(f"{key_path}: ratio", chipping.ratio, TESTED_RATIO, remark)
-        self.notes.warn_outside(f"{key_path}: the old concrete's fc", fc, TESTED_FC, " MPa")
+        self.notes.warn_outside(
+            Remark("{key}: ratio", key=key_path), chipping.ratio, TESTED_RATIO, remark
+        )
+        self.notes.warn_outside(
+            Remark("{key}: the old concrete's fc", key=key_path), fc, TESTED_FC, " MPa"
+        )
         if chipping.depth > USEFUL_DEPTH:
             self.notes.warn(
-                f"{key_path}: a depth over {USEFUL_DEPTH:g} mm "
-                "gave no more strength in tests, and gets no credit."
+                Remark(
+                    "{key}: a depth over {useful_depth:g} mm gave no more strength in tests, and "
+                    "gets no credit.",
+                    key=key_path,
+                    useful_depth=USEFUL_DEPTH,
+                )
             )
         self.notes.assume(
-            f"{key_path}: peak_slip = {chipping.peak_slip:g} mm, "
-            f"residual = {chipping.residual:g} from "
-            f"residual_slip = {chipping.residual_slip:g} mm, and a bearing area that "
-            f"fades over an opening of depth = {chipping.depth:g} mm."
+            Remark(
+                "{key}: peak_slip = {peak_slip:g} mm, residual = {residual:g} from "
+                "residual_slip = {residual_slip:g} mm, and a bearing area that fades over an "
+                "opening of depth = {depth:g} mm.",
+                key=key_path,
+                peak_slip=chipping.peak_slip,
+                residual=chipping.residual,
+                residual_slip=chipping.residual_slip,
+                depth=chipping.depth,
+            )
         )

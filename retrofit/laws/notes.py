@@ -1,8 +1,6 @@
 """What the user is told about a model: what is doubtful in it, and what is assumed for it."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import Any
+from ...elements.remarks import Remark
 
 
 class Notes:
@@ -24,16 +22,13 @@ class Notes:
         """Warn of a value that lies outside the range of the tests behind a formula."""
         low, high = tested
         if not low <= value <= high:
-            self.warn(f"{what} = {value:g} is outside the tested {low:g} to {high:g}{remark}.")
-
-
-@dataclass(frozen=True)
-class Remark:
-    """A sentence that can be put in the reader's language before its ``values`` go in."""
-
-    sentence: str
-    values: Mapping[str, Any] = field(default_factory=dict)
-
-    def __str__(self) -> str:
-        listed = {k: ", ".join(v) for k, v in self.values.items() if isinstance(v, list)}
-        return self.sentence.format(**{**self.values, **listed})
+            self.warn(
+                Remark(
+                    "{what} = {value:g} is outside the tested {low:g} to {high:g}{remark}.",
+                    what=what,
+                    value=value,
+                    low=low,
+                    high=high,
+                    remark=remark and Remark(remark),
+                )
+            )

@@ -16,6 +16,7 @@ from ...elements.members.sections import (
     two_way_concrete,
 )
 from ...elements.members.shapes import bar_diameter, strip
+from ...elements.remarks import Remark
 from ...materials.law import Law
 from ...materials.members import rebar
 from ...materials.members.concrete import Concrete
@@ -101,7 +102,7 @@ class ReinforcedSections:
         hoops, width, depth = section.hoops, section.width - 2 * cover, section.depth - 2 * cover
         across = (hoops.legs_across or hoops.legs) / hoops.legs if hoops else 1.0
         volume = ratio * section.width * (depth + across * width) / (width * depth)
-        return Confinement(volume, fy, _held_every(section), min(width, depth))
+        return Confinement(volume, fy, held_every(section), min(width, depth))
 
     def _gauge(self, section: RCSection, row: BarRow, length: float, surface: str) -> float:
         fy, fc = steel_of(self._model, row.steel).fy, self._concrete(section.concrete).fc
@@ -119,7 +120,7 @@ class ReinforcedSections:
                 "Main bars weaken as their plastic shortening adds up, the sooner the further "
                 "apart their hoops are. That, and how a core crushes, is tuned to column tests."
             )
-            spacing = min(_held_every(section), section.depth)
+            spacing = min(held_every(section), section.depth)
             free = spacing / bar_diameter(row.size)
             bar = rebar.Rebar(
                 replace(steel, bauschinger=min(steel.bauschinger, rebar.ROUNDING)),
@@ -128,8 +129,12 @@ class ReinforcedSections:
             )
         if slips:
             self._notes.assume(
-                f"At a member's ends, {surface} bars slip under a bond of "
-                f"{rebar.BOND[surface]:g}·sqrt(fc). Their laps and hooks hold."
+                Remark(
+                    "At a member's ends, {surface} bars slip under a bond of {bond:g}·sqrt(fc). "
+                    "Their laps and hooks hold.",
+                    surface=Remark(surface),
+                    bond=rebar.BOND[surface],
+                )
             )
             gauge = self._gauge(section, row, length, surface)
             bar = replace(
@@ -142,7 +147,8 @@ class ReinforcedSections:
         return bar
 
 
-def _held_every(section: RCSection) -> float:
+def held_every(section: RCSection) -> float:
+    """The spacing of its hoops; a jacket is like close ones."""
     spacing = section.hoops.spacing if section.hoops else math.inf
     return min(spacing, _JACKET_AS_HOOPS_AT) if getattr(section, "jacket", None) else spacing
 

@@ -4,6 +4,7 @@ from typing import cast
 
 from ...elements.members.sections import FibreSection, first_modulus
 from ...elements.members.shapes import patch, strip
+from ...elements.remarks import Remark
 from ...fem.errors import ModelError
 from ...materials.kernels.compiled_law import Elastic
 from ...materials.law import Law
@@ -56,10 +57,15 @@ class SectionLaws:
             return self._fibres[key]
         if isinstance(section, RCSection):
             if not section.hoops:
-                self.notes.warn(f"sections.{base_section_name(name)}: it has no hoops.")
+                self.notes.warn(
+                    Remark("sections.{name}: it has no hoops.", name=base_section_name(name))
+                )
             if len({row.at < section.depth / 2 for row in section.rows}) == 1:
                 self.notes.warn(
-                    f"sections.{name}: all its bars lie to one side; `at` is from one face."
+                    Remark(
+                        "sections.{name}: all its bars lie to one side; `at` is from one face.",
+                        name=name,
+                    )
                 )
             made = self._reinforced.fibres(section, *key[1:])
         elif isinstance(section, SteelSection):
@@ -78,7 +84,11 @@ class SectionLaws:
         concrete = concrete_of(self.model, name)
         if concrete.Ec is None:
             self.notes.assume(
-                f"materials.{name}: Ec = 21,000·sqrt(fc/20) = {concrete.modulus:,.0f} MPa."
+                Remark(
+                    "materials.{name}: Ec = 21,000·sqrt(fc/20) = {modulus:,.0f} MPa.",
+                    name=name,
+                    modulus=concrete.modulus,
+                )
             )
         if concrete.ft is None:
             self.notes.assume("Concrete cracks at 0.33·sqrt(fc) unless ft is given.")
@@ -101,8 +111,12 @@ class SectionLaws:
         """The direct shear of an RC member's end."""
         level = self.model.analysis.strength
         self.notes.assume(
-            f"Punching has its {level} strength, from a recalled formula with a/D = 1/3. It "
-            "gains 5 % by a slip of 2 % of the depth and falls to 40 % by 15 % of the depth."
+            Remark(
+                "Punching has its {level} strength, from a recalled formula with a/D = 1/3. It "
+                "gains 5 % by a slip of 2 % of the depth and falls to 40 % by 15 % of the "
+                "depth.",
+                level=Remark(level),
+            )
         )
         return Punching(self._shear_section(name), stiffness, level)
 
@@ -119,14 +133,20 @@ class SectionLaws:
         """The shear of a sublength of an RC member, of ``length``."""
         settings, section = self.model.analysis, self._shear_section(name)
         strength = (
-            f"Arakawa's mean strength, with its concrete and axial terms × {UNDEGRADED_GAIN:g}"
+            Remark(
+                "Arakawa's mean strength, with its concrete and axial terms × {gain:g}",
+                gain=UNDEGRADED_GAIN,
+            )
             if settings.strength == "mean"
-            else "Arakawa's design strength"
+            else Remark("Arakawa's design strength")
         )
         self.notes.assume(
-            f"Member shear has {strength}. Beyond a drift "
-            "that follows its shear span, hoops and axial force, that strength degrades toward 20 %"
-            f"{'' if settings.shear_fading else ', but only once it has been reached'}."
+            Remark(
+                "Member shear has {strength}. Beyond a drift that follows its shear span, hoops "
+                "and axial force, that strength degrades toward 20 %{when}.",
+                strength=strength,
+                when="" if settings.shear_fading else Remark(", but only once it has been reached"),
+            )
         )
         if fails_axially := settings.axial_failure and upright:
             self.notes.assume(

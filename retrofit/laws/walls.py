@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from ...elements.members.shapes import bar_diameter
 from ...elements.panels import PanelSection
+from ...elements.remarks import Remark
 from ...materials.law import Law
 from ...materials.members import rebar
 from ...materials.members.concrete import crushing_strain_range
@@ -55,8 +56,11 @@ class WallLaws:
         if not (self.model.analysis.cyclic_walls and isinstance(law, Steel) and law.bauschinger):
             return law
         self.notes.assume(
-            f"After a reversal, wall bars keep {1 - ROUNDING:.0%} of their elastic range. They "
-            "neither buckle nor break."
+            Remark(
+                "After a reversal, wall bars keep {rounding:.0%} of their elastic range. They "
+                "neither buckle nor break.",
+                rounding=1 - ROUNDING,
+            )
         )
         return replace(law, bauschinger=ROUNDING)
 
@@ -71,8 +75,11 @@ class WallLaws:
             diameter = bar_diameter(bars.size)
         else:
             self.notes.assume(
-                "For their slip, wall bars that are given as a ratio are taken to lie in two "
-                f"layers at {_USUAL_SPACING:g} mm."
+                Remark(
+                    "For their slip, wall bars that are given as a ratio are taken to lie in two "
+                    "layers at {usual_spacing:g} mm.",
+                    usual_spacing=_USUAL_SPACING,
+                )
             )
             area = bars.ratio_in(plate.thickness) * plate.thickness * _USUAL_SPACING / 2
             diameter = math.sqrt(4 * area / math.pi)
@@ -83,10 +90,15 @@ class WallLaws:
         """How far an upright bar moves out of its anchorage, over its strain."""
         bar, fc = steel_of(self.model, steel), concrete_of(self.model, plate.concrete).fc
         self.notes.assume(
-            f"At the ends of a wall member, {bar.surface} bars slip under a bond of "
-            f"{rebar.BOND[bar.surface]:g}·sqrt(fc). What anchors them gives as if they were "
-            f"longer by {FOOTING_GIVES:g} of the wall's depth or height, the lesser. Laps and "
-            "hooks hold."
+            Remark(
+                "At the ends of a wall member, {surface} bars slip under a bond of "
+                "{bond:g}·sqrt(fc). What anchors them gives as if they were longer by "
+                "{footing_gives:g} of the wall's depth or height, the lesser. Laps and hooks "
+                "hold.",
+                surface=Remark(bar.surface),
+                bond=rebar.BOND[bar.surface],
+                footing_gives=FOOTING_GIVES,
+            )
         )
         return rebar.slipping_length(bar.fy, diameter, fc, bar.surface) + FOOTING_GIVES * wall_size
 
@@ -103,11 +115,16 @@ class WallLaws:
             softening *= CRUSHING_SHARE
             return CrackedConcrete(wall_strength(fc), concrete.modulus, ft, softening)
         self.notes.assume(
-            "Walls have rotating smeared cracks, which open at half of ft and resist closing with "
-            f"{WEDGING:g}·sqrt(fc). Their concrete has down to 40 % of fc when cracked across, and "
-            "keeps a set. It crushes with a member's energy for each "
-            f"{BRITTLE_THICKNESS:g} mm of thickness, up to {TOUGH_THICKNESS:g} mm. Hoops do not "
-            "confine it, and it does not buckle out of its plane."
+            Remark(
+                "Walls have rotating smeared cracks, which open at half of ft and resist "
+                "closing with {wedging:g}·sqrt(fc). Their concrete has down to 40 % of fc when "
+                "cracked across, and keeps a set. It crushes with a member's energy for each "
+                "{brittle_thickness:g} mm of thickness, up to {tough_thickness:g} mm. Hoops do "
+                "not confine it, and it does not buckle out of its plane.",
+                wedging=WEDGING,
+                brittle_thickness=BRITTLE_THICKNESS,
+                tough_thickness=TOUGH_THICKNESS,
+            )
         )
         softening *= min(plate.thickness, TOUGH_THICKNESS) / BRITTLE_THICKNESS
         wedging = WEDGING * math.sqrt(fc)

@@ -20,6 +20,7 @@ from .building.shared_members import lay_out_building
 from .constraints import DofWeights, less, tie
 from .context import MeshContext
 from .frames.grid import Grid
+from .frames.layout import FRAME_GAP
 from .freeform import Freeform
 from .loose_ends import warn_of_loose_ends
 from .mesh import ElementPool
@@ -29,7 +30,6 @@ from .walls.panels import WallMesh
 
 HEADINGS = {"x": "x", "y": ACROSS}
 """The structure's direction for each axis of the plan."""
-_FRAME_GAP = 6000.0
 
 
 class MeshedModel:
@@ -183,7 +183,7 @@ class MeshedModel:
 
 
 def _planes(context: MeshContext) -> Iterator[Plane]:
-    z = -_FRAME_GAP
+    z = -FRAME_GAP
     for name, frame in context.model.frames.items():
-        z = z + _FRAME_GAP if frame.z is None else frame.z
+        z = z + FRAME_GAP if frame.z is None else frame.z
         yield Plane(name, z, bool(context.plan and context.plan.lines[name].across))

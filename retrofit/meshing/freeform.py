@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from ...elements.places import Place
+from ...elements.remarks import Remark
 from ...fem.errors import ModelError, unknown
 from ..description.model import concrete_of
 from ..description.nodes import InterfaceTable, Member
@@ -242,7 +243,12 @@ class Freeform:
         if interface.concrete is None:
             raise ModelError(f"{key_path}.concrete: is required, since the host is a node")
         concrete = concrete_of(self.model, interface.concrete)
-        self.context.notes.assume(f"{BLOCK_DEPTH:g} mm of a rigid block gives way with its joint.")
+        self.context.notes.assume(
+            Remark(
+                "{block_depth:g} mm of a rigid block gives way with its joint.",
+                block_depth=BLOCK_DEPTH,
+            )
+        )
         return Substrate(concrete.modulus, BLOCK_DEPTH, concrete)
 
     def _face(

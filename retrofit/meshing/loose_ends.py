@@ -6,6 +6,7 @@ from itertools import combinations
 import numpy as np
 from numpy.typing import NDArray
 
+from ...elements.remarks import Remark
 from ..description.sections import depth_of
 from .freeform import Freeform
 from .members.centrelines import Centreline
@@ -61,8 +62,13 @@ def _nodes_in_members(freeform: Freeform, lines: Sequence[Centreline]) -> None:
         for name in (names[k] for k in np.flatnonzero(_inside(line, points, half + _TOUCHING))):
             if name in model.nodes and named[name].node not in near:
                 freeform.context.notes.warn(
-                    f"nodes.{name}: {owners[name]} lies in the member {line.name!r}, and is not "
-                    "joined to it; list the node among that member's nodes."
+                    Remark(
+                        "nodes.{name}: {owners} lies in the member {name_2!r}, and is not joined "
+                        "to it; list the node among that member's nodes.",
+                        name=name,
+                        owners=owners[name],
+                        name_2=line.name,
+                    )
                 )
 
 

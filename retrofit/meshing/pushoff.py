@@ -1,6 +1,7 @@
 """One joint between two rigid blocks."""
 
 from ...elements.places import Place
+from ...elements.remarks import Remark
 from ...fem.errors import ModelError
 from ..description.joints import PushOff
 from ..description.model import concrete_of
@@ -21,7 +22,11 @@ def add_pushoff(context: MeshContext, test: PushOff) -> None:
     )
     if len(faces.concrete) == 1:
         raise ModelError(f"pushoff.joint: {test.joint!r} has no mechanism to test in shear")
-    context.notes.assume(f"{BLOCK_DEPTH:g} mm of a rigid block gives way with its joint.")
+    context.notes.assume(
+        Remark(
+            "{block_depth:g} mm of a rigid block gives way with its joint.", block_depth=BLOCK_DEPTH
+        )
+    )
     lower, upper = (
         context.mesh.add_node(Place.named("lower block"), 0j),
         context.mesh.add_node(Place.named(SLIDER), 0j),

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from ...elements.remarks import Remark
 from ...fem.errors import few
 from ...fem.events import Event
 from ...materials.joints.anchors import BEYOND_THE_CURVE
@@ -17,31 +18,52 @@ def event_warnings(model: Model, events: Sequence[Event]) -> Iterator[str]:
 
     if jumps := [event.step for event in events if event.kind == "jump"]:
         yield (
-            f"The response jumps, first at step {jumps[0]}: strength is lost faster than a "
-            "static path can follow. The steps on both sides are in equilibrium."
+            Remark(
+                "The response jumps, first at step {jumps}: strength is lost faster than a "
+                "static path can follow. The steps on both sides are in equilibrium.",
+                jumps=jumps[0],
+            )
         )
     unfollowed = ["punching failure"] + ["shear failure"] * (not model.analysis.axial_failure)
     if places := parts(*unfollowed):
         yield (
-            f"A loss of axial capacity is not modelled after the failure of {places}, "
-            "so check that gravity can still be carried."
+            Remark(
+                "A loss of axial capacity is not modelled after the failure of {places}, so "
+                "check that gravity can still be carried.",
+                places=places,
+            )
         )
     if places := parts("shear failure"):
         yield (
-            f"Shear failure of {places}. In tests, the drift at which such a member loses "
-            "its strength scatters by 45 %, and that at which it loses its axial load by 60 %."
+            Remark(
+                "Shear failure of {places}. In tests, the drift at which such a member loses "
+                "its strength scatters by 45 %, and that at which it loses its axial load by 60 "
+                "%.",
+                places=places,
+            )
         )
     fractures = model.analysis.fracture
     if places := parts(BEYOND_THE_CURVE):
         then = "The slip at which they break is assumed" if fractures else "They never break"
-        yield f"Anchors slip past the 10 mm that Takase's curve covers, at {places}. {then}."
+        yield Remark(
+            "Anchors slip past the 10 mm that Takase's curve covers, at {places}. {then}.",
+            places=places,
+            then=Remark(then),
+        )
     if (places := parts(TEARS)) and not fractures:
         yield (
-            f"A real brace would have torn at {places}. The computed one goes on carrying "
-            "force, so the results after that event overstate the strength."
+            Remark(
+                "A real brace would have torn at {places}. The computed one goes on carrying "
+                "force, so the results after that event overstate the strength.",
+                places=places,
+            )
         )
     for event in (event for event in events if event.kind == "part floats"):
         yield (
-            f"At step {event.step} nothing holds {event.place} in place. No force "
-            "was added; the forces balance, but the position is one of many."
+            Remark(
+                "At step {step} nothing holds {place} in place. No force was added; the forces "
+                "balance, but the position is one of many.",
+                step=event.step,
+                place=event.place,
+            )
         )

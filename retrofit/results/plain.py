@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ...elements.places import Place
-from ..laws.notes import Remark
+from ...elements.remarks import Remark
 
 
 def optional() -> Any:
@@ -30,10 +30,10 @@ def unwritten() -> Any:
 def plain(value: Any) -> Any:
     """As dictionaries, lists, text and numbers. In an array, what is not finite becomes None."""
     match value:
-        case None | str() | int() | float():
-            return value
         case Place() | Remark():
             return str(value)
+        case None | str() | int() | float():
+            return value
         case dict():
             return {key: plain(item) for key, item in value.items()}
         case list() | tuple():

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
+from ...elements.remarks import Remark
 from ...fem.assembly import Assembly
 from ...fem.errors import few
 from ...materials.law import Floats, Ints
@@ -75,10 +76,19 @@ def irregularities(storeys: Sequence[Regularity]) -> Iterator[str]:
         ("eccentricity", [s.eccentricity_ratio for s in storeys], MOST_ECCENTRICITY_RATIO, "over"),
         ("stiffness", [s.stiffness_ratio for s in storeys], LEAST_STIFFNESS_RATIO, "under"),
     ):
-        if beyond := few(
-            f"{ratio:.2f} in storey {number} along {axis.upper()}"
+        beyond = [
+            Remark(
+                "{ratio:.2f} in storey {n} along {axis}", ratio=ratio, n=number, axis=axis.upper()
+            )
             for number, by_axis in enumerate(ratios, 1)
             for axis, ratio in by_axis.items()
             if (ratio > bound) == (sense == "over")
-        ):
-            yield f"the {name} ratio is {sense} {bound}: {beyond}."
+        ]
+        if beyond:
+            yield Remark(
+                "the {name} ratio is {sense} {bound}: {beyond}.",
+                name=Remark(name),
+                sense=Remark(sense),
+                bound=bound,
+                beyond=few(beyond),
+            )

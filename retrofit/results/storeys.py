@@ -6,6 +6,7 @@ import numpy as np
 
 from ...elements.batch import Batch, BatchResponse
 from ...elements.places import Place
+from ...elements.remarks import Remark
 from ...elements.targets import Targets
 from ...fem.errors import ModelError
 from ...fem.structure import ACROSS
@@ -143,12 +144,21 @@ class Storeys:
         """Where and how the building has fallen, if it has."""
         shortenings = self._shortenings(displacement)
         if shortenings.size and shortenings[worst := shortenings.argmax()] > FALLEN_STRAIN:
-            return f"{self._columns[worst]} has shortened by over {FALLEN_STRAIN:.0%} of its height"
+            return Remark(
+                "{columns} has shortened by over {fallen_strain:.0%} of its height",
+                columns=self._columns[worst],
+                fallen_strain=FALLEN_STRAIN,
+            )
         drifts = np.abs(self._frame_drifts(displacement))
         if drifts[worst := drifts.argmax()] > FALLEN_DRIFT:
             frame, storey = divmod(int(worst), self.count)
-            where = f" of {self.frames[frame]}" if "y" in self.axes else ""
-            return f"storey {storey + 1}{where} drifts by over {FALLEN_DRIFT:.0%} of its height"
+            where = Remark(" of {frame}", frame=self.frames[frame]) if "y" in self.axes else ""
+            return Remark(
+                "storey {storey}{where} drifts by over {fallen_drift:.0%} of its height",
+                storey=storey + 1,
+                where=where,
+                fallen_drift=FALLEN_DRIFT,
+            )
         return None
 
 

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...elements.remarks import Remark
 from ...fem.errors import ModelError
 from ...materials.law import Floats
 from ..description.model import Model
@@ -108,9 +109,14 @@ def note_earthquake(
 ) -> None:
     if scaling := record.scaling:
         notes.assume(
-            f"The record's peak velocity is {scaling.unscaled_velocity_cm_s:.3g} cm/s without its "
-            f"drift, so a factor of {scaling.factor:.4g} brings it to "
-            f"{scaling.peak_velocity_cm_s:g} cm/s. The acceleration is scaled as it is, unfiltered."
+            Remark(
+                "The record's peak velocity is {unscaled_velocity_cm_s:.3g} cm/s without its "
+                "drift, so a factor of {factor:.4g} brings it to {peak_velocity_cm_s:g} cm/s. "
+                "The acceleration is scaled as it is, unfiltered.",
+                unscaled_velocity_cm_s=scaling.unscaled_velocity_cm_s,
+                factor=scaling.factor,
+                peak_velocity_cm_s=scaling.peak_velocity_cm_s,
+            )
         )
     if stage.seed is not None:
         notes.assume(
@@ -119,10 +125,17 @@ def note_earthquake(
         )
     if record.peak_gal < _WEAK_SHAKING and (stage.peak_acceleration or stage.peak_velocity):
         notes.warn(
-            f"{key_path}: the scaled record peaks at only {record.peak_gal:.0f} gal. "
-            'Bare numbers are mm/s² and mm/s; write "400 gal" or "50 kine".'
+            Remark(
+                "{key}: the scaled record peaks at only {peak_gal:.0f} gal. Bare numbers are "
+                'mm/s² and mm/s; write "400 gal" or "50 kine".',
+                key=key_path,
+                peak_gal=record.peak_gal,
+            )
         )
     notes.assume(
-        f"Damping is {stage.damping:.1%} at the first period along each axis, before any "
-        "damage, in proportion to the tangent stiffness."
+        Remark(
+            "Damping is {damping:.1%} at the first period along each axis, before any "
+            "damage, in proportion to the tangent stiffness.",
+            damping=stage.damping,
+        )
     )

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from ...elements.places import Place
+from ...elements.remarks import Remark
 from ...fem.analysis import Step
 from ...fem.errors import ModelError, Stopped
 from ...fem.modes import Mode
@@ -46,7 +47,8 @@ class Run:
         self.storeys = storeys = Storeys(self.meshed)
         self.stages = StageSequence(self.meshed, storeys)
         self.recorder = Recorder(self.meshed, storeys, self.stages.gauge)
-        self.status, self.reason = "interrupted", "the run was cut short"
+        self.status = "interrupted"
+        self.reason: str = Remark("the run was cut short")
         self._seconds = 0.0
 
     @cached_property
@@ -81,7 +83,9 @@ class Run:
         except Stopped as stop:
             self.status, self.reason = (
                 stop.status,
-                f"after step {self.stages.analysis.steps}, {stop}",
+                Remark(
+                    "after step {n}, {reason}", n=self.stages.analysis.steps, reason=stop.reason
+                ),
             )
         self._seconds += time.perf_counter() - started
 

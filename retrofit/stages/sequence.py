@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from ...elements.remarks import Remark
 from ...fem.analysis import Analysis, Step
 from ...fem.dynamics import Periods, shake, sway_periods
 from ...fem.errors import Collapsed, ModelError, naming
@@ -68,8 +69,9 @@ class StageSequence:
         self.gauge = next(iter(self._gauges.values()), None) or gauge_at(meshed, None, "")
         """What reads the steps: the first that a stage brings, or in a building the latest."""
         self.regularity = list(self._regularity())
+        state = "Retrofitted" if model.retrofits else "As built"
         for text in irregularities(self.regularity):
-            meshed.notes.warn(f"{'Retrofitted' if model.retrofits else 'As built'}, {text}")
+            meshed.notes.warn(Remark("{state}, {text}", state=Remark(state), text=text))
         self.unknowns = len(self._complete.assembly.free)
         del self._complete
 
@@ -106,7 +108,7 @@ class StageSequence:
         if isinstance(stage, GravityStage | LoadStage):
             load = meshed.load_case(stage.load) if isinstance(stage, LoadStage) else meshed.gravity
             if not load.any():
-                meshed.notes.warn(f"{key_path}: there is no load to apply.")
+                meshed.notes.warn(Remark("{key}: there is no load to apply.", key=key_path))
             with naming(key_path):
                 checked.require_carried(load)
             self.total_steps += stage.steps
@@ -159,7 +161,9 @@ class StageSequence:
             )
         path = [target_in_mm(target, gauge.height) for target in stage.path]
         if 0 < max(map(abs, path)) < 1e-4 * gauge.height and not isinstance(stage.path[0], str):
-            meshed.notes.warn(f'{key_path}.path: bare numbers are mm; write a drift as "1/100".')
+            meshed.notes.warn(
+                Remark('{key}.path: bare numbers are mm; write a drift as "1/100".', key=key_path)
+            )
         pattern = (
             meshed.load_case(stage.load)
             if stage.load
@@ -222,8 +226,12 @@ class StageSequence:
             furthest, strongest = max(furthest, abs(moved)), max(strongest, resisting)
             if can_be_propped and outward and strongest and resisting < -_HELD_BACK * strongest:
                 where = self._worst_storey(step)
-                raise Collapsed(f"no lateral strength is left{where}; only the push holds it up")
+                raise Collapsed(
+                    Remark(
+                        "no lateral strength is left{where}; only the push holds it up", where=where
+                    )
+                )
 
     def _worst_storey(self, step: Step) -> str:
         drifts = np.abs(self._storeys.drifts(step.trial.displacement, self.gauge.axis))
-        return f" in storey {drifts.argmax() + 1}" if drifts.size else ""
+        return Remark(" in storey {n}", n=int(drifts.argmax()) + 1) if drifts.size else ""

@@ -1,6 +1,6 @@
 """Curves, drawn without a screen."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import cycle
 from typing import Any
 
@@ -13,6 +13,7 @@ from ..phrases import first_events
 from .elevations import DAMAGE
 from .style import BLUE, GREY, ORANGE, new_figure, styled
 
+Say = Callable[..., str]
 _MOST_NAMED = 10
 _SHAPES = "XsDP*o^v<>dph"
 _ALSO_MARKED = ("jump", "footing lifts")
@@ -23,7 +24,7 @@ def from_rest(values: Any) -> Any:
     return np.append(0.0, values)
 
 
-def load_drift(result: RunOutput, before: RunOutput | None = None) -> Figure:
+def load_drift(result: RunOutput, before: RunOutput | None = None, say: Say = str.format) -> Figure:
     """Base shear against drift, with the first of each kind of event marked."""
     height, curve = result.summary.height_mm, result.curve
     per_mm = 100 / height if height > 0 else 1.0
@@ -50,14 +51,14 @@ def load_drift(result: RunOutput, before: RunOutput | None = None) -> Figure:
             )
         _mark_events(axes, result, per_mm * curve["displacement_mm"], curve["base_shear_kN"])
         axes.set_xlabel(
-            "Slip (mm)"
+            say("Slip (mm)")
             if shares
-            else f"Drift (%) over {height:g} mm"
+            else say("Drift (%) over {height:g} mm", height=height)
             if height > 0
-            else "Displacement (mm)"
+            else say("Displacement (mm)")
         )
-        axes.set_ylabel("Joint shear (kN)" if shares else "Base shear (kN)")
-        _legend(figure, axes)
+        axes.set_ylabel(say("Joint shear (kN)") if shares else say("Base shear (kN)"))
+        _legend(figure, say, axes)
     return figure
 
 
@@ -83,9 +84,9 @@ def _mark_events(axes: Any, result: RunOutput, x: Any, y: Any, storey: int | Non
         )
 
 
-def _legend(figure: Figure, *every: Any) -> None:
+def _legend(figure: Figure, say: Say, *every: Any) -> None:
     entries = {
-        label: line
+        say(label): line
         for axes in every
         for line, label in zip(*axes.get_legend_handles_labels(), strict=True)
     }
@@ -93,7 +94,7 @@ def _legend(figure: Figure, *every: Any) -> None:
         figure.legend(entries.values(), entries.keys(), loc="outside right upper")
 
 
-def storey_curves(result: RunOutput) -> Figure:
+def storey_curves(result: RunOutput, say: Say) -> Figure:
     """Each storey's shear against its drift, split between the old frame and the retrofit."""
     count, curve = len(result.summary.storeys), result.curve
     across = min(count, 3)
@@ -118,16 +119,16 @@ def storey_curves(result: RunOutput) -> Figure:
                     label=label,
                 )
             _mark_events(axes, result, drift, curve[f"shear_{storey}_kN"], storey)
-            axes.set_title(f"Storey {storey}", fontsize=9)
+            axes.set_title(say("Storey {n}", n=storey), fontsize=9)
         for unused in grid[count:]:
             unused.remove()
-        figure.supxlabel("Storey drift (%)", fontsize=9)
-        figure.supylabel("Storey shear (kN)", fontsize=9)
-        _legend(figure, *grid[:count])
+        figure.supxlabel(say("Storey drift (%)"), fontsize=9)
+        figure.supylabel(say("Storey shear (kN)"), fontsize=9)
+        _legend(figure, say, *grid[:count])
     return figure
 
 
-def time_history(result: RunOutput, before: RunOutput | None) -> Figure:
+def time_history(result: RunOutput, before: RunOutput | None, say: Say) -> Figure:
     """The displacement and the energy balance during an earthquake."""
     with styled():
         figure = new_figure(height=4.6)
@@ -156,9 +157,9 @@ def time_history(result: RunOutput, before: RunOutput | None) -> Figure:
                 linewidth=0.9,
                 label=name,
             )
-        top.set_ylabel("Displacement (mm)")
-        bottom.set(xlabel="Time (s)", ylabel="Energy (kJ)")
-        _legend(figure, top, bottom)
+        top.set_ylabel(say("Displacement (mm)"))
+        bottom.set(xlabel=say("Time (s)"), ylabel=say("Energy (kJ)"))
+        _legend(figure, say, top, bottom)
     return figure
 
 

@@ -1,18 +1,16 @@
 """A frame's hinges, moments and shears, laid out in mm of paper for the page to draw as SVG."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import count
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ....retrofit.assessment.pushovers.diagrams import Damage, FrameDiagram
-from ....retrofit.meshing.retrofits.braced_frames import BRACES
+from .outlines import brace_lines
 
 WIDEST, TALLEST, MARGIN = 178.0, 72.0, 8.0
 _LARGEST_FONT, _MOMENT, _SHEAR = 2.4, 1, 2
-_IN_A_BAY = {"bottom": 0.5, "top": 0.5 + 1j, "bottom left": 0j, "bottom right": 1 + 0j}
-_IN_A_BAY |= {"top left": 1j, "top right": 1 + 1j}
 
 
 class Text(NamedTuple):
@@ -43,17 +41,12 @@ class Diagram:
         ]
         self.walls, self.braces = list[str](), list[str]()
         for infill in frame.infills:
-            low, high = map(self._on_paper, infill.box)
-
-            def inside(share: complex, low: complex = low, size: complex = high - low) -> complex:
-                return low + complex(share.real * size.real, share.imag * size.imag)
-
-            if layout := infill.layout:
-                self.braces += (
-                    _points([inside(_IN_A_BAY[end]) for end in pair]) for pair in BRACES[layout]
-                )
-            else:
-                self.walls.append(_points([inside(share) for share in (0, 1, 1 + 1j, 1j)]))
+            self.braces += (
+                _points(map(self._on_paper, ends)) for ends in brace_lines(infill.box, infill)
+            )
+            if not infill.layout:
+                around = *infill.box.side("bottom"), *infill.box.side("top")[::-1]
+                self.walls.append(_points(map(self._on_paper, around)))
 
     def _on_paper(self, at: Any) -> Any:
         return np.conj(at - self._corner) * self._scale + MARGIN * (1 + 1j)
@@ -85,22 +78,25 @@ class Diagram:
         tables = [member.sections for member in self._frame.members]
         largest = max(np.abs(table[:, column]).max(initial=1e-9) for table in tables)
         shapes, texts = [], []
-        for table, (start, end) in zip(tables, self._ends, strict=True):
+        for (_, table, faces), (start, end) in zip(self._frame.members, self._ends, strict=True):
             if not len(table):
                 continue
             axis, values = (end - start) / abs(end - start), table[:, column]
             base = start + axis * self._scale * table[:, 0]
             reach = 1j * axis * min(0.28 * self._shortest, MARGIN - 2) / largest
             shapes.append(_points([base[0], *(base + reach * values), base[-1]]))
+            low, high = (face * self._scale / abs(end - start) for face in faces)
+            inset = min(self.font / abs(end - start), (high - low) / 4)
+            inset = inset if abs(axis.imag) > abs(axis.real) else (high - low) / 5
+            at_faces = np.interp(faces, table[:, 0], values)
             shown = (
-                {0.25: values[0], 0.75: values[-1]}
+                {low + inset: at_faces[0], high - inset: at_faces[1]}
                 if column == _MOMENT
-                else {0.5: np.abs(values).max()}
+                else {(low + high) / 2: np.abs(values).max()}
             )
             upright = abs(axis.imag) > abs(axis.real)
             aside = self.font * (0.25 + 0.35j if upright else -0.35j)
             for share, value in shown.items():
-                share = 0.5 + (share - 0.5) * (0.8 if upright else 1.0)
                 at, size = start + share * (end - start) + aside, abs(value)
                 texts.append(
                     Text(at, f"{size:.{int(largest < 100)}f}", "start" if upright else "middle")
@@ -108,5 +104,5 @@ class Diagram:
         return shapes, texts
 
 
-def _points(points: Sequence[complex]) -> str:
+def _points(points: Iterable[complex]) -> str:
     return " ".join(f"{point.real:.2f},{point.imag:.2f}" for point in points)

@@ -81,8 +81,9 @@ def elevation(
     if array == "part":
         drawn = {PARTS[part] for view in views for part in np.unique(fields["part"][view.cells])}
         legend = [entry for entry in legend if entry in drawn]
+    legend = [(say(label), colour) for label, colour in legend]
     if fields["displacement"].any():
-        legend.append((f"displacements × {scale:g}", "none"))
+        legend.append((say("displacements × {scale:g}", scale=scale), "none"))
     extents = np.array([np.ptp(view.corners[:, :, :2], axis=(0, 1)) for view in views])
     across, down, width, height = _layout(sheets, *extents.max(axis=0))
     with styled():
@@ -109,7 +110,7 @@ def elevation(
             if not all(fitted):
                 note = say("no room for {n} of the names", n=fitted.count(False))
                 axes.set_xlabel(f"m ({note})")
-        patches = [Patch(color=colour, label=say(label)) for label, colour in legend]
+        patches = [Patch(color=colour, label=label) for label, colour in legend]
         figure.legend(handles=patches, loc="lower center", ncols=abreast)
     return figure
 

@@ -53,7 +53,7 @@ def sheets_of(
         for number, grid in enumerate(meshed.grids, 1)
     }
     if not picture.frames.all():
-        sheets[0] = Sheet(0, "Given node by node" if sheets else "")
+        sheets[0] = Sheet(0, say("Given node by node") if sheets else "")
     cells = zip(meshed.mesh.cells, picture.frames.tolist(), strict=True)
     frame_of = {corner.node: frame for cell, frame in cells for corner in cell.corners}
     for node, label in _of_freeform(meshed.freeform):

@@ -1,9 +1,10 @@
 """How every picture looks, and how it becomes a PNG."""
 
+import base64
 import contextlib
 import io
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -12,6 +13,8 @@ from warnings import catch_warnings, filterwarnings, warn_explicit
 import matplotlib
 from matplotlib.figure import Figure
 from matplotlib.font_manager import findSystemFonts, fontManager
+
+from ..translation import Translator
 
 BLUE, ORANGE, GREY = "#1f5fa8", "#d9730d", "#8a8f98"
 _JAPANESE_FONTS = (
@@ -87,6 +90,25 @@ def pictures(charts: Mapping[str, Callable[[], Figure]], warnings: list[str]) ->
         with sparing(f"The picture {name!r}", warnings):
             drawn[name] = png(chart())
     return drawn
+
+
+def embedded(
+    drawings: Iterable[tuple[str, Callable[[], Figure]]], warnings: list[str]
+) -> dict[str, list[str]]:
+    """The pictures of each name, in base 64; one that cannot be drawn becomes a warning."""
+    found: dict[str, list[str]] = {}
+    for name, draw in drawings:
+        for picture in pictures({name: draw}, warnings).values():
+            found.setdefault(name, []).append(base64.b64encode(picture).decode())
+    return found
+
+
+def drawable(say: Translator, warnings: list[str]) -> Translator:
+    """The language of the pictures: the reader's, if a font has its letters."""
+    if say.language == "en" or has_japanese():
+        return say
+    warnings += [NO_JAPANESE_FONT] * (NO_JAPANESE_FONT not in warnings)
+    return Translator("en")
 
 
 @contextlib.contextmanager

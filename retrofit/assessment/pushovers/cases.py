@@ -16,10 +16,13 @@ from ...results.damage import Severity, as_reported, failing, severity, worst_fi
 from ...results.recorder import Recorder
 from ...results.summary import EventRecord
 from ...results.tables.reactions import reaction_rows
+from ...screening.judgement import RIGID_JOINTS, Check, all_of
 from ..building import BuildingUnderGravity
-from ..results import RIGID_JOINTS, UNSOLVED, CapacityCurve, Case, Check, Failure, Limit, all_of
+from ..results import UNSOLVED, CapacityCurve, Case, Failure, Limit
 from ..seismic_index import least_index, storey_indices
 from .bounds import bound_by_both_axes, with_its_bounds
+from .comparison import compared
+from .member_checks import member_checks, worst_checks
 from .pushover import Pushover
 from .spectrum_check import against_the_spectrum, curve_columns
 
@@ -44,9 +47,7 @@ def push_case(building: BuildingUnderGravity, state: str, direction: str) -> Pus
     forces: list[Floats] = []
     for name, eccentricity in product(settings.patterns, settings.eccentricities):
         pattern = building.pattern(name, direction[1], eccentricity)
-        if not any(
-            np.allclose(pattern, other) for other in forces
-        ):  # pushed floor has pushed pattern
+        if not any(np.allclose(pattern, other) for other in forces):  # one floor has one pattern
             forces.append(pattern)
             pushover = Pushover(building, direction, pattern)
             each.append(_judged(building, pushover, state, direction, name, eccentricity))
@@ -56,9 +57,14 @@ def push_case(building: BuildingUnderGravity, state: str, direction: str) -> Pus
     least = governing(cases)
     worst = next(pushed for pushed in each if pushed.case is least)
     bounds = sorted((bound for case in cases for bound in case.bounds), key=lambda b: b.ratio)
+    checks = worst_checks(check for case in cases for check in case.member_checks)
+    screened, events = building.screening.along(direction[1]), worst.pushover.run.recorder.events
     case = replace(
         worst.case,
         storeys=storeys,
+        comparison=list(compared(screened, worst.pushover.curve, worst.case.limit, events)),
+        member_checks=checks,
+        meets_member_checks=all_of(case.meets_member_checks for case in cases),
         failures=worst.case.failures if state == RIGID_JOINTS else _all_failures(building, worst),
         bounds=list({bound.cause: bound for bound in reversed(bounds)}.values()),
         meets_spectrum=all_of(case.meets_spectrum for case in cases),
@@ -84,6 +90,8 @@ def checks_of(
         if settings.spectrum:
             yield case.meets_spectrum
             yield True if settled or (case.shown_ratio or 0.0) >= 1 else None
+        if settings.checked_limit_state:
+            yield case.meets_member_checks
         if settings.index_counts:
             yield case.meets_index
 
@@ -120,7 +128,6 @@ def _judged(
     eccentricity: float,
 ) -> PushedCase:
     limit = pushover.go()
-    assert limit
     curve, solved, recorder = pushover.curve, limit.kind != UNSOLVED, pushover.run.recorder
     uplift_kN, uplift_place = _largest_uplift(recorder)
     case = Case(
@@ -150,6 +157,11 @@ def _judged(
         step = float(np.interp(case.demand_mm, curve.roof, curve.step))
         events = list(_events_by(building, pushover, step))
     case = replace(case, failures=failures_among(events))
+    if building.settings.checked_limit_state and solved:
+        checks = list(member_checks(building, pushover, step))
+        # Short of the target displacement, a member can fail its check but not pass it.
+        meets = all(check.utilisation <= 1 for check in checks) and (case.meets_spectrum or None)
+        case = replace(case, member_checks=checks, meets_member_checks=meets)
     return PushedCase(with_its_bounds(building, case, pushover), pushover, step)
 
 

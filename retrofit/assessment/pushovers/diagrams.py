@@ -27,6 +27,8 @@ class MemberForces(NamedTuple):
     ends: tuple[Point, Point]
     sections: Floats
     """The distance along it, the moment in kNm and the shear in kN of each."""
+    faces: tuple[float, float]
+    """The distances along it of the faces of the members or the spandrels that hold it."""
 
 
 class Damage(NamedTuple):
@@ -42,7 +44,7 @@ class Damage(NamedTuple):
 class InfillOutline(NamedTuple):
     box: Box
     layout: str | None
-    """Of its braces; None for a wall."""
+    """Of its braces; None for a wall or a spandrel."""
 
 
 @dataclass(frozen=True)
@@ -60,14 +62,16 @@ class Diagrams(NamedTuple):
 
 def diagrams_of(pushed: PushedCase) -> Diagrams:
     run, across = pushed.pushover.run, pushed.case.direction[1] == "y"
-    ends, forces = EndForces(run.meshed), pushed.pushover.section_forces(pushed.shown_step)
+    ends, forces = EndForces(run.meshed), pushed.pushover.state_at(pushed.shown_step).section_forces
     frames: defaultdict[str, FrameDiagram] = defaultdict(FrameDiagram)
     points: defaultdict[Place, list[tuple[str, Point]]] = defaultdict(list)
     for member in ends.members:
         if not member.grid or member.grid.plane.across == across:
             frame, line = member.grid.name if member.grid else "", member.line
             sections = _sections(member, ends, forces)
-            frames[frame].members.append(MemberForces((line.start.at, line.end.at), sections))
+            frames[frame].members.append(
+                MemberForces((line.start.at, line.end.at), sections, member.free_span()[:2])
+            )
             for region, share in _ALONG.items() if member.chain else ():
                 points[member.known_as.at(region)].append((frame, line.at(share * line.length)))
     for part, (frame, centre) in _centres(run.meshed).items():
@@ -77,6 +81,12 @@ def diagrams_of(pushed: PushedCase) -> Diagrams:
         frames[grid.name].infills.extend(
             InfillOutline(grid.opening(*at), getattr(infill, "layout", None))
             for at, (_, infill) in grid.infills.items()
+        )
+        frames[grid.name].infills.extend(
+            InfillOutline(grid.spandrel_box(bay, storey, spandrel), None)
+            for (bay, storey), spandrels in grid.spandrels.items()
+            for spandrel in spandrels.values()
+            if bay
         )
 
     order = _damage_in_order(run.recorder.events)

@@ -1,7 +1,8 @@
 """Pushes a loaded building one way, as far as its limit."""
 
 import contextlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
+from typing import NamedTuple
 
 import numpy as np
 
@@ -36,28 +37,30 @@ Ending = tuple[float, Limit]
 """A limit, and the share of a step at which it comes."""
 
 
-class Pushover:
-    """Scales ``pattern`` on a building that has carried its gravity.
+class PushedState(NamedTuple):
+    """The whole displacement, and the forces in the members' segments."""
 
-    ``control`` gives the displacement that is set, and its height; the roof's, if None.
-    """
+    displacement: Floats
+    section_forces: Mapping[Batch, Floats]
+
+
+class Pushover:
+    """Scales ``pattern`` on a building that has carried its gravity."""
 
     def __init__(
         self,
         building: BuildingUnderGravity,
         direction: str,
         pattern: Floats,
-        control: tuple[Floats, float] | None = None,
     ) -> None:
         self._building, self.pattern, self.run = building, pattern, building.start()
         self._sign, self._axis = -1.0 if direction[0] == "-" else 1.0, direction[1]
         meshed, analysis = self.run.meshed, self.run.stages.analysis
         self.gauge = gauge_at(meshed, None, "assessment", self._axis)
-        self._control = control or self.gauge[:2]
         self._sdof = EquivalentSDOF(meshed, self._axis, pattern)
         self._sideways = meshed.structure.pointing(HEADINGS[self._axis]).astype(float)
         self._origin, self._held = analysis.trial.displacement, dot(analysis.load, self._sideways)
-        self._section_forces = [_section_forces(analysis.trial)]
+        self._states = [_state_of(analysis.trial)]
         self.first_step = analysis.steps
         """The number of the last step of gravity."""
         zero, zeros = np.zeros(()), np.zeros(self.run.storeys.count)
@@ -72,15 +75,20 @@ class Pushover:
     def curve(self) -> CapacityCurve:
         return _as_curve(self._points)
 
-    def section_forces(self, step: float) -> dict[Batch, Floats]:
-        """Those of the members' segments, at a step of the curve or between two."""
-        first = min(int(step), len(self._section_forces) - 1)
-        before, after = (self._section_forces[first : first + 2] * 2)[:2]
-        return {b: forces + (step - first) * (after[b] - forces) for b, forces in before.items()}
+    def state_at(self, step: float) -> PushedState:
+        """At a step of the curve, or between two."""
+        first = min(int(step), len(self._states) - 1)
+        before, after = (self._states[first : first + 2] * 2)[:2]
 
-    def go(self, enough: Callable[[CapacityCurve], bool] | None = None) -> Limit | None:
-        """Push to the limit; None if a curve that is ``enough`` came first."""
-        run, (weights, height) = self.run, self._control
+        def between(low: Floats, high: Floats) -> Floats:
+            return low + (step - first) * (high - low)
+
+        forces = {b: between(f, after.section_forces[b]) for b, f in before.section_forces.items()}
+        return PushedState(between(before.displacement, after.displacement), forces)
+
+    def go(self) -> Limit:
+        """Push to the limit."""
+        run, (weights, height) = self.run, self.gauge[:2]
         if run.status != "completed":
             return Limit(
                 "collapse" if run.status == "collapsed" else UNSOLVED, Place.named(run.reason)
@@ -98,12 +106,10 @@ class Pushover:
                     self.elastic_shape = step.trial.displacement - self._origin
                 if limit := self._add(step):
                     return limit
-                if enough and enough(self.curve):
-                    return None
         except Collapsed as error:
-            return Limit("collapse", Place.named(str(error)), self._softest(self._points[-1]))
+            return Limit("collapse", Place.named(error.reason), self._softest(self._points[-1]))
         except Stopped as error:
-            return Limit(UNSOLVED, Place.named(str(error)))
+            return Limit(UNSOLVED, Place.named(error.reason))
         return self._drift_limit_at(int(self._points[-1].limit_drifts.argmax()))
 
     def events_beyond(self, enough: Callable[[CapacityCurve], bool]) -> Iterator[Event]:
@@ -151,7 +157,7 @@ class Pushover:
         if share > 0:
             between = (a + share * (b - a) for a, b in zip(before, now, strict=True))
             self._points.append(CapacityCurve(*between))
-            self._section_forces.append(_section_forces(step.trial))
+            self._states.append(_state_of(step.trial))
         return limit
 
     def _brittle_failure(self, before: Floats, now: Floats) -> Iterator[Ending]:
@@ -205,13 +211,13 @@ def _as_curve(points: list[CapacityCurve]) -> CapacityCurve:
     return CapacityCurve(*map(np.array, zip(*points, strict=True)))
 
 
-def _section_forces(trial: Trial) -> dict[Batch, Floats]:
-    return {b: r.stress for b, r in trial.responses.items() if isinstance(b, Segments)}
+def _state_of(trial: Trial) -> PushedState:
+    segments = (r for batch, r in trial.responses.items() if isinstance(batch, Segments))
+    return PushedState(trial.displacement, {r.batch: r.stress for r in segments})
 
 
 def _strength(point: CapacityCurve) -> float:
-    """The base shear; or, where one storey is loaded by itself, that storey's shear."""
-    return float(max(point.base_shear, point.shears.max(initial=0.0)))
+    return float(point.base_shear)
 
 
 def _drifts_up_to(limit: float) -> Iterator[float]:

@@ -3,11 +3,11 @@
 import math
 import re
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from numbers import Real
-from typing import Annotated, Any
+from typing import Annotated, Any, get_args
 
 from pydantic import (
     AfterValidator,
@@ -116,6 +116,14 @@ _NUMBER_OR_TEXT = WithJsonSchema({"type": ["number", "string"]})
 def ranged(kind: str, low: float, high: float) -> BeforeValidator:
     """Annotates a float as a quantity of ``kind`` within bounds."""
     return BeforeValidator(partial(_within, kind=kind, low=low, high=high))
+
+
+def bounds_of(annotations: Iterable[Any]) -> Iterator[tuple[str, float, float]]:
+    """The kind and the bounds of each `ranged` quantity that some annotations hold."""
+    for annotation in annotations:
+        if isinstance(check := getattr(annotation, "func", None), partial):
+            yield check.keywords["kind"], check.keywords["low"], check.keywords["high"]
+        yield from bounds_of(get_args(annotation))
 
 
 class PerhapsKgf(float):

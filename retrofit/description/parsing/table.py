@@ -24,11 +24,11 @@ def fold(word: str) -> str:
     return plain(word).lower().replace("-", "_").replace(" ", "_")
 
 
-def _choices(annotation: Any) -> list[str]:
+def keywords_of(annotation: Any) -> list[str]:
     """The keywords that a field accepts."""
     if get_origin(annotation) is Literal:
         return [choice for choice in get_args(annotation) if isinstance(choice, str)]
-    return [choice for part in get_args(annotation) for choice in _choices(part)]
+    return [choice for part in get_args(annotation) for choice in keywords_of(part)]
 
 
 class Table(BaseModel):
@@ -52,7 +52,7 @@ class Table(BaseModel):
                 raise ValueError(f"{name!r} is given twice")
             elif isinstance(value, str):
                 keywords = {
-                    fold(word): word for word in _choices(cls.model_fields[name].annotation)
+                    fold(word): word for word in keywords_of(cls.model_fields[name].annotation)
                 }
                 spelt[name] = keywords.get(fold(value), value)
             else:
@@ -106,6 +106,13 @@ def list_or(listed: Any, other: Any) -> Any:
     """The annotation of a value that is a list, or else an ``other``."""
     options = Annotated[listed, Tag(_TAG + "list")] | Annotated[other, Tag(_TAG + "other")]
     tag = Discriminator(lambda value: _TAG + ("list" if isinstance(value, list) else "other"))
+    return Annotated[options, tag]
+
+
+def table_or(table: Any, other: Any) -> Any:
+    """The annotation of a value that is a ``table``, or else an ``other``."""
+    options = Annotated[table, Tag(_TAG + "table")] | Annotated[other, Tag(_TAG + "other")]
+    tag = Discriminator(lambda v: _TAG + ("table" if isinstance(v, Mapping | Table) else "other"))
     return Annotated[options, tag]
 
 

@@ -6,11 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ....elements.places import Place
+from ....elements.remarks import Remark
 from ....fem.errors import ModelError
 from ....fem.structure import ACROSS
 from ....materials.law import Floats
 from ...description.parsing.quantities import GRAVITY
-from ...description.plan import GridPoint, Plan, corners
+from ...description.plan import GridPoint, Plan
 from ..constraints import DofWeights, less, tie
 from ..context import MeshContext
 from ..frames.grid import Grid
@@ -69,7 +70,7 @@ class Floors:
         )
 
     def _add_floor(self, floor: int, mass_shift: Point) -> Floor:
-        plan, mesh, building = self._plan, self._context.mesh, self._plan.building
+        plan, mesh = self._plan, self._context.mesh
         # Each weight, its place, and the square of its own radius of gyration.
         lumps = [
             (mesh.weights[point.node], self._in_plan(grid, point), 0.0)
@@ -77,22 +78,22 @@ class Floors:
             for point in grid.nodes_on(floor).values()
             if mesh.weights.get(point.node)
         ]
-        load = float(building.floor_loads[floor - 1]) if building.floor_loads else 0.0
         bounds = {panel: plan.bounds(panel) for panel in sorted(plan.panels[floor])}
-        for panel, (low, high) in bounds.items():
-            weight = load * (high - low).real * (high - low).imag
-            lumps.append((weight, (low + high) / 2, abs(high - low) ** 2 / 12))
-            self._carry(floor, panel, lumps[-1][1], weight)
-        for extra in (extra for extra in building.weights if floor in extra.floors):
-            lumps.append((extra.weight, complex(*extra.at), 0.0))
-            self._carry(floor, plan.panel_at(floor, *extra.at) or panel, lumps[-1][1], extra.weight)
+        for number, (panel, at, weight) in enumerate(plan.floor_weights(floor)):
+            low, high = bounds[panel]
+            lumps.append((weight, at, abs(high - low) ** 2 / 12 if number < len(bounds) else 0.0))
+            self._carry(floor, panel, at, weight)
 
         weights, places, radii = (np.array(column) for column in zip(*lumps, strict=True))
         area = sum((high - low).real * (high - low).imag for low, high in bounds.values())
         if (by_area := weights.sum() / area) < _LIGHTEST:
             self._context.notes.warn(
-                f"building: floor {floor} weighs only {1e3 * by_area:.2g} kN/m2. Members weigh "
-                "nothing, so floor_loads must include them."
+                Remark(
+                    "building: floor {floor} weighs only {by_area:.2g} kN/m2. Members weigh "
+                    "nothing, so floor_loads must include them.",
+                    floor=floor,
+                    by_area=1e3 * by_area,
+                )
             )
         centre = complex(np.average(places, weights=weights if weights.any() else None))
         inertia = float(weights @ (np.abs(places - centre) ** 2 + radii))
@@ -112,10 +113,8 @@ class Floors:
 
     def _carry(self, floor: int, panel: GridPoint, at: Point, weight: float) -> None:
         """Share a weight among a panel's corners by the lever rule."""
-        mesh, (low, high) = self._context.mesh, self._plan.bounds(panel)
-        x, y = (part / whole for part, whole in zip(xy(at - low), xy(high - low), strict=True))
-        shares = (1 - x) * (1 - y), x * (1 - y), (1 - x) * y, x * y
-        for corner, share in zip(corners(panel), shares, strict=True) if weight else ():
+        mesh = self._context.mesh
+        for corner, share in self._plan.lever_shares(panel, at) if weight else ():
             point = self._node(corner, floor)
             mesh.add_force(mesh.gravity, point, -1j * share * weight)
             mesh.weights[point.node] += share * weight

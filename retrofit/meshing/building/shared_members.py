@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
+from ....elements.remarks import Remark
 from ....fem.errors import few
 from ...description.plan import GridPoint, Plan, corners
 from ..frames.grid import Grid
@@ -55,31 +56,49 @@ def lay_out_building(plan: Plan, grids: Mapping[str, Grid], spacing: float) -> N
 
 def _unsupported(plan: Plan) -> Iterator[str]:
     """What hangs on cantilevers, and what is left out with its load."""
-    if tips := few(f"{plan.name_of(tip)} on floor {floor}" for floor, tip in plan.overhangs):
+    if tips := few(
+        Remark("{point} on floor {n}", point=plan.name_of(tip), n=floor)
+        for floor, tip in plan.overhangs
+    ):
         yield (
-            f"building: no column stands under {tips}, so cantilevers carry the floor there. "
-            "If there is no floor, say so in omit."
+            Remark(
+                "building: no column stands under {tips}, so cantilevers carry the floor there. "
+                "If there is no floor, say so in omit.",
+                tips=tips,
+            )
         )
     beams, load = [], 0.0
     for floor, (start, end) in plan.dropped_beams:
         line = next(n for n in plan.lines.values() if n.edge(start[n.across]) == (start, end))
-        beams.append(f"{plan.name_of(start)} to {plan.name_of(end)} on floor {floor}")
+        beams.append(_between(plan, start, end, floor))
         if beam_loads := plan.frames[line.name].beam_loads:
             load += float(beam_loads[floor - 1]) * abs(plan.position(end) - plan.position(start))
     if beams:
-        with_load = f", with {load / 1e3:,.0f} kN of beam_loads" if load else ""
-        yield f"building: these beams lack a support, and are left out{with_load}: {few(beams)}."
+        with_load = Remark(", with {load:,.0f} kN of beam_loads", load=load / 1e3) if load else ""
+        yield Remark(
+            "building: these beams lack a support, and are left out{with_load}: {beams}.",
+            with_load=with_load,
+            beams=few(beams),
+        )
     panels, load = [], 0.0
     for floor, panel in plan.dropped_panels:
         (low, high), (first, *_, last) = plan.bounds(panel), corners(panel)
-        panels.append(f"{plan.name_of(first)} to {plan.name_of(last)} on floor {floor}")
+        panels.append(_between(plan, first, last, floor))
         if floor_loads := plan.building.floor_loads:
             load += float(floor_loads[floor - 1]) * (high - low).real * (high - low).imag
     if panels:
         yield (
-            f"building: nothing holds up the floor from {few(panels)}, so {load / 1e3:,.0f} kN is "
-            "left out. Say so in omit; or, for long cantilevers, list each of their beams."
+            Remark(
+                "building: nothing holds up the floor from {panels}, so {load:,.0f} kN is left "
+                "out. Say so in omit; or, for long cantilevers, list each of their beams.",
+                panels=few(panels),
+                load=load / 1e3,
+            )
         )
+
+
+def _between(plan: Plan, first: GridPoint, last: GridPoint, floor: int) -> Remark:
+    return Remark("{a} to {b} on floor {n}", a=plan.name_of(first), b=plan.name_of(last), n=floor)
 
 
 def _add_foundation(plan: Plan, grids: Mapping[str, Grid]) -> None:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from ....elements.places import Place
+from ....elements.remarks import remark_on
 from ....fem.errors import ModelError
 from ...description.frames import ExistingWall
 from ...description.joints import RIGID
@@ -69,7 +70,7 @@ class Bay:
             role, place = Role(wall.installed), self.place.holding("added wall")
             column, beam = (self.around[side].line.section for side in ("left", "top"))
             for fault in wall_detailing(self.context.model, wall, column, beam):
-                self.context.notes.warn(f"{place}: {fault}")
+                self.context.notes.warn(remark_on(place, fault))
         gaps = {side: thickness_of(self.context.model, joint) for side, joint in joints.items()}
         outline = inside(self.place, self.box, gaps)
         wall_mesh, hole = add_bay_wall(

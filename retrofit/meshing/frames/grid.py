@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from itertools import product
 
 from ....elements.places import Place
+from ....elements.remarks import Remark
 from ....fem.errors import ModelError
 from ...description.retrofits import BraceRetrofit, LayerRetrofit
 from ...description.sections import WallSection, width_of
@@ -31,7 +32,7 @@ class Grid(Layout):
     """One frame's nodes, members and walls in the mesh."""
 
     def __init__(self, context: MeshContext) -> None:
-        super().__init__(context.model, context.mesh.plane.name, context.notes)
+        super().__init__(context.model, context.mesh.plane.name, context.notes, context.plan)
         self.context, self.plane = context, context.mesh.plane
         self.nodes: dict[GridIndex, OffsetNode] = {}
         self.lines: list[Centreline] = []
@@ -265,8 +266,13 @@ class Grid(Layout):
                 raise ModelError(f"frames.{self.name}.weights: the line has no floor {floor}")
             if 0 < weight < _LIGHTEST_FLOOR * max(self.xs[-1] - self.xs[0], 1000.0):
                 context.notes.warn(
-                    f"frames.{self.name}.weights: {weight:g} N is very light for a floor; "
-                    'bare numbers are N, or write the unit, as in "1500 kN".'
+                    Remark(
+                        "frames.{name}.weights: {weight:g} N is very light for a floor; bare "
+                        "numbers "
+                        'are N, or write the unit, as in "1500 kN".',
+                        name=self.name,
+                        weight=weight,
+                    )
                 )
             for point, share in by_spans(self, self.nodes_on(floor), floor).items():
                 context.mesh.add_force(context.mesh.gravity, point, -1j * share * weight)
@@ -274,9 +280,14 @@ class Grid(Layout):
         for floor, load in enumerate(self.frame.beam_loads or [], 1):
             if load and not any(level == floor for _, level in self.beams):
                 context.notes.warn(
-                    f"frames.{self.name}.beam_loads: floor {floor} has no beam, so its "
-                    f"{float(load):g} kN/m, {float(load) * sum(self.frame.spans) / 1e3:,.0f} kN "
-                    "over the frame's length, is left out."
+                    Remark(
+                        "frames.{name}.beam_loads: floor {floor} has no beam, so its {load:g} "
+                        "kN/m, {load_2:,.0f} kN over the frame's length, is left out.",
+                        name=self.name,
+                        floor=floor,
+                        load=float(load),
+                        load_2=float(load) * sum(self.frame.spans) / 1e3,
+                    )
                 )
         for bay, floor in self.beams:
             if floor and self.frame.beam_loads:

@@ -5,10 +5,18 @@ from itertools import accumulate, product
 from typing import NamedTuple
 
 from ....elements.places import Component, Place
+from ....elements.remarks import Remark
 from ....fem.errors import ModelError, few
 from ...description.frames import ExistingWall, Opening, Spandrel
 from ...description.model import Model
-from ...description.retrofits import BraceRetrofit, Retrofit, SlitRetrofit, WallRetrofit
+from ...description.plan import Plan
+from ...description.retrofits import (
+    BraceRetrofit,
+    LayerRetrofit,
+    Retrofit,
+    SlitRetrofit,
+    WallRetrofit,
+)
 from ...description.sections import Plate, depth_of
 from ...laws.notes import Notes
 from ..mesh import Point
@@ -16,6 +24,8 @@ from ..mesh import Point
 BayInfill = ExistingWall | WallRetrofit | BraceRetrofit
 GridIndex = tuple[int, int]
 """A line or bay, and a floor or storey."""
+ColumnLine = tuple[int | str, int]
+FRAME_GAP = 6000.0
 
 
 class Box(NamedTuple):
@@ -78,8 +88,9 @@ def hole_in(place: Place, wall: Box, opening: Opening) -> Box:
 class Layout:
     """The geometry of one frame. Floor 0 is the foundation, and floor n the top of storey n."""
 
-    def __init__(self, model: Model, name: str, notes: Notes) -> None:
-        self.model, self.name, self._notes = model, name, notes
+    def __init__(self, model: Model, name: str, notes: Notes, plan: Plan | None) -> None:
+        self.model, self.name, self._notes, self.plan = model, name, notes, plan
+        self.axis = "y" if plan and plan.lines[name].across else "x"
         self.frame = frame = model.frames[name]
         self.xs = list(accumulate(frame.spans, initial=frame.x))
         self.levels = list(accumulate(frame.heights, initial=0.0))
@@ -169,7 +180,13 @@ class Layout:
             at for at in wanted if at not in self.slits and not any(self.spandrels_on(*at))
         ]:
             names = few(self.column_place(*at) for at in bare)
-            self._notes.warn(f"{key_path}: no spandrel holds {names}, so nothing is cut there.")
+            self._notes.warn(
+                Remark(
+                    "{key}: no spandrel holds {names}, so nothing is cut there.",
+                    key=key_path,
+                    names=names,
+                )
+            )
         self._notes.assume(
             "A slit never closes. A computed spandrel stays on its beam; a stiff one goes."
         )
@@ -192,8 +209,23 @@ class Layout:
                 removed.setdefault((key_path, what), []).append(self.bay_place(*at))
         for (key_path, what), bays in removed.items():
             self._notes.warn(
-                f'{key_path}: it removes the {what} of {few(bays)}; "as built" does not.'
+                Remark(
+                    '{key}: it removes the {what} of {bays}; "as built" does not.',
+                    key=key_path,
+                    what=Remark(what),
+                    bays=few(bays),
+                )
             )
+
+    def column_line(self, line: int) -> ColumnLine:
+        """What a line has in common with that of the frame across."""
+        return self.plan.lines[self.name].grid_point(line) if self.plan else (self.name, line)
+
+    def in_plan(self, along: float) -> Point:
+        """X + iY of a point of the frame. Plane frames are 6 m apart unless they say otherwise."""
+        order = list(self.model.frames).index(self.name)
+        offset = FRAME_GAP * order if self.frame.z is None else self.frame.z
+        return complex(offset, along) if self.axis == "y" else complex(along, offset)
 
     def column_place(self, line: int, storey: int) -> Place:
         return Place("column", self.name, line, storey)
@@ -251,3 +283,9 @@ class Layout:
             for spandrel in self.spandrels.get((bay, storey), {}).values():
                 if line in spandrel.holds:
                     yield spandrel, self.spandrel_box(bay, storey, spandrel)
+
+
+def layers_of(layout: Layout, key: str) -> dict[GridIndex, LayerRetrofit]:
+    """Those on a frame's "bays", or on its "lines"."""
+    layers = (retrofit for _, retrofit in layout.retrofits() if isinstance(retrofit, LayerRetrofit))
+    return {at: r for r in layers for at in product(getattr(r, key) or [], r.storeys or [])}

@@ -7,6 +7,7 @@ import numpy as np
 from ....elements.bars import Bar
 from ....elements.members.shapes import bar_area, bar_diameter
 from ....elements.places import Place
+from ....elements.remarks import Remark
 from ....fem.errors import ModelError
 from ....standards.aij import welded_brace_length
 from ....standards.retrofit_guideline import MOST_BRACE_SLENDERNESS
@@ -124,8 +125,14 @@ def slender_braces(layouts: Iterable[Layout]) -> Iterator[str]:
     for name, (slenderness, bay) in worst.items():
         if slenderness > MOST_BRACE_SLENDERNESS:
             yield (
-                f"sections.{name}: as a brace its slenderness is {slenderness:.0f} in {bay}, over "
-                f"the guideline's {MOST_BRACE_SLENDERNESS:g} (recalled)."
+                Remark(
+                    "sections.{name}: as a brace its slenderness is {slenderness:.0f} in {bay}, "
+                    "over the guideline's {most_brace_slenderness:g} (recalled).",
+                    name=name,
+                    slenderness=slenderness,
+                    bay=bay,
+                    most_brace_slenderness=MOST_BRACE_SLENDERNESS,
+                )
             )
 
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from itertools import product
 
 from ....elements.members.shapes import bar_area
+from ....elements.remarks import Remark
 from ....fem.errors import ModelError
 from ....materials.joints.anchors import Dowels
 from ....materials.walls.cracked_concrete import FaceBond
@@ -42,8 +43,14 @@ def _add_bond(
     """``over`` has the layer's node that lies over each of the wall's."""
     bond = FaceBond(layer.bond)
     context.notes.assume(
-        f"{key_path}: the face holds bond = {layer.bond:g} MPa at a slip of {bond.peak_slip:g} mm, "
-        f"and nothing from {bond.lost_slip:g} mm. The layer does not peel out of its plane."
+        Remark(
+            "{key}: the face holds bond = {bond:g} MPa at a slip of {peak_slip:g} mm, and "
+            "nothing from {lost_slip:g} mm. The layer does not peel out of its plane.",
+            key=key_path,
+            bond=layer.bond,
+            peak_slip=bond.peak_slip,
+            lost_slip=bond.lost_slip,
+        )
     )
     areas: defaultdict[tuple[OffsetNode, OffsetNode], float] = defaultdict(float)
     for quad in wall.quads:
@@ -77,8 +84,11 @@ def _add_anchors(
     law = Dowels(old, new, 1.0, yields, pries_out=is_thin, fractures=fractures)
     if law.pries_out:
         context.notes.assume(
-            f"{key_path}: the layer is thinner than 7 diameters of its anchors, so they pry out "
-            "between half and one diameter of slip."
+            Remark(
+                "{key}: the layer is thinner than 7 diameters of its anchors, so they pry out "
+                "between half and one diameter of slip.",
+                key=key_path,
+            )
         )
     context.notes.assume("A layer's anchors lie along its ends, and act separately along x and y.")
     place, role = wall.place.under("layer anchors"), Role(layer.installed)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from ....elements.places import Place
+from ....elements.remarks import Remark
 from ....fem.errors import ModelError
 from ...description.frames import Opening
 from ...description.sections import Plate
@@ -27,7 +28,12 @@ def add_bay_wall(
     hole = hole_in(place, box, opening) if opening else None
     if opening and max(opening.width, opening.height) < 300:
         context.notes.warn(
-            f"{place}: its opening is only {opening.width:g} by {opening.height:g} mm."
+            Remark(
+                "{place}: its opening is only {width:g} by {height:g} mm.",
+                place=place,
+                width=opening.width,
+                height=opening.height,
+            )
         )
     if hole == box:
         raise ModelError(f"{place}: its opening leaves nothing of it; leave the wall out")
@@ -41,7 +47,7 @@ def add_bay_wall(
 
 def warn_without_bars(context: MeshContext, place: Place, plate: Plate) -> None:
     if not all(plate.grid):
-        context.notes.warn(f"{place}: it lacks horizontal or vertical bars.")
+        context.notes.warn(Remark("{place}: it lacks horizontal or vertical bars.", place=place))
 
 
 def _graded(bounds: Sequence[float], spacing: float) -> list[float]:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Self
 
 from ....elements.places import Place
+from ....elements.remarks import Remark
 from ....fem.errors import ModelError
 from ...laws.joints import is_rigid
 from ..context import MeshContext
@@ -66,8 +67,12 @@ class EdgeJoint:
                 )
             if faces.width > thickness:
                 context.notes.warn(
-                    f"joints.{self.joint}: it is {faces.width:g} mm wide "
-                    f"on a wall of {thickness:g} mm."
+                    Remark(
+                        "joints.{joint}: it is {width:g} mm wide on a wall of {thickness:g} mm.",
+                        joint=self.joint,
+                        width=faces.width,
+                        thickness=thickness,
+                    )
                 )
             side = second.at - first.at
             inward = 1j * side / abs(side)

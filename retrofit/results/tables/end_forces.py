@@ -12,6 +12,7 @@ from ....elements.members.segments import Segments
 from ....elements.places import Place
 from ....fem.assembly import Trial
 from ....materials.law import Floats
+from ...hand.shear_spans import free_length
 from ...meshing.build import MeshedModel
 from ...meshing.frames.grid import Grid
 from ...meshing.members.centrelines import Centreline
@@ -37,6 +38,15 @@ class MemberInFrame(NamedTuple):
     def way(self) -> int:
         """1 for a shared column in its frame along Y, and else 0."""
         return int(self.known_as != self.line.place)
+
+    def free_span(self) -> tuple[float, float, int]:
+        """The faces of the beams or the spandrels that hold it, as distances along it; and how
+        many of those keep it from turning."""
+        line, (low, high) = self.line, self.line.faces
+        if not (self.grid and line.upright):
+            return low, high, 2
+        free, foot = free_length(self.grid, line.place.line, line.place.level), line.start.at.imag
+        return max(free.low - foot, low), min(free.high - foot, high), free.held_ends
 
 
 def members_of(meshed: MeshedModel) -> Iterator[MemberInFrame]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from ....elements.places import Place
 from ...description.model import Model
-from ...hand.joints import anchors_needed, joint_strength
+from ...hand.joints import anchors_needed, joint_strength, whole_count
 from ...hand.terms import Strength
 from ...laws.joints import JointFaces, is_rigid
 from ...meshing.build import MeshedModel
@@ -61,7 +61,7 @@ def _strengths(
 ) -> JointStrengths:
     joint = model.joints[faces.name]
     worked = joint_strength(model, summary.name, joint, faces.substrate, length, pressure, "design")
-    count = joint.anchors.rows * length / joint.anchors.spacing if joint.anchors else 0.0
+    count = whole_count(joint.anchors, length) if joint.anchors else 0
     tensions = [term.value for term in worked.terms if term.name.startswith("Ta")]
     return JointStrengths(
         friction_strength_kN=_first_term(worked, "friction"),

@@ -20,7 +20,7 @@ from retrofem.standards.building_law import (
     damping_reduction,
     soil_amplification,
 )
-from retrofem.standards.screening import ductility_index
+from retrofem.standards.screening_ductility import ductility_index
 
 G = 9806.65
 JAPAN = {"code": "japan", "soil": 1}

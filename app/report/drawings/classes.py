@@ -1,0 +1,57 @@
+"""A frame in elevation, with each member in the colour of its class."""
+
+from collections.abc import Mapping
+
+from ....elements.places import Place
+from ....retrofit.meshing.frames.layout import Layout, hole_in
+from ....retrofit.screening.results import ScreenedMember
+from .outlines import beam_box, brace_lines, column_box, line_names
+from .sketch import AMBER, FAINT, INK, RED, Fitted, Sketch
+
+CLASS_COLOURS = {
+    "extremely brittle": RED,
+    "shear": AMBER,
+    "flexural": "#8fcf9f",
+    "brace": "#9dbfe8",
+    "joint": "#c79bd6",
+}
+_ROOM, _MARGIN = 178 + 62j, 4 + 6j
+_BAY = 17.0  # mm of paper, at most
+
+
+def class_elevation(
+    layout: Layout, members: Mapping[Place, ScreenedMember], prime: set[Place], caption: str
+) -> Sketch:
+    """Each member has its F. A star marks a ``prime`` element."""
+    corners = [layout.xs[0] + 0j, complex(layout.xs[-1], layout.levels[-1])]
+    room = complex(min(_ROOM.real, _BAY * 1.4 * len(layout.xs)), _ROOM.imag)
+    paper = Fitted(corners, room, _MARGIN)
+    sketch = Sketch(paper.size.real + 4, paper.size.imag - 3, caption)
+    size = min(2.3, 0.2 * paper.scale * min(layout.frame.spans, default=1e9))
+    labels: list[tuple[complex, Place, str]] = []
+
+    def colour(place: Place) -> str:
+        return CLASS_COLOURS[members[place].failure_class] if place in members else FAINT
+
+    for (bay, storey), spandrels in layout.spandrels.items():
+        for box in (layout.spandrel_box(bay, storey, own) for own in spandrels.values() if bay):
+            sketch.rectangle(map(paper, box), "#ebe9e1")
+    for at, (_, infill) in layout.infills.items():
+        place, box = layout.bay_place(*at), layout.opening(*at)
+        sketch.rectangle(map(paper, box), colour(place))
+        if opening := getattr(infill, "opening", None):
+            sketch.rectangle(map(paper, hole_in(place, box, opening)), "white")
+        for ends in brace_lines(box, infill):
+            sketch.line(map(paper, ends), INK, 0.25)
+        labels.append(((box.low + box.high) / 2, place, "middle"))
+    for bay, floor in layout.beams:
+        sketch.rectangle(map(paper, beam_box(layout, bay, floor)), FAINT)
+    for line, storey in layout.columns:
+        place, box = layout.column_place(line, storey), column_box(layout, line, storey)
+        sketch.rectangle(map(paper, box), colour(place), INK)
+        labels.append((complex(box.high.real + 100, (box.low + box.high).imag / 2), place, "start"))
+    for middle, place, anchor in (label for label in labels if label[1] in members):
+        sketch.write(paper(middle), f"{members[place].F:.2f}{'★' * (place in prime)}", anchor, size)
+    for name, x in zip(line_names(layout), layout.xs, strict=True):
+        sketch.write(paper(complex(x)) - 3.5j, name, size=size)
+    return sketch

@@ -1,0 +1,1 @@
+"""The second-level screening (第2次診断): Is from hand formulas, with nothing meshed or solved."""

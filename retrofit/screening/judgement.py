@@ -1,0 +1,24 @@
+"""The states of a building, and the words in which they are judged."""
+
+from collections.abc import Iterable
+
+from ..description.model import Model
+
+AS_BUILT, RETROFITTED, RIGID_JOINTS = "as_built", "retrofitted", "rigid_joints"
+VERDICTS = {True: "passes", False: "fails", None: "not shown"}
+Check = bool | None
+"""None where a method does not show the answer."""
+
+
+def all_of(checks: Iterable[Check]) -> Check:
+    """False if any is; and else None if any is open, or if there is none."""
+    found = set(checks)
+    return False if False in found else True if found == {True} else None
+
+
+def built_states(model: Model) -> dict[str, Model]:
+    """As built; and retrofitted, if there is a retrofit."""
+    added = (part.added for parts in (model.members, model.panels) for part in parts.values())
+    if not model.retrofits and not any(added):
+        return {AS_BUILT: model}
+    return {AS_BUILT: model.as_built(), RETROFITTED: model}
