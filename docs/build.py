@@ -71,6 +71,7 @@ TABLES = {
     "Record": "A `record`, as a table",
     "Assessment": "`[assessment]`",
     "Spectrum": "`spectrum`",
+    "ByAxis": "`SD` or `T`, as a table",
     "Motion": "One of `motions`",
     "PushOff": "`[pushoff]`",
     "AnalysisSettings": "`[analysis]`",

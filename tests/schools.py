@@ -112,7 +112,7 @@ def random_school(seed, mirrored=False):
         heights,
         retrofits,
         "-1/400" if mirrored else "1/400",
-        10,
+        20,
         beams=[beams[order]] * 2,
         walls=walls,
         spandrels=spandrels,

@@ -17,7 +17,6 @@ from ...retrofit.assessment.pushovers.member_checks import worst_checks
 from ...retrofit.assessment.results import AssessmentResult, Case
 from ...retrofit.assessment.seismic_index import least_index
 from ...retrofit.assessment.verdict import Assessor
-from ...retrofit.hand.storeys import storey_totals
 from ...retrofit.hand.survey import CAVEAT
 from ...retrofit.results.tables.rows import JointRow, Tables
 from ...retrofit.screening.screen import SCREENING_CAVEAT
@@ -79,6 +78,8 @@ def assessment_html(
     screenings = {state: own.screening for state, own in buildings.items()}
     pages = ScreeningPages(screenings, say) if all(s.storeys for s in screenings.values()) else None
     damage = {state: dict(_damage(state, records)) for state in buildings}
+    if pages:  # which have the members' own
+        strengths = [own for own in strengths if own.place and own.place.component == "joint"]
     joints = list(_worst_joints(records[last, way].tables.joints for way in directions_of(model)))
     return render(
         "assessment.html",
@@ -120,7 +121,7 @@ def assessment_html(
         joints=joints,
         pulled_out={row.joint for row in joints if "pulls out" in row.failures},
         short=[row for row in joints if row.lacks_anchors],
-        formulas=list(formula_tables([*strengths, *storey_totals(building.run.meshed, strengths)])),
+        formulas=list(formula_tables(strengths)),
         caveats={"index": SCREENING_CAVEAT, "formulas": CAVEAT},
     )
 

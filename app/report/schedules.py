@@ -54,6 +54,7 @@ _LABELS = {
     "mu": "μ",
     "omit": "Without a floor",
     "p_delta": "P-delta",
+    "ratio": "Share",
     "soil": "Ground class",
     "zone": "Zone factor",
 }

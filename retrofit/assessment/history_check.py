@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 
 from ...elements.places import Place
+from ...elements.remarks import Remark
+from ...fem.errors import few
 from ...fem.events import Event
 from ...materials.members.buckling import TEARS
 from ...standards.eurocode8 import LEAST_SHARE_OF_SPECTRUM, MEAN_FROM
@@ -139,7 +141,7 @@ def _share_of_spectrum(responses: Sequence[Response], axes: str) -> float | None
 def _name(motion: Motion, number: int) -> str:
     def of(component: MotionComponent) -> str:
         if isinstance(component.record, Record):
-            return component.record.name or f"record {number + 1}"
-        return f"seed {component.seed}"
+            return component.record.name or Remark("record {n}", n=number + 1)
+        return Remark("seed {n}", n=component.seed)
 
-    return ", ".join(of(component) for component in (motion, motion.across) if component)
+    return few(of(component) for component in (motion, motion.across) if component)

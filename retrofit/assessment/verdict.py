@@ -125,7 +125,7 @@ class Assessor:
         if not settings.spectrum and settings.index_counts and not self.motions:
             warnings.insert(0, "There is no assessment.spectrum, so the verdict rests on Is alone.")
         own = [case for state in self.buildings for case in cases[state]]
-        warnings[:0] = map(str, held_down(own))
+        warnings[:0] = held_down(own)
         rigid = cases.get(RIGID_JOINTS, [])
         return AssessmentResult(
             FORMAT,

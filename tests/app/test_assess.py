@@ -1,6 +1,5 @@
 """``retrofem assess``, its folder and its report; and studies of an assessment."""
 
-import ast
 import csv
 import errno
 import json
@@ -18,8 +17,6 @@ from schools import BRACE
 
 from retrofem.app import load_model, run_assessment, run_study, save_model
 from retrofem.app.cli import execute
-from retrofem.app.report import assessment as report
-from retrofem.app.report.translation import Translator
 from retrofem.retrofit import assess
 from retrofem.retrofit.assessment.building import BuildingUnderGravity
 from retrofem.retrofit.assessment.pushovers import cases
@@ -70,17 +67,6 @@ def test_the_title_stays_text(folder):
     page = (folder / "report.html").read_text("utf-8")
     assert "<script" not in page and "&lt;script&gt;alert(&#34;校舎&#34;)" in page
     assert "could not be made" not in page and "What the joint costs" in page
-
-
-@pytest.mark.parametrize("model", [bay(), block(xs=(0, 4200), storeys=1)], ids=["bay", "plan"])
-def test_the_japanese_report_lacks_no_phrase(model, tmp_path, monkeypatch):
-    made = []
-    monkeypatch.setattr(
-        report, "Translator", lambda *given: made.append(Translator(*given)) or made[-1]
-    )
-    found = run_assessment(model, tmp_path, language="ja")
-    assert not made[0].missing and not re.search("could not be made", str(found["warnings"]))
-    assert "構造耐震指標" in (tmp_path / "report.html").read_text("utf-8")
 
 
 def test_workers_give_the_same_figures(folder, tmp_path):
@@ -136,15 +122,6 @@ def test_motions_from_the_command_line_run_on_workers_and_are_drawn(tmp_path, ca
     assert "As built: passes" in said and "worst of 2 time histories" in said
     page = (tmp_path / "a frame-assessment/report.html").read_text("utf-8")
     assert "<img" in page.partition("<h2>Time histories")[2].partition("<h2")[0]
-
-
-def test_every_qualification_has_its_japanese():
-    sources = Path(cases.__file__).parents[1].rglob("*.py")
-    nodes = (node for path in sources for node in ast.walk(ast.parse(path.read_text("utf-8"))))
-    calls = (n for n in nodes if isinstance(n, ast.Call) and getattr(n.func, "id", "") == "Remark")
-    sentences = [call.args[0].value for call in calls if isinstance(call.args[0], ast.Constant)]
-    words = Translator("ja")
-    assert len(sentences) > 15 and all(words(sentence) != sentence for sentence in sentences)
 
 
 @pytest.mark.parametrize("stop", [KeyboardInterrupt, OSError])

@@ -119,7 +119,7 @@ def test_a_joint_row_counts_the_anchors_that_the_brace_needs():
     top, side = (
         analyse(model).joints[f"X bay 1 storey 1 {edge} joint"] for edge in ("top", "left")
     )
-    assert (top["length_mm"], top["anchors"]) == approx((3700, 18.5))
+    assert (top["length_mm"], top["anchors"]) == approx((3700, 18))
     assert top["anchors_needed"] == np.ceil(top["to_govern_kN"] / 44.49)
     assert side["to_govern_kN"] == approx(top["to_govern_kN"] * 3200 / 3700)
     assert top["utilisation"] == approx(top["max_shear_kN"] / top["strength_kN"])

@@ -26,7 +26,7 @@ def capacity_curves(cases: Sequence[Case], spectrum: Spectrum | None, say: Trans
     """A row for each direction of the ``cases``."""
     directions = list(dict.fromkeys(case.direction for case in cases))
     with styled():
-        figure = new_figure(7.5, 2.15 * len(directions) + 0.7)
+        figure = new_figure(7.5, 1.75 * len(directions) + 0.7)
         grid = figure.subplots(len(directions), 2 if spectrum else 1, squeeze=False)
         for row, direction in zip(grid, directions, strict=True):
             own = [case for case in cases if case.direction == direction]

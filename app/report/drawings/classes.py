@@ -15,7 +15,7 @@ CLASS_COLOURS = {
     "brace": "#9dbfe8",
     "joint": "#c79bd6",
 }
-_ROOM, _MARGIN = 178 + 62j, 4 + 6j
+_ROOM, _MARGIN = 174 + 52j, 4 + 6j
 _BAY = 17.0  # mm of paper, at most
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from ....retrofit.assessment.pushovers.diagrams import Damage, FrameDiagram
 from .outlines import brace_lines
 
-WIDEST, TALLEST, MARGIN = 178.0, 72.0, 8.0
+WIDEST, TALLEST, MARGIN = 178.0, 66.0, 8.0
 _LARGEST_FONT, _MOMENT, _SHEAR = 2.4, 1, 2
 
 

@@ -13,8 +13,8 @@ from .sketch import FAINT, RED, STATE_COLOURS, Sketch, ticks
 def index_chart(indices: Mapping[str, Sequence[float]], demand: float, caption: str) -> Sketch:
     """Bars for each state's Is, from the lowest storey, against Iso."""
     count = max(map(len, indices.values()))
-    row, left, foot, wide = min(7.0, 42 / count), 7.0, 5.0, 68.0
-    sketch = Sketch(left + wide + 9, foot + count * row + 4, caption)
+    row, left, foot, wide = min(7.0, 42 / count), 6.0, 5.0, 66.0
+    sketch = Sketch(left + wide + 8, foot + count * row + 4, caption)
     scale = ticks(min(max(1.5 * demand, *map(max, indices.values())), 4 * demand))
 
     def at(index: float, height: float) -> complex:

@@ -234,16 +234,20 @@ def test_is_of_a_shear_building_by_hand():
 
 
 def test_is_of_a_weak_upper_storey_has_its_storey_factor():
-    case = first_case(shear_building(("H", "light"), weight=150e3))
+    case = first_case(shear_building(("H", "light"), weight=150e3, SD=1.0))
     strength, index = storey_strength(150, 7, 10, 75e3), 5**0.5 / (0.75 * 1.15)
     assert case["storeys"][1]["Is"] == approx(3 / 4 * strength / 150e3 * index, rel=0.03)
     assert case["limit"]["storey"] == 2
 
 
-def test_a_storey_that_stayed_elastic_is_loaded_until_it_shows_enough():
-    lower, upper = first_case(shear_building(("light", "H"), weight=90e3))["storeys"]
-    assert (lower["loaded_alone"], upper["loaded_alone"]) == (False, True)
-    assert upper["passes"] and upper["lower_bound"]
+def test_an_estimated_storey_that_stayed_elastic_is_not_shown_to_pass():
+    found = assess(shear_building(("light", "H"), weight=90e3, SD=1.0))
+    lower, upper = found["cases"][0]["storeys"]
+    assert lower["estimated"] and not lower["lower_bound"] and not upper["loaded_alone"]
+    assert upper["lower_bound"] and upper["passes"] is (True if upper["Is"] >= 0.6 else None)
+    assert any(
+        "estimated from the pushovers" in q for q in found["verdict"]["as_built"]["qualifications"]
+    )
 
 
 def test_the_limit_strength_method_allows_a_drift_of_a_seventy_fifth():

@@ -6,7 +6,7 @@ from models import LINEAR
 from portals import EUROCODE, JAPAN, WALL, at_ratio, catalogue, in_plan, portal, rc, verdict_of
 from pytest import approx
 
-from retrofem.retrofit import Model, ModelError, analyse, assess
+from retrofem.retrofit import Model, ModelError, analyse, assess, screen
 from retrofem.retrofit.assessment.building import BuildingUnderGravity
 from retrofem.retrofit.assessment.pushovers.cases import concluded, push_case
 from retrofem.retrofit.assessment.pushovers.higher_modes import higher_modes
@@ -141,12 +141,16 @@ def test_is_counts_only_where_index_says():
     assert verdict_of(japanese.replace({"assessment.index": False}))["verdict"] == "passes"
 
 
-def test_f_stops_at_the_first_shear_failure():
+def test_is_of_shear_columns_is_the_second_levels():
     model = portal([900e3], columns="shear", spandrels=SILLS, assessment={"index": True})
-    case = case_of(model)
+    case, (screened,) = case_of(model), screen(model)["storeys"]["as_built"]
     assert case["limit"]["kind"] == "shear failure"
-    assert case["storeys"][0]["drift"] <= case["curve"]["drift_1"][-1]
-    assert case["storeys"][0]["F"] < 1.0
+    assert (case["storeys"][0]["Is"], case["storeys"][0]["F"]) == (screened["Is"], 1.0)
+    (compared,) = case["comparison"]
+    assert (compared["hand_mode"], compared["analysis_mode"]) == ("shear", "shear failure")
+    assert compared["analysis_kN"] == approx(case["peak_base_shear_kN"], rel=1e-3)
+    assert ("drift" in compared["differs"]) == (abs(250 * compared["analysis_drift"] - 1) > 1 / 3)
+    assert bool(compared["cause"]) == bool(compared["differs"])
 
 
 def test_half_the_spacing_moves_the_ratio_of_a_frame_with_sills_by_under_five_percent():

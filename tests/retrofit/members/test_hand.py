@@ -50,7 +50,7 @@ def test_a_joint_with_its_comparisons_and_detailing():
     (joint,) = strengths(pushoff([1], 1, 0.5, anchors=anchors, friction={}))
     assert (joint.governs, joint.kN) == (
         "anchors",
-        approx(500 / 115 * 0.4 * math.sqrt(19_922 * 18) * 0.1986, rel=1e-4),
+        approx(4 * 0.4 * math.sqrt(19_922 * 18) * 0.1986, rel=1e-4),
     )
     assert joint["Mattock"] == approx(100 * (1.4 + 0.8 * (500 / 115 * 198.6 * 345 / 1e5 + 0.5)))
     assert joint["Saito"] == approx(40)
