@@ -5,20 +5,19 @@ import json
 from collections import Counter
 from collections.abc import Callable
 from pathlib import Path
-from typing import ParamSpec
+from typing import TYPE_CHECKING, ParamSpec
 
 from ...elements.remarks import Remark
 from ...fem.errors import ModelError, naming, suggestion
 from ...retrofit.description.model import Model
-from ...retrofit.hand.survey import strengths
-from ...retrofit.meshing.build import MeshedModel
-from ...retrofit.stages.run import Run
 from ..readers.model_file import as_toml, example_files, load_model, read_source, with_files
 from ..report.translation import Translator
 from ..results.locks import newest
 from .console import accept_any_encoding, announcing_compilation, progress, say, say_each, table
 from .exits import BAD_INPUT, BY_STATUS, FAILED, NOT_CONVERGED
-from .summaries import say_regularity, say_strengths, say_summary
+
+if TYPE_CHECKING:
+    from ...retrofit.stages.run import Run
 
 Arguments = ParamSpec("Arguments")
 
@@ -45,7 +44,9 @@ def _command(work: Callable[Arguments, int]) -> Callable[Arguments, int]:
 
 @_command
 def run(name: str, output: Path | None, compare: bool, language: str) -> int:
+    from ...retrofit.stages.run import Run
     from ..results.writer import run_into
+    from .summaries import say_summary
 
     source = read_source(name)
     with naming(name):
@@ -110,8 +111,10 @@ def _require_workers(workers: int | None) -> None:
 
 @_command
 def check(name: str, output: Path | None, export: Path | None, language: str) -> int:
+    from ...retrofit.stages.run import Run
     from ..results.export import export_mesh, require_exportable
     from ..studies.study import refused_cases
+    from .summaries import say_regularity
 
     if export:
         require_exportable(export)
@@ -136,7 +139,7 @@ def check(name: str, output: Path | None, export: Path | None, language: str) ->
     return 0
 
 
-def _draw(unsolved: Run, picture: Path, words: Translator) -> None:
+def _draw(unsolved: "Run", picture: Path, words: Translator) -> None:
     """The elevations; and beside them, a building's plans."""
     from ..report.drawings.elevations import elevation
     from ..report.drawings.plans import plans
@@ -173,6 +176,10 @@ def _draw(unsolved: Run, picture: Path, words: Translator) -> None:
 
 @_command
 def strength(name: str, level: str, language: str) -> int:
+    from ...retrofit.hand.survey import strengths
+    from ...retrofit.meshing.build import MeshedModel
+    from .summaries import say_strengths
+
     model = load_model(name)
     with naming(name):
         found, warnings = strengths(model, level, storeys=True), MeshedModel(model).notes.warnings

@@ -2,6 +2,7 @@
 
 import codecs
 import contextlib
+import functools
 import io
 import sys
 import unicodedata
@@ -11,6 +12,8 @@ from rich import box
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
 from rich.table import Table
+
+from ...materials.kernels.compiler import BEFORE_COMPILING
 
 _STAND_INS = {"·": "*", "−": "-", "≥": ">=", "≤": "<=", "²": "^2", "×": "x", "–": "-", "…": "..."}
 
@@ -75,23 +78,18 @@ def progress(what: str, *, in_lines: bool = False) -> Iterator[Callable[[int, in
 
 @contextlib.contextmanager
 def announcing_compilation() -> Iterator[None]:
-    """Say so, once, if numba has to compile."""
-    from numba.core import event
+    """Say so, once, if a kernel has to be compiled."""
 
-    class Listener(event.Listener):
-        told = False
+    @functools.cache
+    def announce() -> None:
+        say(
+            "Compiling the parts of the solver that this kind of model needs, in up to a "
+            "minute. They are kept for later runs.",
+            stderr=True,
+        )
 
-        def on_start(self, _: object) -> None:
-            if not self.told:
-                self.told = True
-                say(
-                    "Compiling the parts of the solver that this kind of model needs, in up to a "
-                    "minute. They are kept for later runs.",
-                    stderr=True,
-                )
-
-        def on_end(self, _: object) -> None:
-            pass
-
-    with event.install_listener("numba:compile", Listener()):
+    BEFORE_COMPILING.append(announce)
+    try:
         yield
+    finally:
+        BEFORE_COMPILING.remove(announce)

@@ -3,8 +3,13 @@
 import math
 
 from ...elements.remarks import Remark
-from ...retrofit.assessment.results import AssessmentResult, Case, HistoryCheck, Verdict
-from ...retrofit.assessment.seismic_index import least_index
+from ...retrofit.assessment.results import (
+    AssessmentResult,
+    Case,
+    HistoryCheck,
+    Verdict,
+    least_index,
+)
 from ...retrofit.screening.judgement import RIGID_JOINTS, VERDICTS
 from ...retrofit.screening.results import ScreeningResult
 from ...retrofit.screening.screen import SCREENING_CAVEAT

@@ -1,5 +1,1 @@
-"""Charts, elevations, and the page that sets them beside the figures."""
-
-from .startup import import_matplotlib
-
-import_matplotlib()
+"""Charts, elevations, and the pages that set them beside the figures."""

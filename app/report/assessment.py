@@ -7,32 +7,30 @@ from functools import partial
 from typing import NamedTuple
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from ...elements.places import Place
 from ...retrofit.assessment.building import BuildingUnderGravity
 from ...retrofit.assessment.pushovers.cases import directions_of, governing
 from ...retrofit.assessment.pushovers.diagrams import Damage, Diagrams
 from ...retrofit.assessment.pushovers.member_checks import worst_checks
-from ...retrofit.assessment.results import AssessmentResult, Case
-from ...retrofit.assessment.seismic_index import least_index
+from ...retrofit.assessment.results import AssessmentResult, Case, least_index
 from ...retrofit.assessment.verdict import Assessor
 from ...retrofit.hand.survey import CAVEAT
 from ...retrofit.results.tables.rows import JointRow, Tables
 from ...retrofit.screening.screen import SCREENING_CAVEAT
 from .drawings.capacity import capacity_curves, peak_drifts
-from .drawings.diagrams import Diagram
 from .drawings.elevations import elevation
-from .drawings.outlines import line_names
 from .drawings.plans import plans
 from .drawings.sheets import sheets_in_pictures, sheets_of
-from .drawings.sketch import AMBER, RED
-from .drawings.style import drawable, embedded
+from .drawings.style import Figure, drawable, embedded
 from .formula_tables import formula_tables
 from .html import render
 from .phrases import as_index, settling_command
 from .schedules import schedules
 from .screening import ScreeningPages
+from .sketches.diagrams import Diagram
+from .sketches.outlines import line_names
+from .sketches.sketch import AMBER, RED
 from .translation import Translator
 
 _FLOORS_A_PICTURE = 2

@@ -4,8 +4,6 @@ from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from typing import Any
 
-from matplotlib.figure import Figure
-
 from ...retrofit.hand.storeys import storey_totals
 from ...retrofit.hand.survey import CAVEAT
 from ...retrofit.meshing.mesh import Part
@@ -18,7 +16,7 @@ from .drawings.charts import load_drift, storey_curves, time_history
 from .drawings.elevations import elevation
 from .drawings.plans import plans
 from .drawings.sheets import Sheet, sheets_in_pictures, sheets_of
-from .drawings.style import drawable, embedded
+from .drawings.style import Figure, drawable, embedded
 from .html import render
 from .phrases import at_what_drift, at_what_load, ending, first_events, how_many
 from .translation import Translator

@@ -8,12 +8,12 @@ from ...retrofit.description.model import Model
 from ...retrofit.screening.results import ScreenedMember, ScreenedStorey, ScreeningResult
 from ...retrofit.screening.screen import Screening
 from ...standards.screening_index import BASIC_DEMAND_INDEX
-from .drawings.axonometric import RETROFIT_LEGEND, axonometric
-from .drawings.classes import CLASS_COLOURS, class_elevation
-from .drawings.indices import c_f_diagram, index_chart
-from .drawings.sketch import AMBER, RED, STATE_COLOURS, Legend, Sketch
 from .html import render
 from .schedules import schedules
+from .sketches.axonometric import RETROFIT_LEGEND, axonometric
+from .sketches.classes import CLASS_COLOURS, class_elevation
+from .sketches.indices import c_f_diagram, index_chart
+from .sketches.sketch import AMBER, RED, STATE_COLOURS, Legend, Sketch
 from .translation import Translator
 
 

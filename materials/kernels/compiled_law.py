@@ -6,7 +6,6 @@ from functools import cache, cached_property
 from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
-from numba.np.unsafe.ndarray import to_fixed_tuple
 
 from ..law import Floats, Ints, Law, Response, Signal
 from .compiler import ThreadedKernel, inlined
@@ -123,6 +122,8 @@ def _viewer(name: str, layout: np.dtype[Any]) -> Callable[[Floats], Any]:
 @cache
 def _adder(law: Any) -> ThreadedKernel:
     """The kernel that applies a law's ``point`` to a batch. numba prunes the unused branches."""
+    from numba.np.unsafe.ndarray import to_fixed_tuple
+
     point, by_name, components = law.point, law.by_name, law.components
     uniaxial = components == 1
 

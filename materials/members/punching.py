@@ -30,7 +30,9 @@ class Terms(NamedTuple):
 
 def punching_strength(section: ShearSection, compression: float, level: str = "mean") -> float:
     """In N."""
-    return _strength(Terms.of(section, level), float(compression))[0]
+    terms = Terms.of(section, level)
+    clamping = (terms.bar_force + compression) / terms.area
+    return terms.factor * terms.area * punching_stress(clamping, terms.fc)[0]
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """What an assessment finds. A field's name is its key in ``assessment.json``."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -93,6 +94,10 @@ class StoreyIndex:
     estimated: bool = False
     """Whether it is read off the pushovers, since a member has no hand formula."""
     lacking_kN: float | None = None
+
+    @property
+    def merit(self) -> tuple[bool, float]:
+        return bool(self.passes), self.Is
 
 
 @dataclass(frozen=True)
@@ -281,3 +286,8 @@ class AssessmentResult:
     def to_dict(self) -> dict[str, Any]:
         """The contents of ``assessment.json``."""
         return dict(plain(self))
+
+
+def least_index(storeys: Iterable[StoreyIndex]) -> StoreyIndex | None:
+    """The storey that governs: one that fails, before one that is only not shown to pass."""
+    return min(storeys, key=lambda index: (index.passes is not False, *index.merit), default=None)

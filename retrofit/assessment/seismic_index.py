@@ -1,6 +1,6 @@
 """Each storey's seismic index Is: the second level's, or else an estimate from the pushovers."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -31,15 +31,6 @@ def storey_indices(
     ]
 
 
-def least_index(storeys: Iterable[StoreyIndex]) -> StoreyIndex | None:
-    """The storey that governs: one that fails, before one that is only not shown to pass."""
-    return min(storeys, key=lambda index: (index.passes is not False, *_merit(index)), default=None)
-
-
-def _merit(index: StoreyIndex) -> tuple[bool, float]:
-    return bool(index.passes), index.Is
-
-
 def _screened(own: ScreenedStorey) -> StoreyIndex:
     point = own.ultimate
     terms = point.C, point.F, own.E0, point.drift, own.CT_SD
@@ -57,7 +48,11 @@ def _estimated(
     """A storey that ended no pushover has not shown its strength."""
     each = [_read_off(building, axis, storey, curve, limit) for curve, limit in pushovers]
     shown = [index for index in each if not index.lower_bound]
-    index = min(shown, key=_merit) if shown else max(each, key=_merit)
+    index = (
+        min(shown, key=lambda index: index.merit)
+        if shown
+        else max(each, key=lambda index: index.merit)
+    )
     is_open = any(limit.kind == UNSOLVED for _, limit in pushovers)
     return replace(index, passes=None) if is_open or not (shown or index.passes) else index
 

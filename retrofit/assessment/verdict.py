@@ -21,8 +21,7 @@ from .building import BuildingUnderGravity
 from .history_check import judge
 from .pushovers.cases import checks_of, concluded, directions_of, governing, push_case
 from .qualifications import conditions, held_down, qualifications, suspected_input_errors
-from .results import FORMAT, AssessmentResult, Case, HistoryCheck, JointCost, Verdict
-from .seismic_index import least_index
+from .results import FORMAT, AssessmentResult, Case, HistoryCheck, JointCost, Verdict, least_index
 from .time_histories import Earthquake, Response, earthquakes_of, motions_of, time_history
 
 OnCase = Callable[[int, int], object]

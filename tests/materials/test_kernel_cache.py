@@ -68,7 +68,7 @@ def imported():
 def started_again():
     """The answer, and whether it came from the cache."""
     kernel = imported()
-    return kernel.answer(), bool(kernel.total.stats.cache_hits)
+    return kernel.answer(), bool(kernel.total.__wrapped__.stats.cache_hits)
 
 
 def edit(file, old, new):

@@ -1,1 +1,5 @@
-"""Charts, elevations, plans and force diagrams."""
+"""Pictures that matplotlib draws."""
+
+from .startup import import_matplotlib
+
+import_matplotlib()

@@ -18,8 +18,8 @@ from ...results.summary import EventRecord
 from ...results.tables.reactions import reaction_rows
 from ...screening.judgement import RIGID_JOINTS, Check, all_of
 from ..building import BuildingUnderGravity
-from ..results import UNSOLVED, CapacityCurve, Case, Failure, Limit
-from ..seismic_index import least_index, storey_indices
+from ..results import UNSOLVED, CapacityCurve, Case, Failure, Limit, least_index
+from ..seismic_index import storey_indices
 from .bounds import bound_by_both_axes, with_its_bounds
 from .comparison import compared
 from .member_checks import member_checks, worst_checks

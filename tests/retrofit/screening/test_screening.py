@@ -115,7 +115,7 @@ def test_the_columns_carry_the_weight_that_the_analysis_does():
         (0, 4000, 10000), storeys=2, building=tank, Y1={"columns": [["C", "none", "C"], "C"]}
     )
     lowest = storeys_of(model)[0]
-    upward = sum(row["peak_upward_kN"] for row in analyse(model).reactions.values())
+    upward = sum(row["gravity_kN"] for row in analyse(model).reactions.values())
     assert lowest["weight_kN"] == approx(2 * 13 * 50 + 200) == approx(upward)
     assert sum(member["N_kN"] for member in lowest["members"]) == approx(upward)
 

@@ -1,0 +1,1 @@
+"""Drawings that a page sets as SVG, straight from the frames' layouts."""
