@@ -115,7 +115,7 @@ def time_history(building: BuildingUnderGravity, earthquake: Earthquake) -> Resp
                     )
                 events += map(as_reported, step.events)
     except Stopped as stop:
-        status, reason = stop.status, str(stop)
+        status, reason = stop.status, stop.reason
     if status == "collapsed":
         drifts[drifts.argmax()] = max(drifts.max(), FALLEN_DRIFT)
     utilisation = building.brittle.utilisation(analysis.trial.responses)

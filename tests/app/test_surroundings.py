@@ -1,8 +1,8 @@
 """Cores, fonts, and what the console says of them."""
 
+import time
 import warnings
 
-import numba
 import pytest
 from matplotlib.font_manager import fontManager
 from models import rc_column
@@ -11,6 +11,7 @@ from retrofem.app.cli.console import announcing_compilation
 from retrofem.app.report.drawings import style
 from retrofem.app.report.phrases import at_what_load
 from retrofem.app.studies import workers
+from retrofem.materials.kernels.compiler import compiled
 from retrofem.retrofit.stages.run import solve
 
 
@@ -59,7 +60,8 @@ def test_with_no_japanese_font_one_plain_sentence_says_so(no_japanese_font):
 
 def test_compiling_is_not_promised_to_happen_only_once(capsys):
     with announcing_compilation():
-        numba.njit(lambda: 1)()
+        fresh = time.time()
+        compiled(lambda: fresh)()
     said = capsys.readouterr().err
     assert "this kind of model" in said and "once" not in said
 

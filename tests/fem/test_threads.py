@@ -42,6 +42,7 @@ def solve():
 
 threads._DOUBLED_AT, compiler._WORTH_SHARING = (100, 200, 400), 10
 threads.statistics.median = lambda _: 1.0  # as on an idle machine, where threads always pay
+threads._RETRY_AFTER = 10**9
 peak = solve()
 assert compiler.THREADS.get() == 2
 child = multiprocessing.get_context("fork").Process(target=lambda: sys.exit(solve() != peak))

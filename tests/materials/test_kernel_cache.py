@@ -129,6 +129,7 @@ def test_a_failed_write_after_an_upgrade_never_brings_back_the_old_kernel(
 
 def test_a_cache_folder_that_has_gone_for_good_costs_only_time(package):
     kernel = imported()
+    assert kernel.total.__wrapped__  # which chooses the folder
     shutil.rmtree(package / "__pycache__")
     (package / "__pycache__").write_text("in the way")
     assert kernel.answer() == 5432
