@@ -18,7 +18,17 @@ Kind = Literal[
     "named",
 ]
 Component = Literal[
-    "", "wall", "added wall", "spandrel", "hanging wall", "steel frame", "brace", "joint", "rods"
+    "",
+    "wall",
+    "added wall",
+    "wing wall",
+    "infill",
+    "spandrel",
+    "hanging wall",
+    "steel frame",
+    "brace",
+    "joint",
+    "rods",
 ]
 Layer = Literal["", "layer", "layer face", "layer anchors"]
 
@@ -96,7 +106,7 @@ class Place(NamedTuple):
     def text(self, translate: Callable[[str], str] = str) -> str:
         """``translate`` puts each of the program's own phrases into another language."""
         component, details = str(self.component), self.details
-        if self.component in ("joint", "rods"):
+        if self.component in ("joint", "rods", "wing wall"):
             component = f"{self.side} {component}"
         elif self.side:
             details = self.side, *details

@@ -40,3 +40,11 @@ def n2_reduction(ductility: Floats, period: Floats, corner_period: float) -> Flo
     Source: part 1, annex B. Checked.
     """
     return 1 + (ductility - 1) * np.minimum(period / corner_period, 1)
+
+
+def appendage_acceleration(ground: float) -> float:
+    """Sa = 5.5·ag·S, of an appendage on the roof whose period is the building's.
+
+    Source: part 1, 4.3.5.2. Recalled.
+    """
+    return 5.5 * ground

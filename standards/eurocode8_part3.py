@@ -78,3 +78,15 @@ def web_crushing_strength(
     """
     gains = (1 - 0.02 * min(5.0, ductility)) * (1 + 1.35 * axial_ratio) * (1 + 45 * steel_ratio)
     return 4 / 7 * gains * math.sqrt(min(40.0, fc)) * web * 2 * slope / (1 + slope**2) / 1.15
+
+
+def lap_factor(lap: float, bar: float, fy: float, fc: float, *, plain: bool) -> float:
+    """On θum: lo·1.05·√fc/(db·fy) ≤ 1; with plain hooked bars, 0.02·(10 + min(40, lo/db)).
+
+    The first is taken on the whole rotation, and with no help from the hoops.
+
+    Source: A.3.2.2. Recalled.
+    """
+    return (
+        0.02 * (10 + min(40, lap / bar)) if plain else min(lap * 1.05 * fc**0.5 / (bar * fy), 1.0)
+    )

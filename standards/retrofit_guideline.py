@@ -7,6 +7,9 @@ ALLOWED_SLIP = 2.0
 """In mm, of the joint of an outside frame, as Takase quotes it."""
 MOST_BRACE_SLENDERNESS = 58.0
 """Recalled."""
+OUTSIDE_ANCHOR_SHARE, ADDED_WING_SHARE = 0.7, 0.8
+"""Recalled: of Qa, for an outside frame to keep to that slip; and of the strength of a column
+with wing walls, where those are added."""
 MOST_ANCHOR_STRESS = 294.0
 """Recalled: Qa over the anchor's area, in MPa."""
 FIBRE_STRAIN, MOST_FIBRE_STRESS, MOST_STEEL_RATIO = 0.007, 9.8, 0.012

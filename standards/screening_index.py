@@ -2,6 +2,8 @@
 
 BASIC_DEMAND_INDEX, LEAST_STRENGTH_INDEX = 0.6, 0.3
 """Es, and the least CTU·SD, both for Z·G·U = 1."""
+PENTHOUSE_FACTOR = 1 / 3
+"""Recalled from review boards' practice: φ of a penthouse."""
 MOST_ECCENTRICITY = 0.15
 """e/√(B² + L²), beyond which E0 is worked separately."""
 

@@ -2,7 +2,9 @@
 
 from retrofem import materials as m
 from retrofem.materials.joints.dilatancy import Dilatancy
+from retrofem.materials.joints.footing import Footing
 from retrofem.materials.members.beam_column_joint import BeamColumnJointShear
+from retrofem.materials.members.lap_splice import LappedBar
 from retrofem.materials.members.punching import Punching
 from retrofem.materials.members.rebar import Rebar
 from retrofem.materials.members.shear import MemberShear, ShearSection
@@ -31,6 +33,8 @@ LAWS = {
     "bonded friction": (m.Friction(0.86, 60, 25, bond=0.35), (0.1, 0.3)),
     "dilating friction": (m.Friction(0.7, 60, 25, 0.35, RIDING), (0.3, 1.5)),
     "shear spring": (m.ShearSpring(20, 1, 0.02), 1),
+    "footing on piles": (Footing(600, 250, 2400), (6, 1)),
+    "footing on the ground": (Footing(600, bearing=2400), (6, 1)),
     "tie": (m.Tie(1e4, 1e4), 0.01),
     "interlock": (m.Interlock(1.4), (6, 6)),
     "dilating interlock": (m.Interlock(1.4, dilatancy=RIDING), (0.5, 4)),
@@ -50,6 +54,7 @@ LAWS = {
     "beam-column joint": (BeamColumnJointShear(9000, 2e6, 1.3, 1.9, 0.5, 6), (0.05, 2e-6)),
     "slipping bar": (Rebar(m.Steel(345, fu=500), 0.2, 0.5, 0.3, 0.1, 0.3), 0.1),
     "wearing bar": (Rebar(m.Steel(345, fu=500), buckles_after=0.05, tears_after=0.2), 0.04),
+    "lapped bar": (LappedBar(Rebar(m.Steel(280, fu=280)), 0.005, 0.02, 0.3), 0.03),
     "cracked concrete": (m.CrackedConcrete(24, 23_000, 1.6, 0.02), 0.006),
     "wall concrete": (m.WallConcrete(24, 23_000, 0.8, 0.02, 0.6), 0.006),
     "brittle wall concrete": (m.WallConcrete(24, 23_000, 0.8, 0.004), 0.01),

@@ -43,6 +43,9 @@ def say_screening(found: ScreeningResult, words: Translator) -> None:
     for state, verdict in found.verdict.items():
         grounds = words.screening_grounds(found.storeys[state], found.Iso)
         say(f"{words.verdict(state, verdict)} {grounds}", _STYLES[verdict])
+        if above := found.penthouse.get(state):
+            grounds = words.screening_grounds(found.storeys[state], found.Iso, penthouse=True)
+            say(f"{words.penthouse_verdict(state, above)} {grounds}", _STYLES[above])
     say_each(
         "note", [SCREENING_CAVEAT, "It checks no beam, beam-column joint or footing."], None, words
     )
@@ -82,6 +85,9 @@ def _say_verdict(
             say(f"  {words(remark)}", "yellow")
         if own.needs_time_histories:
             say(f"  {words('To settle it:')} {settling_command(model_file)}", "bold")
+    if above := own.penthouse:
+        verdict = words.penthouse_verdict(state, above.verdict)
+        say(f"{verdict} {words.penthouse_grounds(above)}", _STYLES[above.verdict])
 
 
 def _row(case: Case, words: Translator) -> list[str]:

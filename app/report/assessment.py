@@ -143,7 +143,7 @@ def _floors(building: BuildingUnderGravity) -> Iterator[FloorLoad]:
     pattern = building.pattern(building.settings.patterns[0], "x")
     shears = building.above_each_cut(pattern, "x")
     own, forces = (-np.diff(values, append=0.0) for values in (weights, shears))
-    for k in reversed(range(run.storeys.count)):
+    for k in reversed(range(len(weights))):
         ai = shears[k] * weights[0] / weights[k]
         yield FloorLoad(k + 1, run.storeys.heights[k], own[k], weights[k], ai, forces[k])
 

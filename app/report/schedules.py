@@ -16,6 +16,7 @@ from .translation import Translator
 TITLES = {
     "ConcreteMaterial": "Concretes and mortars",
     "SteelMaterial": "Steels",
+    "MasonryMaterial": "Masonry",
     "RCSection": "RC sections",
     "SteelSection": "Steel sections",
     "ElasticSection": "Elastic sections",
@@ -23,10 +24,12 @@ TITLES = {
     "Building": "The building",
     "Frame": "Frames",
     "ExistingWall": "Old walls",
+    "MasonryInfill": "Masonry infills",
     "Spandrel": "Spandrels and hanging walls",
     "Joint": "Joints",
     "BraceRetrofit": "Steel braces",
     "WallRetrofit": "Added walls",
+    "WingWallRetrofit": "Added wing walls",
     "LayerRetrofit": "Mortar layers",
     "SlitRetrofit": "Slits",
     "JacketRetrofit": "Jackets",
@@ -51,6 +54,8 @@ _LABELS = {
     "index": "Is counts",
     "installed": "Installed",
     "left": "Left",
+    "hook": "Hook, °",
+    "penthouse": "Penthouse storeys",
     "mu": "μ",
     "omit": "Without a floor",
     "p_delta": "P-delta",
@@ -58,7 +63,7 @@ _LABELS = {
     "soil": "Ground class",
     "zone": "Zone factor",
 }
-_SYMBOLS = {"fc", "Ec", "ft", "fy", "fu", "E", "G", "SD", "T", "Z", "U", "ag"}
+_SYMBOLS = {"fc", "fm", "Ec", "ft", "fy", "fu", "E", "G", "SD", "T", "Z", "U", "ag"}
 _UNITS = {"length": ("mm", 1.0), "force": ("kN", 1e3), "stress": ("N/mm²", 1.0)}
 _UNITS |= {"moment": ("kN·m", 1e6), "time": ("s", 1.0), "ratio": ("", 1.0)}
 _UNITS |= {
@@ -67,7 +72,7 @@ _UNITS |= {
     "force per length": ("kN/m", 1.0),
 }
 _LEFT_OUT = {"points", "quads", "acceleration", "warnings"}
-_OWN_SCHEDULES = ("walls", "spandrels")
+_OWN_SCHEDULES = ("walls", "infills", "spandrels")
 _MOST_LISTED, _MOST_ABREAST = 24, 4
 
 

@@ -11,9 +11,11 @@ from typing import Any
 from ...elements.places import Place
 from ...elements.remarks import Remark
 from ...fem.errors import ModelError, suggestion
-from ...retrofit.assessment.results import AssessmentResult, Limit, Verdict
+from ...retrofit.assessment.results import AssessmentResult, Limit, PenthouseVerdict, Verdict
 from ...retrofit.hand.terms import Term
+from ...retrofit.results.event_warnings import outside_slip_remark
 from ...retrofit.screening.results import ScreenedMember, ScreenedStorey
+from ...standards.retrofit_guideline import ALLOWED_SLIP
 from .phrases import as_ratio
 
 LANGUAGES = ("en", "ja")
@@ -109,7 +111,8 @@ class Translator:
         return self("{state}: {verdict}.", state=self.state(state), verdict=Remark(verdict))
 
     def storey(self, own: ScreenedStorey) -> str:
-        return self("{axis}, storey {n}", axis=own.axis.upper(), n=own.storey)
+        phrase = "{axis}, penthouse {n}" if own.in_penthouse else "{axis}, storey {n}"
+        return self(phrase, axis=own.axis.upper(), n=own.storey)
 
     def failure_class(self, name: str) -> str:
         return self(_CLASSES.get(name, name))
@@ -118,8 +121,25 @@ class Translator:
         kind = "braced bay" if member.kind == "brace" else member.kind
         return f"{self(kind)}{self(', ')}{self.failure_class(member.failure_class)}"
 
-    def screening_grounds(self, storeys: Sequence[ScreenedStorey], demand: float) -> str:
-        """The figures behind the screening's verdict on a state."""
+    def penthouse_verdict(self, state: str, verdict: str) -> str:
+        phrase = "{state}, the penthouse by itself: {verdict}."
+        return self(phrase, state=self.state(state), verdict=Remark(verdict))
+
+    def penthouse_grounds(self, own: PenthouseVerdict) -> str:
+        sentences = [self("Its least Is is {index}, with φ = 1/3.", index=as_ratio(own.Is))]
+        if own.ratio is not None:
+            phrase = "By hand it holds {ratio} times an appendage's acceleration."
+            sentences.append(self(phrase, ratio=as_ratio(own.ratio)))
+        if own.utilisation is not None:
+            phrase = "Time histories take it to {used:.2f} of its limit."
+            sentences.append(self(phrase, used=own.utilisation))
+        return " ".join(sentences)
+
+    def screening_grounds(
+        self, storeys: Sequence[ScreenedStorey], demand: float, *, penthouse: bool = False
+    ) -> str:
+        """The figures behind the screening's verdict on a state, or on its penthouse."""
+        storeys = [own for own in storeys if own.in_penthouse == penthouse]
         least = min(storeys, key=lambda own: (own.passes is not False, own.Is))
         phrase = "Its least Is is {index}, against Iso = {Iso:.2f}."
         sentences = [self(phrase, index=f"{as_ratio(least.Is)} ({self.storey(least)})", Iso=demand)]
@@ -141,6 +161,8 @@ class Translator:
             index = "≥ " * bool(verdict.Is_is_a_lower_bound) + as_ratio(verdict.Is)
             phrase = "Its least Is is {index}, against Iso = {Iso:.2f}."
             sentences.append(self(phrase, index=index, Iso=found.Iso))
+        if verdict.outside_slip_mm is not None and verdict.outside_slip_mm <= ALLOWED_SLIP:
+            sentences.append(self(outside_slip_remark(verdict.outside_slip_mm)))
         if verdict.lacks_least_strength and found.index_counts:
             sentences.append(self("A storey lacks the least strength CT·SD."))
         return " ".join(sentences)

@@ -15,7 +15,7 @@ from retrofem.elements.members.quadrature import plastic_hinge_quadrature
 from retrofem.materials import Concrete
 from retrofem.retrofit.laws.braces import strut
 from retrofem.retrofit.meshing.build import MeshedModel
-from retrofem.retrofit.meshing.frames.bays import INWARD
+from retrofem.retrofit.meshing.frames.boxes import INWARD
 from retrofem.retrofit.meshing.members.integration_points import odd_pieces
 
 HALF, SPACING, INSET = 350, 350, 150  # half an RC depth; between points; to the steel axis

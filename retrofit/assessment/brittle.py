@@ -29,10 +29,12 @@ class _Watched(NamedTuple):
 class BrittleFailures:
     """``limits`` lists each way in which each part can fail, but for the ``tolerated`` kinds.
 
-    A spandrel, or a beam between two columns, that fails drops no floor, and so is no limit.
+    Only some ``storeys`` count. Masonry, a spandrel, or a beam between two columns, that fails
+    drops no floor, and so is no limit.
     """
 
-    def __init__(self, meshed: MeshedModel, tolerated: Collection[str]) -> None:
+    def __init__(self, meshed: MeshedModel, tolerated: Collection[str], storeys: range) -> None:
+        limiting = set(BRITTLE_KINDS).difference(tolerated)
         numbers: dict[Limit, int] = {}
         self._watched: list[_Watched] = []
         exempt = set(_beams_and_spandrels(meshed))
@@ -43,7 +45,8 @@ class BrittleFailures:
                     for point, owner in enumerate(group.owners if text in BRITTLE_KINDS else ()):
                         part = batch.places[owner].part
                         kind = as_reported(Event(0, text, part)).kind
-                        if kind not in tolerated and part not in exempt:
+                        is_own = (part.storey or 1) in storeys and part not in exempt
+                        if kind in limiting and is_own:
                             limit = Limit(kind, part, part.storey)
                             points.append(point)
                             limits.append(numbers.setdefault(limit, len(numbers)))

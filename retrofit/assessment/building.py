@@ -20,6 +20,7 @@ from ..stages.load_patterns import lateral_pattern, off_centre
 from ..stages.run import Run
 from .brittle import BrittleFailures
 from .drifts import DriftGauges
+from .outside_slip import OutsideSlip
 
 
 def gravity_stages_only(model: Model) -> Model:
@@ -44,21 +45,26 @@ class BuildingUnderGravity:
             self.pattern(settings.patterns[0], axis)
         if gauge_at(run.meshed, None, "assessment").height <= 0:
             raise ModelError("assessment: nothing stands above the supports, so there is no drift")
-        self.cuts = run.storeys.cuts if run.storeys.count else self._under_each_mass()
-        """The heights at which shears are taken: one in each storey."""
+        self.cuts = (
+            run.storeys.cuts[: run.meshed.roof] if run.storeys.count else self._under_each_mass()
+        )
+        """The heights at which shears are taken: one in each storey under any penthouse."""
         self.weights = GRAVITY * self.above_each_cut(run.meshed.mass, "x")[: run.storeys.count]
         if not self.weights.all():
             storey = np.argmin(self.weights) + 1
             raise ModelError(f"assessment: no weight stands on storey {storey}, so it has no Is")
         self.drift_limit = target_in_mm(settings.chosen_drift, 1.0)
-        self.drifts = DriftGauges(run.meshed, run.storeys)
-        self.brittle = BrittleFailures(run.meshed, settings.tolerate)
+        storeys = range(1, max(run.meshed.roof, 1) + 1)
+        self.drifts = DriftGauges(run.meshed, run.storeys, storeys)
+        self.brittle = BrittleFailures(run.meshed, settings.tolerate, storeys)
+        self.outside_slip = OutsideSlip(run.meshed)
 
     def pattern(self, name: str, axis: str, eccentricity: float = 0.0) -> Floats:
         """Forces that sum to one."""
         meshed = self.run.meshed
         forces = lateral_pattern(meshed, name, "assessment", axis)
-        return off_centre(meshed, forces, axis, eccentricity)
+        forces = off_centre(meshed, forces, axis, eccentricity)
+        return meshed.floors.onto_the_roof(forces) if meshed.floors else forces
 
     def above_each_cut(self, vector: Floats, axis: str) -> Floats:
         """Sums of masses or of horizontal forces."""
@@ -87,6 +93,7 @@ class BuildingUnderGravity:
     def modes(self) -> list[Mode]:
         """Under gravity: enough for four along each axis and in twist, and a few vertical ones."""
         count = min(len(self.cuts), 4) * (3 if self.run.meshed.floors else 1) + 3
+        count += 3 * (self.run.storeys.count - self.run.meshed.roof)
         return natural_modes(self.start().stages.analysis, self.run.meshed.mass, count)
 
     @cached_property

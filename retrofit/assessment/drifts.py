@@ -31,8 +31,9 @@ class DriftGauge(NamedTuple):
 class DriftGauges:
     """One for each storey of each frame; where a floor is in pieces, one for each piece."""
 
-    def __init__(self, meshed: MeshedModel, storeys: Storeys) -> None:
-        self.each = [*_of_grids(meshed, storeys), *_of_freeform(meshed)]
+    def __init__(self, meshed: MeshedModel, storeys: Storeys, counted: range) -> None:
+        every = *_of_grids(meshed, storeys), *_of_freeform(meshed)
+        self.each = [gauge for gauge in every if (gauge.storey or 1) in counted]
         self.signed = WeightedSums([gauge.row for gauge in self.each])
 
     def __call__(self, displacement: Floats) -> Floats:

@@ -59,7 +59,11 @@ def judge(
     stands_in = (share or 0.0) >= LEAST_SHARE_OF_SPECTRUM and all(
         motion.damping <= DAMPING and motion.components == len(axes) for motion in summaries
     )
-    return HistoryCheck(name, summaries, storeys, brittle, share, stands_in, all_of(checks))
+    slip = float(rule([response.outside_slip for response in responses]))
+    uses = [response.penthouse_use for response in responses]
+    return HistoryCheck(
+        name, summaries, storeys, brittle, share, stands_in, all_of(checks), slip, uses
+    )
 
 
 def _storey_drifts(
@@ -104,6 +108,8 @@ def _envelope(responses: Sequence[Response]) -> Response:
     return worst._replace(
         drifts=np.max([response.drifts for response in responses], axis=0),
         utilisation=np.max([response.utilisation for response in responses], axis=0),
+        outside_slip=max(response.outside_slip for response in responses),
+        penthouse_use=max(response.penthouse_use for response in responses),
         events=[event for response in responses for event in response.events],
         shares={axis: share for response in responses for axis, share in response.shares.items()},
     )

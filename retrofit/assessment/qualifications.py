@@ -7,10 +7,12 @@ from ...elements.places import Place
 from ...elements.remarks import Remark
 from ...materials.members.buckling import TEARS
 from ...standards.eurocode8 import LEAST_SHARE_OF_SPECTRUM
+from ...standards.retrofit_guideline import ALLOWED_SLIP
 from ..description.assessment import Assessment
 from ..description.parsing.quantities import GRAVITY
 from ..description.stages import LoadStage
 from ..laws.spectra import lacks_its_corner
+from ..results.event_warnings import outside_slip_remark
 from ..stages.motions import DAMPING
 from .building import BuildingUnderGravity
 from .pushovers.bounds import (
@@ -131,6 +133,14 @@ def qualifications(
     if all(case.demand_mm for case in cases):
         yield from _failed_by_the_demand(cases)
     yield from held_down(cases)
+    if (slip := outside_slip(cases, histories) or 0.0) > ALLOWED_SLIP:
+        yield outside_slip_remark(slip)
+
+
+def outside_slip(cases: Sequence[Case], histories: HistoryCheck | None) -> float | None:
+    """None where there is no outside frame."""
+    slips = [case.outside_slip_mm for case in cases if case.outside_slip_mm is not None]
+    return max(*slips, histories.outside_slip_mm if histories else 0.0) if slips else None
 
 
 def _of_member_checks(cases: Sequence[Case]) -> Iterator[Remark]:

@@ -58,6 +58,7 @@ class CapacityCurve(NamedTuple):
     """Of each brittle limit."""
     column_pressures: Floats
     """For each of those that is a beam-column joint's."""
+    outside_slip: Floats
     drifts: Floats
     shears: Floats
     """With the drifts: by storey."""
@@ -175,6 +176,8 @@ class Case:
     member_checks: list[MemberCheck] = field(default_factory=list)
     """Each member's worst, the worst first."""
     comparison: list[StoreyComparison] = field(default_factory=list)
+    outside_slip_mm: float | None = None
+    """The largest in an outside frame's joint, by the demand; or by the limit, if there is none."""
     passes: Check = None
     beam_column_joints: BeamColumnJointDemands | None = unwritten()
     """For the pushovers across."""
@@ -224,6 +227,21 @@ class HistoryCheck:
     stands_in_for_spectrum: bool
     """Whether the motions may decide where the pushovers are out of their range."""
     passes: Check
+    outside_slip_mm: float = 0.0
+    """The mean or the largest of the motions' peaks, as the rule is."""
+    penthouse_uses: list[float] | None = unwritten()
+
+
+@dataclass(frozen=True)
+class PenthouseVerdict:
+    """What is said of a penthouse."""
+
+    verdict: str
+    Is: float
+    ratio: float | None
+    """Its strength over an appendage's acceleration, where Is does not stand for that."""
+    utilisation: float | None
+    """Of its drift limit or of a brittle one, in the time histories."""
 
 
 @dataclass(frozen=True)
@@ -242,6 +260,9 @@ class Verdict:
     """Whatever must be read beside the verdict."""
     needs_time_histories: bool
     """Whether it is not shown, and fitted motions would settle it."""
+    penthouse: PenthouseVerdict | None = None
+    outside_slip_mm: float | None = None
+    """The largest of its cases and its time histories."""
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,9 @@ from ..results.storeys import FALLEN_DRIFT
 from ..stages.motions import DAMPING, FITTED, require_span, response_spectrum
 from ..stages.records import ground_motion
 from ..stages.run import quietly
+from .brittle import BrittleFailures
 from .building import BuildingUnderGravity
+from .drifts import DriftGauges
 from .pushovers.cases import governing
 from .results import Case
 
@@ -47,6 +49,9 @@ class Response(NamedTuple):
     events: list[Event]
     shares: dict[str, Floats]
     """By axis: its spectrum over the assessment's, near the first period."""
+    outside_slip: float = 0.0
+    penthouse_use: float = 0.0
+    """The largest share of its drift limit, or of a brittle one."""
 
 
 def motions_of(model: Model) -> list[Motion]:
@@ -97,6 +102,8 @@ def time_history(building: BuildingUnderGravity, earthquake: Earthquake) -> Resp
         components[_OTHER[motion.direction]] = across
     origin, status, reason = analysis.trial.displacement, run.status, run.reason
     drifts, events, shares = building.drifts(0 * origin), list[Event](run.recorder.events), {}
+    above = range(run.meshed.roof + 1, run.storeys.count + 1 if run.meshed.plan else 0)
+    penthouse, penthouse_drift, slip = DriftGauges(run.meshed, run.storeys, above), 0.0, 0.0
     try:
         if status == "completed":
             periods = run.stages.periods()
@@ -110,16 +117,20 @@ def time_history(building: BuildingUnderGravity, earthquake: Earthquake) -> Resp
             steps = shake(analysis, run.meshed.mass, ground, dt, motion.damping, periods)
             for step in quietly(steps):
                 for instant in (*step.substeps, step):
-                    drifts = np.maximum(
-                        drifts, building.drifts(instant.trial.displacement - origin)
-                    )
+                    moved = instant.trial.displacement - origin
+                    drifts = np.maximum(drifts, building.drifts(moved))
+                    slip = max(slip, building.outside_slip(instant.trial.responses))
+                    if above:
+                        penthouse_drift = max(penthouse_drift, penthouse(moved).max())
                 events += map(as_reported, step.events)
     except Stopped as stop:
         status, reason = stop.status, stop.reason
     if status == "collapsed":
         drifts[drifts.argmax()] = max(drifts.max(), FALLEN_DRIFT)
     utilisation = building.brittle.utilisation(analysis.trial.responses)
-    return Response(status, reason, drifts, utilisation, events, shares)
+    brittle = BrittleFailures(run.meshed, building.settings.tolerate, above)
+    uses = penthouse_drift / building.drift_limit, *brittle.utilisation(analysis.trial.responses)
+    return Response(status, reason, drifts, utilisation, events, shares, slip, float(max(uses)))
 
 
 def _shares(

@@ -6,7 +6,7 @@ from typing import Any
 
 from ...standards.screening_index import BASIC_DEMAND_INDEX, LEAST_STRENGTH_INDEX
 from ..description.model import Model
-from ..description.retrofits import BraceRetrofit, WallRetrofit
+from ..description.retrofits import BraceRetrofit, WallRetrofit, WingWallRetrofit
 from ..laws.joints import is_rigid
 from ..screening.judgement import (
     RIGID_JOINTS,
@@ -19,8 +19,15 @@ from ..screening.screen import SCREENING_CAVEAT
 from ..stages.motions import can_be_fitted
 from .building import BuildingUnderGravity
 from .history_check import judge
+from .penthouse import penthouse_verdict
 from .pushovers.cases import checks_of, concluded, directions_of, governing, push_case
-from .qualifications import conditions, held_down, qualifications, suspected_input_errors
+from .qualifications import (
+    conditions,
+    held_down,
+    outside_slip,
+    qualifications,
+    suspected_input_errors,
+)
 from .results import FORMAT, AssessmentResult, Case, HistoryCheck, JointCost, Verdict, least_index
 from .time_histories import Earthquake, Response, earthquakes_of, motions_of, time_history
 
@@ -33,7 +40,7 @@ def states_of(model: Model) -> dict[str, Model]:
     used = {interface.joint for interface in model.interfaces.values()} | {
         retrofit.joint_on(side)
         for retrofit in model.retrofits
-        if isinstance(retrofit, BraceRetrofit | WallRetrofit)
+        if isinstance(retrofit, BraceRetrofit | WallRetrofit | WingWallRetrofit)
         for side in ("top", "bottom", "left", "right")
     }
     if len(states) > 1 and (real := [name for name in used if not is_rigid(model, name)]):
@@ -134,7 +141,9 @@ class Assessor:
             Iso=BASIC_DEMAND_INDEX * settings.demand_index,
             least_CT_SD=LEAST_STRENGTH_INDEX * settings.demand_index,
             index_counts=settings.index_counts,
-            verdict={state: self._verdict(cases[state], histories.get(state)) for state in cases},
+            verdict={
+                state: self._verdict(state, cases[state], histories.get(state)) for state in cases
+            },
             conditions=list(conditions(self.buildings[self.last_state])),
             cases=own,
             rigid_joints=rigid,
@@ -146,7 +155,7 @@ class Assessor:
             assumptions=[SCREENING_CAVEAT, *dict.fromkeys(t for n in notes for t in n.assumptions)],
         )
 
-    def _verdict(self, cases: list[Case], histories: HistoryCheck | None) -> Verdict:
+    def _verdict(self, state: str, cases: list[Case], histories: HistoryCheck | None) -> Verdict:
         settings, worst = self.settings, governing(cases)
         storeys = [storey for case in cases for storey in case.storeys]
         storey, least = least_index(storeys), LEAST_STRENGTH_INDEX * settings.demand_index
@@ -158,6 +167,7 @@ class Assessor:
         can_fit = settings.spectrum and can_be_fitted(settings.spectrum)
         once_settled = all_of([*checks_of(settings, cases, settled=True), *checks])
         settles = can_fit and not settled and once_settled
+        building, uses = self.buildings.get(state), histories and histories.penthouse_uses
         return Verdict(
             VERDICTS[passes],
             _least(case.ratio for case in cases),
@@ -169,6 +179,8 @@ class Assessor:
             lacks_least_strength=any(s.passes is False and least > s.CT_SD for s in storeys),
             qualifications=[*suspect_input, *qualifications(settings, cases, histories)],
             needs_time_histories=passes is None and bool(settles),
+            penthouse=penthouse_verdict(building, uses or []) if building else None,
+            outside_slip_mm=outside_slip(cases, histories),
         )
 
 

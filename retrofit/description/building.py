@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from .frames import Foundation, Numbers, Slab
-from .parsing.quantities import Coordinate, Name, Span, Weight, ranged
+from .frames import FOOTING_KEYS, Foundation, Numbers, Slab
+from .parsing.quantities import Coordinate, Name, Span, Weight, Whole, ranged
 from .parsing.table import Table, distinct_names, text_or
 
 CLOSEST_LINES = 300.0
@@ -80,6 +80,8 @@ class Building(Table):
     weights: list[PointWeight] = []
     omit: list[Omitted] = []
     """Missing bays, courtyards and setbacks."""
+    penthouse: Annotated[Whole, Field(ge=0)] = 0
+    """How many of the top storeys are an appendage, which has a verdict of its own."""
     slab: Slab | None = None
     foundation: Foundation | None = None
 
@@ -95,6 +97,12 @@ class Building(Table):
                         f"{key}: {first} and {second} are {gap:g} mm apart; "
                         'bare numbers are mm, or write the unit, as in "4.5 m"'
                     )
+        if self.penthouse >= len(self.heights):
+            raise ValueError(f"a penthouse of {self.penthouse} storeys leaves no building under it")
+        if listed := [
+            k for k in FOOTING_KEYS if isinstance(getattr(self.foundation, k, None), list)
+        ]:
+            raise ValueError(f"foundation.{listed[0]}: a list belongs in a frame's own foundation")
         tables = {"columns": self.columns, "floor_loads": self.floor_loads}
         for key, rows in (tables | {"beams.x": self.beams.x, "beams.y": self.beams.y}).items():
             if isinstance(rows, list) and len(rows) != len(self.heights):

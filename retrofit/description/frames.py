@@ -1,7 +1,7 @@
 """``[frames]``: a plane frame given as a grid."""
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, Annotated, Self
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -16,7 +16,7 @@ from .parsing.quantities import (
     Whole,
     ranged,
 )
-from .parsing.table import Table, text_or
+from .parsing.table import Table, list_or, text_or
 from .sections import Plate, WallBars
 
 MISSING = ("", "-", "none")
@@ -40,12 +40,54 @@ class Opening(Table):
     """From the wall's bottom edge, so 0 for a door; centred if not given."""
 
 
-class ExistingWall(Plate):
+if TYPE_CHECKING:
+    Openings = Opening | list[Opening]
+    ByLine = float | list[float]
+    Springs = float | list[float]
+else:
+    Openings = list_or(Annotated[list[Opening], Field(max_length=20)], Opening)
+    ByLine, Springs = (list_or(list[kind], kind) for kind in (Weight, Stiffness))
+
+
+class Pierced:
+    """A wall's table, which has the key ``opening``."""
+
+    @property
+    def openings(self) -> list[Opening]:
+        given = getattr(self, "opening", None) or []
+        return given if isinstance(given, list) else [given]
+
+    @property
+    def equivalent_opening(self) -> Opening | None:
+        """For formulas: as wide as all its openings side by side, and of their whole area."""
+        if len(openings := self.openings) < 2:
+            return next(iter(openings), None)
+        width = sum(opening.width for opening in openings)
+        area = sum(opening.width * opening.height for opening in openings)
+        return Opening.model_construct(width=width, height=area / width)
+
+
+class ExistingWall(Plate, Pierced):
     """A wall cast with the frame."""
 
     bays: Numbers
     storeys: Numbers
-    opening: Opening | None = None
+    opening: Openings | None = None
+    """One, or a list."""
+
+
+class MasonryInfill(Table, Pierced):
+    """A masonry wall that only bears and rubs on its frame."""
+
+    bays: Numbers
+    storeys: Numbers
+    thickness: Size
+    """Without plaster."""
+    masonry: Name
+    height: Size | None = None
+    """Above the lower beam, if it stops short of the upper one."""
+    opening: Openings | None = None
+    """One, or a list."""
 
 
 class Spandrel(Table):
@@ -87,16 +129,49 @@ class Spandrel(Table):
         )
 
 
+FOOTING_KEYS = ("stiffness", "pull_out", "bearing")
+
+
 class Foundation(Table):
     """A vertical spring under each column line, in place of a fixed base."""
 
-    stiffness: Stiffness
+    stiffness: Springs
+    """This, ``pull_out`` and ``bearing`` may be lists in a frame, with one for each line."""
     uplift: bool = True
     """Whether a spring lets go in tension."""
     beam: Name | None = None
     """The foundation beam's section; rigid if not given."""
     weight: Weight = 0.0
     """Of the whole foundation. It holds the springs down, and has no mass."""
+    pull_out: ByLine | None = None
+    """The tension that the piles under a column can take; none if not given."""
+    bearing: ByLine | None = None
+    """The compression that they or the ground can take; any if not given."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_one_for_each_line(cls, data: Any) -> Any:
+        if not (isinstance(data, list) and data and all(isinstance(own, Mapping) for own in data)):
+            return data
+        merged = {key: [own.get(key) for own in data] for key in set().union(*data)}
+        for key in merged.keys() - set(FOOTING_KEYS):
+            if any(value != merged[key][0] for value in merged[key]):
+                raise ValueError(f"{key} must be the same on every line")
+            merged[key] = merged[key][0]
+        return merged
+
+    @model_validator(mode="after")
+    def _is_possible(self) -> Self:
+        if not self.uplift and self.pull_out is not None:
+            raise ValueError("pull_out is the load at which it lifts, so leave uplift out")
+        if 0 in (self.bearing if isinstance(self.bearing, list) else [self.bearing]):
+            raise ValueError("bearing must be above zero")
+        return self
+
+    def under(self, key: str, line: int) -> float | None:
+        """The stiffness, or a strength, on a line."""
+        value = getattr(self, key)
+        return value[line - 1] if isinstance(value, list) else value
 
 
 class Slab(Table):
@@ -108,6 +183,9 @@ class Slab(Table):
     """Each way. Those within 1 m of a beam count among its top bars."""
     sides: Annotated[Whole, Field(ge=1, le=2)] = 2
     """On how many sides of a plane frame it lies. A building's plan tells that itself."""
+    spans: Literal["x", "y", "both"] | None = None
+    """In a building: the way that it carries the floor's load to the beams, which then bend.
+    If not given, the load goes straight to the columns."""
 
 
 class Frame(Table):
@@ -132,6 +210,7 @@ class Frame(Table):
     """Each floor's load along its beams, between the column centres. It adds to ``weights``."""
     walls: list[ExistingWall] = []
     spandrels: list[Spandrel] = []
+    infills: list[MasonryInfill] = []
     slab: Slab | None = None
     foundation: Foundation | None = None
     x: Coordinate = 0.0
@@ -152,6 +231,12 @@ class Frame(Table):
             for number, row in enumerate(rows, 1):
                 if isinstance(row, list) and len(row) != wanted:
                     raise ValueError(f"{key}[{number}] has {len(row)} entries, not {wanted}")
+        for key in FOOTING_KEYS:
+            if (
+                isinstance(values := getattr(self.foundation, key, None), list)
+                and len(values) != bays + 1
+            ):
+                raise ValueError(f"foundation.{key} has {len(values)} entries for {bays + 1} lines")
         if bays and "beams" not in self.model_fields_set:
             raise ValueError("beams is required")
         return self

@@ -74,6 +74,22 @@ class ConcreteMaterial(Table):
         return self
 
 
+class MasonryMaterial(Table):
+    """Unreinforced brick or block."""
+
+    type: Literal["masonry"]
+    fm: Annotated[float, ranged("stress", 0.3, 40)]
+    """The compressive strength of an upright prism, over its gross area."""
+    E: Annotated[float, ranged("stress", 100, 4e4)] | None = None
+    """Young's modulus; 550·fm if not given."""
+    shear: Annotated[float, ranged("stress", 0.02, 5)] | None = None
+    """The strength in a diagonal test, at which it cracks; 0.285·sqrt(fm) if not given."""
+
+    @property
+    def modulus(self) -> float:
+        return self.E or 550 * self.fm
+
+
 def _surface(word: Any) -> Any:
     return _SURFACES.get(fold(word), word) if isinstance(word, str) else word
 
@@ -111,6 +127,6 @@ class SteelMaterial(Table):
 
 
 if TYPE_CHECKING:
-    Material = ConcreteMaterial | SteelMaterial
+    Material = ConcreteMaterial | SteelMaterial | MasonryMaterial
 else:
-    Material = by_type(ConcreteMaterial, SteelMaterial)
+    Material = by_type(ConcreteMaterial, SteelMaterial, MasonryMaterial)

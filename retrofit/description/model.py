@@ -9,7 +9,7 @@ from pydantic import ValidationError
 
 from ...elements.remarks import Remark, remark_on
 from ...fem.errors import ModelError, unknown
-from .materials import ConcreteMaterial, SteelMaterial
+from .materials import ConcreteMaterial, MasonryMaterial, SteelMaterial
 from .parsing.contents import Contents
 from .parsing.quantities import UNITS, PerhapsKgf, PlainSize, plain
 from .parsing.table import explain, spell
@@ -98,6 +98,11 @@ def input_warnings(model: Model) -> Iterator[str]:
 def concrete_of(model: Model, name: str) -> ConcreteMaterial:
     """A material that validation has shown to be concrete."""
     return cast(ConcreteMaterial, model.materials[name])
+
+
+def masonry_of(model: Model, name: str) -> MasonryMaterial:
+    """A material that validation has shown to be masonry."""
+    return cast(MasonryMaterial, model.materials[name])
 
 
 def steel_of(model: Model, name: str) -> SteelMaterial:

@@ -49,6 +49,8 @@ class Plan:
         }
         """Those along X come first."""
         self.storeys = range(1, len(building.heights) + 1)
+        self.roof = len(building.heights) - building.penthouse
+        """The floor that any penthouse stands on."""
         self._every_panel = set(product(range(1, len(self.xs)), range(1, len(self.ys))))
         self._require_known()
         self.columns: dict[int, dict[GridPoint, str]] = {}

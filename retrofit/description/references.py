@@ -15,6 +15,7 @@ from .stages import EarthquakeStage, MotionComponent, PushoverStage
 _REFERS_TO = {
     **dict.fromkeys(("concrete", "grout"), "concrete"),
     "steel": "steel",
+    "masonry": "masonry",
     **dict.fromkeys(("section", "columns", "beams", "beam", "frame_section"), "section"),
     "brace_section": "section",
     **dict.fromkeys(("joint", "top", "bottom", "left", "right"), "joint"),
@@ -35,7 +36,7 @@ def broken_references(model: Contents) -> Iterator[str]:
         return
     known = {
         kind: [name for name, material in model.materials.items() if material.type == kind]
-        for kind in ("concrete", "steel")
+        for kind in ("concrete", "steel", "masonry")
     } | {
         "section": [*model.sections],
         "joint": [*model.joints, RIGID],
@@ -54,8 +55,23 @@ def broken_references(model: Contents) -> Iterator[str]:
             yield from _outside_grid(key_path, table, frames[str(owner)])
     if RIGID in map(str.lower, model.joints):
         yield f"joints: the name {RIGID!r} is kept for the built-in joint; choose another"
+    yield from _misplaced_in_plan(model)
     yield from _miscounted_indices(model, max((len(f.heights) for f in frames.values()), default=0))
     yield from _missing_parts(model)
+
+
+def _misplaced_in_plan(model: Contents) -> Iterator[str]:
+    for name, frame in model.frames.items():
+        if frame.slab and frame.slab.spans:
+            yield f"frames.{name}.slab.spans: only a building's own slab spans; give beam_loads"
+    for number, retrofit in enumerate(model.retrofits, 1):
+        if (building := model.building) and (outside := getattr(retrofit, "outside", None)):
+            axis = "x" if retrofit.frame in building.x else "y"
+            if outside.side not in (f"-{axis}", f"+{axis}"):
+                yield (
+                    f"retrofits[{number}].outside.side: the faces of {retrofit.frame} look to "
+                    f'"-{axis}" and "+{axis}"; give one'
+                )
 
 
 def _miscounted_indices(model: Contents, storeys: int) -> Iterator[str]:
@@ -64,8 +80,9 @@ def _miscounted_indices(model: Contents, storeys: int) -> Iterator[str]:
         for axis, values in table if isinstance(table, ByAxis) else ():
             if axis == "y" and values and not model.building:
                 yield f"assessment.{key}.y: plane frames move along x only; give a [building]"
-            if isinstance(values, list) and len(values) != storeys:
-                yield f"assessment.{key}.{axis}: it has {len(values)} entries for {storeys} storeys"
+            below = storeys - (model.building.penthouse if model.building else 0)
+            if isinstance(values, list) and len(values) not in (storeys, below):
+                yield f"assessment.{key}.{axis}: it has {len(values)} entries for {below} storeys"
 
 
 def _missing_keys(model: Contents) -> Iterator[str]:

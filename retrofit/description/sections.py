@@ -8,7 +8,17 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, Self, cast
 from pydantic import AfterValidator, Field, model_serializer, model_validator
 
 from ...elements.members.shapes import Shape, bar_area, bar_diameter
-from .parsing.quantities import BarSize, Count, MainBarSize, Modulus, Name, Size, plain, ranged
+from .parsing.quantities import (
+    BarSize,
+    Count,
+    MainBarSize,
+    Modulus,
+    Name,
+    Size,
+    Whole,
+    plain,
+    ranged,
+)
 from .parsing.table import Table, by_type, fold
 
 
@@ -20,6 +30,12 @@ def _shape_name(name: str) -> str:
 
 
 ShapeName = Annotated[str, AfterValidator(_shape_name)]
+
+
+def _hook(degrees: int) -> int:
+    if degrees not in (90, 135, 180):
+        raise ValueError(f"a hook is of 90, 135 or 180 degrees, not {degrees}")
+    return degrees
 
 
 class BarRow(Table):
@@ -47,6 +63,12 @@ class Hoops(Table):
     """In a building: a column's legs along Y; as ``legs`` if not given."""
     spacing: Size
     steel: Name
+    hook: Annotated[Whole, AfterValidator(_hook)] = 135
+    """In degrees: 90, 135 or 180. Hoops with 90° hooks count as if twice as far apart."""
+
+    @property
+    def effective_spacing(self) -> float:
+        return self.spacing * (2 if self.hook == 90 else 1)
 
     @property
     def area(self) -> float:
@@ -111,6 +133,10 @@ class RCSection(Table):
     concrete: Name
     bars: Annotated[list[BarRow], Field(min_length=1, max_length=100)]
     hoops: Hoops | None = None
+    middle_bars: Annotated[list[BarRow], Field(min_length=1, max_length=100)] | None = None
+    """In place of ``bars``, over the middle half of a beam."""
+    lap: Annotated[float, ranged("length", 50, 5000)] | None = None
+    """The length over which the main bars are lapped at a column's foot."""
 
     @model_validator(mode="before")
     @classmethod
@@ -169,19 +195,20 @@ class RCSection(Table):
     def _holds_its_bars(self) -> Self:
         if self.diameter and not self.diameter == self.width == self.depth:
             raise ValueError("give width and depth, or else diameter")
-        _require_inside(self.bars, self.depth)
-        for number, row in enumerate(self.bars, 1):
+        self._require_room("bars", self.bars)
+        self._require_room("middle_bars", self.middle_bars or [])
+        return self
+
+    def _require_room(self, key: str, rows: list[BarRow]) -> None:
+        _require_inside(rows, self.depth, key)
+        for number, row in enumerate(rows, 1):
             room = math.pi * (self.diameter - 2 * row.at) if self.diameter else self.width
             if row.count * bar_diameter(row.size) > room:
-                where = (
-                    "their ring; `at` is from the surface"
-                    if self.diameter
-                    else f"the width of {room:g} mm"
-                )
-                raise ValueError(f"bars[{number}] do not fit in {where}")
-        if sum(row.area for row in self.bars) > 0.25 * self.area:
-            raise ValueError("the bars fill over a quarter of the section")
-        return self
+                ring = "their ring; `at` is from the surface"
+                where = ring if self.diameter else f"the width of {room:g} mm"
+                raise ValueError(f"{key}[{number}] do not fit in {where}")
+        if sum(row.area for row in rows) > 0.25 * self.area:
+            raise ValueError(f"the {key} fill over a quarter of the section")
 
 
 class SteelSection(Table):
@@ -254,11 +281,11 @@ class WallSection(Table):
         return self
 
 
-def _require_inside(rows: list[BarRow], depth: float) -> None:
+def _require_inside(rows: list[BarRow], depth: float, key: str = "bars") -> None:
     for number, row in enumerate(rows, 1):
         if min(row.at, depth - row.at) < bar_diameter(row.size) / 2:
             raise ValueError(
-                f"bars[{number}] at {row.at:g} lie outside the depth of {depth:g} mm, "
+                f"{key}[{number}] at {row.at:g} lie outside the depth of {depth:g} mm, "
                 "or stick out of its face"
             )
 

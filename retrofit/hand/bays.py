@@ -3,8 +3,10 @@
 from collections.abc import Iterator
 from typing import cast
 
+from ...fem.errors import ModelError
 from ...materials.members.punching import punching_strength
 from ...standards.aij import buckling_stress
+from ...standards.asce41 import infill_opening_factor, infill_strut_width
 from ...standards.screening import (
     MOST_OPENING_RATIO,
     opening_factor,
@@ -12,22 +14,25 @@ from ...standards.screening import (
     wall_moment,
     wall_shear_strength,
 )
-from ..description.frames import ExistingWall, Opening
-from ..description.model import concrete_of, steel_of
+from ..description.frames import ExistingWall, MasonryInfill, Opening
+from ..description.model import concrete_of, masonry_of, steel_of
 from ..description.retrofits import BraceRetrofit, WallRetrofit
 from ..description.sections import RCSection, SteelSection
 from ..laws.anchors import anchor_strengths
 from ..laws.detailing import wall_detailing
 from ..laws.joints import effective_joint, is_rigid
+from ..laws.masonry import strut_strength
 from ..laws.sections import shear_section
-from ..laws.substrates import Substrate, substrate_of
+from ..laws.substrates import Substrate, outer_face, substrate_of
+from ..meshing.frames.brace_geometry import BRACES, brace_run, buckling_length, eccentricity_of
 from ..meshing.frames.grid import Grid
 from ..meshing.frames.layout import GridIndex, Layout
-from ..meshing.retrofits.braced_frames import BRACES, brace_run, buckling_length
+from .anchor_rows import work_anchors
 from .columns import Column
 from .joints import PRESTRESS_SHARE, joint_strength, whole_count
 from .terms import RECALLED, Strength, Term, conclude, show
 from .wing_walls import bar_flow, panel_shear
+from .working import Working
 
 _UPLIFT_APART = (
     "Uplift is shown apart and does not govern here, since the beams beside and across the bay "
@@ -103,7 +108,8 @@ class HandBay:
                 footings = (
                     len(plan.columns[1]) if foundation == plan.building.foundation else footings
                 )
-            axial += 2 * foundation.weight / footings
+            piles = min(foundation.under("pull_out", self.bay + k) or 0.0 for k in (0, 1))
+            axial += 2 * (foundation.weight / footings + piles)
             uplift = show(
                 result,
                 "uplift, with no help from other bays",
@@ -116,30 +122,59 @@ class HandBay:
                 result.warnings.append(_UPLIFT_APART)
         return modes
 
-    def braced(self, brace: BraceRetrofit) -> Iterator[Strength]:
-        model, section = self.model, self.model.sections[brace.brace_section]
-        if not isinstance(section, SteelSection):
-            return
+    def _braces(self, result: Strength, brace: BraceRetrofit) -> float:
+        model, section = self.model, cast(SteelSection, self.model.sections[brace.brace_section])
         diagonal = brace_run(self.grid, (self.bay, self.storey), brace)
-        run, length = abs(diagonal.real), abs(diagonal)
         shape, steel = section.outline, steel_of(model, section.steel)
-        slenderness = buckling_length(model, brace, diagonal) / shape.least_gyration
-
-        result = Strength.at(self.place)
-        result.terms.append(Term("slenderness", slenderness, "", "about the weaker axis"))
+        stress, source = steel.fy, "A fy"
+        if not brace.restrained:
+            slenderness = buckling_length(model, brace, diagonal) / shape.least_gyration
+            result.terms.append(Term("slenderness", slenderness, "", "about the weaker axis"))
+            stress, source = (
+                buckling_stress(steel.fy, slenderness, steel.E),
+                f"AIJ curve, {RECALLED}",
+            )
         pull = show(result, "brace in tension", steel.fy * shape.area, "A fy")
-        push = show(
-            result,
-            "brace in compression",
-            buckling_stress(steel.fy, slenderness, steel.E) * shape.area,
-            f"AIJ curve, {RECALLED}",
+        push = show(result, "brace in compression", stress * shape.area, source)
+        along = push + pull * (len(BRACES[brace.layout]) - 1)
+        return show(result, "sQu, braces", along * abs(diagonal.real) / abs(diagonal), RECALLED)
+
+    def braced_outside(self, brace: BraceRetrofit) -> Strength:
+        """The steel frame alone, since the columns stay as they were."""
+        result = Strength.at(self.place.holding("steel frame"))
+        modes = {"the braces": self._braces(result, brace)}
+        if work := outside_joint(self.grid, (self.bay, self.storey), brace):
+            modes["joint slip"] = show(result, "Qj, anchors", work.values["Qj"], "assumed")
+        return conclude(result, modes | self._overturning(result, 0.0))
+
+    def with_masonry(self, infill: MasonryInfill) -> Strength:
+        """One strut that crushes. A wall of part height only shortens its columns."""
+        result = Strength.at(self.place.holding("infill"))
+        masonry = masonry_of(self.model, infill.masonry)
+        names = (self.grid.columns[self.bay + k, self.storey] for k in (0, 1))
+        sections = (cast(RCSection, self.model.sections[name]).squared() for name in names)
+        rigidity = sum(
+            concrete_of(self.model, s.concrete).modulus * s.width * s.depth**3 / 24
+            for s in sections
         )
-        braces = show(
-            result,
-            "sQu, braces",
-            (push + pull * (len(BRACES[brace.layout]) - 1)) * run / length,
-            RECALLED,
+        height, stiffness = (
+            self.grid.frame.heights[self.storey - 1],
+            masonry.modulus * infill.thickness,
         )
+        width = infill_strut_width(self.clear, height, stiffness, rigidity)
+        result.terms.append(Term("w, width of the strut", width, "mm", "Mainstone"))
+        open_area = sum(opening.width * opening.height for opening in infill.openings)
+        kept = infill_opening_factor(open_area / (self.clear.real * self.clear.imag))
+        result.terms.append(Term("left by the opening", 100 * kept, "%", RECALLED))
+        thrust = kept * width * infill.thickness * strut_strength(masonry)
+        shear = show(
+            result, "strut crushing", thrust * self.clear.real / abs(self.clear), "assumed"
+        )
+        return conclude(result, {"strut crushing": shear})
+
+    def braced(self, brace: BraceRetrofit) -> Iterator[Strength]:
+        result = Strength.at(self.place)
+        braces = self._braces(result, brace)
         columns = show(
             result,
             "Qc1 + Qc2, columns",
@@ -158,7 +193,7 @@ class HandBay:
         panel = show(result, "wQ'su, panel", panel_shear(model, wall, self.clear.real), "Iso eq. 3")
         columns = left * self.columns[0].strength + right * self.columns[1].strength
         show(result, "columns, at 0.7 if they yield in flexure", columns, RECALLED)
-        kept = self._kept_by(wall.opening, result)
+        kept = self._kept_by(wall.equivalent_opening, result)
         modes = {"panel shear": show(result, "panel shear", kept * (panel + columns), RECALLED)}
         if joints := self._joints(wall):
             modes["joint slip and punching"] = self._slip(result, joints, (left, right))
@@ -170,8 +205,8 @@ class HandBay:
     def cast_with_the_frame(self, wall: ExistingWall) -> Strength:
         """An old wall and its two columns as one section, or the columns alone beside a window."""
         result = Strength.at(self.place)
-        kept = self._kept_by(wall.opening, result)
-        if wall.opening and not counts_as_wall(self.grid, self.bay, self.storey, wall.opening):
+        kept = self._kept_by(opening := wall.equivalent_opening, result)
+        if opening and not counts_as_wall(self.grid, self.bay, self.storey, opening):
             columns = sum(column.strength for column in self.columns)
             show(
                 result, "Qc1 + Qc2, columns over their free heights", columns, "as for the columns"
@@ -240,6 +275,20 @@ def bay_joint(
     )
     show(worked, "pQb, punching of the beam", punching, RECALLED)
     return worked
+
+
+def outside_joint(grid: Layout, at: GridIndex, brace: BraceRetrofit) -> Working | None:
+    """With the Qj of the weaker of an outside frame's top and bottom joints; None if rigid."""
+    model, each = grid.model, []
+    for side in ("top", "bottom"):
+        if not is_rigid(model, name := brace.joint_on(side)):
+            old = outer_face(joint_substrate(grid, at, side))
+            if not (joint := effective_joint(model.joints[name], old)).anchors:
+                raise ModelError(f"joints.{name}: an outside frame needs anchors to hold it on")
+            length, arm = grid.opening(*at).size.real, eccentricity_of(model, brace, side)
+            work_anchors(work := Working(), model, joint, old, length, arm)
+            each.append(work)
+    return min(each, key=lambda work: work.values["Qj"], default=None)
 
 
 def joint_substrate(grid: Layout, at: GridIndex, side: str) -> Substrate:

@@ -1,6 +1,6 @@
 """Flexure, shear and punching of a rectangular RC member."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ...elements.places import Place
 from ...materials.members.punching import punching_strength
@@ -9,6 +9,7 @@ from ...standards.building_law import column_moment
 from ...standards.screening import column_shear_strength
 from ..description.model import Model, steel_of
 from ..description.sections import RCSection
+from ..laws.laps import lap_strength
 from ..laws.sections import shear_section
 from .terms import RECALLED, Strength, Term, conclude, show
 
@@ -23,14 +24,33 @@ class Column:
     compression: float
     span: float
     level: str
+    lap_share: float | None = None
+    """Of the bars' yield force: what a lap at its foot holds, if that is too short."""
 
     @classmethod
     def of(
         cls, model: Model, section: RCSection, compression: float, span: float, level: str
     ) -> "Column":
         section = section.squared()
-        force = sum(row.area * steel_of(model, row.steel).fy for row in section.outer_rows) / 2
-        return cls(shear_section(model, section), force, compression, span, level)
+        rows, middle = section.outer_rows, section.depth / 2
+        # The old bars inside an RC jacket have a shorter lever.
+        lever = (
+            max(abs(row.at - middle) for row in rows) if getattr(section, "faces_within", 0) else 0
+        )
+        shares = [abs(row.at - middle) / lever if lever else 1.0 for row in rows]
+        force = (
+            sum(k * r.area * steel_of(model, r.steel).fy for k, r in zip(shares, rows, strict=True))
+            / 2
+        )
+        lap = lap_strength(model, section)
+        share = lap and min(lap / max(steel_of(model, row.steel).fy for row in rows), 1.0)
+        return cls(shear_section(model, section), force, compression, span, level, share)
+
+    @property
+    def at_the_lap(self) -> "Column":
+        """With no more in its bars than the lap holds."""
+        share = self.lap_share or 1.0
+        return replace(self, tension_force=share * self.tension_force, lap_share=None)
 
     @property
     def moment(self) -> float:
@@ -55,7 +75,7 @@ class Column:
     @property
     def strength(self) -> float:
         """Qc."""
-        return min(self.flexure, self.shear)
+        return min(self.at_the_lap.flexure, self.shear)
 
     @property
     def punching(self) -> float:
@@ -71,5 +91,9 @@ class Column:
             "flexure": show(result, "Qmu, flexure", self.flexure, "Mu over the shear span"),
             "shear": show(result, "Qsu, shear", self.shear, f"Arakawa; j, d and limits {RECALLED}"),
         }
+        if self.lap_share:
+            modes["its lap"] = show(
+                result, "flexure at the lap", self.at_the_lap.flexure, f"ASCE 41, {RECALLED}"
+            )
         show(result, "pQc, punching where a retrofit bears", self.punching, RECALLED)
         return conclude(result, modes)

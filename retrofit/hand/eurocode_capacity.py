@@ -6,6 +6,7 @@ from ...elements.members.shapes import bar_diameter
 from ...standards import eurocode8_part3 as ec8
 from ..description.model import Model, steel_of
 from ..description.sections import RCSection
+from ..laws.effective_sections import is_jacketed
 from ..laws.rc_sections import held_every
 from .columns import Column
 from .working import ASSUMED, CHECKED, Working
@@ -52,6 +53,8 @@ class MemberCapacity:
             steel_of(self._model, r.steel).surface == "plain" for r in self._section.bars
         )
         factor = ec8.NO_SEISMIC_DETAILING * (ec8.PLAIN_BARS if is_plain else 1.0)
+        if (lap := self._section.lap) and not is_jacketed(self._section):
+            factor *= ec8.lap_factor(lap, known["db"], known["fy"], known["fc"], plain=is_plain)
         work.step("k", "", factor, note="for old detailing")
         share = ec8.SHARE_OF_ULTIMATE[limit_state]
         return work.step("θc", f"{share:g}·k·θum", share * factor * ultimate, "rad")
@@ -118,4 +121,6 @@ class MemberCapacity:
             2 * side**2 / max(n - 1, 1) for side, n in zip((width, depth), legs, strict=True)
         )
         share = ec8.confinement_effectiveness(held_every(section), width, depth, gaps)
+        if hoops and hoops.hook == 90:
+            return self.working.step("α", "", 0.0, note="90° hooks confine nothing")
         return self.working.step("α", "", share, "", CHECKED, "eq. A.2")

@@ -2,12 +2,14 @@
 
 from typing import NamedTuple
 
-from ..description.frames import ExistingWall
-from ..description.retrofits import WallRetrofit
-from ..meshing.frames.layout import Layout, hole_in
+from ..meshing.frames.boxes import Box
+from ..meshing.frames.layout import Filling, Layout
 from ..meshing.freeform import Freeform
 from ..meshing.members.centrelines import Centreline
 from .bays import counts_as_wall
+
+LEAST_PIER = 300.0
+"""Assumed: a pier beside an opening counts from this length, in mm."""
 
 
 def column_shear_span(grid: Layout, line: int, storey: int) -> float:
@@ -69,12 +71,31 @@ def _clear_between(grid: Layout, line: int, storey: int) -> tuple[float, float]:
             (low, min(high, box.low.imag)) if spandrel.hangs else (max(low, box.high.imag), high)
         )
     for bay in (line - 1, line):
-        _, wall = grid.infills.get((bay, storey), ("", None))
-        opening = wall.opening if isinstance(wall, ExistingWall | WallRetrofit) else None
-        if opening and not counts_as_wall(grid, bay, storey, opening):
-            hole = hole_in(grid.bay_place(bay, storey), grid.opening(bay, storey), opening)
-            low, high = max(low, hole.low.imag), min(high, hole.high.imag)
+        for wall in grid.fillings_at.get((bay, storey), ()):
+            if gap := _gap_beside(grid, wall, line):
+                low, high = max(low, gap[0]), min(high, gap[1])
     return low, high
+
+
+def _gap_beside(grid: Layout, wall: Filling, line: int) -> tuple[float, float] | None:
+    """The heights between which a wall that is no shear wall leaves a column free."""
+    clear, is_left = grid.opening(*wall.at), wall.at[0] == line
+    holes = [(hole_distance(hole, clear, is_left), hole) for hole in wall.holes()]
+    if wall.kind == "masonry":
+        if wall.box != clear:
+            return wall.box.high.imag, clear.high.imag
+        holes = [(pier, hole) for pier, hole in holes if pier < LEAST_PIER]
+    elif holes and counts_as_wall(grid, *wall.at, wall.table.equivalent_opening):
+        return None
+    if not holes:
+        return None
+    _, nearest = min(holes, key=lambda own: own[0])
+    return nearest.low.imag, nearest.high.imag
+
+
+def hole_distance(hole: Box, wall: Box, from_the_left: bool) -> float:
+    """The length of the pier between an opening and one side of its wall."""
+    return (hole.low - wall.low if from_the_left else wall.high - hole.high).real
 
 
 def member_shear_span(freeform: Freeform, line: Centreline) -> float:

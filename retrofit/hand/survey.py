@@ -5,13 +5,14 @@ from typing import cast
 
 from ...elements.places import Place
 from ...fem.errors import ModelError
+from ...standards.retrofit_guideline import ADDED_WING_SHARE
 from ..description.model import Model, concrete_of
-from ..description.retrofits import BraceRetrofit, LayerRetrofit, WallRetrofit
-from ..description.sections import Plate, RCSection, WallSection
+from ..description.retrofits import LayerRetrofit
+from ..description.sections import Plate, RCSection, SteelSection, WallSection
 from ..laws.substrates import Substrate
 from ..meshing.build import MeshedModel
 from ..meshing.frames.grid import Grid
-from ..meshing.frames.layout import layers_of
+from ..meshing.frames.layout import Filling, GridIndex, layers_of
 from ..meshing.freeform import BLOCK_DEPTH, Freeform
 from .axial_forces import gravity_compressions
 from .bays import HandBay
@@ -19,8 +20,8 @@ from .columns import Column
 from .joints import joint_strength
 from .shear_spans import column_shear_span, member_shear_span
 from .storeys import storey_totals
-from .terms import Strength, conclude
-from .wing_walls import WingWall, is_wing_wall, layer_gain
+from .terms import RECALLED, Strength, conclude, show
+from .wing_walls import WingWall, added_wings, has_wing_walls, is_wing_wall, layer_gain, with_wings
 
 CAVEAT = (
     'A formula marked "recalled" was not checked against its source, and nothing here shows '
@@ -104,25 +105,52 @@ def _of_grid(grid: Grid, compressions: Mapping[Place, float], level: str) -> Ite
     for (line, storey), section in sorted(grid.columns.items(), key=lambda item: item[0][::-1]):
         place = grid.column_place(line, storey)
         span = column_shear_span(grid, line, storey)
-        yield from _of_member(
-            model, place, section, on_columns.get((line, storey)), compressions[place], span, level
-        )
         if isinstance(described := model.sections[section], RCSection):
-            columns[line, storey] = Column.of(model, described, compressions[place], span, level)
-    for (bay, storey), (_, infill) in grid.infills.items():
-        beam = model.sections[grid.beams[bay, storey]]
+            columns[line, storey] = own = Column.of(
+                model, described, compressions[place], span, level
+            )
+            yield _with_added_wings(grid, (line, storey), own) or own.worked(place)
+        else:
+            layer = on_columns.get((line, storey))
+            yield from _of_member(model, place, section, layer, compressions[place], span, level)
+    for filling in grid.fillings():
+        (bay, storey), beam = filling.at, model.sections.get(grid.beams.get(filling.at, ""))
         if {(bay, storey), (bay + 1, storey)} <= columns.keys() and isinstance(beam, RCSection):
             pair = columns[bay, storey], columns[bay + 1, storey]
-            hand = HandBay(grid, (bay, storey), pair)
-            if isinstance(infill, BraceRetrofit):
-                yield from hand.braced(infill)
-            elif isinstance(infill, WallRetrofit):
-                yield from hand.walled(infill)
-            else:
-                yield hand.cast_with_the_frame(infill)
-        if layer := on_walls.get((bay, storey)):
-            length = grid.opening(bay, storey).size.real
-            yield _of_layer(model, grid.bay_place(bay, storey), layer, cast(Plate, infill), length)
+            yield from _of_filling(HandBay(grid, filling.at, pair), filling)
+        if filling.kind == "wall" and (layer := on_walls.get(filling.at)):
+            place, length = grid.bay_place(bay, storey), filling.box.size.real
+            yield _of_layer(model, place, layer, filling.table, length)
+
+
+def _of_filling(hand: HandBay, filling: Filling) -> Iterator[Strength]:
+    table, sections = filling.table, hand.model.sections
+    match filling.kind:
+        case "wall":
+            yield hand.cast_with_the_frame(table)
+        case "added wall":
+            yield from hand.walled(table)
+        case "masonry" if filling.box.size == hand.clear:
+            yield hand.with_masonry(table)
+        case "brace" if isinstance(sections[table.brace_section], SteelSection):
+            yield from hand.braced(table)
+        case "outside brace" if isinstance(sections[table.brace_section], SteelSection):
+            yield hand.braced_outside(table)
+
+
+def _with_added_wings(grid: Grid, at: GridIndex, column: Column) -> Strength | None:
+    """None unless it has some."""
+    if not any(wings := added_wings(grid, *at)):
+        return None
+    old = cast(RCSection, grid.model.sections[grid.columns[at]])
+    section, place = with_wings(grid.model, old, *wings), grid.column_place(*at)
+    if not has_wing_walls(section):
+        return None
+    whole = WingWall(grid.model, section, None, column.compression, column.span, column.level)
+    result = whole.worked(place)
+    added = show(result, "its share with added wings", ADDED_WING_SHARE * 1e3 * result.kN, RECALLED)
+    result.kN = added / 1e3
+    return result
 
 
 def _of_freeform(

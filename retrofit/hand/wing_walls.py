@@ -16,8 +16,10 @@ from ...standards.retrofit_guideline import added_wall_stress
 from ...standards.screening import plastic_moment
 from ..description.model import Model, concrete_of, steel_of
 from ..description.retrofits import LayerRetrofit
-from ..description.sections import Plate, WallSection
+from ..description.sections import Plate, RCSection, WallBars, WallPart, WallSection
 from ..laws.anchors import anchor_shear
+from ..laws.effective_sections import effective_hoops
+from ..meshing.frames.layout import Layout
 from .terms import RECALLED, Strength, conclude, show
 
 _INFERRED = "definitions inferred"
@@ -189,3 +191,43 @@ class WingWall:
             )
             modes["the layer"] = show(result, "as built plus the layer", total, "Iso")
         return conclude(result, modes)
+
+
+def has_wing_walls(section: WallSection) -> bool:
+    """Whether it is one column with rows of bars, and thinner parts."""
+    widths, start = [part.thickness for part in section.parts], column_start(section)
+    length = section.parts[widths.index(max(widths))].length
+    has_bars = any(start < row.at < start + length for row in section.bars)
+    return len(widths) > 1 and widths.count(max(widths)) == 1 and has_bars
+
+
+def with_wings(
+    model: Model, column: RCSection, left: WallPart | None, right: WallPart | None
+) -> WallSection:
+    """An RC column and the walls beside it as one section."""
+    column, (ratio, _) = column.squared(), effective_hoops(model, column)
+    hoops = WallBars.model_construct(ratio=ratio, steel=(column.hoops or column.bars[0]).steel)
+    core = WallPart.model_construct(
+        length=column.depth, thickness=column.width, concrete=column.concrete, horizontal=hoops
+    )
+    start = left.length if left else 0.0
+    bars = [row.model_copy(update={"at": start + row.at}) for row in column.bars]
+    parts = [part for part in (left, core, right) if part]
+    return WallSection.model_construct(type="wall", parts=parts, bars=bars)
+
+
+def wing_of(wall: Plate, length: float) -> WallPart:
+    """A length of a wall, as a part of a section."""
+    return WallPart.model_construct(
+        length=length, **{k: getattr(wall, k) for k in Plate.model_fields}
+    )
+
+
+def added_wings(layout: Layout, line: int, storey: int) -> tuple[WallPart | None, WallPart | None]:
+    """Those of a retrofit, on a column's left and on its right."""
+    left = layout.wings.get((line - 1, storey), {}).get("right")
+    right = layout.wings.get((line, storey), {}).get("left")
+    return (
+        wing_of(left, left.left or 0.0) if left else None,
+        wing_of(right, right.right or 0.0) if right else None,
+    )

@@ -30,6 +30,10 @@ class Working:
     def given(self, **values: float) -> None:
         self.values |= values
 
+    def include(self, other: "Working") -> None:
+        self.values |= other.values
+        self.lines += other.lines
+
     def step(
         self,
         symbol: str,

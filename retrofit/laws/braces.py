@@ -13,15 +13,19 @@ HINGE_SHARE = 1 / 8
 """Tuned: the share of the buckling length over which the hinge's rotation is spread."""
 
 
-def strut(sections: SectionLaws, name: str, length: float, key_path: str) -> tuple[float, Law]:
-    """The area and law of a brace, which buckles over ``length`` about its weaker axis."""
+def strut(
+    sections: SectionLaws, name: str, length: float | None, key_path: str
+) -> tuple[float, Law]:
+    """The area and law of a brace, which buckles over ``length`` about its weaker axis, if any."""
     model, notes = sections.model, sections.notes
     section = model.sections[name]
     notes.assume(
         "Braces carry only axial force, and buckle on the AIJ column curve about their weaker axis."
+        if length
+        else "A restrained brace yields alike both ways over its whole length, and never breaks."
     )
     if isinstance(section, ElasticSection):
-        fibres, _ = sections.fibres(name, length).parts[0]
+        fibres, _ = sections.fibres(name, 0.0).parts[0]
         return float(fibres[:, 1].sum()), Elastic(section.E)
     if not isinstance(section, SteelSection):
         raise ModelError(
@@ -29,8 +33,8 @@ def strut(sections: SectionLaws, name: str, length: float, key_path: str) -> tup
         )
     steel = steel_of(model, section.steel)
     shape = min(section.outline, section.outline.turned(), key=lambda way: way.inertia)
-    if steel.law:
-        return shape.area, steel.law.build(1)
+    if steel.law or not length:
+        return shape.area, sections.steel(section.steel)
 
     notes.assume(
         "A buckled brace tears by Karamanci and Lignos's fatigue relation, which is recalled and "

@@ -24,6 +24,7 @@ from ..description.plan import Plan, edges
 from ..description.retrofits import JacketRetrofit
 from ..description.sections import BarRow, RCSection, Section, WallSection
 from .notes import Notes
+from .rc_jackets import encased, mean_concrete
 
 SLAB_BARS_WITHIN = 1000.0
 _USUAL_HOOP_FY, _USUAL_SLAB_BAR = 295.0, 10.0
@@ -51,6 +52,18 @@ class EffectiveSection(RCSection):
 
     flange: Flange | None = None
     jacket: Jacket | None = None
+    faces_within: float = 0.0
+    """In an RC jacket: how far from a face the old column's outer bars lie."""
+
+    @property
+    def outer_rows(self) -> list[BarRow]:
+        near = [r for r in self.bars if min(r.at, self.depth - r.at) <= self.faces_within]
+        return near or super().outer_rows
+
+
+def is_jacketed(section: object) -> bool:
+    """In a wrap, or in concrete."""
+    return isinstance(section, EffectiveSection) and bool(section.jacket or section.faces_within)
 
 
 class Variant(str):
@@ -75,7 +88,7 @@ def effective_hoops(
 ) -> tuple[float, float]:
     """The ratio and the yield stress of the hoops; a jacket counts as more of them."""
     hoops, jacket = section.hoops, getattr(section, "jacket", None) if jacketed else None
-    ratio = hoops.area / (section.width * hoops.spacing) if hoops else 0.0
+    ratio = hoops.area / (section.width * hoops.effective_spacing) if hoops else 0.0
     fy = steel_of(model, hoops.steel).fy if hoops else _USUAL_HOOP_FY if jacket else 0.0
     if jacket:
         whole = ratio * fy + 2 * jacket.thickness * jacket.stress / section.width
@@ -96,7 +109,8 @@ def single_bars(section: RCSection) -> Iterator[tuple[BarRow, float]]:
             places = section.diameter / 2 * (1 + 1j) + radius * turns
         else:
             count = max(round(row.count), 1)
-            sides = np.linspace(cover, section.width - cover, count)
+            inset = getattr(row, "inset", cover)
+            sides = np.linspace(inset, section.width - inset, count)
             places = row.at + 1j * (sides if count > 1 else np.array([section.width / 2]))
         for key_path in places.tolist():
             yield (
@@ -138,9 +152,12 @@ class EffectiveSections:
         self._model, self._plan, self._notes = model, plan, notes
         self._sections: dict[str, Section] = dict(model.sections)
         frames = plan.frames if plan else model.frames
+        self._materials = dict(model.materials)
         self._jackets = self._find_jackets(frames)
         whole = {name: self._frame(name, frame) for name, frame in frames.items()}
-        self.model = model.model_copy(update={"frames": whole, "sections": self._sections})
+        self.model = model.model_copy(
+            update={"frames": whole, "sections": self._sections, "materials": self._materials}
+        )
 
     def _identity(self, frame: str, line: int, storey: int) -> tuple[object, int]:
         return self._plan.lines[frame].grid_point(line) if self._plan else (frame, line), storey
@@ -174,6 +191,8 @@ class EffectiveSections:
 
     def _column(self, frame_name: str, frame: Frame, line: int, storey: int) -> str | None:
         name, plan = frame.column(line, storey), self._plan
+        if getattr(self._sections.get(name or ""), "middle_bars", None):
+            self._notes.warn(Remark("sections.{name}: middle_bars count only in beams.", name=name))
         if name and plan and isinstance(self._sections[name], WallSection):
             own = plan.lines[frame_name]
             if own.across == ((storey, own.grid_point(line)) in plan.named_across):
@@ -186,12 +205,27 @@ class EffectiveSections:
             )
             return None
         if name and (wrapped := self._jackets.get(self._identity(frame_name, line, storey))):
-            jacket = self._jacket(wrapped[1])
-            section = _remade(EffectiveSection, self._sections[name], jacket=jacket)
+            changes = self._encased(name, *wrapped) or {"jacket": self._jacket(wrapped[1])}
+            section = _remade(EffectiveSection, self._sections[name], **changes)
             name = self._derived(name, f"in the jacket of {wrapped[0]}", section)
         if name and plan and plan.lines[frame_name].across:
             name = self._derived(name, "along Y", turned(self._sections[name]))
         return name
+
+    def _encased(self, name: str, key_path: str, jacket: JacketRetrofit) -> dict[str, Any]:
+        old = self._sections[name]
+        if not (jacket.concrete and isinstance(old, RCSection)):
+            return {}
+        if old.diameter:
+            raise ModelError(f"{key_path}: {name!r} is round, and an RC jacket needs a rectangle")
+        self._notes.assume(
+            "An RC jacket and its column are one section from the start, with their mean concrete "
+            "and the jacket's hoops alone. Its bars are anchored in the floors, and the old laps "
+            "hold."
+        )
+        concrete = Variant.of(old.concrete, f"of {name} in the jacket of {key_path}")
+        self._materials[concrete] = mean_concrete(self._model, old, jacket)
+        return encased(old, jacket) | {"concrete": concrete}
 
     def _jacket(self, jacket: JacketRetrofit) -> Jacket:
         self._notes.assume(
@@ -214,6 +248,8 @@ class EffectiveSections:
 
     def _beam(self, frame_name: str, frame: Frame, bay: int, floor: int) -> str | None:
         name, slab = frame.beam(bay, floor), frame.slab
+        if getattr(self._sections.get(name or ""), "lap", None):
+            self._notes.warn(Remark("sections.{name}: a lap counts only in columns.", name=name))
         if not (name and slab and isinstance(section := self._sections[name], RCSection)):
             return name
         gaps = [max(gap - section.width, 0.0) for gap in self._beside(frame_name, slab, bay, floor)]

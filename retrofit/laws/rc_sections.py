@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from typing import Literal
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from ...elements.members.sections import (
 )
 from ...elements.members.shapes import bar_diameter, strip
 from ...elements.remarks import Remark
+from ...fem.errors import ModelError
 from ...materials.law import Law
 from ...materials.members import rebar
 from ...materials.members.concrete import Concrete
@@ -25,6 +27,7 @@ from ..description.materials import ConcreteMaterial
 from ..description.model import Model, steel_of
 from ..description.sections import BarRow, RCSection
 from .effective_sections import Flange, effective_hoops, single_bars
+from .laps import HOLDS_FOR, LAP_RESIDUAL, LOST_AFTER, lap_strength, lapped
 from .notes import Notes
 
 HELD_BY_A_FACE = 5.0
@@ -32,6 +35,8 @@ HELD_BY_A_FACE = 5.0
 CYCLED = {"crushing": 0.7, "strength": 0.4, "ductility": 9.0}
 """Tuned: factors on the crushing energy, and on what hoops add to a core's strength and strain."""
 _JACKET_AS_HOOPS_AT = 100.0
+Zone = Literal["", "middle", "lap"]
+"""Where along its member a section lies, if its bars differ there."""
 
 
 class ReinforcedSections:
@@ -48,9 +53,11 @@ class ReinforcedSections:
         self._plug_ins: dict[str, Law] = {}
 
     def fibres(
-        self, section: RCSection, length: float, on_face: bool, two_way: bool = False
+        self, section: RCSection, length: float, on_face: bool, two_way: bool, zone: Zone
     ) -> FibreSection:
         """A section that stands for ``length``. One on a face has the slip behind it too."""
+        if zone == "middle" and section.middle_bars:
+            section = section.model_copy(update={"bars": section.middle_bars})
         width, depth = section.width, section.depth
         clear = (min(row.at, depth - row.at) - bar_diameter(row.size) / 2 for row in section.bars)
         cover = float(np.clip(min(clear), 0.02 * depth, 0.25 * min(width, depth)))
@@ -58,7 +65,11 @@ class ReinforcedSections:
         outermost = min(section.bars, key=lambda row: (min(row.at, depth - row.at), -row.area))
         pressed = self._gauge(section, outermost, length, "deformed") if slips else 1.0
         concrete = partial(self._concrete_law, length=length, gauge=pressed if slips else None)
-        bar = partial(self._bar, section, length=length, pressed=pressed, slips=slips)
+        lap = lap_strength(self._model, section) if zone == "lap" else None
+
+        def bar(row: BarRow) -> Law:
+            law = self._bar(section, row, length, pressed, slips)
+            return self._lapped(law, lap, length) if lap else law
 
         core = concrete(section.concrete, self._confinement(section, cover))
         shell = core if getattr(section, "jacket", None) else concrete(section.concrete, None)
@@ -82,6 +93,21 @@ class ReinforcedSections:
             return web
         slab = strip(depth / 2 - flange.thickness, depth / 2, flange.width, 3)
         return replace(web, parts=(*web.parts, (slab, concrete(flange.concrete, None))))
+
+    def _lapped(self, law: Law, strength: float, length: float) -> Law:
+        self._notes.assume(
+            Remark(
+                "A short lap develops ASCE 41's recalled stress, holds it for {holds:g} mm of "
+                "slip, and keeps {left:.0%} of it from {lost:g} mm. Any jacket makes it hold.",
+                holds=HOLDS_FOR,
+                left=LAP_RESIDUAL,
+                lost=LOST_AFTER,
+            )
+        )
+        bar = rebar.Rebar(law) if isinstance(law, Steel) else law
+        if not isinstance(bar, rebar.Rebar):
+            raise ModelError("a lap cannot be given to bars that have a law of their own")
+        return lapped(bar, strength, length)
 
     def _concrete_law(
         self, name: str, hoops: Confinement | None, length: float, gauge: float | None
@@ -131,7 +157,7 @@ class ReinforcedSections:
             self._notes.assume(
                 Remark(
                     "At a member's ends, {surface} bars slip under a bond of {bond:g}·sqrt(fc). "
-                    "Their laps and hooks hold.",
+                    "Their hooks hold, and so do their laps unless one is given.",
                     surface=Remark(surface),
                     bond=rebar.BOND[surface],
                 )
@@ -149,7 +175,7 @@ class ReinforcedSections:
 
 def held_every(section: RCSection) -> float:
     """The spacing of its hoops; a jacket is like close ones."""
-    spacing = section.hoops.spacing if section.hoops else math.inf
+    spacing = section.hoops.effective_spacing if section.hoops else math.inf
     return min(spacing, _JACKET_AS_HOOPS_AT) if getattr(section, "jacket", None) else spacing
 
 

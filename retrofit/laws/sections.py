@@ -16,7 +16,7 @@ from ..description.model import Model, concrete_of, steel_of
 from ..description.sections import ElasticSection, RCSection, SteelSection, depth_of
 from .effective_sections import base_section_name, effective_hoops
 from .notes import Notes
-from .rc_sections import ReinforcedSections
+from .rc_sections import ReinforcedSections, Zone
 
 HELD_STIFF = 300.0  # times the member's own rigidities
 
@@ -30,7 +30,7 @@ class SectionLaws:
     def __init__(self, model: Model, notes: Notes) -> None:
         self.model, self.notes = model, notes
         self._uniaxial: dict[str, Law] = {}
-        self._fibres: dict[tuple[str, float, bool, bool], FibreSection] = {}
+        self._fibres: dict[tuple[str, float, bool, bool, Zone], FibreSection] = {}
         self._reinforced = ReinforcedSections(model, notes, self.steel, self.concrete)
         self._stiff: dict[str, FibreSection] = {}
         self._shear: dict[str, ShearSection] = {}
@@ -47,12 +47,18 @@ class SectionLaws:
         return self._uniaxial[name]
 
     def fibres(
-        self, name: str, length: float, *, on_face: bool = False, two_way: bool = False
+        self,
+        name: str,
+        length: float,
+        *,
+        on_face: bool = False,
+        two_way: bool = False,
+        zone: Zone = "",
     ) -> FibreSection:
         """A section that stands for ``length``, in which crushing localises, and on a face slip."""
         section = self.model.sections[name]
         key_path = (round(length, 3), on_face) if isinstance(section, RCSection) else (0.0, False)
-        key = name, *key_path, two_way
+        key = name, *key_path, two_way, zone
         if key in self._fibres:
             return self._fibres[key]
         if isinstance(section, RCSection):

@@ -28,6 +28,13 @@ class Substrate(NamedTuple):
         return 2 * self.depth if self.width < math.inf else math.inf
 
 
+def outer_face(substrate: Substrate) -> Substrate:
+    """The same member as an outside frame's joint finds it."""
+    if substrate.width == math.inf:
+        return substrate
+    return substrate._replace(depth=substrate.width / 2, width=2 * substrate.depth)
+
+
 def substrate_of(model: Model, name: str) -> Substrate:
     """What a member of this section offers a joint."""
     section = model.sections[name]

@@ -12,8 +12,10 @@ from ...materials.members.concrete import crushing_strain_range
 from ...materials.members.steel import Steel
 from ...materials.walls.cracked_concrete import CRUSHING_SHARE, CrackedConcrete, wall_strength
 from ...materials.walls.wall_concrete import WallConcrete
+from ..description.frames import MasonryInfill
 from ..description.model import concrete_of, steel_of
 from ..description.sections import Plate
+from .masonry import masonry_panel
 from .sections import SectionLaws
 
 CRACKING_SHARE = 0.5
@@ -37,9 +39,11 @@ class WallLaws:
         self.model, self.notes, self._sections = sections.model, sections.notes, sections
         self._panels: dict[tuple[int, float], PanelSection] = {}
 
-    def panel(self, plate: Plate, size: float) -> PanelSection:
+    def panel(self, plate: Plate | MasonryInfill, size: float) -> PanelSection:
         """A plate's section, for a panel whose side is ``size``."""
         key = id(plate), round(size, 3)
+        if isinstance(plate, MasonryInfill):
+            return masonry_panel(self.model, self.notes, plate, key[1])
         if key not in self._panels:
             law = self._concrete(plate, key[1])
             bars = tuple(

@@ -19,13 +19,13 @@ from .building.footings import add_footings, hold_sideways, weigh_down
 from .building.shared_members import lay_out_building
 from .constraints import DofWeights, less, tie
 from .context import MeshContext
+from .frames.brace_geometry import slender_braces
 from .frames.grid import Grid
 from .frames.layout import FRAME_GAP
 from .freeform import Freeform
 from .loose_ends import warn_of_loose_ends
 from .mesh import ElementPool
 from .pushoff import add_pushoff
-from .retrofits.braced_frames import slender_braces
 from .walls.panels import WallMesh
 
 HEADINGS = {"x": "x", "y": ACROSS}
@@ -50,6 +50,8 @@ class MeshedModel:
         self.structure = structure = mesh.structure
         self.grids = [Grid(context.on(plane)) for plane in _planes(context)]
         self.levels = max((grid.levels for grid in self.grids), key=len, default=[0.0])
+        self.roof = self.plan.roof if self.plan else len(self.levels) - 1
+        """The highest floor, but for those of a penthouse."""
         self.freeform = Freeform(context)
         spacing = model.analysis.spacing or self._default_spacing()
         to_the_ground = self._build_grids(spacing)

@@ -29,6 +29,7 @@ class MeshContext:
     plan: Plan | None
     edges: dict[Place, JointFaces] = field(default_factory=dict)
     """The joint on each edge that has been meshed."""
+    outside_joints: set[Place] = field(default_factory=set)
 
     @classmethod
     def of(cls, model: Model) -> Self:

@@ -53,25 +53,42 @@ def add_joint(
     """Add the points of one joint, whose ``normal`` points from the old side to the new."""
     context.edges[place] = faces
     for pair in pairs:
-        area, dofs = pair.length * faces.width, context.mesh.dofs(pair.old, pair.new)
         rows = spring_rows(context, pair.old, pair.new, normal, -1j * normal)
         drawn = max(faces.thickness, _DRAWN_AT_LEAST * pair.length)
-        near, far = faces.thickness - drawn, faces.thickness
-        grout = NOWHERE
+        near, far, on_steel = faces.thickness - drawn, faces.thickness, None
         if faces.steel:
-            # The grout's own slip on the steel puts the two faces in series.
-            node = context.mesh.add_node(place.at("grout"), pair.new.at, ("slip",)).node
-            (grout,) = context.mesh.structure.dofs(node, ("slip",))
-            on_steel = rows * [[1], [0]]
-            on_steel[1, 6], rows[1, 6] = 1.0, -1.0
             far = (near + far) / 2
-            outline = _outline(
+            on_steel = _outline(
                 pair._replace(old=pair.new), normal, far, faces.thickness, faces.width
             )
-            point = JointPoint(on_steel, area, faces.steel)
-            context.mesh.add(point, [*dofs, grout], role, place.at("steel face"), outline)
         shown = None if role is Role.EXISTING else _outline(pair, normal, near, far, faces.width)
-        context.mesh.add(JointPoint(rows, area, faces.concrete), [*dofs, grout], role, place, shown)
+        area, dofs = pair.length * faces.width, context.mesh.dofs(pair.old, pair.new)
+        add_point(context, place, rows, dofs, area, faces, role, pair.new.at, (shown, on_steel))
+
+
+def add_point(
+    context: MeshContext,
+    place: Place,
+    rows: Floats,
+    dofs: list[int],
+    area: float,
+    faces: JointFaces,
+    role: Role,
+    at: Point,
+    outlines: tuple[Outline | None, Outline | None],
+) -> None:
+    """One on the concrete face, and one on any steel face. ``rows`` end with a spare place."""
+    mesh, grout = context.mesh, NOWHERE
+    if faces.steel:
+        # The grout's own slip on the steel puts the two faces in series.
+        (grout,) = mesh.structure.dofs(
+            mesh.add_node(place.at("grout"), at, ("slip",)).node, ("slip",)
+        )
+        on_steel = rows * [[1], [0]]
+        on_steel[1, -1], rows[1, -1] = 1.0, -1.0
+        point = JointPoint(on_steel, area, faces.steel)
+        mesh.add(point, [*dofs, grout], role, place.at("steel face"), outlines[1])
+    mesh.add(JointPoint(rows, area, faces.concrete), [*dofs, grout], role, place, outlines[0])
 
 
 def add_spring(

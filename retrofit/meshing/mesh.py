@@ -54,9 +54,10 @@ class Part(IntEnum):
     LAYER = 6
     ROD = 7
     FOUNDATION = 8
+    MASONRY = 9
 
 
-OLD_PARTS = (Part.FRAME, Part.WALL, Part.FOUNDATION)
+OLD_PARTS = (Part.FRAME, Part.WALL, Part.FOUNDATION, Part.MASONRY)
 
 
 class OffsetNode(NamedTuple):
@@ -168,6 +169,8 @@ class Mesh:
     """By node: the weight that is also mass."""
     gravity: defaultdict[int, float] = field(default_factory=lambda: defaultdict(float))
     """By degree of freedom."""
+    slab_loads: dict[Place, Floats] = field(default_factory=dict)
+    """By beam: the load that a slab puts on each of its pieces."""
     heads: dict[int, int] = field(default_factory=dict)
     """For the rise of a beam-column joint: the rise of what stands under its panel."""
 
@@ -235,6 +238,13 @@ class Mesh:
         pool.retrofit.append(role is not Role.EXISTING)
         pool.dofs.append(dofs)
         pool.places.append(place)
+
+    def set_aside(self, first_cell: int, distance: float) -> None:
+        """Draw the cells from that one on at a distance from their plane."""
+        for k, cell in enumerate(self.cells[first_cell:] if distance else (), first_cell):
+            self.cells[k] = cell._replace(
+                outline=cell.outline._replace(aside=cell.outline.aside + distance)
+            )
 
     def draw(self, part: Part, corners: Sequence[OffsetNode], thickness: float) -> None:
         """Draw something rigid."""

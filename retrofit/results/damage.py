@@ -29,12 +29,16 @@ _KINDS = {
         "shear failure",
         "punching failure",
         "beam-column joint fails",
+        "lap splits",
+        "bearing failure",
+        "pile pulls out",
         "brace tears",
         BREAKS,
         "anchor pulls out",
         "anchor pries out",
         "wall crushes",
         "layer crushes",
+        "masonry crushes",
         "brace buckles",
         "bar buckles",
         "concrete crushes",
@@ -44,6 +48,7 @@ _KINDS = {
     ),
     Severity.YIELDED: (
         "bar yields",
+        "lap slips",
         "wall bar yields",
         "layer bar yields",
         "steel yields",
@@ -59,6 +64,7 @@ _KINDS = {
         "beam-column joint cracks",
         "wall cracks",
         "layer cracks",
+        "masonry cracks",
         "joint slides",
         "joint opens",
     ),
@@ -83,9 +89,11 @@ def worst_first(kinds: Iterable[str]) -> list[str]:
 
 
 def as_reported(event: Event) -> Event:
-    """A law names an event for its usual part, but footings and layers borrow laws."""
+    """A law names an event for its usual part, but footings, infills and layers borrow laws."""
     if event.place.kind == "footing":
         return replace(event, kind=_OF_A_FOOTING.get(event.kind, event.kind))
+    if event.place.component == "infill":
+        return replace(event, kind=event.kind.replace("wall", "masonry"))
     if event.place.layer:
         return replace(event, kind=_OF_A_LAYER.get(event.kind, event.kind))
     return event

@@ -7,7 +7,16 @@ from ...fem.errors import few
 from ...fem.events import Event
 from ...materials.joints.anchors import BEYOND_THE_CURVE
 from ...materials.members.buckling import TEARS
+from ...standards.retrofit_guideline import ALLOWED_SLIP
 from ..description.model import Model
+
+
+def outside_slip_remark(slip: float) -> Remark:
+    return Remark(
+        "The outside frames' joints slip by up to {slip:.2f} mm, where {allowed:g} mm is allowed.",
+        slip=slip,
+        allowed=ALLOWED_SLIP,
+    )
 
 
 def event_warnings(model: Model, events: Sequence[Event]) -> Iterator[str]:

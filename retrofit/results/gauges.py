@@ -33,9 +33,8 @@ def gauge_at(
     """A named node's displacement; or else the mean sway of the roof, or of the highest nodes."""
     structure, weights = meshed.structure, np.zeros(meshed.structure.size)
     if control is None and meshed.grids:
-        return Gauge(
-            meshed.vector(meshed.floor_sway(len(meshed.levels) - 1, axis)), meshed.levels[-1], axis
-        )
+        sway = meshed.vector(meshed.floor_sway(meshed.roof, axis))
+        return Gauge(sway, meshed.levels[meshed.roof], axis)
     if control:
         points = [meshed.mesh.find(control.node, f"{key_path}.control.node")]
     else:

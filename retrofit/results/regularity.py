@@ -45,7 +45,7 @@ def storey_regularity(
         centre[axis] = (frames * offsets[along]).sum(axis=0) / stiffness[axis]
         torsion += (frames * (offsets[along] - centre[axis]) ** 2).sum(axis=0)
         drifts = storeys.drifts(_deflection(assembly, sways[:, 2], 0 * load, load), axis)
-        evenness[axis] = 1 / drifts / np.mean(1 / drifts)
+        evenness[axis] = 1 / drifts / np.mean(1 / drifts[: floors.roof])
     for k in range(storeys.count):
         above = floors.each[k:]
         weight = complex(np.average([f.centre for f in above], weights=[f.weight for f in above]))

@@ -17,7 +17,7 @@ from ..hand.wing_walls import panel_shear
 from ..hand.working import CHECKED, Working
 from ..meshing.frames.layout import Layout, layers_of
 from .results import FailureClass, ScreenedMember
-from .retrofits import work_braces, work_joint
+from .retrofits import GOVERNS, work_braces, work_joint
 from .wall_members import work_wall_ductility, work_wall_shear
 
 
@@ -58,7 +58,7 @@ class FilledRun:
         for bay, work in works.items():
             flexure, (kind, failure, index) = self._work_flexure(work, total), shears[bay]
             if flexure > work.values["Qsu"]:
-                work.step("F", "", index, note=Remark(_GOVERNS[failure]))
+                work.step("F", "", index, note=Remark(GOVERNS[failure]))
             elif kind == "brace":
                 failure, index = "flexural", work.step("F", "", 2.0, note="overall bending")
             else:
@@ -103,11 +103,11 @@ class FilledRun:
         return self._brace(work, bay, infill)
 
     def _kept(self, work: Working, bay: int, wall: ExistingWall | WallRetrofit) -> float:
-        if not wall.opening:
+        if not (opening := wall.equivalent_opening):
             return 1.0
         frame = self._layout.frame
         panel = frame.spans[bay - 1], frame.heights[self._storey - 1]
-        sizes = wall.opening.width, wall.opening.height, *panel
+        sizes = opening.width, opening.height, *panel
         work.given(**dict(zip(("lo", "ho", "ls", "h"), sizes, strict=True)))
         formula = "1 − max(√(ho·lo/(h·ls)), lo/ls)"
         return work.step("γ", formula, opening_factor(*sizes), "", CHECKED)
@@ -166,6 +166,3 @@ class FilledRun:
         formula = "min(Qsu1, Qsu2)" if "Qsu2" in known else "Qsu1"
         work.step("Qsu", formula, min(known["Qsu1"], slip), "kN", CHECKED)
         return slip
-
-
-_GOVERNS = {"shear": "it fails in shear", "joint": "its joint slips", "brace": "its braces govern"}

@@ -29,7 +29,7 @@ from ..description.model import Model
 from ..description.sections import RCSection
 from ..hand.columns import Column
 from ..hand.shear_spans import FreeLength
-from ..hand.working import CHECKED, Working
+from ..hand.working import ASSUMED, CHECKED, Working
 from ..laws.rc_sections import held_every
 from .results import FailureClass, ScreenedMember
 
@@ -73,8 +73,20 @@ def screen_column(
     if failure == "shear" and free.length / shape.depth <= SHORT_COLUMN:
         failure = "extremely brittle"
     index = _work_ductility(work, section, failure)
+    if column.lap_share:
+        flexure, index = _work_lap(work, column, free.held_ends), min(index, 1.0)
+        work.step("F′", "min(F, 1)", index, "", ASSUMED, "its lap is short")
     forces = flexure / 1e3, shear / 1e3, index, axial[0] / 1e3
     return ScreenedMember(place, "column", failure, *forces, work.values["Rmy"], work)
+
+
+def _work_lap(work: Working, column: Column, held_ends: int) -> float:
+    """Qmu′. Its class stays that of the whole bars, in case the lap is better than the formula."""
+    work.step(
+        "fs", "", (column.lap_share or 1.0) * work.values["fy"], "MPa", note="what its lap holds"
+    )
+    work.step("Mu′", "", column.at_the_lap.moment, "kN·m", note="with fs for fy")
+    return work.step("Qmu′", f"{held_ends}·Mu′/h0", column.at_the_lap.flexure, "kN", ASSUMED)
 
 
 def _work_moment(work: Working, column: Column) -> None:

@@ -2,26 +2,27 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
+from typing import cast
 
 from ...elements.places import Place
 from ...fem.errors import ModelError
-from ..description.frames import ExistingWall
-from ..description.retrofits import BraceRetrofit, WallRetrofit
-from ..description.sections import Plate, RCSection, Section, SteelSection, WallPart, WallSection
+from ..description.retrofits import BraceRetrofit
+from ..description.sections import RCSection, Section, SteelSection, WallPart, WallSection
 from ..hand.bays import counts_as_wall
 from ..hand.beams import beam_strengths
-from ..hand.shear_spans import free_length
-from ..meshing.frames.layout import Layout, hole_in, layers_of
+from ..hand.columns import Column
+from ..hand.shear_spans import LEAST_PIER, free_length, hole_distance
+from ..hand.wing_walls import added_wings, has_wing_walls, wing_of, with_wings
+from ..meshing.frames.layout import Layout, layers_of
 from .bays import FilledRun
 from .columns import screen_column
 from .gravity import Gravity
 from .results import ScreenedMember
-from .wall_members import has_wing_walls, screen_wall_member, screen_wing_walled, with_wings
-
-LEAST_WING = 300.0
-"""Assumed: a pier beside a large opening is a wing wall from this length, in mm."""
+from .retrofits import screen_outside_frame
+from .wall_members import as_added, screen_wall_member, screen_wing_walled
 
 
 @dataclass
@@ -59,11 +60,12 @@ class ScreenedFrame:
     def _is_filled(self, bay: int, storey: int) -> bool:
         """Whether a brace, or a wall with no large opening, makes one member of a bay."""
         _, infill = self._layout.infills.get((bay, storey), ("", None))
-        opening = getattr(infill, "opening", None)
+        opening = getattr(infill, "equivalent_opening", None)
         return bool(infill) and (not opening or counts_as_wall(self._layout, bay, storey, opening))
 
     def _storey(self, storey: int) -> StoreyOfFrame:
         layout, found = self._layout, StoreyOfFrame(self._layout)
+        self._outside_frames(found, storey)
         for line in (line for line, level in layout.columns if level == storey):
             beams = [bay for bay in (line - 1, line) if (bay, storey) in layout.beams]
             if len(beams) == 1:
@@ -77,7 +79,8 @@ class ScreenedFrame:
             range(1, len(layout.xs)), lambda b: self._is_filled(b, storey)
         ):
             bays = list(run)
-            if is_filled and self._has_formulas(bays, storey):
+            infills = [layout.infills[bay, storey][1] for bay in bays if is_filled]
+            if is_filled and self._has_formulas(bays, storey, infills):
                 shear_span = max(self._wall_shear_span(bay, storey) for bay in bays)
                 walls = list(FilledRun(layout, storey, bays, alone, shear_span).members())
                 found.members += walls
@@ -100,11 +103,10 @@ class ScreenedFrame:
             for line in (bays[0], bays[-1] + 1):
                 self._overturning[line] += force
 
-    def _has_formulas(self, bays: list[int], storey: int) -> bool:
+    def _has_formulas(self, bays: list[int], storey: int, infills: Sequence[object]) -> bool:
         layout, sections = self._layout, self._model.sections
         names = [layout.columns[line, storey] for line in (*bays, bays[-1] + 1)]
         names += (layout.beams[bay, storey] for bay in bays)
-        infills = (layout.infills[bay, storey][1] for bay in bays)
         braces = (sections[i.brace_section] for i in infills if isinstance(i, BraceRetrofit))
         is_rc = all(isinstance(sections[name], RCSection) for name in names)
         return is_rc and all(isinstance(brace, SteelSection) for brace in braces)
@@ -127,21 +129,43 @@ class ScreenedFrame:
             self._is_filled(bay, storey) for bay in (line - 1, line)
         ):
             return section
-        left, right = (self._wing(line, bay, storey, section.width) for bay in (line - 1, line))
+        added = added_wings(self._layout, line, storey)
+        piers = (self._pier(line, bay, storey, section.width) for bay in (line - 1, line))
+        left, right = (own or pier for own, pier in zip(added, piers, strict=True))
         return with_wings(self._model, section, left, right) if left or right else section
 
-    def _wing(self, line: int, bay: int, storey: int, column_width: float) -> WallPart | None:
-        layout, (_, wall) = self._layout, self._layout.infills.get((bay, storey), ("", None))
-        if not isinstance(wall, ExistingWall | WallRetrofit) or not wall.opening:
-            return None
-        clear = layout.opening(bay, storey)
-        hole = hole_in(layout.bay_place(bay, storey), clear, wall.opening)
-        length = (hole.low - clear.low if bay == line else clear.high - hole.high).real
-        if length < LEAST_WING or wall.thickness >= column_width:
-            return None
-        return WallPart.model_construct(
-            length=length, **{k: getattr(wall, k) for k in Plate.model_fields}
-        )
+    def _pier(self, line: int, bay: int, storey: int, column_width: float) -> WallPart | None:
+        for wall in self._layout.fillings_at.get((bay, storey), ()):
+            if wall.kind in ("wall", "added wall") and wall.table.thickness < column_width:
+                length = min(hole_distance(hole, wall.box, bay == line) for hole in wall.holes())
+                return wing_of(wall.table, length) if length >= LEAST_PIER else None
+        return None
+
+    def _outside_frames(self, found: StoreyOfFrame, storey: int) -> None:
+        layout, sections = self._layout, self._model.sections
+        for bay in (bay for bay, level in layout.outside if level == storey):
+            top, lines = storey, (bay, bay + 1)
+            while (bay, top + 1) in layout.outside:
+                top += 1
+            if not self._has_formulas([bay], storey, [layout.outside[bay, storey][1]]):
+                found.without_formula.append(layout.bay_place(bay, storey).holding("steel frame"))
+                continue
+            left, right = (
+                Column.of(
+                    self._model,
+                    cast(RCSection, sections[layout.columns[line, storey]]),
+                    self._gravity.on_column(layout, line, storey),
+                    self._shear_span_to(top, storey),
+                    "design",
+                )
+                for line in lines
+            )
+            found.members.append(
+                member := screen_outside_frame(layout, (bay, storey), (left, right))
+            )
+            slope = layout.frame.heights[storey - 1] / layout.frame.spans[bay - 1]
+            for line in lines:
+                self._overturning[line] += 1e3 * member.strength_kN * slope
 
     def _column(self, line: int, storey: int) -> ScreenedMember | None:
         layout, section = self._layout, self._section(line, storey)
@@ -159,8 +183,11 @@ class ScreenedFrame:
         while isinstance(self._section(line, top + 1), WallSection):
             top += 1
         shear_span = self._shear_span_to(top, storey)
-        if not has_wing_walls(section):
-            return screen_wall_member(self._model, place, section, layer, axial, shear_span)
         spans = layout.frame.spans[max(line - 2, 0) : line]
         wall = shear_span, sum(spans) / len(spans) if spans else math.inf
-        return screen_wing_walled(self._model, place, section, layer, free, axial, wall)
+        member = (
+            screen_wing_walled(self._model, place, section, layer, free, axial, wall)
+            if has_wing_walls(section)
+            else screen_wall_member(self._model, place, section, layer, axial, shear_span)
+        )
+        return as_added(member) if any(added_wings(layout, line, storey)) else member

@@ -20,6 +20,8 @@ class Gravity:
 
     def __init__(self, layouts: Sequence[Layout]) -> None:
         self._layouts, self.storeys = layouts, max(len(layout.levels) for layout in layouts) - 1
+        self.roof = layouts[0].plan.roof if layouts[0].plan else self.storeys
+        """The number of storeys without the penthouse."""
         self.positions = {
             layout.column_line(line): layout.in_plan(x)
             for layout in layouts

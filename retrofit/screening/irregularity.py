@@ -9,14 +9,14 @@ import numpy as np
 
 from ...materials.law import Floats
 from ...standards.screening_index import irregularity_factor, wall_stiffness_factor
-from ..description.model import steel_of
+from ..description.model import masonry_of, steel_of
 from ..description.plan import GridPoint, Plan, panels_reached
 from ..description.retrofits import BraceRetrofit
 from ..description.sections import SteelSection, WallSection, depth_of, width_of
 from ..hand.bays import joint_substrate
-from ..meshing.frames.layout import GridIndex, Layout
+from ..meshing.frames.brace_geometry import BRACES, brace_run
+from ..meshing.frames.layout import Filling, Layout
 from ..meshing.mesh import xy
-from ..meshing.retrofits.braced_frames import BRACES, brace_run
 from .gravity import Gravity
 from .results import IrregularityItem
 
@@ -37,20 +37,20 @@ class Irregularities:
 
     def __init__(self, layouts: Sequence[Layout], gravity: Gravity) -> None:
         self._layouts, self._gravity, self._plan = layouts, gravity, layouts[0].plan
-        self._heights = np.diff(max((layout.levels for layout in layouts), key=len))
+        self._heights = np.diff(max((layout.levels for layout in layouts), key=len))[: gravity.roof]
         self._storeys = range(1, len(self._heights) + 1)
         self._stiffness = cache(_rough_stiffness)
         self._whole = dict(self._of_the_plan(self._plan)) if self._plan else {}
         if len(heights := self._heights) > 1:
             others = np.append(heights[1:], heights[-2])
             self._whole["storey height ratio"] = float((others / heights).min())
-        self._whole["pilotis"] = max(map(self._pilotis, self._storeys))
+        self._whole["pilotis"] = max(map(self._pilotis, self._storeys[:-1]), default=0.0)
 
     def items(self, axis: str, storey: int) -> list[IrregularityItem]:
         values = dict(self._whole)
         if self._plan:
             values["eccentricity"] = self.twist(axis, storey).eccentricity
-        if len(self._storeys) > 1:
+        if len(self._storeys) > 1 and storey in self._storeys:
             values["stiffness over weight"] = self._stiffness_ratio(axis, storey)
         return [
             IrregularityItem(k, value, irregularity_factor(k, value)) for k, value in values.items()
@@ -86,10 +86,11 @@ class Irregularities:
 
     def _pilotis(self, storey: int) -> float:
         """0 for none, 1 for one that is even in plan, and 2 for one that is not."""
-        walls = [(f, bay) for f in self._layouts for bay, level in f.infills if level == storey + 1]
-        areas = {(f, bay): _wall_area(f, (bay, storey + 1)) for f, bay in walls}
-        stopped = sum(area for (f, bay), area in areas.items() if (bay, storey) not in f.infills)
-        if stopped <= _PILOTIS_FROM * sum(areas.values()):
+        above = [(f, own) for f in self._layouts for own in f.bracing_in(storey + 1)]
+        below = {(f, own.at[0]) for f in self._layouts for own in f.bracing_in(storey)}
+        areas = [((f, own.at[0]) in below, _wall_area(f, own)) for f, own in above]
+        stopped = sum(area for goes_on, area in areas if not goes_on)
+        if stopped <= _PILOTIS_FROM * sum(area for _, area in areas):
             return 0.0
         twist = max(self.twist(axis, storey).eccentricity for axis in "xy")
         return 1.0 if irregularity_factor("eccentricity", twist) == 1 else 2.0
@@ -144,22 +145,22 @@ def _rough_stiffness(layout: Layout, storey: int) -> float:
             total += wall_stiffness_factor(height[0] / section.depth) * area
         elif level == storey:
             total += depth_of(section) * width_of(section)
-    for bay in (bay for bay, level in layout.infills if level == storey):
-        factor = wall_stiffness_factor(height[0] / layout.frame.spans[bay - 1])
-        total += factor * _wall_area(layout, (bay, storey))
+    for own in layout.bracing_in(storey):
+        length = own.box.size.real if own.kind == "wing wall" else layout.frame.spans[own.at[0] - 1]
+        total += wall_stiffness_factor(height[0] / length) * _wall_area(layout, own)
     return total
 
 
-def _wall_area(layout: Layout, at: GridIndex) -> float:
-    """In plan, without its opening. A brace is the wall that is as stiff in shear."""
-    model, (_, infill), clear = layout.model, layout.infills[at], layout.opening(*at).size
+def _wall_area(layout: Layout, filling: Filling) -> float:
+    """In plan, without its openings. Masonry or a brace is the RC wall that is as stiff."""
+    model, infill, at = layout.model, filling.table, filling.at
+    modulus, clear = joint_substrate(layout, at, "top").modulus, layout.opening(*at).size
+    if filling.kind == "masonry":
+        return filling.plan_area * masonry_of(model, infill.masonry).modulus / modulus
     if not isinstance(infill, BraceRetrofit):
-        return infill.thickness * max(
-            clear.real - (infill.opening.width if infill.opening else 0), 0
-        )
+        return filling.plan_area
     section, run = model.sections[infill.brace_section], brace_run(layout, at, infill)
     if not isinstance(section, SteelSection):
         return 0.0
     rigidity = len(BRACES[infill.layout]) * steel_of(model, section.steel).E * section.outline.area
-    shear_modulus = joint_substrate(layout, at, "top").modulus / 2.4
-    return rigidity * run.real**2 / abs(run) ** 3 * 1.2 * clear.imag / shear_modulus
+    return rigidity * run.real**2 / abs(run) ** 3 * 1.2 * clear.imag / (modulus / 2.4)

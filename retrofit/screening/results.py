@@ -96,6 +96,7 @@ class ScreenedStorey:
     irregularity: list[IrregularityItem]
     remarks: list[str]
     working: Working = field(default_factory=Working, repr=False)
+    in_penthouse: bool = False
 
 
 @dataclass(frozen=True)
@@ -107,6 +108,8 @@ class ScreeningResult:
     Iso: float
     least_CT_SD: float
     verdict: dict[str, str]
+    penthouse: dict[str, str]
+    """Its own verdicts, if there is one."""
     storeys: dict[str, list[ScreenedStorey]]
     warnings: list[str]
     assumptions: list[str]

@@ -3,24 +3,28 @@
 import math
 from typing import cast
 
-from ...elements.members.shapes import bar_area, bar_diameter
 from ...elements.remarks import Remark
-from ...standards.aci318 import pry_out_strength
 from ...standards.aij import buckling_stress
-from ...standards.retrofit_guideline import MOST_ANCHOR_STRESS
-from ..description.joints import Joint
-from ..description.model import Model, steel_of
+from ...standards.retrofit_guideline import braced_bay_ductility_index
+from ...standards.screening import wall_moment
+from ..description.model import steel_of
 from ..description.retrofits import BraceRetrofit, WallRetrofit
 from ..description.sections import SteelSection
-from ..hand.bays import bay_joint, joint_substrate
+from ..hand.anchor_rows import work_anchors
+from ..hand.bays import bay_joint, joint_substrate, outside_joint
 from ..hand.columns import Column
-from ..hand.joints import whole_count
-from ..hand.working import ASSUMED, CHECKED, Working
-from ..laws.anchors import anchor_shear, anchor_strengths
-from ..laws.joints import effective_joint, is_rigid, stud_strengths
-from ..laws.substrates import Substrate
+from ..hand.working import ASSUMED, Working
+from ..laws.joints import effective_joint, is_rigid
+from ..meshing.frames.brace_geometry import BRACES, brace_run, buckling_length
 from ..meshing.frames.layout import GridIndex, Layout
-from ..meshing.retrofits.braced_frames import BRACES, brace_run, buckling_length
+from .results import FailureClass, ScreenedMember
+
+GOVERNS = {
+    "shear": "it fails in shear",
+    "joint": "its joint slips",
+    "brace": "its braces govern",
+    "flexural": "overall bending",
+}
 
 
 def work_braces(work: Working, layout: Layout, at: GridIndex, brace: BraceRetrofit) -> float:
@@ -32,6 +36,9 @@ def work_braces(work: Working, layout: Layout, at: GridIndex, brace: BraceRetrof
     work.given(
         As=shape.area, Fy=steel.fy, E=steel.E, Lk=length, i=shape.least_gyration, cosθ=cosine
     )
+    if brace.restrained:
+        count = len(BRACES[brace.layout])
+        return work.step("sQu", f"{count}·Fy·As·cosθ", count * steel.fy * shape.area * cosine, "kN")
     slenderness = work.step("λ", "Lk/i", length / shape.least_gyration)
     limit = work.step("Λ", "π·√(E/(0.6·Fy))", math.pi * math.sqrt(steel.E / (0.6 * steel.fy)))
     formula = "Fy·(1 − 0.4·(λ/Λ)^2)" if slenderness <= limit else "0.6·Fy/(λ/Λ)^2"
@@ -39,6 +46,29 @@ def work_braces(work: Working, layout: Layout, at: GridIndex, brace: BraceRetrof
     if len(BRACES[brace.layout]) == 1:
         return work.step("sQu", "fcr·As·cosθ", buckling * shape.area * cosine, "kN")
     return work.step("sQu", "(Fy + fcr)·As·cosθ", (steel.fy + buckling) * shape.area * cosine, "kN")
+
+
+def screen_outside_frame(
+    layout: Layout, at: GridIndex, columns: tuple[Column, Column]
+) -> ScreenedMember:
+    """By itself, since its ``columns`` stay as they were. They take its overturning."""
+    brace, work = layout.outside[at][1], Working(hw=columns[0].span)
+    shear = work_braces(work, layout, at, brace)
+    formula, margin = "sQu", math.inf
+    if joint := outside_joint(layout, at, brace):
+        work.include(joint)
+        formula, margin = "min(sQu, Qj)", joint.values["Qj"] / shear
+    shear = work.step("Qsu", formula, shear * min(margin, 1.0), "kN")
+    bars, axial = min(c.section.bar_force for c in columns), sum(c.compression for c in columns)
+    work.given(Tc=bars, ΣN=axial, lw=(span := layout.frame.spans[at[0] - 1]))
+    moment = work.step("Mu", "(Tc + 0.5·ΣN)·lw", wall_moment(bars, 0.0, axial, span), "kN·m")
+    flexure = work.step("Qmu", "Mu/hw", moment / work.values["hw"], "kN")
+    failure: FailureClass = "flexural" if flexure <= shear else "joint" if margin < 1 else "brace"
+    index = 2.0 if failure == "flexural" else braced_bay_ductility_index(margin)
+    work.step("F", "", index, note=Remark(GOVERNS[failure]))
+    place = layout.bay_place(*at).holding("steel frame")
+    figures = flexure / 1e3, shear / 1e3, index, 0.0
+    return ScreenedMember(place, "outside brace", failure, *figures, working=work)
 
 
 def work_joint(
@@ -64,29 +94,5 @@ def work_joint(
             own.step("Qj", "", 1e3 * worked.kN, "kN", ASSUMED, note)
         each.append(own)
     for weakest in sorted(each, key=lambda own: own.values["Qj"])[:1]:
-        work.given(**weakest.values)
-        work.lines += weakest.lines
+        work.include(weakest)
     return bool(each)
-
-
-def work_anchors(work: Working, model: Model, joint: Joint, old: Substrate, length: float) -> float:
-    """Qj, of an effective joint with anchors."""
-    anchors, concrete = joint.anchors, old.concrete
-    assert anchors and concrete
-    area, count = bar_area(anchors.size), whole_count(anchors, length)
-    work.given(na=count, aa=area, fya=steel_of(model, anchors.steel).fy)
-    work.given(Ec=concrete.modulus, fco=concrete.fc)
-    shears = anchor_shear(model, anchors.size, anchors.steel, concrete)
-    each, formula = (
-        min(*shears.values(), MOST_ANCHOR_STRESS * area),
-        "min(0.7·fya, 0.4·√(Ec·fco), 294)·aa",
-    )
-    if anchors.embedment < 8 * bar_diameter(anchors.size):  # so short that Qa does not hold
-        work.given(Ta2=(cone := anchor_strengths(model, joint, old)["cone"]))
-        each, formula = min(each, pry_out_strength(cone)), f"min({formula}, 2·Ta2)"
-    work.step("Qa", formula, each, "kN", CHECKED)
-    if not joint.studs:
-        return work.step("Qj", "na·Qa", count * each, "kN")
-    work.given(ns=(studs := whole_count(joint.studs, length)))
-    stud = work.step("qs", "", min(stud_strengths(model, joint).values()), "kN", note="one stud")
-    return work.step("Qj", "min(na·Qa, ns·qs)", min(count * each, studs * stud), "kN")

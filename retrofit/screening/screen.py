@@ -17,8 +17,8 @@ from ..laws.detailing import joint_detailing, wall_detailing
 from ..laws.joints import is_rigid
 from ..laws.suspect_input import suspect_input
 from ..meshing.context import MeshContext
+from ..meshing.frames.brace_geometry import slender_braces
 from ..meshing.frames.layout import Layout
-from ..meshing.retrofits.braced_frames import slender_braces
 from ..results.plain import plain
 from .frames import ScreenedFrame
 from .gravity import Gravity
@@ -47,6 +47,16 @@ _ASSUMPTIONS = (
         "A column that bounds a wall or a steel frame is no second-class prime element."
     ),
 )
+_OF_FILLINGS = {
+    "masonry": Remark(
+        "The screening counts no strength for masonry. It shortens a column where it is of part "
+        "height or leaves no pier, and its stiffness counts in SD."
+    ),
+    "wing wall": Remark(
+        "In the screening, a column with added wing walls has 0.8 of the strengths of one that was "
+        "cast with them. A wing on a column that bounds a wall or a brace is not counted."
+    ),
+}
 _COMPUTED_SD = Remark(
     "Where SD is not given, it is computed with no basement and no expansion joint, and for plane "
     "frames with a regular plan."
@@ -65,7 +75,12 @@ class Screening:
         self.storeys = list(self._storeys(model)) if self.layouts else []
 
     def along(self, axis: str) -> list[ScreenedStorey]:
-        return [storey for storey in self.storeys if storey.axis == axis]
+        """Without the penthouse."""
+        return [own for own in self.storeys if own.axis == axis and not own.in_penthouse]
+
+    @property
+    def penthouse(self) -> list[ScreenedStorey]:
+        return [own for own in self.storeys if own.in_penthouse]
 
     def _storeys(self, model: Model) -> Iterator[ScreenedStorey]:
         gravity = Gravity(self.layouts)
@@ -76,6 +91,10 @@ class Screening:
                 return
             storey = next(n for n in numbers if not gravity.weight_above(n))
             raise ModelError(f"assessment: no weight stands on storey {storey}, so it has no Is")
+        standing = {own.kind for layout in self.layouts for own in layout.fillings()}
+        for kind, assumption in _OF_FILLINGS.items():
+            if kind in standing:
+                self.notes.assume(assumption)
         frames = [ScreenedFrame(layout, gravity).storeys for layout in self.layouts]
         irregularities = Irregularities(self.layouts, gravity)
         for axis in "xy" if model.building else "x":
@@ -131,8 +150,13 @@ def screening_result(model: Model, screenings: dict[str, Screening]) -> Screenin
         BASIC_DEMAND_INDEX * demand,
         LEAST_STRENGTH_INDEX * demand,
         {
-            state: VERDICTS[all_of(s.passes for s in own.storeys)]
+            state: VERDICTS[all_of(s.passes for s in own.storeys if not s.in_penthouse)]
             for state, own in screenings.items()
+        },
+        {
+            state: VERDICTS[all_of(s.passes for s in own.penthouse)]
+            for state, own in screenings.items()
+            if own.penthouse
         },
         {state: own.storeys for state, own in screenings.items()},
         list(dict.fromkeys(warnings)),

@@ -11,6 +11,7 @@ from ...standards.screening_index import (
     BASIC_DEMAND_INDEX,
     LEAST_STRENGTH_INDEX,
     MOST_ECCENTRICITY,
+    PENTHOUSE_FACTOR,
     is_safe,
     storey_factor,
 )
@@ -52,7 +53,10 @@ class StoreyJudge:
         self._own = {frame.layout.name: frame for frame in frames if frame.layout.axis == axis}
         self._members = [member for frame in self._own.values() for member in frame.members]
         self._support = VerticalSupport(frames, storey, axis)
-        self._demand, self._factor = settings.demand_index, storey_factor(storey, gravity.storeys)
+        self._demand, self._in_penthouse = settings.demand_index, storey > gravity.roof
+        self._factor = (
+            PENTHOUSE_FACTOR if self._in_penthouse else storey_factor(storey, gravity.roof)
+        )
         self._twist = irregularities.twist(axis, storey)
         given = settings.given_index("SD", axis, storey)
         self._items = [] if given else irregularities.items(axis, storey)
@@ -94,6 +98,7 @@ class StoreyJudge:
             self._items,
             [curve.remark] if curve.remark else [],
             work,
+            self._in_penthouse,
         )
 
     def _last_index(self) -> tuple[float, list[Place]]:
@@ -155,9 +160,9 @@ class StoreyJudge:
         return min(needs)
 
     def _worked(self, point: UltimatePoint, weight_kN: float) -> Working:
-        work = Working(n=self._gravity.storeys, i=self._storey, F=point.F, SD=self._SD, T=self._T)
+        work = Working(n=self._gravity.roof, i=self._storey, F=point.F, SD=self._SD, T=self._T)
         work.given(ΣαQ=1e3 * point.C * weight_kN, W=1e3 * weight_kN)
-        work.step("φ", "(n + 1)/(n + i)", self._factor)
+        work.step("φ", "1/3" if self._in_penthouse else "(n + 1)/(n + i)", self._factor)
         work.step("C", "ΣαQ/W", point.C)
         work.step("E0s", "φ·C·F", point.E0_strength, note="strength type")
         for number, group in enumerate(point.groups, 1):

@@ -1,10 +1,12 @@
 """Columns with wing walls, and walls that stand on a column line."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from ...elements.places import Place
+from ...standards.retrofit_guideline import ADDED_WING_SHARE
 from ...standards.screening import (
     LEAST_TENSION_PERCENT,
     MOST_AXIAL_STRESS,
@@ -15,40 +17,16 @@ from ...standards.screening import (
 from ...standards.screening_ductility import EXTREMELY_BRITTLE_F, SHORT_COLUMN, wall_ductility_index
 from ..description.model import Model, concrete_of, steel_of
 from ..description.retrofits import LayerRetrofit
-from ..description.sections import Plate, RCSection, WallBars, WallPart, WallSection
+from ..description.sections import Plate, WallPart, WallSection
 from ..hand.shear_spans import FreeLength
 from ..hand.terms import Strength
-from ..hand.wing_walls import ShearPart, WingWall, bar_flow, column_start, layer_gain
+from ..hand.wing_walls import ShearPart, WingWall, bar_flow, layer_gain
 from ..hand.working import CHECKED, Working
-from ..laws.effective_sections import effective_hoops
 from .columns import arakawa_formula, with_weak_concrete, work_shear
 from .results import FailureClass, ScreenedMember
 
 _SPREAD_IN = 8  # rows, into which a part's spread bars are lumped
 _END_SHARE = 0.2  # of a plain wall's length, whose bars are in tension
-
-
-def has_wing_walls(section: WallSection) -> bool:
-    """Whether it is one column with rows of bars, and thinner parts."""
-    widths, start = [part.thickness for part in section.parts], column_start(section)
-    length = section.parts[widths.index(max(widths))].length
-    has_bars = any(start < row.at < start + length for row in section.bars)
-    return len(widths) > 1 and widths.count(max(widths)) == 1 and has_bars
-
-
-def with_wings(
-    model: Model, column: RCSection, left: WallPart | None, right: WallPart | None
-) -> WallSection:
-    """An RC column and the walls beside it as one section."""
-    column, (ratio, _) = column.squared(), effective_hoops(model, column)
-    hoops = WallBars.model_construct(ratio=ratio, steel=(column.hoops or column.bars[0]).steel)
-    core = WallPart.model_construct(
-        length=column.depth, thickness=column.width, concrete=column.concrete, horizontal=hoops
-    )
-    start = left.length if left else 0.0
-    bars = [row.model_copy(update={"at": start + row.at}) for row in column.bars]
-    parts = [part for part in (left, core, right) if part]
-    return WallSection.model_construct(type="wall", parts=parts, bars=bars)
 
 
 def screen_wing_walled(
@@ -101,6 +79,21 @@ def screen_wall_member(
     figures = weaker / 1e3, shear / 1e3, work_wall_ductility(work, "Qmu′"), axial / 1e3
     failure: FailureClass = "flexural" if shear >= stronger else "shear"
     return ScreenedMember(place, "wall", failure, *figures, working=work)
+
+
+def as_added(member: ScreenedMember) -> ScreenedMember:
+    """With the share of its strengths that is left if its wings are on joints."""
+    flexure, shear = (
+        member.working.step(
+            f"{symbol}″",
+            f"0.8·{symbol}",
+            ADDED_WING_SHARE * 1e3 * kN,
+            "kN",
+            note="its wings are added",
+        )
+        for symbol, kN in (("Qmu", member.Qmu_kN), ("Qsu", member.Qsu_kN))
+    )
+    return replace(member, Qmu_kN=flexure / 1e3, Qsu_kN=shear / 1e3)
 
 
 def work_wall_shear(

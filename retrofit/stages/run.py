@@ -15,6 +15,7 @@ from ...fem.analysis import Step
 from ...fem.errors import ModelError, Stopped
 from ...fem.modes import Mode
 from ...fem.structure import ACROSS
+from ...standards.retrofit_guideline import ALLOWED_SLIP
 from ..description.model import Model
 from ..hand.axial_forces import compressions_at, gravity_compressions
 from ..hand.survey import survey
@@ -22,7 +23,7 @@ from ..hand.terms import Strength
 from ..meshing.build import MeshedModel
 from ..meshing.mesh import OLD_PARTS
 from ..results.damage import failure_summaries
-from ..results.event_warnings import event_warnings
+from ..results.event_warnings import event_warnings, outside_slip_remark
 from ..results.pictures.cells import Picture
 from ..results.pictures.solids import picture_of
 from ..results.recorder import Recorder
@@ -94,6 +95,13 @@ class Run:
         stages, notes, recorder = self.stages, self.meshed.notes, self.recorder
         earthquakes = list(recorder.earthquake_summaries(stages.records))
         modes = {state: run._described(found) for state, (run, found) in self.modes().items()}
+        joints, warnings = (
+            recorder.joint_summaries(),
+            list(event_warnings(self.model, recorder.events)),
+        )
+        outside = (j.max_slip_mm for j in joints if j.name in self.meshed.context.outside_joints)
+        if (slip := max(outside, default=0.0)) > ALLOWED_SLIP:
+            warnings.append(outside_slip_remark(slip))
         return Summary(
             title=self.model.title,
             status=self.status,
@@ -110,12 +118,12 @@ class Run:
             failures=list(failure_summaries(recorder.events, recorder.peak_shear)),
             storeys=list(recorder.storey_summaries(stages.regularity)),
             members=recorder.member_summaries(),
-            joints=recorder.joint_summaries(),
+            joints=joints,
             events=recorder.events,
             frames=list(recorder.frames.summaries()) or None,
             earthquake=next(iter(earthquakes), None),
             earthquakes=earthquakes or None,
-            warnings=[*notes.warnings, *event_warnings(self.model, recorder.events)],
+            warnings=[*notes.warnings, *warnings],
             assumptions=list(notes.assumptions),
             record=next(iter(stages.records), None),
             modes=modes or None,

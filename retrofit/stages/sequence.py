@@ -70,7 +70,7 @@ class StageSequence:
         """What reads the steps: the first that a stage brings, or in a building the latest."""
         self.regularity = list(self._regularity())
         state = "Retrofitted" if model.retrofits else "As built"
-        for text in irregularities(self.regularity):
+        for text in irregularities(self.regularity[: meshed.roof]):
             meshed.notes.warn(Remark("{state}, {text}", state=Remark(state), text=text))
         self.unknowns = len(self._complete.assembly.free)
         del self._complete

@@ -24,6 +24,7 @@ PARTS: Palette = {
     Part.JOINT: ("joint", "#e8a33d"),
     Part.WALL: ("wall", "#dcdad2"),
     Part.ADDED_WALL: ("added wall", "#a9c4e4"),
+    Part.MASONRY: ("masonry", "#e2b9a0"),
     Part.LAYER: ("mortar layer", "#b9dcc4"),
     Part.ROD: ("rod", "#222222"),
     Part.FOUNDATION: ("foundation", "#8f939a"),
@@ -59,7 +60,9 @@ def colours_of(fields: Mapping[str, Any], array: str) -> tuple[Any, list[tuple[s
     palette = {"part": PARTS, "contact_state": CONTACT, "damage": DAMAGE}[array]
     colours = np.full(len(fields[array]), _PLAIN)
     colours[np.isin(fields["part"], (Part.STEEL_FRAME, Part.BRACE, Part.ROD))] = "#9db3d1"
-    colours[np.isin(fields["part"], (Part.WALL, Part.ADDED_WALL, Part.LAYER))] = "#ebe9e1"
+    colours[np.isin(fields["part"], (Part.WALL, Part.ADDED_WALL, Part.MASONRY, Part.LAYER))] = (
+        "#ebe9e1"
+    )
     for value, (_, colour) in palette.items():
         colours[fields[array] == value] = colour
     return colours, [

@@ -9,13 +9,12 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Rectangle
 
-from ....retrofit.description.frames import ExistingWall
 from ....retrofit.description.plan import Plan
-from ....retrofit.description.retrofits import BraceRetrofit
 from ....retrofit.description.sections import depth_of, width_of
-from ....retrofit.laws.effective_sections import base_section_name
+from ....retrofit.laws.effective_sections import base_section_name, is_jacketed
 from ....retrofit.meshing.build import MeshedModel
 from ....retrofit.meshing.frames.grid import Grid
+from ....retrofit.meshing.frames.layout import Filling
 from ....retrofit.results.summary import Regularity
 from .style import BLUE, GREY, ORANGE, new_figure, styled
 
@@ -23,6 +22,9 @@ _STYLES: dict[str, dict[str, Any]] = {
     "beam": {"color": GREY, "linewidth": 1.0},
     "spandrel": {"color": "#b9a77c", "linewidth": 3.5},
     "wall": {"color": "#55524a", "linewidth": 4.0},
+    "masonry": {"color": "#c9825a", "linewidth": 4.0},
+    "wing wall": {"color": "#1f9bb5", "linewidth": 4.0},
+    "outside brace": {"color": "#6b3fb0", "linewidth": 3.0, "dashes": (1.2, 0.5)},
     "added wall": {"color": "#6fa3dc", "linewidth": 4.0},
     "brace": {"color": BLUE, "linewidth": 4.0, "dashes": (1.2, 0.5)},
     "slit": {"color": ORANGE, "marker": "x", "markersize": 9, "linestyle": ""},
@@ -38,6 +40,7 @@ _STYLES: dict[str, dict[str, Any]] = {
 }
 _PAGE, _BAY, _LARGEST = 6.8, 0.55, 20.0  # inches
 _MARGIN = 1.6  # m
+_DRAWN_OUTSIDE = 700.0
 
 
 def plans(
@@ -100,18 +103,14 @@ class _Drawing:
             return complex(grid.plane.z, along) if across else complex(along, grid.plane.z)
 
         for bay in range(1, len(grid.xs)):
-            ends, (_, infill) = (at(bay), at(bay + 1)), grid.infills.get((bay, floor), ("", None))
+            ends = at(bay), at(bay + 1)
             if beam := grid.beams.get((bay, floor)):
                 self._mark("beam", *ends)
                 self._write(
                     base_section_name(beam), sum(ends) / 2, (-6, 0) if across else (0, 6), across
                 )
-            if isinstance(infill, BraceRetrofit):
-                self._mark("brace", *ends)
-            elif infill:
-                self._mark("wall" if isinstance(infill, ExistingWall) else "added wall", *ends)
-            elif (bay, floor) in grid.spandrels:
-                self._mark("spandrel", *ends)
+            for own in grid.fillings_at.get((bay, floor), ()):
+                self._mark(own.kind, *_in_plan(grid, own))
         for line in (line for line, storey in grid.columns if storey == floor):
             name = grid.columns[line, floor]
             section = grid.model.sections[name]
@@ -123,7 +122,7 @@ class _Drawing:
                     at(line), complex(*sides[:: -1 if across else 1]), color="#333333", zorder=3
                 )
                 self._write(base_section_name(name), at(line), (11, -9), False)
-                if getattr(section, "jacket", None):
+                if is_jacketed(section):
                     self._mark("jacket", at(line))
 
     def _mark(self, what: str, *points: complex) -> None:
@@ -151,3 +150,12 @@ class _Drawing:
             va="center",
             in_layout=at.real >= self._plan.xs[-1],  # only these can run off the page
         )
+
+
+def _in_plan(grid: Grid, filling: Filling) -> list[complex]:
+    """Its two ends."""
+    offset = grid.plane.z
+    if outside := getattr(filling.table, "outside", None):
+        offset += outside.way * (_DRAWN_OUTSIDE + min(outside.offset, _DRAWN_OUTSIDE))
+    along = (corner.real for corner in filling.box)
+    return [complex(offset, x) if grid.plane.across else complex(x, offset) for x in along]

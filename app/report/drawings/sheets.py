@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....retrofit.description.retrofits import BraceRetrofit
-from ....retrofit.laws.effective_sections import base_section_name
+from ....retrofit.laws.effective_sections import base_section_name, is_jacketed
 from ....retrofit.meshing.build import MeshedModel
 from ....retrofit.meshing.frames.grid import Grid
 from ....retrofit.meshing.freeform import Freeform
@@ -75,19 +74,24 @@ def _of_grid(grid: Grid, say: Callable[..., str]) -> Iterator[Label]:
 
     for (line, storey), section in grid.columns.items():
         done = [say("slit")] * ((line, storey) in grid.slits)
-        done += [say("jacket")] * bool(getattr(grid.model.sections[section], "jacket", None))
+        done += [say("jacket")] * is_jacketed(grid.model.sections[section])
         text = ", ".join([base_section_name(section), *done])
         yield Label(text, grid_point(line, storey - 1), grid_point(line, storey))
     for (bay, floor), section in grid.beams.items():
         yield Label(base_section_name(section), grid_point(bay, floor), grid_point(bay + 1, floor))
-    for at, (_, infill) in grid.infills.items():
-        if isinstance(infill, BraceRetrofit):
-            text = say("{brace} in {frame}", brace=infill.brace_section, frame=infill.frame_section)
+    for kind, _, (low, high), table in (own for own in grid.fillings() if own.kind != "spandrel"):
+        if kind == "outside brace":
+            text = say("{brace}, outside", brace=table.brace_section)
+        elif kind == "brace":
+            text = say("{brace} in {frame}", brace=table.brace_section, frame=table.frame_section)
         else:
-            text = say("{thickness:g} thick", thickness=infill.thickness)
-        low, high = grid.opening(*at)
-        level = 0.5j * (low.imag + high.imag)
-        yield Label(text, low.real + level, high.real + level)
+            text = say("{thickness:g} thick", thickness=table.thickness)
+        middle = (low + high) / 2
+        if kind == "wing wall":
+            yield Label(text, complex(middle.real, low.imag), complex(middle.real, high.imag))
+        else:
+            level = (middle.imag + high.imag) / 2 if kind == "outside brace" else middle.imag
+            yield Label(text, complex(low.real, level), complex(high.real, level))
 
 
 def _of_freeform(freeform: Freeform) -> Iterator[tuple[int, Label]]:

@@ -8,11 +8,11 @@ import numpy as np
 
 from ....elements.places import Place
 from ....materials.law import Floats
-from ....retrofit.description.frames import ExistingWall
 from ....retrofit.description.retrofits import BraceRetrofit
 from ....retrofit.description.sections import WallSection, width_of
-from ....retrofit.meshing.frames.bays import INWARD
-from ....retrofit.meshing.frames.layout import Box, ColumnLine, Layout
+from ....retrofit.laws.effective_sections import is_jacketed
+from ....retrofit.meshing.frames.boxes import INWARD, Box
+from ....retrofit.meshing.frames.layout import ColumnLine, Filling, Layout
 from ....retrofit.meshing.mesh import Point, xy
 from .outlines import beam_box, brace_lines, column_box
 from .sketch import INK, Fitted, Legend, Sketch
@@ -23,7 +23,8 @@ _ON_PAPER = np.array([0.9 - 0.17j, 0.44 + 0.34j, 0.93j])
 _TOWARD_THE_EYE = np.array([0.41, -0.84, 0.38])
 _FACES = {0.8: [4, 6, 7, 5], 0.93: [0, 4, 5, 1], 1.08: [1, 5, 7, 3]}
 """The corners of a box's faces toward +X, −Y and the sky, by their brightness."""
-_THIN = 120.0
+_THIN, _OUTSIDE = 120.0, 600.0
+_OLD_WALLS = {"wall": WALL, "spandrel": WALL, "masonry": "#e2c3ae"}
 
 
 class _Piece(NamedTuple):
@@ -78,7 +79,7 @@ def _frame(
 ) -> Iterator[_Piece]:
     sections = layout.model.sections
     for (line, storey), name in layout.columns.items():
-        is_altered = (line, storey) in layout.slits or getattr(sections[name], "jacket", None)
+        is_altered = (line, storey) in layout.slits or is_jacketed(sections[name])
         colour = columns.get((layout.column_line(line), storey), ALTERED if is_altered else OLD)
         if layout.axis == "x" or colour != OLD or isinstance(sections[name], WallSection):
             yield _Piece(
@@ -90,19 +91,21 @@ def _frame(
     for at, name in layout.beams.items():
         colour = colours.get(layout.beam_place(*at), OLD)
         yield _Piece(_solid(layout, beam_box(layout, *at), width_of(sections[name])), colour)
-    for (bay, storey), spandrels in layout.spandrels.items():
-        for own in spandrels.values() if bay else ():
-            yield _Piece(_solid(layout, layout.spandrel_box(bay, storey, own), _THIN), WALL)
-    for at, (_, infill) in layout.infills.items():
-        box, usual = layout.opening(*at), WALL if isinstance(infill, ExistingWall) else RETROFIT
-        colour = colours.get(layout.bay_place(*at), usual)
-        if isinstance(infill, BraceRetrofit):
-            bars = [*brace_lines(box, infill), *(box.side(side) for side in INWARD)]
-            yield from (
-                _Piece(np.array([_in_space(layout, at) for at in ends]), colour) for ends in bars
-            )
-        else:
-            yield _Piece(_solid(layout, box, _THIN), colour)
+    for filling in layout.fillings():
+        yield from _filling(layout, filling, colours)
+
+
+def _filling(layout: Layout, filling: Filling, colours: Mapping[Place, str]) -> Iterator[_Piece]:
+    box, table, colour = filling.box, filling.table, _OLD_WALLS.get(filling.kind, RETROFIT)
+    if filling.kind != "spandrel":
+        colour = colours.get(layout.bay_place(*filling.at), colour)
+    if not isinstance(table, BraceRetrofit):
+        yield _Piece(_solid(layout, box, _THIN), colour)
+        return
+    aside = table.outside.way * (_OUTSIDE + table.outside.offset) if table.outside else 0.0
+    for ends in (*brace_lines(box, table), *(box.side(side) for side in INWARD)):
+        points = np.array([_in_space(layout, at) for at in ends])
+        yield _Piece(points + aside * np.array([layout.axis == "y", layout.axis == "x", 0]), colour)
 
 
 def _in_space(layout: Layout, at: Point) -> list[float]:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from ....elements.places import Place
-from ....retrofit.meshing.frames.layout import Layout, hole_in
+from ....retrofit.meshing.frames.layout import Layout
 from ....retrofit.screening.results import ScreenedMember
 from .outlines import beam_box, brace_lines, column_box, line_names
 from .sketch import AMBER, FAINT, INK, RED, Fitted, Sketch
@@ -15,6 +15,7 @@ CLASS_COLOURS = {
     "brace": "#9dbfe8",
     "joint": "#c79bd6",
 }
+_UNCOUNTED = {"spandrel": "#ebe9e1", "masonry": "#f1e1d6"}
 _ROOM, _MARGIN = 174 + 52j, 4 + 6j
 _BAY = 17.0  # mm of paper, at most
 
@@ -33,17 +34,22 @@ def class_elevation(
     def colour(place: Place) -> str:
         return CLASS_COLOURS[members[place].failure_class] if place in members else FAINT
 
-    for (bay, storey), spandrels in layout.spandrels.items():
-        for box in (layout.spandrel_box(bay, storey, own) for own in spandrels.values() if bay):
-            sketch.rectangle(map(paper, box), "#ebe9e1")
-    for at, (_, infill) in layout.infills.items():
-        place, box = layout.bay_place(*at), layout.opening(*at)
-        sketch.rectangle(map(paper, box), colour(place))
-        if opening := getattr(infill, "opening", None):
-            sketch.rectangle(map(paper, hole_in(place, box, opening)), "white")
-        for ends in brace_lines(box, infill):
+    for own in layout.fillings():
+        place, box = layout.bay_place(*own.at), own.box
+        if own.kind == "outside brace":
+            place, box = place.holding("steel frame"), layout.opening(*own.at)
+        elif own.kind == "wing wall":
+            is_left = box.low == layout.opening(*own.at).low
+            column = layout.column_place(own.at[0] + (not is_left), own.at[1])
+            sketch.rectangle(map(paper, box), colour(column))
+            continue
+        sketch.rectangle(map(paper, box), _UNCOUNTED.get(own.kind) or colour(place))
+        for hole in own.holes():
+            sketch.rectangle(map(paper, hole), "white")
+        for ends in brace_lines(box, own.table):
             sketch.line(map(paper, ends), INK, 0.25)
-        labels.append(((box.low + box.high) / 2, place, "middle"))
+        if own.kind not in _UNCOUNTED:
+            labels.append(((box.low + box.high) / 2, place, "middle"))
     for bay, floor in layout.beams:
         sketch.rectangle(map(paper, beam_box(layout, bay, floor)), FAINT)
     for line, storey in layout.columns:

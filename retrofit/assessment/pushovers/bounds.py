@@ -163,7 +163,8 @@ def _by_twist(
 
 def _has_wall_or_brace(building: BuildingUnderGravity, axis: str, storey: int) -> bool:
     along = (grid for grid in building.run.meshed.grids if grid.plane.across == (axis == "y"))
-    return any(level == storey for grid in along for _, level in grid.infills)
+    kinds = {own.kind for grid in along for own in grid.bracing_in(storey)}
+    return bool(kinds - {"masonry", "wing wall"})
 
 
 def _reached(case: Case) -> Floats:

@@ -62,6 +62,7 @@ def push_case(building: BuildingUnderGravity, state: str, direction: str) -> Pus
     case = replace(
         worst.case,
         storeys=storeys,
+        outside_slip_mm=worst.case.outside_slip_mm and max(c.outside_slip_mm or 0.0 for c in cases),
         comparison=list(compared(screened, worst.pushover.curve, worst.case.limit, events)),
         member_checks=checks,
         meets_member_checks=all_of(case.meets_member_checks for case in cases),
@@ -129,7 +130,7 @@ def _judged(
 ) -> PushedCase:
     limit = pushover.go()
     curve, solved, recorder = pushover.curve, limit.kind != UNSOLVED, pushover.run.recorder
-    uplift_kN, uplift_place = _largest_uplift(recorder)
+    uplift_kN, uplift_place = _largest_uplift(building, recorder)
     case = Case(
         state,
         direction,
@@ -157,6 +158,9 @@ def _judged(
         step = float(np.interp(case.demand_mm, curve.roof, curve.step))
         events = list(_events_by(building, pushover, step))
     case = replace(case, failures=failures_among(events))
+    if building.outside_slip.exists:
+        slip = np.interp(step, curve.step, np.maximum.accumulate(curve.outside_slip))
+        case = replace(case, outside_slip_mm=float(slip))
     if building.settings.checked_limit_state and solved:
         checks = list(member_checks(building, pushover, step))
         # Short of the target displacement, a member can fail its check but not pass it.
@@ -165,8 +169,13 @@ def _judged(
     return PushedCase(with_its_bounds(building, case, pushover), pushover, step)
 
 
-def _largest_uplift(recorder: Recorder) -> tuple[float, Place | None]:
-    rows = reaction_rows(recorder, in_plan=False)
+def _largest_uplift(
+    building: BuildingUnderGravity, recorder: Recorder
+) -> tuple[float, Place | None]:
+    """Not on piles whose pull-out strength is given."""
+    frames = building.run.meshed.context.model.frames
+    piled = {name for name, own in frames.items() if own.foundation and own.foundation.pull_out}
+    rows = (row for row in reaction_rows(recorder, in_plan=False) if row.place.frame not in piled)
     uplifts = ((-(row.least.upward_kN or 0.0), row.place) for row in rows)
     kN, place = max(uplifts, key=lambda uplift: uplift[0], default=(0.0, None))
     return max(kN, 0.0), place

@@ -13,7 +13,7 @@ from ....elements.members.segments import Segments
 from ....elements.places import Place
 from ....materials.law import Floats
 from ...meshing.build import MeshedModel
-from ...meshing.frames.layout import Box
+from ...meshing.frames.boxes import Box
 from ...meshing.mesh import Point
 from ...results.damage import Severity, severity
 from ...results.summary import EventRecord
@@ -79,14 +79,7 @@ def diagrams_of(pushed: PushedCase) -> Diagrams:
             points[part].append((frame, centre))
     for grid in (grid for grid in run.meshed.grids if grid.name in frames):
         frames[grid.name].infills.extend(
-            InfillOutline(grid.opening(*at), getattr(infill, "layout", None))
-            for at, (_, infill) in grid.infills.items()
-        )
-        frames[grid.name].infills.extend(
-            InfillOutline(grid.spandrel_box(bay, storey, spandrel), None)
-            for (bay, storey), spandrels in grid.spandrels.items()
-            for spandrel in spandrels.values()
-            if bay
+            InfillOutline(own.box, getattr(own.table, "layout", None)) for own in grid.fillings()
         )
 
     order = _damage_in_order(run.recorder.events)

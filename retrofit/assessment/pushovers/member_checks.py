@@ -29,7 +29,8 @@ def member_checks(
     model, (displacement, forces) = meshed.context.model, pushover.state_at(step)
     for member in ends.members:
         section = model.sections[member.line.section]
-        if not (member.chain and isinstance(section, RCSection)):
+        is_in_penthouse = meshed.plan and (member.line.place.storey or 0) > meshed.roof
+        if is_in_penthouse or not (member.chain and isinstance(section, RCSection)):
             continue
         low, high, held_ends = member.free_span()
         axial, shear = _forces(member, ends, forces, (low, high))

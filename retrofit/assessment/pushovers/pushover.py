@@ -66,7 +66,7 @@ class Pushover:
         zero, zeros = np.zeros(()), np.zeros(self.run.storeys.count)
         at_rest = self._sdof(0 * self._origin, 0.0)
         limited = np.zeros(len(building.drifts.each)), *self._brittle_state(analysis.trial)
-        self._points = [CapacityCurve(zero, zero, zero, at_rest, *limited, zeros, zeros)]
+        self._points = [CapacityCurve(zero, zero, zero, at_rest, *limited, zero, zeros, zeros)]
         self._steps: Iterator[Step] = iter(())
         self.elastic_shape = np.zeros(0)
         """The displacements of its first step."""
@@ -138,7 +138,8 @@ class Pushover:
             shears = sign * by_frame.sum(axis=(0, 1))
         overall = step.number - self.first_step, sign * dot(self.gauge.weights, moved), shear
         limited = self._building.drifts(moved), *self._brittle_state(step.trial)
-        values = *overall, self._sdof(moved, shear), *limited, drifts, shears
+        slip = self._building.outside_slip(step.trial.responses)
+        values = *overall, self._sdof(moved, shear), *limited, slip, drifts, shears
         return CapacityCurve(*map(np.array, values))
 
     def _brittle_state(self, trial: Trial) -> tuple[Floats, Floats]:

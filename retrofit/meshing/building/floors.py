@@ -18,6 +18,7 @@ from ..frames.grid import Grid
 from ..frames.load_shares import lateral
 from ..mesh import OffsetNode, Point, xy
 from .shared_members import frames_at_grid_points
+from .slab_loads import slab_strips
 
 _LIGHTEST = 0.004  # MPa: a bare slab and its beams weigh more
 
@@ -53,12 +54,19 @@ class Floors:
         self, context: MeshContext, plan: Plan, grids: Sequence[Grid], mass_shift: Point
     ) -> None:
         self._context, self._plan, self._grids = context, plan, grids
+        self.roof = plan.roof
         self._meetings = dict(frames_at_grid_points(plan, {grid.name: grid for grid in grids}))
         self.each = [self._add_floor(floor, mass_shift) for floor in plan.storeys]
         tie(context.mesh.structure, [*self._rows()])
         context.notes.assume(
             "Floors are rigid in plan. Each holds the mean sway of every run of beams, which "
-            "leaves the beams free to stretch. A panel's load goes straight to its four corners."
+            "leaves the beams free to stretch."
+        )
+        context.notes.assume(
+            "A slab brings its load to the beams along its edges; where an edge has none, to the "
+            "corners."
+            if plan.building.slab and plan.building.slab.spans
+            else "A panel's load goes straight to its four corners."
         )
 
     def _node(self, at: GridPoint, floor: int) -> OffsetNode:
@@ -83,6 +91,8 @@ class Floors:
             low, high = bounds[panel]
             lumps.append((weight, at, abs(high - low) ** 2 / 12 if number < len(bounds) else 0.0))
             self._carry(floor, panel, at, weight)
+
+        self._move_to_the_beams(floor)
 
         weights, places, radii = (np.array(column) for column in zip(*lumps, strict=True))
         area = sum((high - low).real * (high - low).imag for low, high in bounds.values())
@@ -119,6 +129,18 @@ class Floors:
             mesh.add_force(mesh.gravity, point, -1j * share * weight)
             mesh.weights[point.node] += share * weight
 
+    def _move_to_the_beams(self, floor: int) -> None:
+        """The load that a slab brings to a beam leaves that beam's ends. Its mass stays there."""
+        plan, mesh, strips = self._plan, self._context.mesh, slab_strips(self._plan, floor)
+        for grid in self._grids:
+            for bay in range(1, len(grid.xs)):
+                edge, place = plan.lines[grid.name].edge(bay), grid.beam_place(bay, floor)
+                for strip in strips.get(edge, ()):
+                    loads = grid.chains[place].add_shaped_load(mesh, strip.up_to)
+                    mesh.slab_loads[place] = mesh.slab_loads.get(place, 0.0) + loads
+                    for corner in edge:
+                        mesh.add_force(mesh.gravity, self._node(corner, floor), 0.5j * strip.total)
+
     def _rows(self) -> Iterator[DofWeights]:
         for number, floor in enumerate(self.each, 1):
             on_floor = self._plan.on_floor(number)
@@ -133,6 +155,15 @@ class Floors:
     def add_masses(self, mass: Floats) -> None:
         for floor in self.each:
             mass[floor.dofs] = np.array([floor.weight, floor.weight, floor.inertia]) / GRAVITY
+
+    def onto_the_roof(self, forces: Floats) -> Floats:
+        """The same lateral forces, with those on a penthouse moved straight down to its foot."""
+        moved, roof = forces.copy(), self.each[self.roof - 1]
+        for floor in self.each[self.roof :]:
+            (x, y, turn), arm = moved[floor.dofs], floor.centre - roof.centre
+            moved[roof.dofs] += x, y, turn + y * arm.real - x * arm.imag
+            moved[floor.dofs] = 0.0
+        return moved
 
     def twisting(self) -> Floats:
         """The floors' movement as the building turns by a radian about its centre of mass."""

@@ -1,10 +1,13 @@
 """The springs under column lines, and the ties between foundation beams that cross."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 from ....elements.places import Place
 from ....materials.joints.contact import Contact, Tie
-from ...description.frames import Foundation
+from ....materials.joints.footing import Footing
+from ....materials.law import Law
+from ...description.frames import FOOTING_KEYS, Foundation
 from ..constraints import DofWeights, less
 from ..frames.grid import Grid
 from ..frames.load_shares import by_strength
@@ -17,11 +20,24 @@ _TIE = 1e10  # N/mm
 def add_footings(grid: Grid, foundation: Foundation, lines: Sequence[int]) -> None:
     """Springs under some lines of a frame."""
     feet = grid.nodes_on(0)
-    law = Contact(foundation.stiffness) if foundation.uplift else Tie(foundation.stiffness, 0.0)
     for line in lines:
         points = OffsetNode(grid.ground.node, feet[line].at), feet[line]
-        place = Place("footing", grid.name, line)
+        place, law = Place("footing", grid.name, line), _soil(grid, foundation, line)
         add_spring(grid.context, place, points, (1j, 0), 1.0, {"soil": law}, Role.EXISTING)
+
+
+def _soil(grid: Grid, foundation: Foundation, line: int) -> Law:
+    stiffness, pull_out, bearing = (foundation.under(key, line) for key in FOOTING_KEYS)
+    assert stiffness
+    if not (pull_out or bearing):
+        return Contact(stiffness) if foundation.uplift else Tie(stiffness, 0.0)
+    grid.context.notes.assume(
+        "A footing is as stiff in tension as in compression, and holds its pull-out and bearing "
+        "strengths however far it moves."
+    )
+    return Footing(
+        stiffness, (pull_out or 0.0) if foundation.uplift else math.inf, bearing or math.inf
+    )
 
 
 def weigh_down(feet: Sequence[tuple[Grid, OffsetNode]], weight: float) -> None:

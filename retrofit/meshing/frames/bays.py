@@ -1,13 +1,14 @@
 """One bay: the walls in it, and where they or a steel frame bear on the members around it."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
+from itertools import product
 
 from ....elements.places import Place
 from ....elements.remarks import remark_on
-from ....fem.errors import ModelError
-from ...description.frames import ExistingWall
+from ...description.frames import ExistingWall, MasonryInfill
 from ...description.joints import RIGID
-from ...description.retrofits import WallRetrofit
+from ...description.retrofits import WallRetrofit, WingWallRetrofit
 from ...description.sections import Plate, depth_of
 from ...laws.detailing import wall_detailing
 from ...laws.joints import thickness_of
@@ -19,18 +20,8 @@ from ..walls.bay_walls import add_bay_wall
 from ..walls.edge_joints import EdgeJoint
 from ..walls.panels import WallMesh
 from ..walls.spandrels import mesh_spandrel
-from .layout import Box, SpandrelWall
-
-INWARD = {"bottom": 1j, "top": -1j, "left": 1 + 0j, "right": -1 + 0j}
-
-
-def inside(place: Place, opening: Box, insets: dict[str, float]) -> Box:
-    """The rectangle that lies ``insets`` inside each face of an opening."""
-    low = opening.low + complex(insets["left"], insets["bottom"])
-    high = opening.high - complex(insets["right"], insets["top"])
-    if min((high - low).real, (high - low).imag) < 50:
-        raise ModelError(f"{place}: the opening is too small for what is to fill it")
-    return Box(low, high)
+from .boxes import INWARD, Box, inside
+from .layout import SpandrelWall
 
 
 @dataclass
@@ -73,19 +64,41 @@ class Bay:
                 self.context.notes.warn(remark_on(place, fault))
         gaps = {side: thickness_of(self.context.model, joint) for side, joint in joints.items()}
         outline = inside(self.place, self.box, gaps)
-        wall_mesh, hole = add_bay_wall(
-            self.context, place, outline, wall, wall.opening, self.spacing, role
-        )
+        wall_mesh, holes = add_bay_wall(self.context, place, outline, wall, self.spacing, role)
         self._add_edge_joints(wall_mesh, outline, joints)
-        for side, contacts in self.around.items() if hole else ():
-            # Past a narrow pier, it is the opening that sets the member's free length.
-            assert hole
-            ends = hole.side(side)
-            if abs(ends[0] - ends[1]) > abs(
-                contacts.line.at(contacts.line.along(ends[0])) - ends[0]
-            ):
-                contacts.edges += map(contacts.line.along, ends)
+        self._mark_edges(holes)
         return wall_mesh
+
+    def add_masonry(self, outline: Box, infill: MasonryInfill) -> None:
+        """On a joint with the floor and the columns, and with the beam if it reaches that."""
+        place = self.place.holding("infill")
+        wall_mesh, holes = add_bay_wall(
+            self.context, place, outline, infill, self.spacing, Role.EXISTING
+        )
+        sides = [side for side in INWARD if side != "top" or outline == self.box]
+        self._add_edge_joints(wall_mesh, outline, dict.fromkeys(sides, infill))
+        self._mark_edges(holes)
+
+    def add_wing_wall(self, side: str, room: Box, wing: WingWallRetrofit) -> None:
+        """On joints with the column on one ``side`` of the bay, and with both beams."""
+        place, gap = (
+            self.place.holding("wing wall", side),
+            thickness_of(self.context.model, wing.joint),
+        )
+        joints = dict.fromkeys((side, "bottom", "top"), wing.joint)
+        outline = inside(place, room, {edge: gap * (edge in joints) for edge in INWARD})
+        spacing = min(self.spacing, outline.size.real / 2)
+        wall_mesh, _ = add_bay_wall(
+            self.context, place, outline, wing, spacing, Role(wing.installed)
+        )
+        self._add_edge_joints(wall_mesh, outline, joints, beside=side)
+
+    def _mark_edges(self, holes: list[Box]) -> None:
+        """Past a narrow pier, it is the opening that sets a member's free length."""
+        for hole, (side, contacts) in product(holes, self.around.items()):
+            line, (start, end) = contacts.line, hole.side(side)
+            if abs(end - start) > abs(line.at(line.along(start)) - start):
+                contacts.edges += line.along(start), line.along(end)
 
     def add_spandrel(
         self, outline: Box, plate: Plate, spandrel: SpandrelWall, held: list[str]
@@ -103,10 +116,16 @@ class Bay:
         self._add_edge_joints(wall_mesh, outline, dict.fromkeys(held, RIGID))
 
     def _add_edge_joints(
-        self, wall_mesh: WallMesh, outline: Box, joints: dict[str, str], free_ends: bool = False
+        self,
+        wall_mesh: WallMesh,
+        outline: Box,
+        joints: Mapping[str, str | MasonryInfill],
+        free_ends: bool = False,
+        beside: str = "",
     ) -> None:
         for side, joint in joints.items():
-            place, edge = self.place.holding("joint", side), outline.side(side)
+            name = side if beside in ("", side) else f"{side} {beside}"
+            place, edge = self.place.holding("joint", name), outline.side(side)
             edge_joint = EdgeJoint.along(
                 self.context, place, wall_mesh, edge, joint, free_ends=free_ends
             )

@@ -9,6 +9,7 @@ from ....fem.errors import ModelError
 from ...description.retrofits import BraceRetrofit, LayerRetrofit
 from ...description.sections import WallSection, width_of
 from ...laws.substrates import substrate_of
+from ..building.slab_loads import slab_strips
 from ..context import MeshContext
 from ..joints import ExistingSide
 from ..members.beam_column_joints import add_beam_column_joints
@@ -21,6 +22,7 @@ from ..retrofits.layers import add_layer
 from ..walls.panels import WallMesh
 from ..walls.wall_members import add_wall_member
 from .bays import Bay
+from .brace_geometry import eccentricity_of, work_points
 from .layout import GridIndex, Layout, SpandrelWall
 from .load_shares import by_spans
 
@@ -56,7 +58,7 @@ class Grid(Layout):
         self.contacts = contacts = {line.place: MemberContacts(line) for line in self.lines}
         self._bays = bays = {
             at: self._bay(*at, contacts, spacing)
-            for at in (*self.infills, *self.spandrels)
+            for at in (*self.infills, *self.spandrels, *self.masonry, *self.wings, *self.outside)
             if at[0]
         }
         for at, (_, infill) in self.infills.items():
@@ -64,6 +66,13 @@ class Grid(Layout):
                 bays[at].make_room_for_steel()
             elif (wall_mesh := bays[at].add_wall(infill)).role is Role.EXISTING:
                 self.walls[bays[at].place] = wall_mesh
+        for at, (_, masonry) in self.masonry.items():
+            bays[at].add_masonry(self.masonry_box(*at), masonry)
+        for at, wings in self.wings.items():
+            for side, wing in wings.items():
+                bays[at].add_wing_wall(side, self.wing_box(*at, side), wing)
+        for at in self.outside:
+            bays[at].make_room_for_steel()
         self._mesh_spandrels(bays, contacts)
         add_beam_column_joints(self.context, contacts.values())
 
@@ -71,17 +80,28 @@ class Grid(Layout):
         """Add the members that have no chain yet, the weights, the joints and the retrofits."""
         self._add_members(spacing)
         self._add_weights()
+        braces = dict(self.braces())
         for at, bay in self._bays.items():
             hosts = self._hosts(*at, bay.sides())
             bay.join_walls(hosts)
-            if at in self.infills and isinstance(brace := self.infills[at][1], BraceRetrofit):
-                add_braced_frame(bay, hosts, brace)
+            if brace := braces.get(at):
+                add_braced_frame(
+                    bay, hosts, brace, work_points(self, at, brace), self._standoff(at, brace)
+                )
         self._add_layers()
 
     def known_as(self, line: int, storey: int) -> Place:
         """A column's place in the results."""
         place = self.column_place(line, storey)
         return self.aliases.get(place, place)
+
+    def _standoff(self, at: GridIndex, brace: BraceRetrofit) -> float:
+        """How far the axis of a steel frame lies from this frame's plane."""
+        if not (outside := brace.outside):
+            return 0.0
+        members = self.columns[at], self.columns[at[0] + 1, at[1]], self.beams[at]
+        face = max(width_of(self.model.sections[name]) for name in members) / 2
+        return outside.way * (face + eccentricity_of(self.model, brace, "top"))
 
     def _add_layers(self) -> None:
         for key_path, layer in self.retrofits():
@@ -164,6 +184,8 @@ class Grid(Layout):
             place, faces = self.beam_place(bay, floor), self.beam_faces(bay, floor)
             ends = self.nodes[bay, floor], self.nodes[bay + 1, floor]
             weighed = bool(floor and self.frame.beam_loads and self.frame.beam_loads[floor - 1])
+            if (plan := self.plan) and floor:
+                weighed |= bool(slab_strips(plan, floor).get(plan.lines[self.name].edge(bay)))
             yield Centreline(
                 place,
                 *ends,

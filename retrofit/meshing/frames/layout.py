@@ -1,13 +1,14 @@
 """What stands where in a frame given as a grid, before any of it is meshed."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from functools import cached_property
 from itertools import accumulate, product
-from typing import NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from ....elements.places import Component, Place
 from ....elements.remarks import Remark
 from ....fem.errors import ModelError, few
-from ...description.frames import ExistingWall, Opening, Spandrel
+from ...description.frames import ExistingWall, MasonryInfill, Spandrel
 from ...description.model import Model
 from ...description.plan import Plan
 from ...description.retrofits import (
@@ -16,42 +17,22 @@ from ...description.retrofits import (
     Retrofit,
     SlitRetrofit,
     WallRetrofit,
+    WingWallRetrofit,
 )
-from ...description.sections import Plate, depth_of
+from ...description.sections import Plate, RCSection, depth_of
 from ...laws.notes import Notes
 from ..mesh import Point
+from .boxes import Box, holes_in
 
 BayInfill = ExistingWall | WallRetrofit | BraceRetrofit
 GridIndex = tuple[int, int]
 """A line or bay, and a floor or storey."""
 ColumnLine = tuple[int | str, int]
+FillingKind = Literal[
+    "wall", "masonry", "spandrel", "added wall", "wing wall", "brace", "outside brace"
+]
 FRAME_GAP = 6000.0
-
-
-class Box(NamedTuple):
-    """An upright rectangle, by its bottom left and top right corners."""
-
-    low: Point
-    high: Point
-
-    @property
-    def size(self) -> Point:
-        return self.high - self.low
-
-    def holds(self, point: Point) -> bool:
-        low, high = self
-        return low.real < point.real < high.real and low.imag < point.imag < high.imag
-
-    def side(self, name: str) -> tuple[Point, Point]:
-        """The ends of the bottom, top, left or right, running to the right or upward."""
-        low, high = self
-        right, left = complex(high.real, low.imag), complex(low.real, high.imag)
-        return {
-            "bottom": (low, right),
-            "top": (left, high),
-            "left": (low, left),
-            "right": (right, high),
-        }[name]
+_CUT_BACK = 30.0
 
 
 class SpandrelWall(NamedTuple):
@@ -69,20 +50,26 @@ class SpandrelWall(NamedTuple):
         return "hanging wall" if self.hangs else "spandrel"
 
 
-def hole_in(place: Place, wall: Box, opening: Opening) -> Box:
-    """Where an opening lies in a wall. It may reach any edge, or run from one to the other."""
+class Filling(NamedTuple):
+    """Anything that stands in a bay or on its face."""
 
-    def gap(low: float, high: float, size: float, offset: float | None) -> tuple[float, float]:
-        start = low + ((high - low - size) / 2 if offset is None else offset)
-        if start < low - 1 or start + size > high + 1:
-            raise ModelError(
-                f"{place}: an opening of {size:g} mm does not fit in {high - low:g} mm of wall"
-            )
-        return low if start < low + 1 else start, high if start + size > high - 1 else start + size
+    kind: FillingKind
+    at: GridIndex
+    box: Box
+    table: Any
 
-    left, right = gap(wall.low.real, wall.high.real, opening.width, opening.left)
-    bottom, top = gap(wall.low.imag, wall.high.imag, opening.height, opening.sill)
-    return Box(complex(left, bottom), complex(right, top))
+    @property
+    def is_added(self) -> bool:
+        return self.kind not in ("wall", "masonry", "spandrel")
+
+    @property
+    def plan_area(self) -> float:
+        """Of a wall, without its openings."""
+        gaps = sum(opening.width for opening in getattr(self.table, "openings", ()))
+        return float(self.table.thickness * max(self.box.size.real - gaps, 0.0))
+
+    def holes(self) -> list[Box]:
+        return holes_in(Place("bay"), self.box, getattr(self.table, "openings", ()))
 
 
 class Layout:
@@ -103,13 +90,26 @@ class Layout:
             if len(self._sides(bay, 1)) < 2 and (bay, 1) not in self.beams:
                 self.beams.pop((bay, 0), None)
 
-        walls = enumerate(frame.walls, 1)
-        old = self._filled([(f"frames.{name}.walls[{k}]", wall) for k, wall in walls])
-        new = self._filled(
-            [(p, r) for p, r in self.retrofits() if isinstance(r, BraceRetrofit | WallRetrofit)]
+        old = self._filled(
+            (f"frames.{name}.{key}[{number}]", table)
+            for key in ("walls", "infills")
+            for number, table in enumerate(getattr(frame, key), 1)
         )
-        self.infills = old | new
-        """What is in each bay, with where the model says so."""
+        in_bays = [
+            (k, r) for k, r in self.retrofits() if isinstance(r, BraceRetrofit | WallRetrofit)
+        ]
+        new = self._filled(entry for entry in in_bays if not getattr(entry[1], "outside", None))
+        self.outside: dict[GridIndex, tuple[str, BraceRetrofit]] = self._filled(
+            entry for entry in in_bays if getattr(entry[1], "outside", None)
+        )
+        standing = old | new
+        self.masonry: dict[GridIndex, tuple[str, MasonryInfill]] = {
+            at: standing.pop(at) for at in [*standing] if isinstance(standing[at][1], MasonryInfill)
+        }
+        self.infills: dict[GridIndex, tuple[str, BayInfill]] = standing
+        """The RC wall or the brace that is in each bay, with where the model says so."""
+        self.wings: dict[GridIndex, dict[str, WingWallRetrofit]] = {}
+        """By bay, and then by the side of it, "left" or "right"."""
         self.spandrels: dict[GridIndex, dict[bool, SpandrelWall]] = {}
         """By bay and storey, then by whether it hangs. Bay 0 has those that hold a lone column."""
         for number, table in enumerate(frame.spandrels, 1):
@@ -121,16 +121,89 @@ class Layout:
             if isinstance(slit, SlitRetrofit):
                 self._cut(key_path, slit)
         self._clear_filled_bays(old, new)
+        for key_path, wing in self.retrofits():
+            if isinstance(wing, WingWallRetrofit):
+                self._add_wings(key_path, wing)
+        for at in sorted(self.outside.keys() & {*new, *self.wings}):
+            raise ModelError(f"{self.outside[at][0]}: {self.bay_place(*at)} has another retrofit")
+
+    def fillings(self) -> Iterator[Filling]:
+        """With the outside frames last."""
+        for (bay, storey), spandrels in self.spandrels.items():
+            for own in spandrels.values() if bay else ():
+                yield Filling("spandrel", (bay, storey), self.spandrel_box(bay, storey, own), own)
+        for at, (_, infill) in self.infills.items():
+            kind: FillingKind = "brace" if isinstance(infill, BraceRetrofit) else "added wall"
+            yield Filling(
+                "wall" if isinstance(infill, ExistingWall) else kind, at, self.opening(*at), infill
+            )
+        for at, (_, masonry) in self.masonry.items():
+            yield Filling("masonry", at, self.masonry_box(*at), masonry)
+        for at, wings in self.wings.items():
+            yield from (
+                Filling("wing wall", at, self.wing_box(*at, s), w) for s, w in wings.items()
+            )
+        for at, (_, brace) in self.outside.items():
+            yield Filling("outside brace", at, self.between_axes(*at), brace)
+
+    @cached_property
+    def fillings_at(self) -> dict[GridIndex, list[Filling]]:
+        """By bay and storey."""
+        found: dict[GridIndex, list[Filling]] = {}
+        for filling in self.fillings():
+            found.setdefault(filling.at, []).append(filling)
+        return found
+
+    def bracing_in(self, storey: int) -> Iterator[Filling]:
+        """The walls and the braces of a storey that reach from beam to beam."""
+        for bay in range(1, len(self.xs)):
+            for own in self.fillings_at.get((bay, storey), ()):
+                is_low = own.kind == "masonry" and own.box != self.opening(bay, storey)
+                if own.kind != "spandrel" and not is_low:
+                    yield own
+
+    def braces(self) -> Iterator[tuple[GridIndex, BraceRetrofit]]:
+        """Within their bays, and outside."""
+        for at, (_, brace) in (*self.infills.items(), *self.outside.items()):
+            if isinstance(brace, BraceRetrofit):
+                yield at, brace
+
+    def _add_wings(self, key_path: str, wing: WingWallRetrofit) -> None:
+        for line, storey in product(wing.lines, wing.storeys):
+            for length, bay, side in ((wing.left, line - 1, "right"), (wing.right, line, "left")):
+                if not length:
+                    continue
+                at, where = (bay, storey), f"{key_path}: line {line} of storey {storey}"
+                if not isinstance(
+                    self.model.sections.get(self.columns.get((line, storey), "")), RCSection
+                ):
+                    raise ModelError(f"{where} has no RC column")
+                if at not in self.beams or (storey > 1 and (bay, storey - 1) not in self.beams):
+                    way = "left" if side == "right" else "right"
+                    raise ModelError(f"{where} lacks a beam above or below on its {way}")
+                if at in self.infills or at in self.masonry or side in self.wings.get(at, ()):
+                    raise ModelError(f"{where} already has a wall or a brace in bay {bay}")
+                self.wings.setdefault(at, {})[side] = wing
+                if sum(self._wing_lengths(*at)) > self.opening(*at).size.real - 100:
+                    raise ModelError(f"{where}: its wing walls fill bay {bay}; give a wall instead")
+                for hangs, spandrel in self.spandrels.get(at, {}).items():
+                    self.spandrels[at][hangs] = spandrel._replace(holds=spandrel.holds - {line})
+                    self.altered = True
+                    self._notes.assume("A spandrel is cut back, clear of an added wing wall.")
+
+    def _wing_lengths(self, bay: int, storey: int) -> tuple[float, float]:
+        """On a bay's left and on its right."""
+        wings = self.wings.get((bay, storey), {})
+        left, right = wings.get("left"), wings.get("right")
+        return (left and left.right) or 0.0, (right and right.left) or 0.0
 
     def retrofits(self) -> Iterator[tuple[str, Retrofit]]:
         for number, retrofit in enumerate(self.model.retrofits, 1):
             if retrofit.frame == self.name:
                 yield f"retrofits[{number}]", retrofit
 
-    def _filled(
-        self, listed: list[tuple[str, BayInfill]]
-    ) -> dict[GridIndex, tuple[str, BayInfill]]:
-        found: dict[GridIndex, tuple[str, BayInfill]] = {}
+    def _filled(self, listed: Iterable[tuple[str, Any]]) -> dict[GridIndex, tuple[str, Any]]:
+        found: dict[GridIndex, tuple[str, Any]] = {}
         for key_path, infill in listed:
             for bay, storey in product(infill.bays, infill.storeys):
                 where = f"{key_path}: bay {bay} of storey {storey}"
@@ -201,6 +274,8 @@ class Layout:
         new: dict[GridIndex, tuple[str, BayInfill]],
     ) -> None:
         removed: dict[tuple[str, str], list[Place]] = {}
+        for at in sorted(self.masonry.keys() & self.spandrels.keys()):
+            raise ModelError(f"{self.masonry[at][0]}: {self.bay_place(*at)} has a spandrel too")
         for at, (key_path, _) in self.infills.items():
             spandrels = self.spandrels.pop(at, None)
             if at in new and (at in old or spandrels):
@@ -266,6 +341,29 @@ class Layout:
         low = complex(self.xs[bay - 1] + left, self.levels[storey - 1] + bottom)
         return Box(low, complex(self.xs[bay] - right, self.levels[storey] - top))
 
+    def between_axes(self, bay: int, storey: int) -> Box:
+        """A bay from grid line to grid line."""
+        low = complex(self.xs[bay - 1], self.levels[storey - 1])
+        return Box(low, complex(self.xs[bay], self.levels[storey]))
+
+    def masonry_box(self, bay: int, storey: int) -> Box:
+        (key_path, infill), (low, high) = self.masonry[bay, storey], self.opening(bay, storey)
+        if (height := infill.height or (high - low).imag) > (high - low).imag + 1:
+            raise ModelError(
+                f"{key_path}.height: {self.bay_place(bay, storey)} is only {(high - low).imag:g} "
+                "mm clear"
+            )
+        return Box(
+            low, high if height > (high - low).imag - 1 else complex(high.real, low.imag + height)
+        )
+
+    def wing_box(self, bay: int, storey: int, side: str) -> Box:
+        """Of the wing wall on one side of a bay."""
+        (low, high), (left, right) = self.opening(bay, storey), self._wing_lengths(bay, storey)
+        if side == "left":
+            return Box(low, complex(low.real + left, high.imag))
+        return Box(complex(high.real - right, low.imag), high)
+
     def spandrel_box(self, bay: int, storey: int, spandrel: SpandrelWall) -> Box:
         """Where a spandrel stands. One that holds a lone column has no width."""
         low, high = (
@@ -273,6 +371,8 @@ class Layout:
             if bay
             else Box(1j * self.levels[storey - 1], 1j * self.levels[storey])
         )
+        left, right = (length and length + _CUT_BACK for length in self._wing_lengths(bay, storey))
+        low, high = low + left, high - right
         if spandrel.hangs:
             return Box(complex(low.real, high.imag - spandrel.height), high)
         return Box(low, complex(high.real, low.imag + spandrel.height))

@@ -1,14 +1,15 @@
 """How a floor's loads are shared among the nodes of a frame."""
 
 from collections.abc import Mapping
+from functools import partial
 
 from ...description.retrofits import BraceRetrofit
 from ...description.sections import SteelSection, depth_of, width_of
 from ..mesh import OffsetNode
-from .layout import Layout
+from .layout import Filling, Layout
 
-_COLUMN, _WALL, _BRACE = 1.0, 2.5, 300.0
-"""In MPa: rough lateral strengths over the area of a column, a wall and one brace."""
+_COLUMN, _WALL, _MASONRY, _BRACE = 1.0, 2.5, 0.4, 300.0
+"""In MPa: rough lateral strengths over the area of a column, a wall, masonry and one brace."""
 
 
 def by_spans(
@@ -53,13 +54,15 @@ def _of_column(layout: Layout, line: int, storey: int) -> float:
 
 
 def _of_bay(layout: Layout, bay: int, storey: int) -> float:
-    if (bay, storey) not in layout.infills:
-        return 0.0
-    _, infill = layout.infills[bay, storey]
-    if isinstance(infill, BraceRetrofit):
-        section = layout.model.sections[infill.brace_section]
+    return sum(map(partial(_of_filling, layout), layout.fillings_at.get((bay, storey), ())))
+
+
+def _of_filling(layout: Layout, filling: Filling) -> float:
+    if isinstance(table := filling.table, BraceRetrofit):
+        section = layout.model.sections[table.brace_section]
         solid = depth_of(section) * width_of(section)
         area = section.outline.area if isinstance(section, SteelSection) else solid / 6
-        return _BRACE * area * (0.5 if infill.layout == "diagonal" else 1.0)
-    length = layout.opening(bay, storey).size.real - (infill.opening.width if infill.opening else 0)
-    return _WALL * infill.thickness * max(length, 0.0)
+        return _BRACE * area * (0.5 if table.layout == "diagonal" else 1.0)
+    if filling.kind == "spandrel":
+        return 0.0
+    return (_MASONRY if filling.kind == "masonry" else _WALL) * filling.plan_area

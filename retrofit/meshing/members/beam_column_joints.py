@@ -52,7 +52,7 @@ def _is_bare(context: MeshContext, node: OffsetNode, member: MemberContacts) -> 
         return False
     face, near = line.faces[end], section.depth
     return not any(
-        low - near < face < high + near for low, high in (*member.covered, *member.stiff)
+        low - near < face < high + near for low, high in (*member.confined, *member.stiff)
     )
 
 

@@ -34,15 +34,24 @@ class MemberContacts:
     line: Centreline
     points: list[float] = field(default_factory=list)
     covered: list[Span] = field(default_factory=list)
+    confined: list[Span] = field(default_factory=list)
+    """What is covered, but for masonry, which does not hold a beam-column joint together."""
     edges: list[float] = field(default_factory=list)
     """Where what holds it changes, though it stays covered: the sill and head of a window."""
     stiff: list[Span] = field(default_factory=list)
 
     def cover(
-        self, start: Point, end: Point, points: Iterable[Point], *, tied: bool = False
+        self,
+        start: Point,
+        end: Point,
+        points: Iterable[Point],
+        *,
+        tied: bool = False,
+        confines: bool = True,
     ) -> None:
         """Bear on the member at ``points``. A rigid tie on a face goes straight to the end."""
         self.covered.append(self._span(start, end))
+        self.confined += self.covered[-1:] * confines
         low, high = self.line.faces
         margin = SAME_PLACE if tied else -SAME_PLACE
         distances = (self.line.along(point) for point in points)

@@ -1,6 +1,6 @@
 """Members as chains of segments, and braces as single bars."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -14,6 +14,7 @@ from ....elements.places import Place
 from ....materials.law import Floats, Law
 from ...description.sections import RCSection, depth_of, width_of
 from ...laws.braces import strut
+from ...laws.rc_sections import Zone
 from ..context import MeshContext
 from ..mesh import Mesh, OffsetNode, Outline, Part, Point, Role, band, xy
 from .centrelines import Centreline
@@ -53,6 +54,13 @@ class MeshedMember:
             (OffsetNode(node.node, self.line.at((low + high) / 2)), high - low)
             for node, (low, high) in zip(self.nodes, bounds, strict=True)
         ]
+
+    def add_shaped_load(self, mesh: Mesh, up_to: Callable[[Floats], Floats]) -> Floats:
+        """Add to gravity a load, given its sum ``up_to`` each distance. Returns it by piece."""
+        loads = np.diff(up_to(np.array([0.0, *self.sections, self.line.length])))
+        for (middle, _), load in zip(self.pieces(), loads.tolist(), strict=True):
+            mesh.add_force(mesh.gravity, middle, -1j * load)
+        return loads
 
     def add_load(self, mesh: Mesh, vector: Any, per_length: Point) -> None:
         """Add a uniform load. Each piece takes its own, so section forces are exact."""
@@ -104,8 +112,8 @@ def add_lining(
     return _add_segments(context, line, nodes, sections, lining=True)
 
 
-def add_brace(context: MeshContext, line: Centreline, buckling_length: float) -> None:
-    """A brace, which carries only axial force."""
+def add_brace(context: MeshContext, line: Centreline, buckling_length: float | None) -> None:
+    """A brace, which carries only axial force. With no ``buckling_length`` it is restrained."""
     area, law = strut(context.sections, line.section, buckling_length, line.name)
     arms = *xy(context.mesh.arm(line.start)), *xy(context.mesh.arm(line.end))
     span = xy(line.end.at - line.start.at)
@@ -164,7 +172,9 @@ def pieces_of(
         section = (
             context.sections.stiff(line.section)
             if station.stiff
-            else context.sections.fibres(line.section, length, on_face=station.on_face)
+            else context.sections.fibres(
+                line.section, length, on_face=station.on_face, zone=zone_of(context, line, station)
+            )
         )
         rigidity = section.shear_rigidity * (
             1 if settings.shear_deformation else _NO_SHEAR_DEFORMATION
@@ -190,6 +200,17 @@ def pieces_of(
         ends = OffsetNode(first.node, line.at(low)), OffsetNode(second.node, line.at(high))
         outline = Outline(_part(line), band(*ends, depth_of(described)), width_of(described))
         yield Piece(segment, mesh.dofs(first, second), place, outline)
+
+
+def zone_of(context: MeshContext, line: Centreline, station: IntegrationPoint) -> Zone:
+    """Whether a section lies in a column's lap, or among a beam's middle bars."""
+    section, (low, high) = context.model.sections[line.section], line.faces
+    if not isinstance(section, RCSection):
+        return ""
+    if line.upright:
+        return "lap" if section.lap and station.at < low + section.lap / 2 else ""
+    is_middle = abs(station.at - (low + high) / 2) < (high - low) / 4
+    return "middle" if section.middle_bars and is_middle else ""
 
 
 def _places(line: Centreline, stations: list[IntegrationPoint]) -> list[Place]:

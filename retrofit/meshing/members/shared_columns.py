@@ -20,7 +20,7 @@ from .integration_points import (
     integration_points,
     place_shear_springs,
 )
-from .segments import MeshedMember, Piece, draw_rigid_ends, pieces_of
+from .segments import MeshedMember, Piece, draw_rigid_ends, pieces_of, zone_of
 
 _SNAP = 20.0
 """What bears on a column from two sides within this many mm, bears on one node."""
@@ -87,7 +87,10 @@ def _add_shared_segment(
     """One segment that bends both ways, from the plane one of each frame."""
     (context, context_y), (along_x, along_y) = contexts, pieces
     on_face = any(point.on_face for point in points)
-    section = context.sections.fibres(line.section, length, on_face=on_face, two_way=True)
+    zone = zone_of(context, line, points[0])
+    section = context.sections.fibres(
+        line.section, length, on_face=on_face, two_way=True, zone=zone
+    )
     segment, twin = (
         replace(
             piece.segment,

@@ -1,139 +1,71 @@
 """A framed steel brace in a bay."""
 
-from collections.abc import Iterable, Iterator
-
 import numpy as np
 
 from ....elements.bars import Bar
 from ....elements.members.shapes import bar_area, bar_diameter
 from ....elements.places import Place
-from ....elements.remarks import Remark
 from ....fem.errors import ModelError
-from ....standards.aij import welded_brace_length
-from ....standards.retrofit_guideline import MOST_BRACE_SLENDERNESS
-from ...description.model import Model, steel_of
+from ...description.model import steel_of
 from ...description.retrofits import BraceRetrofit, Rods
-from ...description.sections import RCSection, SteelSection, depth_of, width_of
-from ...laws.joints import thickness_of
+from ...description.sections import RCSection, depth_of, width_of
 from ..context import MeshContext
-from ..frames.bays import INWARD, Bay, inside
-from ..frames.layout import Box, GridIndex, Layout
+from ..frames.bays import Bay
+from ..frames.boxes import INWARD
+from ..frames.brace_geometry import BRACES, FRAME_ENDS, buckling_length, is_held_by_gussets
 from ..joints import ContactPair, ExistingSide, add_joint
 from ..members.centrelines import Centreline
 from ..members.segments import MeshedMember, add_brace, add_lining
 from ..mesh import OffsetNode, Outline, Part, Point, Role, band, box, dot, xy
-
-BRACES = {
-    "V": (("bottom", "top left"), ("bottom", "top right")),
-    "inverted-V": (("bottom left", "top"), ("bottom right", "top")),
-    "X": (("bottom left", "top right"), ("bottom right", "top left")),
-    "diagonal": (("bottom left", "top right"),),
-}
-_ENDS = {
-    "bottom": ("bottom left", "bottom right"),
-    "top": ("top left", "top right"),
-    "left": ("bottom left", "top left"),
-    "right": ("bottom right", "top right"),
-}
+from .outside_joints import add_outside_joint
 
 
-def work_points(model: Model, place: Place, opening: Box, brace: BraceRetrofit) -> dict[str, Point]:
-    """Where the axes of a steel frame and its braces meet."""
-    half = depth_of(model.sections[brace.frame_section]) / 2
-    insets = {side: thickness_of(model, brace.joint_on(side)) + half for side in INWARD}
-    axes = inside(place, opening, insets)
-    points = {
-        key: at
-        for side in ("bottom", "top")
-        for key, at in zip(_ENDS[side], axes.side(side), strict=True)
-    }
-    meeting = {end for ends in BRACES[brace.layout] for end in ends} & INWARD.keys()
-    return points | {side: sum(points[end] for end in _ENDS[side]) / 2 for side in meeting}
+def add_braced_frame(
+    bay: Bay,
+    hosts: dict[str, ExistingSide],
+    brace: BraceRetrofit,
+    points: dict[str, Point],
+    standoff: float,
+) -> None:
+    """A steel frame on its four joints, with its braces and rods, between its work ``points``.
 
-
-def add_braced_frame(bay: Bay, hosts: dict[str, ExistingSide], brace: BraceRetrofit) -> None:
-    """A steel frame on its four joints, with its braces and rods."""
-    context = bay.context
+    It is drawn ``standoff`` from the plane.
+    """
+    context, first_cell = bay.context, len(bay.context.mesh.cells)
     role, place = Role(brace.installed), bay.place.holding("steel frame")
-    depth = depth_of(context.model.sections[brace.frame_section])
-    width = width_of(context.model.sections[brace.frame_section])
-    points = work_points(context.model, bay.place, bay.box, brace)
+    section = context.model.sections[brace.frame_section]
     nodes = {key: context.mesh.add_node(place, at) for key, at in points.items()}
     for corner in sorted(nodes.keys() - INWARD.keys()):
-        context.mesh.draw(Part.STEEL_FRAME, box(nodes[corner], depth, depth), width)
+        outline = box(nodes[corner], depth_of(section), depth_of(section))
+        context.mesh.draw(Part.STEEL_FRAME, outline, width_of(section))
 
-    for side, (start, end) in _ENDS.items():
-        line = Centreline(
-            bay.place.holding("steel frame", side),
-            nodes[start],
-            nodes[end],
-            brace.frame_section,
-            role=role,
-        )
-        through = [nodes[side]] if side in nodes else []
-        label, host = bay.place.holding("joint", side), hosts[side]
-        chain = add_lined_joint(
-            context, label, line, through, host, bay.stations(side), brace.joint_on(side)
-        )
+    for side, (start, end) in FRAME_ENDS.items():
+        member = bay.place.holding("steel frame", side)
+        line = Centreline(member, nodes[start], nodes[end], brace.frame_section, role=role)
+        through, host = [nodes[side]] if side in nodes else [], hosts[side]
+        label, stations = bay.place.holding("joint", side), bay.stations(side)
+        if brace.outside:
+            add_outside_joint(context, label, line, through, host, stations, brace)
+            continue
+        chain = add_lined_joint(context, label, line, through, host, stations, brace.joint_on(side))
         if brace.rods and side in ("bottom", "top"):
             _add_rods(bay, side, host, brace.rods, chain)
+    _add_braces(bay, brace, nodes)
+    context.mesh.set_aside(first_cell, standoff)
+
+
+def _add_braces(bay: Bay, brace: BraceRetrofit, nodes: dict[str, OffsetNode]) -> None:
+    context, role = bay.context, Role(brace.installed)
     for start, end in BRACES[brace.layout]:
         label = bay.place.holding("brace", f"{start} to {end}")
         line = Centreline(label, nodes[start], nodes[end], brace.brace_section, role=role)
-        run = line.end.at - line.start.at
-        add_brace(context, line, buckling_length(context.model, brace, run))
-    if _is_held_by_gussets(brace):
+        length = buckling_length(context.model, brace, line.end.at - line.start.at)
+        add_brace(context, line, None if brace.restrained else length)
+    if is_held_by_gussets(brace) and not brace.restrained:
         context.notes.assume(
             "A welded gusset holds its brace until that is clear of the steel frame. The brace "
             "buckles over 0.75 of the rest, as recalled, and puts no moment on the frame."
         )
-
-
-def buckling_length(model: Model, brace: BraceRetrofit, run: Point) -> float:
-    """Of a brace that has this ``run`` between its work points."""
-    if not _is_held_by_gussets(brace):
-        return brace.buckling_factor * abs(run)
-    # A gusset holds it until its edge is clear of the chord, or of the post if it is steep.
-    sides = sorted(map(abs, xy(run / abs(run))))
-    frame, own = (depth_of(model.sections[n]) for n in (brace.frame_section, brace.brace_section))
-    held = (frame + own * sides[1]) / 2 / sides[0]
-    return welded_brace_length(max(abs(run) - 2 * held, abs(run) / 2))
-
-
-def _is_held_by_gussets(brace: BraceRetrofit) -> bool:
-    return brace.gussets == "welded" and "buckling_factor" not in brace.model_fields_set
-
-
-def brace_run(layout: Layout, at: GridIndex, brace: BraceRetrofit) -> Point:
-    """Between the work points of one of a bay's braces."""
-    points = work_points(layout.model, layout.bay_place(*at), layout.opening(*at), brace)
-    start, end = BRACES[brace.layout][0]
-    return points[end] - points[start]
-
-
-def slender_braces(layouts: Iterable[Layout]) -> Iterator[str]:
-    """A warning for each section that is more slender than the guideline allows."""
-    worst: dict[str, tuple[float, Place]] = {}
-    for layout in layouts:
-        for at, (_, brace) in layout.infills.items():
-            if not isinstance(brace, BraceRetrofit):
-                continue
-            if isinstance(section := layout.model.sections[brace.brace_section], SteelSection):
-                length = buckling_length(layout.model, brace, brace_run(layout, at, brace))
-                own = length / section.outline.least_gyration, layout.bay_place(*at)
-                worst[brace.brace_section] = max(own, worst.get(brace.brace_section, own))
-    for name, (slenderness, bay) in worst.items():
-        if slenderness > MOST_BRACE_SLENDERNESS:
-            yield (
-                Remark(
-                    "sections.{name}: as a brace its slenderness is {slenderness:.0f} in {bay}, "
-                    "over the guideline's {most_brace_slenderness:g} (recalled).",
-                    name=name,
-                    slenderness=slenderness,
-                    bay=bay,
-                    most_brace_slenderness=MOST_BRACE_SLENDERNESS,
-                )
-            )
 
 
 def add_lined_joint(

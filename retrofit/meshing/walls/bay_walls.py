@@ -6,27 +6,29 @@ from itertools import pairwise
 from ....elements.places import Place
 from ....elements.remarks import Remark
 from ....fem.errors import ModelError
-from ...description.frames import Opening
+from ...description.frames import MasonryInfill, Pierced
 from ...description.sections import Plate
 from ..context import MeshContext
-from ..frames.layout import Box, hole_in
+from ..frames.boxes import Box, holes_in
 from ..mesh import Part, Role, xy
-from .panels import WallMesh, add_wall_mesh, divide, rectangles
+from .panels import WallMesh, add_wall_mesh, divide, from_the_ends, rectangles
+
+_MASONRY_CORNER = 7
+"""An infill's lesser side, over that of the panels at its corners."""
 
 
 def add_bay_wall(
     context: MeshContext,
     place: Place,
     box: Box,
-    plate: Plate,
-    opening: Opening | None,
+    plate: Plate | MasonryInfill,
     spacing: float,
     role: Role,
-) -> tuple[WallMesh, Box | None]:
-    """A wall between two opposite corners, less its opening; and where that opening lies."""
-    warn_without_bars(context, place, plate)
-    hole = hole_in(place, box, opening) if opening else None
-    if opening and max(opening.width, opening.height) < 300:
+) -> tuple[WallMesh, list[Box]]:
+    """A wall between two opposite corners, less its openings; and where those lie."""
+    openings = plate.openings if isinstance(plate, Pierced) else []
+    holes = holes_in(place, box, openings)
+    for opening in (own for own in openings if max(own.width, own.height) < 300):
         context.notes.warn(
             Remark(
                 "{place}: its opening is only {width:g} by {height:g} mm.",
@@ -35,14 +37,20 @@ def add_bay_wall(
                 height=opening.height,
             )
         )
-    if hole == box:
+    xs, ys = zip(*(xy(corner) for own in (box, *holes) for corner in own), strict=True)
+    if isinstance(plate, Plate):
+        warn_without_bars(context, place, plate)
+        lines = [_graded(way, spacing) for way in (xs, ys)]
+        part = Part.WALL if role is Role.EXISTING else Part.ADDED_WALL
+    else:
+        given, finest = context.model.analysis.spacing, min(xy(box.size)) / _MASONRY_CORNER
+        lines = [_graded(way, given) if given else from_the_ends(way, finest) for way in (xs, ys)]
+        part = Part.MASONRY
+    points, quads = rectangles(context.mesh, *lines)
+    quads = [q for q in quads if not any(h.holds((points[q[0]] + points[q[2]]) / 2) for h in holes)]
+    if not quads:
         raise ModelError(f"{place}: its opening leaves nothing of it; leave the wall out")
-    xs, ys = zip(*map(xy, (*box, *(hole or ()))), strict=True)
-    points, quads = rectangles(context.mesh, *(_graded(way, spacing) for way in (xs, ys)))
-    if hole:
-        quads = [q for q in quads if not hole.holds((points[q[0]] + points[q[2]]) / 2)]
-    part = Part.WALL if role is Role.EXISTING else Part.ADDED_WALL
-    return add_wall_mesh(context, place, points, quads, [plate] * len(quads), role, part), hole
+    return add_wall_mesh(context, place, points, quads, [plate] * len(quads), role, part), holes
 
 
 def warn_without_bars(context: MeshContext, place: Place, plate: Plate) -> None:

@@ -6,7 +6,9 @@ from typing import Self
 from ....elements.places import Place
 from ....elements.remarks import Remark
 from ....fem.errors import ModelError
+from ...description.frames import MasonryInfill
 from ...laws.joints import is_rigid
+from ...laws.masonry import masonry_joint
 from ..context import MeshContext
 from ..joints import ContactPair, ExistingSide, add_joint
 from ..members.integration_points import MemberContacts
@@ -23,7 +25,8 @@ class EdgeJoint:
 
     place: Place
     wall_mesh: WallMesh
-    joint: str
+    joint: str | MasonryInfill
+    """Its name; or the masonry, which only bears and rubs."""
     sides: list[tuple[OffsetNode, OffsetNode, float]]
     to_ends: bool
     """Whether what lies on the host's face is tied straight to its end, past its end section."""
@@ -37,11 +40,14 @@ class EdgeJoint:
         place: Place,
         wall_mesh: WallMesh,
         edge: tuple[Point, Point],
-        joint: str,
+        joint: str | MasonryInfill,
         *,
         free_ends: bool = False,
     ) -> Self:
-        sides, rigid = list(wall_mesh.sides_on(*edge)), is_rigid(context.model, joint)
+        sides, rigid = (
+            list(wall_mesh.sides_on(*edge)),
+            isinstance(joint, str) and is_rigid(context.model, joint),
+        )
         nodes = {end.node for first, second, _ in sides for end in (first, second)}
         skipped = nodes & wall_mesh.tied if rigid else set()
         if rigid:
@@ -52,14 +58,20 @@ class EdgeJoint:
         """Ask the host for a node opposite each of this joint's."""
         for first, second, _ in self.sides:
             held = [end.at for end in (first, second) if end.node not in self.skipped]
-            contacts.cover(first.at, second.at, held, tied=self.to_ends)
+            contacts.cover(
+                first.at, second.at, held, tied=self.to_ends, confines=isinstance(self.joint, str)
+            )
 
     def join(self, context: MeshContext, host: ExistingSide) -> None:
         """Add a point for each end of each side."""
         every: list[ContactPair] = []
         inward = 0j
         for first, second, thickness in self.sides:
-            faces = context.joints.faces(self.joint, host.substrate, thickness)
+            faces = (
+                context.joints.faces(self.joint, host.substrate, thickness)
+                if isinstance(self.joint, str)
+                else masonry_joint(context.model, self.joint, host.substrate)
+            )
             if faces.steel:
                 raise ModelError(
                     f"joints.{self.joint}.studs: {self.wall_mesh.place} "

@@ -6,7 +6,7 @@ One with no thickness has no mesh: `Grid` makes its beam and columns stiff inste
 from ....elements.places import Place
 from ...description.sections import Plate
 from ..context import MeshContext
-from ..frames.layout import Box
+from ..frames.boxes import Box
 from ..mesh import Part, Role, xy
 from .bay_walls import warn_without_bars
 from .panels import WallMesh, add_wall_mesh, divide, rectangles

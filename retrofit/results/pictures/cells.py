@@ -52,7 +52,7 @@ class Picture:
     def __init__(self, meshed: MeshedModel) -> None:
         cells = meshed.mesh.cells
         self._plane = InPlane(meshed.structure, cells)
-        z = np.repeat([cell.plane.z + IN_FRONT.get(cell.part, 0.0) for cell in cells], 4)
+        z = np.repeat([cell.plane.z + _forward(cell) for cell in cells], 4)
         self.points = np.column_stack([self._plane.points, z])
         self.outlines = self.points.reshape(-1, 4, 3)
         """(n, 4, 3): each cell as a flat quadrilateral."""
@@ -86,6 +86,12 @@ class Picture:
                 for name, values in _results(batch, trial.responses[batch]).items():
                     fields[name][cells] = values[elements]
         return fields
+
+
+def _forward(cell: Cell) -> float:
+    """A flat picture has an outside frame in front, and a layer just behind its wall."""
+    stands_off = 0.0 if cell.part is Part.LAYER else abs(cell.outline.aside)
+    return IN_FRONT.get(cell.part, 0.0) + stands_off
 
 
 def _frames(meshed: MeshedModel, dofs: Ints) -> Ints:

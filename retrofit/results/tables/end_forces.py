@@ -111,7 +111,7 @@ class EndForces:
                 return None
             around = self._grids[place.frame].around(place.line, place.level)
             beam = "top" if floor == place.level else "bottom"
-            return around[place.side if place.component in ("joint", "rods") else beam]
+            return around[place.side.split()[0] if place.component in ("joint", "rods") else beam]
         if table := self._meshed.model.interfaces.get(place.name):
             return Place.named(freeform.parts.get(table.host, [table.guest])[0])
         return place.whole
@@ -159,7 +159,10 @@ class EndForces:
             pieces, dofs = member.chain.pieces(), self._meshed.structure.dofs
             middle, length = pieces[len(pieces) // 2]
             x, y, _ = trial.internal[dofs(middle.node)] / length
+            slab = self._meshed.mesh.slab_loads.get(member.line.place, np.zeros(len(pieces)))
+            slab = slab * any(stage.type == "gravity" for stage in self._meshed.model.stages)
+            y += slab[len(pieces) // 2] / length
             for k, end in ((0, member.line.start), (-1, member.line.end)):
-                load = complex(x, 0.0 if member.way else y) * pieces[k][1]
+                load = complex(x, 0.0 if member.way else y) * pieces[k][1] - 1j * slab[k]
                 carried[k] = load.real, load.imag, dot(1j * (pieces[k][0].at - end.at), load)
         return carried

@@ -1,6 +1,8 @@
 """``joints.csv``"""
 
+import math
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 from ....elements.places import Place
 from ...description.model import Model
@@ -21,7 +23,8 @@ def joint_rows(
     """One for each edge of each retrofit."""
     model = meshed.model
     summaries = {joint.name: joint for joint in recorder.joint_summaries()}
-    clear = {g.bay_place(*at): g.opening(*at).size for g in meshed.grids for at in g.infills}
+    clear = {g.bay_place(*at): g.opening(*at).size for g in meshed.grids for at in g.fillings_at}
+    outside = meshed.context.outside_joints
     for place, area, pressure, tension in recorder.joints.edges():
         if not (faces := meshed.context.edges.get(place)):
             continue
@@ -30,10 +33,21 @@ def joint_rows(
         by_hand, demand = JointStrengths(), AnchorDemand()
         if not is_rigid(model, faces.name) and faces.substrate.concrete:
             by_hand = _strengths(model, own, faces, length, pressure)
-            if (shear := _first_term(strengths.get(place.whole), *_OF_A_BAY)) is not None:
+            whole = strengths.get(
+                place.whole.holding("steel frame") if place in outside else place.whole
+            )
+            if place in outside and whole:
+                by_hand = _of_an_outside_frame(
+                    by_hand, own, whole, length / clear[place.whole].real
+                )
+            if (shear := _first_term(whole, *_OF_A_BAY)) is not None:
                 size = clear[place.whole]
                 shear *= size.imag / size.real if place.side in ("left", "right") else 1.0
                 demand = _anchor_demand(model, faces, length, shear)
+                if place in outside and by_hand.strength_kN and by_hand.anchors:
+                    demand = AnchorDemand(
+                        shear, math.ceil(by_hand.anchors * shear / by_hand.strength_kN)
+                    )
         yield JointRow(
             joint=place,
             type=faces.name,
@@ -73,6 +87,18 @@ def _strengths(
         governs=worked.governs,
         utilisation=summary.max_shear_kN / worked.kN if worked.kN else None,
         anchors=count,
+    )
+
+
+def _of_an_outside_frame(
+    plain: JointStrengths, summary: JointSummary, frame: Strength, share_of_length: float
+) -> JointStrengths:
+    """Only its anchors count, and they also hold the moment of its eccentricity."""
+    if not (kN := share_of_length * (_first_term(frame, "Qj") or 0.0)):
+        return plain
+    used = summary.max_shear_kN / kN
+    return replace(
+        plain, anchors_strength_kN=kN, strength_kN=kN, governs="anchors", utilisation=used
     )
 
 
