@@ -14,12 +14,13 @@ from functools import partial
 
 import numpy as np
 from random_buildings import random_building, random_plan
+from real_parts import with_real_parts
 
 from retrofem.retrofit import analyse
 
 
 def run(draw, seed):
-    result = analyse(draw(seed))
+    result = analyse(with_real_parts(draw(seed), seed))
     curve, summary = result.curve, result.summary
     imbalance = np.abs(curve["shear_1_kN"] - curve["base_shear_kN"]).max(initial=0.0)
     keys = "status", "reason", "dofs", "steps", "iterations", "solve_seconds", "max_residual"

@@ -31,3 +31,11 @@ def infill_opening_factor(area_ratio: float) -> float:
     Source: Al-Chaar. Recalled.
     """
     return max(0.6 * area_ratio**2 - 1.6 * area_ratio + 1, 0.0)
+
+
+def lap_residual(hoop_ratio: float) -> float:
+    """c = 0.15 + 36·ρt ≤ 0.4, the share of its strength that a column keeps once its lap splits.
+
+    Source: chapter 10. Recalled.
+    """
+    return min(0.15 + 36 * hoop_ratio, 0.4)

@@ -6,8 +6,9 @@ from retrofem.retrofit import Model
 
 GRID = {"size": 9, "spacing": 250, "steel": "bar"}
 OLD_WALL = {"thickness": 120, "concrete": "old", "bars": GRID}
-THICKNESS = {4: 120, 5: 180, 6: 60}
-"""Of the panels of each ``part``: old walls, added walls and layers."""
+THICKNESS = {4: 120, 5: 180, 6: 60, 9: 150}
+"""Of the panels of each ``part``: old walls, added walls, layers and masonry."""
+INFILL = {"bays": [1], "storeys": [1], "thickness": 150, "masonry": "brick"}
 BRACE = {"type": "brace", "frame_section": "H", "brace_section": "H", "joint": "grouted"}
 ADDED_WALL = {
     "type": "wall",
@@ -47,6 +48,7 @@ def school(spans=(4200,), heights=(3500,), retrofits=(), drift="1/200", steps=40
             "old": {"type": "concrete", "fc": 18},
             "new": {"type": "concrete", "fc": 30},
             "bar": {"type": "steel", "fy": 320},
+            "brick": {"type": "masonry", "fm": 4.0},
         },
         sections={
             "C": _rc(500, 500, [(4, 55), (2, 250), (4, 445)]),

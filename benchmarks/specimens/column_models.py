@@ -76,9 +76,15 @@ def aci(row, path, steps):
         "depth": depth,
         "bars": _bars((n, size, at) for n, at in zip(counts, levels, strict=True)),
         "hoops": _hoops(row["db_hoop"], legs, row["s"]),
+        "lap": row["splice_length"] if row["spliced"] else None,
     }
     materials = _materials(row["fc"], row["fy"], None, row["fyt"])
-    return cantilever(materials, section, row["shear_span"], row["N"], path, steps)
+    model = cantilever(materials, section, row["shear_span"], row["N"], path, steps)
+    if not (row["spliced"] and row["clear_length"] > 1.5 * row["shear_span"]):
+        return model
+    # Only its foot is lapped, so half of it cannot stand for the whole.
+    whole = {"nodes.top": [0, row["clear_length"]], "supports.top": ["rotation"]}
+    return model.replace(whole | {"stages[2].path": [2 * target for target in path]})
 
 
 def is_lightly_tied(row):

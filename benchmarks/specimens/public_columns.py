@@ -66,14 +66,19 @@ def run_aci(row, steps=900):
     span = row["shear_span"]
     path = [*(np.outer(column_models.CYCLES, [1, -1]).ravel() * span).tolist(), 0.15 * span]
     result = analyse(column_models.aci(row, path, steps))
-    peak = result.peak_base_shear_kN
-    loss = drift_at_loss(np.array(path), forces_at(path, *curve_of(result)), peak)
+    peak, (moved, force) = result.peak_base_shear_kN, curve_of(result)
+    spans = result.summary["height_mm"] / span
+    loss = drift_at_loss(np.array(path), forces_at(path, moved / spans, force), peak)
     return {
         "name": f"{row['author']} {row['name']}",
         "status": result.status,
         "peak": peak / row["Vmax"],
         "loss": 100 * loss / span / (row["drift_80_pct"] or math.nan),
-        "axial": 100 * first(result, "axial failure") / span / (row["drift_axial_pct"] or math.nan),
+        "axial": 100
+        * first(result, "axial failure")
+        / span
+        / spans
+        / (row["drift_axial_pct"] or math.nan),
         "sank": bool(row["drift_axial_pct"]),
     }
 
@@ -134,6 +139,12 @@ def main():
         tied = filter(column_models.is_lightly_tied, rows_of(folder / "aci369.csv"))
         report("ACI 369, lightly tied", found := list(pool.map(run_aci, tied)))
         print(f"  tested to axial failure: {sum(case['sank'] for case in found)}")
+        spliced = (row for row in rows_of(folder / "aci369.csv") if row["spliced"])
+        found = list(pool.map(run_aci, spliced))
+        print(
+            "ACI 369, spliced:",
+            *(f"{k} {spread([c[k] for c in found])};" for k in ("peak", "loss")),
+        )
         report("Round", list(pool.map(run_round, rows_of(folder / "round.csv"))))
 
 

@@ -1,5 +1,6 @@
 """``[materials]``"""
 
+import math
 from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, model_validator
@@ -88,6 +89,10 @@ class MasonryMaterial(Table):
     @property
     def modulus(self) -> float:
         return self.E or 550 * self.fm
+
+    @property
+    def diagonal_strength(self) -> float:
+        return self.shear or 0.285 * math.sqrt(self.fm)
 
 
 def _surface(word: Any) -> Any:

@@ -6,14 +6,14 @@ from ...elements.members.shapes import bar_diameter
 from ...materials.members.lap_splice import LappedBar
 from ...materials.members.rebar import Rebar
 from ...standards.aci318 import development_length
-from ...standards.asce41 import lap_stress
+from ...standards.asce41 import lap_residual, lap_stress
 from ..description.model import Model, concrete_of, steel_of
 from ..description.sections import RCSection
 from .effective_sections import is_jacketed
 
-HOLDS_FOR, LOST_AFTER, LAP_RESIDUAL = 2.0, 10.0, 0.3
-"""Assumed, after Model Code 2010's bond: the slips in mm beyond its strength at which a lap starts
-to lose that and has lost it, and the share that is left."""
+LOST_AFTER = 2.0
+"""Tuned: the slip in mm beyond its strength in which a lap falls to what friction holds. Model
+Code 2010, as recalled, has under 1 mm with no hoops and about 5 mm with good ones."""
 
 
 def lap_strength(model: Model, section: RCSection) -> float | None:
@@ -31,9 +31,9 @@ def lap_strength(model: Model, section: RCSection) -> float | None:
     return lap_stress(section.lap, needed, steel.fy) if section.lap < needed else None
 
 
-def lapped(bar: Rebar, strength: float, length: float) -> LappedBar:
+def lapped(bar: Rebar, strength: float, length: float, hoop_ratio: float) -> LappedBar:
     """A bar in a section that stands for ``length``."""
     fy = min(strength, bar.steel.fy)
     own = replace(bar, steel=replace(bar.steel, fy=fy, fu=min(strength, bar.steel.fu)))
     reached = fy / bar.steel.E / bar.gauge
-    return LappedBar(own, reached + HOLDS_FOR / length, reached + LOST_AFTER / length, LAP_RESIDUAL)
+    return LappedBar(own, reached, reached + LOST_AFTER / length, lap_residual(hoop_ratio))

@@ -27,7 +27,7 @@ from ..description.materials import ConcreteMaterial
 from ..description.model import Model, steel_of
 from ..description.sections import BarRow, RCSection
 from .effective_sections import Flange, effective_hoops, single_bars
-from .laps import HOLDS_FOR, LAP_RESIDUAL, LOST_AFTER, lap_strength, lapped
+from .laps import LOST_AFTER, lap_strength, lapped
 from .notes import Notes
 
 HELD_BY_A_FACE = 5.0
@@ -69,7 +69,7 @@ class ReinforcedSections:
 
         def bar(row: BarRow) -> Law:
             law = self._bar(section, row, length, pressed, slips)
-            return self._lapped(law, lap, length) if lap else law
+            return self._lapped(law, lap, length, section) if lap else law
 
         core = concrete(section.concrete, self._confinement(section, cover))
         shell = core if getattr(section, "jacket", None) else concrete(section.concrete, None)
@@ -94,20 +94,18 @@ class ReinforcedSections:
         slab = strip(depth / 2 - flange.thickness, depth / 2, flange.width, 3)
         return replace(web, parts=(*web.parts, (slab, concrete(flange.concrete, None))))
 
-    def _lapped(self, law: Law, strength: float, length: float) -> Law:
+    def _lapped(self, law: Law, strength: float, length: float, section: RCSection) -> Law:
         self._notes.assume(
             Remark(
-                "A short lap develops ASCE 41's recalled stress, holds it for {holds:g} mm of "
-                "slip, and keeps {left:.0%} of it from {lost:g} mm. Any jacket makes it hold.",
-                holds=HOLDS_FOR,
-                left=LAP_RESIDUAL,
+                "A short lap develops ASCE 41's recalled stress, and then falls to its residual "
+                "in {lost:g} mm of slip. Any jacket makes it hold.",
                 lost=LOST_AFTER,
             )
         )
         bar = rebar.Rebar(law) if isinstance(law, Steel) else law
         if not isinstance(bar, rebar.Rebar):
             raise ModelError("a lap cannot be given to bars that have a law of their own")
-        return lapped(bar, strength, length)
+        return lapped(bar, strength, length, effective_hoops(self._model, section)[0])
 
     def _concrete_law(
         self, name: str, hoops: Confinement | None, length: float, gauge: float | None

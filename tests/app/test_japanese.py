@@ -8,14 +8,16 @@ import pytest
 from phrases import every_phrase
 from plans import block
 from portals import EUROCODE, portal
-from schools import ADDED_WALL, BRACE, LAYER, OLD_WALL, school
+from schools import ADDED_WALL, BRACE, INFILL, LAYER, OLD_WALL, school
 
 from retrofem.app import save_model
 from retrofem.app.cli import execute
 from retrofem.app.report.translation import _dictionary
 
 HERE = {"bays": [2], "storeys": [1]}
-PAPERS = "Kaneda Kikuchi Takase Musha Iso Ogawa Mattock Saito Elwood Moehle Rabbat Russell"
+PAPERS = (
+    "Mainstone Kaneda Kikuchi Takase Musha Iso Ogawa Mattock Saito Elwood Moehle Rabbat Russell"
+)
 NAMES = f"{PAPERS} Karamanci Lignos Model Code retrofem ParaView"
 SYMBOLS = "max min gal drift rmax VRmax Nmax fywm"
 MODELS = {
@@ -27,8 +29,26 @@ MODELS = {
         steps=8,
     ).replace({"analysis.spacing": 900}),
     "plan": block(xs=(0, 4200), storeys=1),
+    "real": school(
+        spans=(4200, 4200, 4200),
+        retrofits=[BRACE | {"outside": {}}],
+        infills=[INFILL | HERE],
+        steps=8,
+    ).replace({"analysis.spacing": 900, "sections.C.lap": 250}),
     "eurocode": portal(assessment={"spectrum": EUROCODE, "confidence": 1.2}),
 }
+
+WINGS = {
+    "type": "wing_wall",
+    "frame": "X",
+    "lines": [4],
+    "storeys": [1],
+    "left": 600,
+    "joint": "cast",
+}
+MODELS["real"] = MODELS["real"].replace(
+    {"retrofits": [*MODELS["real"].to_dict()["retrofits"], OLD_WALL | WINGS]}
+)
 
 
 def english_in(text, model):
@@ -56,6 +76,7 @@ def test_every_phrase_has_its_japanese_with_the_same_values():
     [
         *(("bays", verb) for verb in ("check", "strength", "run", "screen", "assess")),
         *(("plan", verb) for verb in ("check", "run", "screen")),
+        *(("real", verb) for verb in ("check", "strength", "run", "screen")),
         ("eurocode", "assess"),
     ],
 )

@@ -29,13 +29,14 @@ FRAME_ENDS = {
 
 
 def work_points(layout: Layout, at: GridIndex, brace: BraceRetrofit) -> dict[str, Point]:
-    """Where the axes of a steel frame and its braces meet. An outside one fills its grid lines."""
-    half = depth_of(layout.model.sections[brace.frame_section]) / 2
-    gaps = {
-        s: 0.0 if brace.outside else thickness_of(layout.model, brace.joint_on(s)) for s in INWARD
-    }
-    room = layout.between_axes(*at) if brace.outside else layout.opening(*at)
-    axes = inside(layout.bay_place(*at), room, {side: gap + half for side, gap in gaps.items()})
+    """Where the axes of a steel frame and its braces meet."""
+    half, clear = depth_of(layout.model.sections[brace.frame_section]) / 2, layout.opening(*at)
+    gaps = {side: thickness_of(layout.model, brace.joint_on(side)) for side in INWARD}
+    if brace.outside:  # it lies on the members, flush with the opening and within the grid lines
+        low, high = (a - b for a, b in zip(clear, layout.between_axes(*at), strict=True))
+        faces = {"left": low.real, "bottom": low.imag, "right": -high.real, "top": -high.imag}
+        gaps = {side: -min(face, 2 * half) for side, face in faces.items()}
+    axes = inside(layout.bay_place(*at), clear, {side: gap + half for side, gap in gaps.items()})
     points = {
         key: point
         for side in ("bottom", "top")

@@ -106,7 +106,7 @@ class MemberTable:
         if isinstance(section := self._model.sections[member.line.section], RCSection):
             if member.kind == "beam":
                 return MemberStrengths(*beam_strengths(self._model, section, member.line.clear))
-            if worked:
+            if worked and any(term.name == "Mu" for term in worked.terms):  # not with wing walls
                 return MemberStrengths(worked["Mu"], worked["Mu"], worked["Qsu"])
         return MemberStrengths()
 

@@ -47,9 +47,38 @@ def building(seed, mirrored=False, swapped=False, spelt_out=False):
     )
 
 
+def real_building(seed, **change):
+    """The same with masonry, an outside frame or wing walls; on piles, under a slab, with laps."""
+    tables, swapped = building(seed, **change).to_dict(), change.get("swapped")
+    grid, low = tables["building"], {"storeys": [1], "bays": [2 if change.get("mirrored") else 1]}
+    grid["slab"] = {
+        "thickness": 120,
+        "concrete": "old",
+        "spans": ("both", "xy"[not swapped])[seed % 2],
+    }
+    grid["penthouse"] = int("omit" in grid)
+    grid["foundation"] = {"stiffness": 2e6, "beam": "G", "pull_out": 1e5, "bearing": 2e6}
+    tables["sections"]["C"] = tables["sections"]["C"] | {"lap": 380}
+    tables["materials"]["brick"] = {"type": "masonry", "fm": 3}
+    tables["frames"]["P"] = {"infills": [low | {"thickness": 120, "masonry": "brick"}]}
+    brace = {"type": "brace", "frame_section": "H", "brace_section": "H", "restrained": True, **low}
+    wings = {"type": "wing_wall", "storeys": [1], "lines": [2], "left": 600, "right": 600}
+    wings |= {key: WALL[key] for key in ("thickness", "concrete", "bars")}
+    added = wings if seed % 2 else brace | {"outside": {"side": "+x" if swapped else "+y"}}
+    tables["sections"]["H"] = catalogue()["sections"]["H"]
+    return Model(**tables | {"retrofits": [added | {"frame": "Q", "joint": "rigid"}]})
+
+
 @cache
-def as_drawn(seed):
-    return verdict_of(building(seed))
+def as_drawn(seed, draw=building):
+    return verdict_of(draw(seed))
+
+
+@pytest.mark.parametrize(("seed", "change"), [(0, "swapped"), (3, "mirrored")])
+def test_a_real_building_drawn_another_way_has_the_same_verdict(seed, change):
+    found, first = verdict_of(real_building(seed, **{change: True})), as_drawn(seed, real_building)
+    assert found["verdict"] == first["verdict"]
+    assert found["ratio"] == approx(first["ratio"], rel=0.01)
 
 
 @pytest.mark.parametrize("change", ["mirrored", "swapped", "spelt_out"])
