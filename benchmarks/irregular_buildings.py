@@ -44,7 +44,7 @@ def irregular_building(seed):
     tolerated = ["beam-column joint fails"] if rng.random() < 0.4 else []
     return Model(
         title=", ".join([f"{storeys} storeys", *["in plan"] * in_plan, *sorted(features)]),
-        **_catalogue(rng, fc, side),
+        **catalogue(rng, fc, side),
         **tables,
         analysis={"spacing": 600},
         assessment={"tolerate": tolerated, "index": False},
@@ -66,7 +66,7 @@ def weak_storey(seed):
     }
     return Model(
         title=f"{storeys} storeys, weak in storey {weak}",
-        **_catalogue(rng, 24.0, int(rng.choice([500, 600, 750]))),
+        **catalogue(rng, 24.0, int(rng.choice([500, 600, 750]))),
         frames={"A": frame},
         assessment={"tolerate": ["beam-column joint fails"], "index": False},
     )
@@ -136,7 +136,7 @@ def _fillings(rng, features, frame, storeys):
     return walls, retrofits
 
 
-def _catalogue(rng, fc, side):
+def catalogue(rng, fc, side):
     bars = "plain" if rng.random() < 0.25 else "deformed"
     spacing = int(rng.choice([100, 100, 150, 250]))
 

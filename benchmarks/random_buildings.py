@@ -36,7 +36,7 @@ def random_building(seed):
     cyclic = rng.random() < 0.5
     return Model(
         title=f"seed {seed}",
-        **_catalogue(rng, fc, side),
+        **catalogue(rng, fc, side),
         frames={"X": frame},
         retrofits=retrofits,
         stages=[
@@ -102,7 +102,7 @@ def random_plan(seed):
     }
     return Model(
         title=f"plan {seed}",
-        **_catalogue(rng, fc, side),
+        **catalogue(rng, fc, side),
         building=building,
         frames=frames,
         retrofits=retrofits,
@@ -110,7 +110,7 @@ def random_plan(seed):
     )
 
 
-def _catalogue(rng, fc, side):
+def catalogue(rng, fc, side):
     return {
         "materials": {
             "old": {"type": "concrete", "fc": fc},

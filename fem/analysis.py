@@ -13,6 +13,7 @@ from .errors import Collapsed, ModelError
 from .events import Event, EventDetector
 from .newton import Control, Newton, Solution
 from .rescue import Fallen, Stepper
+from .retracing import Journal, RetracingNewton
 from .structure import NOWHERE, Structure
 
 
@@ -24,6 +25,10 @@ class Energies(NamedTuple):
     damping: float
     absorbed: float
 
+    @property
+    def imbalance(self) -> float:
+        return abs(self.input - self.kinetic - self.damping - self.absorbed)
+
 
 class DynamicState(NamedTuple):
     """An instant of an earthquake."""
@@ -32,6 +37,8 @@ class DynamicState(NamedTuple):
     acceleration: Floats
     """Absolute."""
     energies: Energies
+    residual_bound: float
+    """The largest residual that any of its steps may have. It is fixed before the first."""
 
 
 class Step(NamedTuple):
@@ -103,12 +110,12 @@ class Analysis:
         other._detector = self._detector.copy()
         return other
 
-    def begin(self, control: Control | None = None) -> Stepper:
-        """Start a stage."""
+    def begin(self, control: Control | None = None, journal: Journal | None = None) -> Stepper:
+        """Start a stage, which may keep a ``journal``."""
         assembly = self.assembly
         if control is not None:
             assembly = Assembly(self.structure, self._births, np.flatnonzero(control.weights))
-        self._restart(assembly, control)
+        self._restart(assembly, control, journal)
         self.trial = self.trial._replace(factor=0.0)
         return Stepper(self._newton, self.fallen)
 
@@ -171,9 +178,12 @@ class Analysis:
                 f"({self.structure.direction(stray[0])})"
             )
 
-    def _restart(self, assembly: Assembly, control: Control | None) -> None:
+    def _restart(
+        self, assembly: Assembly, control: Control | None, journal: Journal | None = None
+    ) -> None:
         self._iterations = self.iterations
-        self._newton = Newton(assembly, control, self.force_scale)
+        given = assembly, control, self.force_scale
+        self._newton = RetracingNewton(*given, journal) if journal else Newton(*given)
 
     def _firm_assembly(self) -> Assembly:
         assembly = Assembly(self.structure, self._births)

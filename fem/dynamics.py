@@ -26,12 +26,14 @@ _GAMMA, _BETA = 0.5 - _ALPHA_M + _ALPHA_F, (1 - _ALPHA_M + _ALPHA_F) ** 2 / 4
 _CUTS = 2
 _STEPS_A_PERIOD, _SHORTEST_STEP = (10, 160), 2e-4
 """The fewest and the most steps in the first period, unless Newton's method fails."""
-_STEP_ERROR, _LINEAR_STEP_ERROR = 3e-4, 1e-5
+_STEP_ERROR, _LINEAR_STEP_ERROR = 1e-3, 1e-5
 """The error that a step aims for, as a share of the largest movement so far. A linear structure
 rings at one period, so its errors add up; it is known by taking no third iteration."""
-UNBALANCED = 1e-3
+UNBALANCED = 3 * _STEP_ERROR
 """The residual of a nonlinear time step, over the ground's peak load on the masses; or over the
 static loads and reactions, if those are less. What is left unbalanced acts in the next step."""
+MOST_ENERGY_ERROR = 0.02
+"""The energy that those residuals may leave unexplained, over the input."""
 
 
 class _Motion(NamedTuple):
@@ -44,8 +46,6 @@ class _Motion(NamedTuple):
     time: float = 0.0
     dt: float = 0.0  # since the instant before
     jerk: float = 0.0  # the masses' mean change of acceleration over a whole sub-step
-    rate: Floats | float = 0.0  # the mean velocity since the instant before, and its own rate
-    bend: Floats | float = 0.0
 
 
 class Periods(NamedTuple):
@@ -91,7 +91,8 @@ def shake(
     samples = np.column_stack([*ground.values()])
     integrator = _Integrator(analysis, mass, headings.sum(axis=0), damping * periods.by_dof / np.pi)
     peak_load = np.linalg.norm(integrator.mass * (np.abs(samples).max(axis=0) @ headings))
-    tolerance = max(UNBALANCED * min(float(peak_load) / analysis.force_scale, 1.0), TOLERANCE)
+    share = min(float(peak_load) / analysis.force_scale, 1.0)
+    integrator.bound = max(UNBALANCED * share, TOLERANCE)
     rest, origin = np.zeros(analysis.structure.size), analysis.trial.displacement
     now = _Motion(Solution(analysis.trial, 0.0), rest, rest, rest, np.zeros(3), rest)
     parts, reach = fewest, max(np.abs(samples).max(), 1e-9) * (period / 2 / np.pi) ** 2 / 2
@@ -115,7 +116,7 @@ def shake(
         inexact = (_BETA - 1 / 6) * (dt / parts) ** 2 * max(m.jerk for m in passed) / reach
         linear = linear and analysis.iterations - spent <= 2 * parts
         allowed = _LINEAR_STEP_ERROR if linear else _STEP_ERROR
-        integrator.newton.tolerance = TOLERANCE if linear else tolerance
+        integrator.newton.tolerance = TOLERANCE if linear else integrator.bound
         wanted = math.ceil(parts * (inexact / allowed) ** (1 / 3))
         parts = min(max(wanted, parts - 1, fewest), most)
         yield analysis.commit(
@@ -138,7 +139,7 @@ class _Integrator:
 
     def __init__(self, analysis: Analysis, mass: Floats, sideways: Floats, lag: Floats) -> None:
         self._stepper, self._load, self._lag = analysis.begin(), analysis.load, lag
-        self.newton = self._stepper.newton
+        self.newton, self.bound = self._stepper.newton, TOLERANCE
         self.mass, self._massless = mass * ~analysis.structure.fixed(), mass == 0
         self._heavy, self.shares = self.mass > 0, self.mass * sideways / dot(self.mass, sideways)
 
@@ -157,14 +158,15 @@ class _Integrator:
         """A step's ``motion``."""
         put_in, damped, absorbed = now.work
         kinetic = dot(now.velocity, self.mass * now.velocity) / 2
-        return DynamicState(now.time, now.absolute, Energies(put_in, kinetic, damped, absorbed))
+        return DynamicState(
+            now.time, now.absolute, Energies(put_in, kinetic, damped, absorbed), self.bound
+        )
 
     def _advance(self, now: _Motion, ground: Floats, dt: float, cuts: int = 0) -> list[_Motion]:
         start = now.solution.trial
         coasting = start.displacement + dt * now.velocity + (0.5 - _BETA) * dt**2 * now.acceleration
         equation = self._equation(now, coasting, ground, dt)
-        # The masses' own velocities would strain them against the points that have no mass.
-        guess = start.displacement + dt * (now.rate + now.bend * (dt + now.dt) / 2), 0.0
+        guess = self.newton.predict(equation, start), 0.0
         solution = self.newton.solve(equation, start, guess)
         if solution is None and cuts == _CUTS:
             solution = self._stepper.relax(equation, start)
@@ -200,7 +202,7 @@ class _Integrator:
             dot(self._lag * (after.internal - before.internal), moved) / dt,
             dot((before.internal + after.internal) / 2 - self._load, moved),
         ]
-        rate, time = moved / dt, now.time + dt
-        bend = (rate - now.rate) * (2 / (now.dt + dt))
-        motion = _Motion(solution, velocity, acceleration, absolute, now.work + work, ground, time)
-        return motion._replace(dt=dt, rate=rate, bend=bend)
+        time = now.time + dt
+        return _Motion(
+            solution, velocity, acceleration, absolute, now.work + work, ground, time, dt
+        )

@@ -56,8 +56,11 @@ class Newton:
         self.force_scale = force_scale
         self.tolerance = TOLERANCE
         self.iterations = 0
+        self.effort = 0
+        """The iterations of the last solve."""
         self.worst_dof = 0
         """Where the last failed attempt was furthest from equilibrium."""
+        self._has_tangent = False  # whether the factors are those of a solve that converged
         structure, free = assembly.structure, assembly.free
         self._scaling = np.where(structure.pointing("rotation"), 1 / MOMENT_ARM, 1.0)
         self._values = np.empty(assembly.pattern.length)
@@ -89,9 +92,11 @@ class Newton:
         now = iterate(*guess or (start.displacement, start.factor))
         progress, stride = Progress(now, hasty=hasty or viscosity > 0), 0.0
         for iteration in count():
+            self.effort = iteration
             # A viscous step is only a way to the answer, so it need not be sharper than its lag.
             allowed = max(self.tolerance * now.scale, 0.05 * now.true_norm if viscosity else 0.0)
             if not now.gap and now.norm <= allowed < math.inf:
+                self._has_tangent = (self._has_tangent or iteration > 0) and not viscosity
                 return Solution(now.trial, now.true_norm / now.scale, now.scale)
             if progress.is_lost(now):
                 break
@@ -116,9 +121,19 @@ class Newton:
             trusted = 2 * stride / size if stride and self.assembly.pattern.is_indefinite else 1.0
             now, length = line_search(reach, move, pull, now.norm, min(trusted, 1.0))
             stride = max(length * size, 0.3 * stride)
-        free = self.assembly.free
+        free, self._has_tangent = self.assembly.free, False
         self.worst_dof = int(free[np.argmax(np.abs(now.unbalanced) * self._scaling[free])])
         return None
+
+    def predict(self, equation: Equation, start: Trial) -> Floats:
+        """The displacement that the last tangent gives, with no law evaluated."""
+        if not self._has_tangent:
+            return start.displacement
+        load, free = equation.load, self.assembly.free
+        if equation.springs is not None:
+            load = load - equation.springs * start.displacement
+        (move,) = self.assembly.pattern.substitute((load - start.internal)[free][None])
+        return _shifted(start.displacement, free, move, 1.0)
 
     def buckling_shape(self, equation: Equation, trial: Trial) -> Floats | None:
         """A movement from ``trial`` that the structure would not resist, if there is one."""

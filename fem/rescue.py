@@ -82,7 +82,6 @@ class Stepper:
         """
         newton, viscosity, now = self.newton, _FIRST_VISCOSITY, start
         for _ in range(_MOST_PSEUDO_STEPS):
-            spent = newton.iterations
             solution = newton.solve(equation, now, viscosity=viscosity)
             if solution is None or self._leaps(start, now, solution.trial):
                 viscosity = max(viscosity * 8, _LEAST_VISCOSITY)
@@ -94,7 +93,7 @@ class Stepper:
             now = solution.trial
             if how := self._fallen(now.displacement):
                 raise Collapsed(Remark("the load is no longer carried: {how}", how=how))
-            viscosity /= 8 if newton.iterations - spent <= 4 else 2
+            viscosity /= 8 if newton.effort <= 4 else 2
         where = newton.assembly.structure.describe([newton.worst_dof])
         raise Stopped(
             Remark(

@@ -12,6 +12,7 @@ from .assembly import Assembly, Trial
 from .errors import ModelError
 from .events import Event
 from .newton import Control, Equation
+from .retracing import Journal
 
 _SUDDEN_DROP = 0.05
 """A loss of this share of the peak load, within a small part of a step, is a jump."""
@@ -48,11 +49,16 @@ def apply_load(analysis: Analysis, load: Floats, steps: int, name: str = "load")
 
 
 def follow_path(
-    analysis: Analysis, control: Control, path: Sequence[float], steps: int, name: str = "pushover"
+    analysis: Analysis,
+    control: Control,
+    path: Sequence[float],
+    steps: int,
+    name: str = "pushover",
+    journal: Journal | None = None,
 ) -> Iterator[Step]:
     """Scale a load pattern so that the controlled displacement visits each target of ``path``."""
     require_controllable(analysis, control)
-    stepper, held = analysis.begin(control), analysis.load
+    stepper, held = analysis.begin(control, journal), analysis.load
     position, peak = dot(control.weights, analysis.trial.displacement), 0.0
     # A push across a structure tilts it, and so finds its weakness. One along it may not.
     upright = analysis.structure.pointing("y")

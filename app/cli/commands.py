@@ -112,16 +112,20 @@ def _require_workers(workers: int | None) -> None:
 @_command
 def check(name: str, output: Path | None, export: Path | None, language: str) -> int:
     from ...retrofit.stages.run import Run
-    from ..results.export import export_mesh, require_exportable
-    from ..studies.study import refused_cases
     from .summaries import say_regularity
 
     if export:
+        from ..results.export import export_mesh, require_exportable
+
         require_exportable(export)
     source = read_source(name)
     with naming(name):
         unsolved = Run(with_files(source.model, source.path.parent))
-        refused = list(refused_cases(source.model, source.path.parent))
+        refused = []
+        if source.model.study:
+            from ..studies.study import refused_cases
+
+            refused = list(refused_cases(source.model, source.path.parent))
     summary, steps = unsolved.summary(), unsolved.stages.total_steps
     words = Translator(language)
     phrase = "{name} is valid: {dofs:,} unknowns, {steps:,} steps"

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 from ...retrofit.assessment.building import BuildingUnderGravity
-from ...retrofit.assessment.pushovers.cases import push_case
+from ...retrofit.assessment.pushovers.cases import push_cases
 from ...retrofit.assessment.pushovers.diagrams import diagrams_of
 from ...retrofit.assessment.results import AssessmentResult, Case
 from ...retrofit.assessment.time_histories import Earthquake, Response, time_history
@@ -98,18 +98,19 @@ class _ParallelAssessor(Assessor):
         self._workers = workers
         self.records: dict[tuple[str, str], PushRecord] = {}
 
-    def run_pushovers(self, wanted: Sequence[tuple[str, str]]) -> Iterator[Case]:
+    def run_pushovers(self, wanted: Sequence[tuple[str, list[str]]]) -> Iterator[Case]:
         last = self.buildings[self.last_state]
         last.start()  # which also compiles nearly every kernel, before the workers all would
         longest_first = sorted(wanted, key=lambda key: key[0] != RETROFITTED)
         tasks = [
-            (state, partial(_pushover_record, state, direction))
-            for state, direction in longest_first
+            (state, partial(_pushover_records, state, directions))
+            for state, directions in longest_first
         ]
         is_large = last.run.stages.unknowns > _WORTH_A_PROCESS
-        for number, record in self._solve(tasks, in_parallel=bool(self._workers or is_large)):
-            self.records[longest_first[number]] = record
-            yield record.case
+        for _, records in self._solve(tasks, in_parallel=bool(self._workers or is_large)):
+            for record in records:
+                self.records[record.case.state, record.case.direction] = record
+                yield record.case
 
     def run_time_histories(
         self, wanted: Sequence[tuple[str, Earthquake]]
@@ -137,10 +138,13 @@ class _ParallelAssessor(Assessor):
             _building.cache_clear()  # a plug-in law of the same name may be another by next time
 
 
-def _pushover_record(state: str, direction: str, tables: dict[str, Any]) -> PushRecord:
-    pushed = push_case(_building(json.dumps(tables), 0j), state, direction)
-    run = pushed.pushover.run
-    return PushRecord(pushed.case, run.tables(), diagrams_of(pushed))
+def _pushover_records(
+    state: str, directions: list[str], tables: dict[str, Any]
+) -> list[PushRecord]:
+    return [
+        PushRecord(pushed.case, pushed.pushover.run.tables(), diagrams_of(pushed))
+        for pushed in push_cases(_building(json.dumps(tables), 0j), state, directions)
+    ]
 
 
 def _shake(earthquake: Earthquake, tables: dict[str, Any]) -> Response:

@@ -69,7 +69,7 @@ class SparsityPattern:
         turned = self.is_indefinite and downhill
         if turned:
             make_definite(self._plan.fronts.table, self._factors)
-        answers = self._substitute(loads)
+        answers = self.substitute(loads)
         if turned:
             return answers
         if not doubtful or _backward_error(*self._given, values, loads, answers) < _BACKWARD_ERROR:
@@ -80,7 +80,8 @@ class SparsityPattern:
         except RuntimeError:
             return np.full_like(loads, np.nan)
 
-    def _substitute(self, loads: Floats) -> Floats:
+    def substitute(self, loads: Floats) -> Floats:
+        """Solve with the matrix that was factorised last."""
         plan, size, (table, borders, _, _) = self._plan, self.size, self._plan.fronts
         x = np.zeros((len(loads), self._room))
         x[:, :size] = loads
@@ -109,9 +110,9 @@ class SparsityPattern:
             return None
         # The two answers differ only by what passes through the negative pivots.
         load = np.random.default_rng(0).normal(size=(1, self.size))
-        true = self._substitute(load)
+        true = self.substitute(load)
         make_definite(self._plan.fronts.table, self._factors)
-        direction = (self._substitute(load) - true)[0]
+        direction = (self.substitute(load) - true)[0]
         return direction if direction @ self.multiply(values, direction) < 0 else None
 
     def matrix(self, values: Floats) -> sparse.csc_array:

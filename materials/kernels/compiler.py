@@ -5,6 +5,7 @@ import os
 from collections.abc import Callable
 from contextvars import ContextVar
 from functools import cached_property
+from operator import attrgetter
 from typing import Any, TypeVar, cast
 
 import numpy as np
@@ -29,8 +30,7 @@ class Deferred:
     def __wrapped__(self) -> Any:
         return self._make()
 
-    def __call__(self, *arguments: Any, **named: Any) -> Any:
-        return self.__wrapped__(*arguments, **named)
+    __call__ = property(attrgetter("__wrapped__"))  # a method would cost a Python frame a call
 
     @property
     def _numba_type_(self) -> Any:
@@ -76,7 +76,12 @@ class ThreadedKernel:
 
     def __init__(self, function: Callable[..., None], name: str = "") -> None:
         function.__qualname__ = name or function.__qualname__
-        self._function, self.alone = function, compiled(function)
+        self._function, self._deferred = function, compiled(function)
+
+    @cached_property
+    def alone(self) -> Callable[..., None]:
+        """The kernel itself, which runs on the caller's thread."""
+        return cast(Callable[..., None], cast(Deferred, self._deferred).__wrapped__)
 
     @cached_property
     def _shared(self) -> Callable[..., None]:

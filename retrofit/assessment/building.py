@@ -21,6 +21,7 @@ from ..stages.run import Run
 from .brittle import BrittleFailures
 from .drifts import DriftGauges
 from .outside_slip import OutsideSlip
+from .pushovers.mirrors import Mirror, mirror_of
 
 
 def gravity_stages_only(model: Model) -> Model:
@@ -79,6 +80,12 @@ class BuildingUnderGravity:
         structure = self.run.meshed.structure
         shaken = self.run.meshed.mass * structure.shifted("x")
         return np.unique(structure.dof_positions()[shaken > 0, 1]) - 1.0
+
+    @cached_property
+    def mirrors(self) -> dict[str, Mirror]:
+        """By the axis that each reverses."""
+        found = {axis: mirror_of(self.run.meshed, axis) for axis in self.run.storeys.axes}
+        return {axis: mirror for axis, mirror in found.items() if mirror}
 
     @cached_property
     def screening(self) -> Screening:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...fem.dynamics import Periods, shake
+from ...fem.dynamics import MOST_ENERGY_ERROR, Periods, shake
 from ...fem.errors import Stopped
 from ...fem.events import Event
 from ...materials.law import Floats
@@ -15,6 +15,7 @@ from ..description.stages import MotionComponent
 from ..laws.spectra import acceleration
 from ..meshing.build import HEADINGS
 from ..results.damage import as_reported
+from ..results.event_warnings import energy_remark
 from ..results.storeys import FALLEN_DRIFT
 from ..stages.motions import DAMPING, FITTED, require_span, response_spectrum
 from ..stages.records import ground_motion
@@ -23,7 +24,7 @@ from .brittle import BrittleFailures
 from .building import BuildingUnderGravity
 from .drifts import DriftGauges
 from .pushovers.cases import governing
-from .results import Case
+from .results import UNSOLVED, Case
 
 _RINGING = 3.0  # first periods
 _OTHER = {"x": "y", "y": "x"}
@@ -104,6 +105,7 @@ def time_history(building: BuildingUnderGravity, earthquake: Earthquake) -> Resp
     drifts, events, shares = building.drifts(0 * origin), list[Event](run.recorder.events), {}
     above = range(run.meshed.roof + 1, run.storeys.count + 1 if run.meshed.plan else 0)
     penthouse, penthouse_drift, slip = DriftGauges(run.meshed, run.storeys, above), 0.0, 0.0
+    put_in = imbalance = 0.0
     try:
         if status == "completed":
             periods = run.stages.periods()
@@ -123,8 +125,13 @@ def time_history(building: BuildingUnderGravity, earthquake: Earthquake) -> Resp
                     if above:
                         penthouse_drift = max(penthouse_drift, penthouse(moved).max())
                 events += map(as_reported, step.events)
+                assert step.motion
+                put_in = max(put_in, step.motion.energies.input)
+                imbalance = max(imbalance, step.motion.energies.imbalance)
     except Stopped as stop:
         status, reason = stop.status, stop.reason
+    if status == "completed" and imbalance > MOST_ENERGY_ERROR * put_in:
+        status, reason = UNSOLVED, energy_remark(imbalance / put_in)
     if status == "collapsed":
         drifts[drifts.argmax()] = max(drifts.max(), FALLEN_DRIFT)
     utilisation = building.brittle.utilisation(analysis.trial.responses)

@@ -20,7 +20,14 @@ from ..stages.motions import can_be_fitted
 from .building import BuildingUnderGravity
 from .history_check import judge
 from .penthouse import penthouse_verdict
-from .pushovers.cases import checks_of, concluded, directions_of, governing, push_case
+from .pushovers.cases import (
+    checks_of,
+    concluded,
+    directions_by_task,
+    directions_of,
+    governing,
+    push_cases,
+)
 from .qualifications import (
     conditions,
     held_down,
@@ -73,12 +80,17 @@ class Assessor:
         *_, self.last_state = self.buildings
         self.settings = self.buildings[self.last_state].settings
 
-    def run_pushovers(self, wanted: Sequence[tuple[str, str]]) -> Iterator[Case]:
-        """The case of each state and direction, in any order."""
+    def run_pushovers(self, wanted: Sequence[tuple[str, list[str]]]) -> Iterator[Case]:
+        """The case of each state along each of its directions, in any order."""
         building = cache(
             lambda state: self.buildings.get(state) or BuildingUnderGravity(self.states[state])
         )
-        return (push_case(building(state), state, direction).case for state, direction in wanted)
+        for state, directions in wanted:
+            yield from (pushed.case for pushed in push_cases(building(state), state, directions))
+
+    def _like(self, state: str) -> BuildingUnderGravity:
+        """Rigid joints leave the layout as it is."""
+        return self.buildings.get(state, self.buildings[self.last_state])
 
     def run_time_histories(
         self, wanted: Sequence[tuple[str, Earthquake]]
@@ -94,16 +106,14 @@ class Assessor:
         pushovers = [(state, way) for state in self.states for way in directions_of(self.model)]
         found: dict[tuple[str, str], Case] = {}
         tell(0, len(pushovers) + len(self.motions))
-        for case in self.run_pushovers(pushovers):
+        tasks = [(s, ways) for s in self.states for ways in directions_by_task(self._like(s))]
+        for case in self.run_pushovers(tasks):
             found[case.state, case.direction] = case
             tell(len(found), len(pushovers) + len(self.motions))
         cases = {}
         for state in self.states:
             own = [found[key] for key in pushovers if key[0] == state]
-            # Rigid joints leave the layout as it is.
-            cases[state] = list(
-                concluded(self.buildings.get(state, self.buildings[self.last_state]), own)
-            )
+            cases[state] = list(concluded(self._like(state), own))
 
         shaken = [
             (state, earthquake)

@@ -48,7 +48,8 @@ class AnalysisSettings(Table):
     """Which strengths of members and joints: the mean of tests, or the lower bound. The latter
     sets ``dilatancy``, ``friction_by_face`` and ``anchor_mean_strength`` aside."""
     spacing: Size | None = None
-    """Between joint points, and a panel's side; half the least member depth if not given."""
+    """Between joint points, and a panel's side. If not given, the mesh is fine at corners,
+    gussets and openings, and coarse between."""
     points: Annotated[Whole, Field(ge=4, le=50)] = 5
     """Sections along a free member."""
 

@@ -12,6 +12,7 @@ from ..laws.joints import JointFaces, JointLaws
 from ..laws.notes import Notes
 from ..laws.sections import SectionLaws
 from ..laws.walls import WallLaws
+from .grading import LONGEST_SEGMENT
 from .mesh import Mesh
 
 
@@ -40,6 +41,14 @@ class MeshContext:
         model = EffectiveSections(model, plan, notes).model
         sections, joints = SectionLaws(model, notes), JointLaws(model, notes)
         return cls(model, notes, sections, WallLaws(sections), joints, Mesh(), plan)
+
+    @property
+    def is_graded(self) -> bool:
+        """Whether its mesh coarsens away from corners. A spacing that is given holds throughout."""
+        return self.model.analysis.spacing is None
+
+    def member_spacing(self, spacing: float) -> float:
+        return spacing * (LONGEST_SEGMENT if self.is_graded else 1.0)
 
     def on(self, plane: Plane) -> Self:
         """The same site, for building what stands in ``plane``."""

@@ -19,6 +19,13 @@ def outside_slip_remark(slip: float) -> Remark:
     )
 
 
+def energy_remark(error: float) -> Remark:
+    return Remark(
+        "The energy balance is out by {error:.1%}, so the time steps were too coarse or too loose.",
+        error=error,
+    )
+
+
 def event_warnings(model: Model, events: Sequence[Event]) -> Iterator[str]:
     """A warning for each kind of event that the model does not follow in full."""
 

@@ -76,7 +76,11 @@ class Recorder:
         self.gauge = gauge
         self.axes.add(gauge.axis)
         if step.motion and (not self._earthquakes or self._earthquakes[-1].end):
-            self._earthquakes.append(EarthquakeHistory(self.header[2:], self.steps, self._clock))
+            self._earthquakes.append(
+                EarthquakeHistory(
+                    self.header[2:], self.steps, self._clock, step.motion.residual_bound
+                )
+            )
         for substep in step.substeps:
             self._observe(substep)
         self.last = step._replace(substeps=()) if step.substeps else step

@@ -137,6 +137,7 @@ class EarthquakeSummary:
     energy_kJ: dict[str, float]
     energy_error: float
     """The largest imbalance, over the largest input."""
+    residual_bound: float
     record: RecordSummary
 
 

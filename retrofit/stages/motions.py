@@ -86,7 +86,7 @@ def fitted_motion(spectrum: Spectrum, seed: int) -> Floats:
         if best[0] < _CLOSE:
             break
         effects = np.take_along_axis(pulses, (when[:, None] - np.arange(len(time))) % _ROOM, axis=1)
-        coupling = np.einsum("it,jt->ij", effects, effects * envelope)
+        coupling = effects @ (effects * envelope).T
         coupling += 0.05 * np.diag(np.diag(coupling))  # neighbours peak together
         amounts = np.linalg.solve(coupling, np.copysign(target, reached) - reached)
         ground = at_rest(ground + 0.7 * envelope * (amounts[:, None] * effects).sum(axis=0))

@@ -12,6 +12,7 @@ import numpy as np
 from ...elements.places import Place
 from ...elements.remarks import Remark
 from ...fem.analysis import Step
+from ...fem.dynamics import MOST_ENERGY_ERROR
 from ...fem.errors import ModelError, Stopped
 from ...fem.modes import Mode
 from ...fem.structure import ACROSS
@@ -23,7 +24,7 @@ from ..hand.terms import Strength
 from ..meshing.build import MeshedModel
 from ..meshing.mesh import OLD_PARTS
 from ..results.damage import failure_summaries
-from ..results.event_warnings import event_warnings, outside_slip_remark
+from ..results.event_warnings import energy_remark, event_warnings, outside_slip_remark
 from ..results.pictures.cells import Picture
 from ..results.pictures.solids import picture_of
 from ..results.recorder import Recorder
@@ -102,6 +103,10 @@ class Run:
         outside = (j.max_slip_mm for j in joints if j.name in self.meshed.context.outside_joints)
         if (slip := max(outside, default=0.0)) > ALLOWED_SLIP:
             warnings.append(outside_slip_remark(slip))
+        if (
+            error := max((own.energy_error for own in earthquakes), default=0.0)
+        ) > MOST_ENERGY_ERROR:
+            warnings.append(energy_remark(error))
         return Summary(
             title=self.model.title,
             status=self.status,

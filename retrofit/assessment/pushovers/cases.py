@@ -23,6 +23,7 @@ from ..seismic_index import storey_indices
 from .bounds import bound_by_both_axes, with_its_bounds
 from .comparison import compared
 from .member_checks import member_checks, worst_checks
+from .mirrors import EarlierPushovers
 from .pushover import Pushover
 from .spectrum_check import against_the_spectrum, curve_columns
 
@@ -41,7 +42,27 @@ def directions_of(model: Model) -> Iterator[str]:
     return (sign + axis for axis in ("xy" if model.building else "x") for sign in "+-")
 
 
-def push_case(building: BuildingUnderGravity, state: str, direction: str) -> PushedCase:
+def directions_by_task(building: BuildingUnderGravity) -> Iterator[list[str]]:
+    """Two that are each other's mirror images go together, so that one can retrace the other."""
+    for axis in building.run.storeys.axes:
+        both = [f"+{axis}", f"-{axis}"]
+        yield from [both] if axis in building.mirrors else ([way] for way in both)
+
+
+def push_cases(
+    building: BuildingUnderGravity, state: str, directions: Iterable[str]
+) -> Iterator[PushedCase]:
+    """Those of one task."""
+    earlier = EarlierPushovers([*building.mirrors.values()])
+    return (push_case(building, state, direction, earlier) for direction in directions)
+
+
+def push_case(
+    building: BuildingUnderGravity,
+    state: str,
+    direction: str,
+    earlier: EarlierPushovers | None = None,
+) -> PushedCase:
     """The worst of the pushovers along a direction such as "+x"."""
     settings, each = building.settings, list[PushedCase]()
     forces: list[Floats] = []
@@ -50,7 +71,8 @@ def push_case(building: BuildingUnderGravity, state: str, direction: str) -> Pus
         if not any(np.allclose(pattern, other) for other in forces):  # one floor has one pattern
             forces.append(pattern)
             pushover = Pushover(building, direction, pattern)
-            each.append(_judged(building, pushover, state, direction, name, eccentricity))
+            limit = pushover.go(earlier)
+            each.append(_judged(building, pushover, limit, state, direction, name, eccentricity))
 
     cases = [pushed.case for pushed in each]
     storeys = storey_indices(building, direction, [(p.pushover.curve, p.case.limit) for p in each])
@@ -123,12 +145,12 @@ def failures_among(events: Iterable[Event]) -> list[Failure]:
 def _judged(
     building: BuildingUnderGravity,
     pushover: Pushover,
+    limit: Limit,
     state: str,
     direction: str,
     pattern: str,
     eccentricity: float,
 ) -> PushedCase:
-    limit = pushover.go()
     curve, solved, recorder = pushover.curve, limit.kind != UNSOLVED, pushover.run.recorder
     uplift_kN, uplift_place = _largest_uplift(building, recorder)
     case = Case(

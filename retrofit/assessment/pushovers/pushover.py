@@ -23,6 +23,7 @@ from ...results.gauges import gauge_at
 from ...stages.run import quietly
 from ..building import BuildingUnderGravity
 from ..results import UNSOLVED, CapacityCurve, Limit
+from .mirrors import EarlierPushovers
 from .sdof import EquivalentSDOF
 
 KEPT = 0.8
@@ -86,7 +87,7 @@ class Pushover:
         forces = {b: between(f, after.section_forces[b]) for b, f in before.section_forces.items()}
         return PushedState(between(before.displacement, after.displacement), forces)
 
-    def go(self) -> Limit:
+    def go(self, earlier: EarlierPushovers | None = None) -> Limit:
         """Push to the limit."""
         run, (weights, height) = self.run, self.gauge[:2]
         if run.status != "completed":
@@ -98,7 +99,11 @@ class Pushover:
         drifts = np.array([*_drifts_up_to(self._building.drift_limit)])
         path = (dot(weights, self._origin) + self._sign * height * drifts).tolist()
         control = Control(self.pattern, weights)
-        self._steps = quietly(follow_path(run.stages.analysis, control, path, len(path)))
+        analysis = run.stages.analysis
+        journal = (
+            earlier.journal_for(self.pattern, self._sign, analysis.assembly) if earlier else None
+        )
+        self._steps = quietly(follow_path(analysis, control, path, len(path), journal=journal))
         try:
             for step in self._steps:
                 run.recorder.add(step, self.gauge)

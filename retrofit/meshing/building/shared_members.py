@@ -41,7 +41,9 @@ def lay_out_building(plan: Plan, grids: Mapping[str, Grid], spacing: float) -> N
                     across.column_place(other_line, storey),
                 )
                 contacts = along.contacts[place], across.contacts[alias]
-                chains = add_shared_column((along.context, across.context), contacts, spacing)
+                chains = add_shared_column(
+                    (along.context, across.context), contacts, along.context.member_spacing(spacing)
+                )
                 (along.chains[place], across.chains[alias]), across.aliases[alias] = chains, place
     _add_foundation(plan, grids)
     notes = next(iter(grids.values())).context.notes

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from itertools import product
+from itertools import pairwise, product
 
 from ....elements.places import Place
 from ....elements.remarks import remark_on
@@ -13,6 +13,7 @@ from ...description.sections import Plate, depth_of
 from ...laws.detailing import wall_detailing
 from ...laws.joints import thickness_of
 from ..context import MeshContext
+from ..grading import JOINT_GROWTH, around_a_gusset, from_the_ends
 from ..joints import ExistingSide, spread
 from ..members.integration_points import MemberContacts
 from ..mesh import Point, Role
@@ -38,7 +39,17 @@ class Bay:
 
     def stations(self, side: str) -> list[tuple[Point, float]]:
         """The middle and length of each point of a steel frame's joint on a face."""
-        return spread(*self.box.side(side), self.spacing)
+        start, end = self.box.side(side)
+        if not self.context.is_graded:
+            return spread(start, end, self.spacing)
+        length = abs(end - start)
+        bounds = (
+            around_a_gusset(length, self.spacing)
+            if side in ("bottom", "top")
+            else from_the_ends([0.0, length], min(self.spacing, length / 4), JOINT_GROWTH)
+        )
+        axis = (end - start) / length
+        return [(start + axis * (low + high) / 2, high - low) for low, high in pairwise(bounds)]
 
     def sides(self) -> set[str]:
         """Those that something is joined to."""

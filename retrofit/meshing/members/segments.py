@@ -74,7 +74,7 @@ def add_member(context: MeshContext, contacts: MemberContacts, spacing: float) -
     line.require_flexible()
     depth = depth_of(context.model.sections[line.section])
     mesh.require_room(3 * max(settings.points, len(contacts.points)))
-    stations = integration_points(contacts, depth, spacing, settings.points)
+    stations = integration_points(contacts, depth, context.member_spacing(spacing), settings.points)
     inner = [mesh.add_node(line.place, line.at(station.between[0])) for station in stations[1:]]
     draw_rigid_ends(context, line)
     return _add_segments(context, line, [line.start, *inner, line.end], stations)

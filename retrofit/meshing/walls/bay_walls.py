@@ -7,14 +7,18 @@ from ....elements.places import Place
 from ....elements.remarks import Remark
 from ....fem.errors import ModelError
 from ...description.frames import MasonryInfill, Pierced
+from ...description.retrofits import WallRetrofit, WingWallRetrofit
 from ...description.sections import Plate
 from ..context import MeshContext
 from ..frames.boxes import Box, holes_in
+from ..grading import PANEL_GROWTH, from_the_ends
 from ..mesh import Part, Role, xy
-from .panels import WallMesh, add_wall_mesh, divide, from_the_ends, rectangles
+from .panels import WallMesh, add_wall_mesh, divide, rectangles
 
-_MASONRY_CORNER = 7
-"""An infill's lesser side, over that of the panels at its corners."""
+_MASONRY_CORNER, _MASONRY_GROWTH = 7, 1.6
+"""An infill's lesser side over that of the panels at its corners, and how those grow."""
+_OLD_CORNER, _ADDED_CORNER = 0.4, 0.27
+"""The side of an RC wall's corner panels, over the spacing. An added one bears only there."""
 
 
 def add_bay_wall(
@@ -40,12 +44,17 @@ def add_bay_wall(
     xs, ys = zip(*(xy(corner) for own in (box, *holes) for corner in own), strict=True)
     if isinstance(plate, Plate):
         warn_without_bars(context, place, plate)
-        lines = [_graded(way, spacing) for way in (xs, ys)]
+        is_added = isinstance(plate, WallRetrofit)
+        finest, growth = spacing * (_ADDED_CORNER if is_added else _OLD_CORNER), PANEL_GROWTH
+        finest = spacing if isinstance(plate, WingWallRetrofit) else finest
         part = Part.WALL if role is Role.EXISTING else Part.ADDED_WALL
     else:
-        given, finest = context.model.analysis.spacing, min(xy(box.size)) / _MASONRY_CORNER
-        lines = [_graded(way, given) if given else from_the_ends(way, finest) for way in (xs, ys)]
+        finest, growth = min(xy(box.size)) / _MASONRY_CORNER, _MASONRY_GROWTH
         part = Part.MASONRY
+    lines = [
+        from_the_ends(way, finest, growth) if context.is_graded else _even(way, spacing)
+        for way in (xs, ys)
+    ]
     points, quads = rectangles(context.mesh, *lines)
     quads = [q for q in quads if not any(h.holds((points[q[0]] + points[q[2]]) / 2) for h in holes)]
     if not quads:
@@ -58,7 +67,7 @@ def warn_without_bars(context: MeshContext, place: Place, plate: Plate) -> None:
         context.notes.warn(Remark("{place}: it lacks horizontal or vertical bars.", place=place))
 
 
-def _graded(bounds: Sequence[float], spacing: float) -> list[float]:
+def _even(bounds: Sequence[float], spacing: float) -> list[float]:
     """Grid lines, closer beside an opening: coarse panels would lock its corners."""
     edges = sorted(set(bounds))
     lines, inner = divide(edges, spacing), edges[1:-1]

@@ -10,7 +10,6 @@ import numpy as np
 
 from ....elements.places import Place
 from ....fem.errors import ModelError
-from ....materials.law import Floats
 from ..context import MeshContext
 from ..joints import ContactPair
 from ..mesh import Mesh, OffsetNode, Outline, Part, Point, Quad, Role, dot, xy
@@ -106,21 +105,6 @@ def divide(bounds: Sequence[float], size: float) -> list[float]:
     for low, high in pairwise(bounds):
         lines += np.linspace(low, high, max(round((high - low) / size), 1) + 1)[1:].tolist()
     return lines
-
-
-def from_the_ends(bounds: Sequence[float], finest: float, growth: float = 1.6) -> list[float]:
-    """Grid lines on every bound, about ``finest`` from it, and ever wider apart between."""
-    lines = [min(bounds)]
-    for low, high in pairwise(sorted(set(bounds))):
-        lines += [*(low + graded_ends(high - low, finest, growth)[:-1]).tolist(), high]
-    return lines
-
-
-def graded_ends(length: float, finest: float, growth: float) -> Floats:
-    """Where each piece of a length ends, if they grow toward its middle."""
-    each = (growth ** np.minimum(np.arange(n), np.arange(n)[::-1]) for n in range(1, 60))
-    sizes = min(each, key=lambda sizes: abs(math.log(finest * sizes.sum() / length)))
-    return length * np.cumsum(sizes) / sizes.sum()
 
 
 def rectangles(

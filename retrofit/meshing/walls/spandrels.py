@@ -11,6 +11,8 @@ from ..mesh import Part, Role, xy
 from .bay_walls import warn_without_bars
 from .panels import WallMesh, add_wall_mesh, divide, rectangles
 
+_COARSEST = 3.5  # times the spacing
+
 
 def mesh_spandrel(
     context: MeshContext,
@@ -28,8 +30,9 @@ def mesh_spandrel(
     warn_without_bars(context, place, plate)
     (left, bottom), (right, top) = map(xy, box)
     half, height = (right - left) / 2, top - bottom
-    from_end = _from_a_corner(half, corner, spacing)
-    from_edge = _from_a_corner(height, corner, min(spacing, corner))
+    coarse = _COARSEST if context.is_graded else 1.0
+    from_end = _from_a_corner(half, corner, coarse * spacing)
+    from_edge = _from_a_corner(height, corner, coarse * min(spacing, corner))
     xs = [left + d for d in from_end] + [right - d for d in from_end[-2::-1]]
     ys = [bottom + d if hangs else top - d for d in from_edge]
     points, quads = rectangles(context.mesh, xs, sorted(ys))

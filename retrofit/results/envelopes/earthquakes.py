@@ -14,9 +14,9 @@ ENERGIES = Energies._fields
 class EarthquakeHistory:
     """The rows of one earthquake, from row ``first``. Its clock starts at ``start``."""
 
-    def __init__(self, names: list[str], first: int, start: float) -> None:
+    def __init__(self, names: list[str], first: int, start: float, residual_bound: float) -> None:
         self._names, self._extremes = names, Extremes(len(names))
-        self.first, self.start = first, start
+        self.first, self.start, self._residual_bound = first, start, residual_bound
         self.end: int | None = None
 
     def add(self, values: Floats) -> None:
@@ -37,5 +37,6 @@ class EarthquakeHistory:
             residual_drifts=[float(curve[name][rows][tail].mean()) for name in drifts],
             energy_kJ={name: float(values[-1]) for name, values in energies.items()},
             energy_error=float(unexplained / (np.abs(energies["input"]).max() or 1.0)),
+            residual_bound=self._residual_bound,
             record=record,
         )
