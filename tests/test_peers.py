@@ -68,7 +68,8 @@ def test_a_wall_meshed_freely_by_gmsh_matches_the_grid(tmp_path):
 
 
 def test_a_braced_bay_drawn_in_gmsh_matches_the_grid(tmp_path):
-    grid, steel = pushed("anchored-bay", "1/100", 100), {"section": "H250", "added": True}
+    grid = pushed("anchored-bay", "1/100", 100).replace({"analysis.spacing": 300})
+    steel = {"section": "H250", "added": True}
     hosts = {"sill": "ground", "lintel": "beam", "west post": "left", "east post": "right"}
     members = dict.fromkeys(hosts, steel) | {
         f"{side} brace": steel | {"type": "brace"} for side in ("west", "east")

@@ -13,7 +13,7 @@ import openseespy.opensees as ops
 
 from retrofem.elements.members.quadrature import plastic_hinge_quadrature
 from retrofem.materials import Concrete
-from retrofem.retrofit.laws.braces import strut
+from retrofem.retrofit.laws.members.braces import strut
 from retrofem.retrofit.meshing.build import MeshedModel
 from retrofem.retrofit.meshing.frames.boxes import INWARD
 from retrofem.retrofit.meshing.members.integration_points import odd_pieces

@@ -14,6 +14,7 @@ LEAST_SOFTENING = 0.6
 """Without a floor, the strain in one crack, and so the mesh, would set a strut's strength."""
 CRUSHING_SHARE = 0.5
 """Assumed: a thin wall's crushing energy over a member's."""
+CRUSHES_AT = 2.0
 
 
 def wall_strength(fc: float) -> float:
@@ -36,6 +37,8 @@ class CrackedConcrete(CompiledLaw):
     Ec: float
     ft: float
     softening_strain: float
+    crushes_at: float = CRUSHES_AT
+    """The shortening over εc that counts as crushing."""
 
     components = 3
 
@@ -44,13 +47,15 @@ class CrackedConcrete(CompiledLaw):
         cracking: float  # εcr
         peak: float  # εc
         fall: float  # of the stress over fc, against the shortening over εc
+        crushes_at: float
 
     @dataclass
     class State:
         cracked: float  # the largest tensile strain over εcr
         crushed: float  # the largest shortening over εc
+        spent: float  # that over ``crushes_at``
 
-    events = (When("wall cracks", "cracked", 1.0), When("wall crushes", "crushed", 2.0))
+    events = (When("wall cracks", "cracked", 1.0), When("wall crushes", "spent", 1.0))
 
     def __post_init__(self) -> None:
         require_positive(self, "fc", "Ec", "ft", "softening_strain")
@@ -58,7 +63,7 @@ class CrackedConcrete(CompiledLaw):
     def constants(self) -> Constants:
         peak = 2 * self.fc / self.Ec
         fall = (1 - RESIDUAL) * peak / self.softening_strain
-        return self.Constants(self.Ec, self.ft / self.Ec, peak, fall)
+        return self.Constants(self.Ec, self.ft / self.Ec, peak, fall, self.crushes_at)
 
     @staticmethod
     @inlined
@@ -69,6 +74,7 @@ class CrackedConcrete(CompiledLaw):
         major, minor = axes.major, axes.minor
         new.cracked = max(old.cracked, major / c.cracking)
         new.crushed = max(old.crushed, -minor / c.peak)
+        new.spent = new.crushed / c.crushes_at
 
         pull, pull_rate = tension_secant(new.cracked, c.cracking / TENSION_QUARTERED_AT)
         push, push_by_minor = _compression_secant(new.crushed, c.fall)

@@ -7,7 +7,7 @@ from ..kernels.compiled_law import CompiledLaw, Pair, Triple, TripleAnswer, requ
 from ..kernels.compiler import inlined
 from ..law import ROUND_OFF
 from ..members.concrete import RESIDUAL
-from .cracked_concrete import CrackedConcrete, tension_secant
+from .cracked_concrete import CRUSHES_AT, CrackedConcrete, tension_secant
 from .principal_axes import coaxial, principal, side_by_side, strain_along
 
 BOND_QUARTERED_AT = 0.0003
@@ -49,6 +49,8 @@ class WallConcrete(CompiledLaw):
     ft: float
     softening_strain: float
     wedging: float = 0.0
+    crushes_at: float = CRUSHES_AT
+    """The shortening over εc that counts as crushing."""
 
     components = 3
 
@@ -58,6 +60,7 @@ class WallConcrete(CompiledLaw):
         peak: float  # εc
         fall: float  # of the stress over fc, against the shortening over εc
         wedge_modulus: float
+        crushes_at: float
 
     @dataclass
     class State(CrackedConcrete.State):
@@ -75,7 +78,9 @@ class WallConcrete(CompiledLaw):
     def constants(self) -> Constants:
         peak = 2 * self.fc / self.Ec
         fall = (1 - RESIDUAL) * peak / self.softening_strain
-        return self.Constants(self.Ec, self.ft / self.Ec, peak, fall, self.wedging / WEDGED_AFTER)
+        return self.Constants(
+            self.Ec, self.ft / self.Ec, peak, fall, self.wedging / WEDGED_AFTER, self.crushes_at
+        )
 
     @staticmethod
     @inlined
@@ -120,6 +125,7 @@ def _struts(
     reach = _permanent(old.crushed)[0] - minor / c.peak
     crushes = reach > old.crushed * (1 + ROUND_OFF)
     new.crushed = reach if crushes else old.crushed
+    new.spent = new.crushed / c.crushes_at
     level, slope = _envelope(new.crushed, c.fall)
     lost, lost_rate = _permanent(new.crushed)
     springs_back = new.crushed - lost

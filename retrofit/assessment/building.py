@@ -83,9 +83,10 @@ class BuildingUnderGravity:
 
     @cached_property
     def mirrors(self) -> dict[str, Mirror]:
-        """By the axis that each reverses."""
-        found = {axis: mirror_of(self.run.meshed, axis) for axis in self.run.storeys.axes}
-        return {axis: mirror for axis, mirror in found.items() if mirror}
+        """By the axes that each reverses."""
+        axes = self.run.storeys.axes
+        found = {own: mirror_of(self.run.meshed, own) for own in dict.fromkeys((*axes, axes))}
+        return {own: mirror for own, mirror in found.items() if mirror}
 
     @cached_property
     def screening(self) -> Screening:

@@ -22,7 +22,7 @@ from ..laws.anchors import anchor_strengths
 from ..laws.detailing import wall_detailing
 from ..laws.joints import effective_joint, is_rigid
 from ..laws.masonry import strut_strength
-from ..laws.sections import shear_section
+from ..laws.members.sections import shear_section
 from ..laws.substrates import Substrate, outer_face, substrate_of
 from ..meshing.frames.brace_geometry import BRACES, brace_run, buckling_length, eccentricity_of
 from ..meshing.frames.grid import Grid

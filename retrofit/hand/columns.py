@@ -9,8 +9,8 @@ from ...standards.building_law import column_moment
 from ...standards.screening import column_shear_strength
 from ..description.model import Model, steel_of
 from ..description.sections import RCSection
-from ..laws.laps import lap_strength
-from ..laws.sections import shear_section
+from ..laws.members.laps import lap_strength
+from ..laws.members.sections import shear_section
 from .terms import RECALLED, Strength, Term, conclude, show
 
 

@@ -6,8 +6,8 @@ from ...elements.members.shapes import bar_diameter
 from ...standards import eurocode8_part3 as ec8
 from ..description.model import Model, steel_of
 from ..description.sections import RCSection
-from ..laws.effective_sections import is_jacketed
-from ..laws.rc_sections import held_every
+from ..laws.members.effective_sections import is_jacketed
+from ..laws.members.rc_sections import held_every
 from .columns import Column
 from .working import ASSUMED, CHECKED, Working
 

@@ -18,7 +18,7 @@ from ..description.model import Model, concrete_of, steel_of
 from ..description.retrofits import LayerRetrofit
 from ..description.sections import Plate, RCSection, WallBars, WallPart, WallSection
 from ..laws.anchors import anchor_shear
-from ..laws.effective_sections import effective_hoops
+from ..laws.members.effective_sections import effective_hoops
 from ..meshing.frames.layout import Layout
 from .terms import RECALLED, Strength, conclude, show
 

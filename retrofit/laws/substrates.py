@@ -7,7 +7,7 @@ from ...fem.errors import ModelError
 from ..description.materials import ConcreteMaterial
 from ..description.model import Model, concrete_of, steel_of
 from ..description.sections import ElasticSection, RCSection, SteelSection, depth_of
-from .effective_sections import effective_hoops
+from .members.effective_sections import effective_hoops
 
 
 class Substrate(NamedTuple):

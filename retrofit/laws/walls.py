@@ -10,13 +10,18 @@ from ...materials.law import Law
 from ...materials.members import rebar
 from ...materials.members.concrete import crushing_strain_range
 from ...materials.members.steel import Steel
-from ...materials.walls.cracked_concrete import CRUSHING_SHARE, CrackedConcrete, wall_strength
+from ...materials.walls.cracked_concrete import (
+    CRUSHES_AT,
+    CRUSHING_SHARE,
+    CrackedConcrete,
+    wall_strength,
+)
 from ...materials.walls.wall_concrete import WallConcrete
 from ..description.frames import MasonryInfill
 from ..description.model import concrete_of, steel_of
 from ..description.sections import Plate
 from .masonry import masonry_panel
-from .sections import SectionLaws
+from .members.sections import SectionLaws
 
 CRACKING_SHARE = 0.5
 """Tuned: the share of ft that restrained shrinkage leaves."""
@@ -39,13 +44,20 @@ class WallLaws:
         self.model, self.notes, self._sections = sections.model, sections.notes, sections
         self._panels: dict[tuple[int, float], PanelSection] = {}
 
-    def panel(self, plate: Plate | MasonryInfill, size: float) -> PanelSection:
-        """A plate's section, for a panel whose side is ``size``."""
+    def panel(
+        self, plate: Plate | MasonryInfill, size: float, usual_size: float = 0.0
+    ) -> PanelSection:
+        """A plate's section, for a panel whose side is ``size``.
+
+        One under the ``usual_size`` counts as crushed once it has shortened by as many mm beyond
+        its peak as that would, so that a fine corner does not bring the wall's limit sooner.
+        """
         key = id(plate), round(size, 3)
         if isinstance(plate, MasonryInfill):
             return masonry_panel(self.model, self.notes, plate, key[1])
         if key not in self._panels:
-            law = self._concrete(plate, key[1])
+            finer = max(usual_size / key[1], 1.0)
+            law = replace(self._concrete(plate, key[1]), crushes_at=1 + (CRUSHES_AT - 1) * finer)
             bars = tuple(
                 (axis, grid.ratio_in(plate.thickness), self.bar(grid.steel))
                 for axis, grid in enumerate(plate.grid)
@@ -106,7 +118,7 @@ class WallLaws:
         )
         return rebar.slipping_length(bar.fy, diameter, fc, bar.surface) + FOOTING_GIVES * wall_size
 
-    def _concrete(self, plate: Plate, size: float) -> Law:
+    def _concrete(self, plate: Plate, size: float) -> CrackedConcrete | WallConcrete:
         concrete = self._sections.concrete(plate.concrete)
         fc, ft = concrete.fc, max(concrete.tensile_strength, 0.01)
         softening = crushing_strain_range(fc, size)

@@ -7,10 +7,10 @@ from ...elements.places import Place
 from ...fem.structure import Plane
 from ..description.model import Model, input_warnings
 from ..description.plan import Plan
-from ..laws.effective_sections import EffectiveSections
 from ..laws.joints import JointFaces, JointLaws
+from ..laws.members.effective_sections import EffectiveSections
+from ..laws.members.sections import SectionLaws
 from ..laws.notes import Notes
-from ..laws.sections import SectionLaws
 from ..laws.walls import WallLaws
 from .grading import LONGEST_SEGMENT
 from .mesh import Mesh

@@ -30,7 +30,7 @@ from ..description.sections import RCSection
 from ..hand.columns import Column
 from ..hand.shear_spans import FreeLength
 from ..hand.working import ASSUMED, CHECKED, Working
-from ..laws.rc_sections import held_every
+from ..laws.members.rc_sections import held_every
 from .results import FailureClass, ScreenedMember
 
 _ARAKAWA = "0.053·pt{0}^0.23·(fc + 18)/(a{0} + 0.12) + 0.85·√(pf{0})"

@@ -10,7 +10,7 @@ from ...elements.places import Place
 from ...standards.screening_ductility import axial_capacity_shares
 from ..description.model import concrete_of
 from ..description.sections import RCSection, WallSection
-from ..laws.effective_sections import effective_hoops
+from ..laws.members.effective_sections import effective_hoops
 from ..meshing.frames.layout import ColumnLine, Layout
 from .frames import StoreyOfFrame, beam_shear
 from .results import ScreenedMember

@@ -211,6 +211,8 @@ class StageSequence:
             pattern = mass * sideways * sway_mode(analysis, mass, HEADINGS[stage.direction]).shape
         if stage.eccentricity:
             pattern = off_centre(self._meshed, pattern, stage.direction, stage.eccentricity)
+        if self._meshed.floors and not stage.load:
+            pattern = self._meshed.floors.onto_the_roof(pattern)
         total = pattern[sideways].sum()
         # Only a loaded structure that is pushed sideways can come to hang on the push.
         can_be_propped = total and analysis.load.any() and gauge.weights[sideways].any()

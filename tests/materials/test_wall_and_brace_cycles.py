@@ -9,7 +9,7 @@ from pytest import approx
 
 from retrofem.elements.members.shapes import Shape
 from retrofem.materials import BucklingStrut, WallConcrete, drive
-from retrofem.retrofit.laws.braces import tearing_strain
+from retrofem.retrofit.laws.members.braces import tearing_strain
 
 PLAIN = WallConcrete(24, 24_000, 1.0, 0.02)  # εc = 0.002
 

@@ -4,7 +4,7 @@ from functools import cache
 
 import numpy as np
 import pytest
-from models import xy
+from models import stiffness, xy
 from pytest import approx
 from schools import ADDED_WALL, OLD_WALL, cut, random_school, school
 
@@ -40,7 +40,15 @@ def test_random_cuts_through_random_buildings_balance(seed):
 @pytest.mark.parametrize("seed", range(4))
 def test_a_mirrored_building_pushed_the_other_way_gives_the_same_curve(seed):
     right, left = xy(solved_school(seed))[1], xy(analyse(random_school(seed, mirrored=True)))[1]
-    assert -left == approx(right, abs=0.005 * right.max())
+    assert -left == approx(right, abs=0.02 * right.max())  # round-off picks a wall's first cracks
+    assert -left[-15:] == approx(right[-15:], abs=0.005 * right.max())
+    tough = {"materials.old.ft": 5, "materials.new.ft": 5}
+    uncracked = (
+        random_school(seed, mirrored).replace({"stages.2.path": [mm], "stages.2.steps": 1} | tough)
+        for mirrored, mm in ((False, 0.1), (True, -0.1))
+    )
+    own, image = (stiffness(analyse(model)) for model in uncracked)
+    assert image == approx(own, rel=1e-5)
 
 
 @pytest.mark.parametrize("spacing", [140, 333, 900])

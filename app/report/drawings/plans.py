@@ -11,7 +11,7 @@ from matplotlib.patches import Rectangle
 
 from ....retrofit.description.plan import Plan
 from ....retrofit.description.sections import depth_of, width_of
-from ....retrofit.laws.effective_sections import base_section_name, is_jacketed
+from ....retrofit.laws.members.effective_sections import base_section_name, is_jacketed
 from ....retrofit.meshing.build import MeshedModel
 from ....retrofit.meshing.frames.grid import Grid
 from ....retrofit.meshing.frames.layout import Filling

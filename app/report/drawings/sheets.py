@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....retrofit.laws.effective_sections import base_section_name, is_jacketed
+from ....retrofit.laws.members.effective_sections import base_section_name, is_jacketed
 from ....retrofit.meshing.build import MeshedModel
 from ....retrofit.meshing.frames.grid import Grid
 from ....retrofit.meshing.freeform import Freeform

@@ -10,7 +10,7 @@ from ....elements.places import Place
 from ....materials.law import Floats
 from ....retrofit.description.retrofits import BraceRetrofit
 from ....retrofit.description.sections import WallSection, width_of
-from ....retrofit.laws.effective_sections import is_jacketed
+from ....retrofit.laws.members.effective_sections import is_jacketed
 from ....retrofit.meshing.frames.boxes import INWARD, Box
 from ....retrofit.meshing.frames.layout import ColumnLine, Filling, Layout
 from ....retrofit.meshing.mesh import Point, xy

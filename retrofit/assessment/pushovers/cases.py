@@ -46,7 +46,7 @@ def directions_by_task(building: BuildingUnderGravity) -> Iterator[list[str]]:
     """Two that are each other's mirror images go together, so that one can retrace the other."""
     for axis in building.run.storeys.axes:
         both = [f"+{axis}", f"-{axis}"]
-        yield from [both] if axis in building.mirrors else ([way] for way in both)
+        yield from [both] if axis in "".join(building.mirrors) else ([way] for way in both)
 
 
 def push_cases(

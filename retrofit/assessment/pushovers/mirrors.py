@@ -1,4 +1,4 @@
-"""A building that is its own mirror image, whose second pushover retraces its first."""
+"""In a symmetric building, a pushover retraces the one that is its image."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -13,6 +13,8 @@ from ....fem.structure import Structure
 from ....materials.law import Floats, Ints
 from ...meshing.build import HEADINGS, MeshedModel
 
+_OFF_ROUND = 0.0123  # mm, so that no usual coordinate lies where round-off would decide
+
 
 class Mirror(NamedTuple):
     """The image of a vector takes each entry from ``source``, times its sign."""
@@ -24,35 +26,33 @@ class Mirror(NamedTuple):
         return self.signs * vector[self.source]
 
 
-def mirror_of(meshed: MeshedModel, axis: str) -> Mirror | None:
-    """That which reverses an axis, if it maps the mesh and the masses onto themselves."""
+def mirror_of(meshed: MeshedModel, axes: str) -> Mirror | None:
+    """That which reverses one axis or both, if it maps the mesh and the masses onto themselves."""
     if not meshed.grids:
         return None
     structure = meshed.structure
-    own, images = (list(_keys(structure, axis, flipped)) for flipped in (False, True))
-    numbers = {key: dof for dof, key in enumerate(own)}
-    if not all(key in numbers for key in images):
+    numbers = {key: dof for dof, key in enumerate(_keys(structure, ""))}
+    source = np.array([numbers.get(key, -1) for key in _keys(structure, axes)])
+    if source.min() < 0 or not np.allclose(meshed.mass[source], meshed.mass):
         return None
-    source = np.array([numbers[key] for key in images])
-    in_plane = np.array([plane.heading == HEADINGS[axis] for plane in structure.planes])
-    of_a_floor = np.array([place.kind == "floor" for place in structure.places])
+    signs, nodes = np.ones(structure.size), structure.dof_nodes()
     turns = structure.pointing("rotation") | structure.pointing("slip")
-    flips = (
-        structure.pointing(HEADINGS[axis]) | turns & (in_plane | of_a_floor)[structure.dof_nodes()]
-    )
-    is_even = np.allclose(meshed.mass[source], meshed.mass)
-    return Mirror(source, np.where(flips, -1.0, 1.0)) if is_even else None
+    of_a_floor = np.array([place.kind == "floor" for place in structure.places])
+    for heading in (HEADINGS[axis] for axis in axes):
+        in_plane = np.array([plane.heading == heading for plane in structure.planes])
+        signs[structure.pointing(heading) | turns & (in_plane | of_a_floor)[nodes]] *= -1
+    return Mirror(source, signs)
 
 
-def _keys(structure: Structure, axis: str, flipped: bool) -> Iterator[tuple[object, ...]]:
-    """What tells each degree of freedom from all others, or what would tell its image."""
+def _keys(structure: Structure, reversed_axes: str) -> Iterator[tuple[object, ...]]:
+    """What tells the image of each degree of freedom from all others."""
     nodes = zip(structure.positions, structure.planes, strict=True)
     points = np.array([(p.z, x, y) if p.across else (x, p.z, y) for (x, y), p in nodes])
     in_frames = [place.kind != "floor" for place in structure.places]
-    along = points[:, "xy".index(axis)]
-    if flipped:
+    for along in (points[:, "xy".index(axis)] for axis in reversed_axes):
         along[in_frames] = along[in_frames].min() + along[in_frames].max() - along[in_frames]
-    rounded, seen = np.round(points + 0.0123, 1).tolist(), Counter[object]()
+    rounded = np.round(points + _OFF_ROUND, 1).tolist()
+    seen = Counter[object]()
     for dof, node in enumerate(structure.dof_nodes().tolist()):
         place, direction = structure.places[node], structure.direction(dof)
         key = structure.planes[node].across, place.kind, place.component, direction, *rounded[node]

@@ -62,6 +62,10 @@ class Floors:
             "Floors are rigid in plan. Each holds the mean sway of every run of beams, which "
             "leaves the beams free to stretch."
         )
+        if plan.building.penthouse:
+            context.notes.assume(
+                "In a pushover, the lateral load of a penthouse acts on the roof that it stands on."
+            )
         context.notes.assume(
             "A slab brings its load to the beams along its edges; where an edge has none, to the "
             "corners."

@@ -8,10 +8,10 @@ from ....elements.places import Place
 from ....elements.remarks import remark_on
 from ...description.frames import ExistingWall, MasonryInfill
 from ...description.joints import RIGID
-from ...description.retrofits import WallRetrofit, WingWallRetrofit
+from ...description.retrofits import BraceRetrofit, WallRetrofit, WingWallRetrofit
 from ...description.sections import Plate, depth_of
 from ...laws.detailing import wall_detailing
-from ...laws.joints import thickness_of
+from ...laws.joints import is_rigid, thickness_of
 from ..context import MeshContext
 from ..grading import JOINT_GROWTH, around_a_gusset, from_the_ends
 from ..joints import ExistingSide, spread
@@ -36,11 +36,12 @@ class Bay:
     spacing: float
     _edge_joints: list[tuple[str, EdgeJoint]] = field(default_factory=list)
     _lined: bool = False
+    _is_graded: bool = False
 
     def stations(self, side: str) -> list[tuple[Point, float]]:
         """The middle and length of each point of a steel frame's joint on a face."""
         start, end = self.box.side(side)
-        if not self.context.is_graded:
+        if not self._is_graded:
             return spread(start, end, self.spacing)
         length = abs(end - start)
         bounds = (
@@ -55,8 +56,12 @@ class Bay:
         """Those that something is joined to."""
         return set(INWARD) if self._lined else {side for side, _ in self._edge_joints}
 
-    def make_room_for_steel(self) -> None:
-        self._lined = True
+    def make_room_for_steel(self, brace: BraceRetrofit) -> None:
+        """Without anchors, or with rods, the length in contact counts, so its points stay even."""
+        model = self.context.model
+        joints = map(brace.joint_on, INWARD)
+        is_held = all(is_rigid(model, name) or model.joints[name].anchors for name in joints)
+        self._lined, self._is_graded = True, self.context.is_graded and is_held and not brace.rods
         for side, contacts in self.around.items():
             contacts.cover(*self.box.side(side), (at for at, _ in self.stations(side)))
 

@@ -63,7 +63,7 @@ class Grid(Layout):
         }
         for at, (_, infill) in self.infills.items():
             if isinstance(infill, BraceRetrofit):
-                bays[at].make_room_for_steel()
+                bays[at].make_room_for_steel(infill)
             elif (wall_mesh := bays[at].add_wall(infill)).role is Role.EXISTING:
                 self.walls[bays[at].place] = wall_mesh
         for at, (_, masonry) in self.masonry.items():
@@ -71,8 +71,8 @@ class Grid(Layout):
         for at, wings in self.wings.items():
             for side, wing in wings.items():
                 bays[at].add_wing_wall(side, self.wing_box(*at, side), wing)
-        for at in self.outside:
-            bays[at].make_room_for_steel()
+        for at, (_, brace) in self.outside.items():
+            bays[at].make_room_for_steel(brace)
         self._mesh_spandrels(bays, contacts)
         add_beam_column_joints(self.context, contacts.values())
 

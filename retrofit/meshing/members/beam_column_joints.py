@@ -7,7 +7,7 @@ from statistics import fmean
 
 from ....elements.beam_column_joints import BeamColumnJoint
 from ...description.sections import RCSection
-from ...laws.beam_column_joints import beam_column_joint_law
+from ...laws.members.beam_column_joints import beam_column_joint_law
 from ..context import MeshContext
 from ..mesh import OffsetNode, Outline, Part, Point, Role, box
 from .integration_points import MemberContacts

@@ -13,8 +13,8 @@ from ....elements.members.segments import Segment
 from ....elements.places import Place
 from ....materials.law import Floats, Law
 from ...description.sections import RCSection, depth_of, width_of
-from ...laws.braces import strut
-from ...laws.rc_sections import Zone
+from ...laws.members.braces import strut
+from ...laws.members.rc_sections import Zone
 from ..context import MeshContext
 from ..mesh import Mesh, OffsetNode, Outline, Part, Point, Role, band, xy
 from .centrelines import Centreline

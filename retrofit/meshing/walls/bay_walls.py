@@ -59,7 +59,8 @@ def add_bay_wall(
     quads = [q for q in quads if not any(h.holds((points[q[0]] + points[q[2]]) / 2) for h in holes)]
     if not quads:
         raise ModelError(f"{place}: its opening leaves nothing of it; leave the wall out")
-    return add_wall_mesh(context, place, points, quads, [plate] * len(quads), role, part), holes
+    plates, usual = [plate] * len(quads), spacing * context.is_graded
+    return add_wall_mesh(context, place, points, quads, plates, role, part, usual_size=usual), holes
 
 
 def warn_without_bars(context: MeshContext, place: Place, plate: Plate) -> None:

@@ -60,6 +60,7 @@ def add_wall_mesh(
     part: Part,
     anchorages: Anchorages | None = None,
     behind: float = 0.0,
+    usual_size: float = 0.0,
 ) -> WallMesh:
     """Add panels, with one plate for each quad; perhaps ``behind`` a wall of that thickness."""
     used = sorted({corner for quad in quads for corner in quad})
@@ -72,7 +73,7 @@ def add_wall_mesh(
         sides = [b.at - a.at for a, b in pairwise([*corners, corners[0]])]
         if min(dot(1j * a, b) for a, b in pairwise([*sides, sides[0]])) <= 0:
             raise ModelError(f"{place}: the panel at {xy(corners[0].at)} is not convex")
-        section = context.walls.panel(plate, math.sqrt(wall_mesh.area(quad)))
+        section = context.walls.panel(plate, math.sqrt(wall_mesh.area(quad)), usual_size)
         levels = [corner.at.imag for corner in corners]
         if anchorages and (share := anchorages.share_per_mm(min(levels), max(levels))):
             section = context.walls.anchored(section, plate, anchorages.wall_size, 1 / share)

@@ -9,7 +9,7 @@ from ....materials.law import Floats
 from ...description.sections import RCSection
 from ...hand.beams import beam_strengths
 from ...hand.terms import Strength
-from ...laws.effective_sections import base_section_name
+from ...laws.members.effective_sections import base_section_name
 from ...meshing.build import MeshedModel
 from ...meshing.mesh import dot
 from ..damage import Severity, severity

@@ -67,7 +67,7 @@ def test_short_columns_fail_in_shear_and_the_hand_formulas_agree(frame):
 
 def test_a_window_from_column_to_column_is_a_spandrel_and_a_hanging_wall():
     window, spandrels = (
-        analyse(two_bays(**f))
+        analyse(two_bays(**f).replace({"analysis.spacing": 250}))
         for f in ({"walls": [THICK | WINDOWS]}, {"spandrels": [HELD | THICK]})
     )
     assert window.peak_base_shear_kN == approx(spandrels.peak_base_shear_kN, rel=0.01)

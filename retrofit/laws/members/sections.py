@@ -2,20 +2,20 @@
 
 from typing import cast
 
-from ...elements.members.sections import FibreSection, first_modulus
-from ...elements.members.shapes import patch, strip
-from ...elements.remarks import Remark
-from ...fem.errors import ModelError
-from ...materials.kernels.compiled_law import Elastic
-from ...materials.law import Law
-from ...materials.members.punching import Punching
-from ...materials.members.shear import UNDEGRADED_GAIN, MemberShear, ShearSection
-from ...materials.members.steel import Steel
-from ..description.materials import ConcreteMaterial
-from ..description.model import Model, concrete_of, steel_of
-from ..description.sections import ElasticSection, RCSection, SteelSection, depth_of
+from ....elements.members.sections import FibreSection, first_modulus
+from ....elements.members.shapes import patch, strip
+from ....elements.remarks import Remark
+from ....fem.errors import ModelError
+from ....materials.kernels.compiled_law import Elastic
+from ....materials.law import Law
+from ....materials.members.punching import Punching
+from ....materials.members.shear import UNDEGRADED_GAIN, MemberShear, ShearSection
+from ....materials.members.steel import Steel
+from ...description.materials import ConcreteMaterial
+from ...description.model import Model, concrete_of, steel_of
+from ...description.sections import ElasticSection, RCSection, SteelSection, depth_of
+from ..notes import Notes
 from .effective_sections import base_section_name, effective_hoops
-from .notes import Notes
 from .rc_sections import ReinforcedSections, Zone
 
 HELD_STIFF = 300.0  # times the member's own rigidities

@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from ...elements.members.shapes import bar_diameter
-from ..description.materials import ConcreteMaterial
-from ..description.model import Model, concrete_of
-from ..description.retrofits import JacketRetrofit
-from ..description.sections import BarRow, RCSection
+from ....elements.members.shapes import bar_diameter
+from ...description.materials import ConcreteMaterial
+from ...description.model import Model, concrete_of
+from ...description.retrofits import JacketRetrofit
+from ...description.sections import BarRow, RCSection
 
 _COVER = 30.0  # to the hoops, where the jacket is thick enough
 

@@ -1,12 +1,12 @@
 """From a brace's section to its law."""
 
-from ...elements.members.shapes import Shape
-from ...fem.errors import ModelError
-from ...materials.kernels.compiled_law import Elastic
-from ...materials.law import Law
-from ...materials.members.buckling import BucklingStrut
-from ..description.model import steel_of
-from ..description.sections import ElasticSection, SteelSection
+from ....elements.members.shapes import Shape
+from ....fem.errors import ModelError
+from ....materials.kernels.compiled_law import Elastic
+from ....materials.law import Law
+from ....materials.members.buckling import BucklingStrut
+from ...description.model import steel_of
+from ...description.sections import ElasticSection, SteelSection
 from .sections import SectionLaws
 
 HINGE_SHARE = 1 / 8

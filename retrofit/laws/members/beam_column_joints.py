@@ -3,10 +3,10 @@
 import math
 from collections.abc import Sequence
 
-from ...materials.members.beam_column_joint import BeamColumnJointShear
-from ...standards.aij import beam_column_joint_stress
-from ..description.model import steel_of
-from ..description.sections import RCSection
+from ....materials.members.beam_column_joint import BeamColumnJointShear
+from ....standards.aij import beam_column_joint_stress
+from ...description.model import steel_of
+from ...description.sections import RCSection
 from .effective_sections import effective_hoops
 from .sections import SectionLaws
 

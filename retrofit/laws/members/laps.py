@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-from ...elements.members.shapes import bar_diameter
-from ...materials.members.lap_splice import LappedBar
-from ...materials.members.rebar import Rebar
-from ...standards.aci318 import development_length
-from ...standards.asce41 import lap_residual, lap_stress
-from ..description.model import Model, concrete_of, steel_of
-from ..description.sections import RCSection
+from ....elements.members.shapes import bar_diameter
+from ....materials.members.lap_splice import LappedBar
+from ....materials.members.rebar import Rebar
+from ....standards.aci318 import development_length
+from ....standards.asce41 import lap_residual, lap_stress
+from ...description.model import Model, concrete_of, steel_of
+from ...description.sections import RCSection
 from .effective_sections import is_jacketed
 
 LOST_AFTER = 2.0

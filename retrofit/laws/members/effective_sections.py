@@ -8,22 +8,22 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from ...elements.members.shapes import bar_area
-from ...elements.remarks import Remark
-from ...fem.errors import ModelError
-from ...standards.aij import effective_overhang
-from ...standards.retrofit_guideline import (
+from ....elements.members.shapes import bar_area
+from ....elements.remarks import Remark
+from ....fem.errors import ModelError
+from ....standards.aij import effective_overhang
+from ....standards.retrofit_guideline import (
     FIBRE_STRAIN,
     MOST_FIBRE_STRESS,
     MOST_STEEL_RATIO,
     fibre_sheet_stress,
 )
-from ..description.frames import Frame, Slab
-from ..description.model import Model, steel_of
-from ..description.plan import Plan, edges
-from ..description.retrofits import JacketRetrofit
-from ..description.sections import BarRow, RCSection, Section, WallSection
-from .notes import Notes
+from ...description.frames import Frame, Slab
+from ...description.model import Model, steel_of
+from ...description.plan import Plan, edges
+from ...description.retrofits import JacketRetrofit
+from ...description.sections import BarRow, RCSection, Section, WallSection
+from ..notes import Notes
 from .rc_jackets import encased, mean_concrete
 
 SLAB_BARS_WITHIN = 1000.0

@@ -8,7 +8,7 @@ from typing import Literal
 
 import numpy as np
 
-from ...elements.members.sections import (
+from ....elements.members.sections import (
     Confinement,
     FibreSection,
     concrete_law,
@@ -16,19 +16,19 @@ from ...elements.members.sections import (
     round_section,
     two_way_concrete,
 )
-from ...elements.members.shapes import bar_diameter, strip
-from ...elements.remarks import Remark
-from ...fem.errors import ModelError
-from ...materials.law import Law
-from ...materials.members import rebar
-from ...materials.members.concrete import Concrete
-from ...materials.members.steel import Steel
-from ..description.materials import ConcreteMaterial
-from ..description.model import Model, steel_of
-from ..description.sections import BarRow, RCSection
+from ....elements.members.shapes import bar_diameter, strip
+from ....elements.remarks import Remark
+from ....fem.errors import ModelError
+from ....materials.law import Law
+from ....materials.members import rebar
+from ....materials.members.concrete import Concrete
+from ....materials.members.steel import Steel
+from ...description.materials import ConcreteMaterial
+from ...description.model import Model, steel_of
+from ...description.sections import BarRow, RCSection
+from ..notes import Notes
 from .effective_sections import Flange, effective_hoops, single_bars
 from .laps import LOST_AFTER, lap_strength, lapped
-from .notes import Notes
 
 HELD_BY_A_FACE = 5.0
 """Tuned: the strength in MPa, at most a quarter of fc, that concrete gains from what it abuts."""

@@ -1,0 +1,1 @@
+"""The laws of columns, beams, braces and beam-column joints."""
