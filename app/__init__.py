@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from .results.screening import run_screening
     from .results.writer import run
     from .studies.assessment import run_assessment
+    from .studies.design import run_design
     from .studies.study import run_study
 
 __all__ = [
@@ -20,6 +21,7 @@ __all__ = [
     "read_record",
     "run",
     "run_assessment",
+    "run_design",
     "run_screening",
     "run_study",
     "save_model",
@@ -33,6 +35,7 @@ _HOMES = {
     "results.saved": ("SavedResult", "open_result"),
     "readers.scans": ("scan_bearing_ratio",),
     "studies.assessment": ("run_assessment",),
+    "studies.design": ("run_design",),
     "studies.study": ("run_study",),
 }
 

@@ -61,6 +61,7 @@ TABLES = {
     "JacketRetrofit": '`[[retrofits]]`, `type = "jacket"`',
     "JacketBars": "An RC jacket's `bars`",
     "FibreSheet": "`fibre`",
+    "Priced": "`[[candidates]]`",
     "Member": "`[members.NAME]`",
     "Panel": "`[panels.NAME]`",
     "InterfaceTable": "`[interfaces.NAME]`",
@@ -93,7 +94,7 @@ def keys_page():
         }
 
     classes, schema = subclasses(Table), Model.model_json_schema()["$defs"]
-    assert {"Model", *schema} == TABLES.keys()
+    assert {"Model", "Priced", *(n for n in schema if not n.endswith("Candidate"))} == TABLES.keys()
     lines = [
         "# Model keys\n",
         "Every key of the [model file](model-file.md). `python docs/build.py` writes this page",

@@ -9,14 +9,26 @@ if TYPE_CHECKING:
     from .description.model import Model
     from .hand.survey import strengths
     from .hand.terms import Strength
+    from .layout_search.designer import design
     from .results.result import Result
     from .screening.screen import screen
     from .stages.run import analyse
 
-__all__ = ["Model", "ModelError", "Result", "Strength", "analyse", "assess", "screen", "strengths"]
+__all__ = [
+    "Model",
+    "ModelError",
+    "Result",
+    "Strength",
+    "analyse",
+    "assess",
+    "design",
+    "screen",
+    "strengths",
+]
 _HOMES = {
     "ModelError": "..fem.errors",
     "assess": ".assessment.verdict",
+    "design": ".layout_search.designer",
     "Model": ".description.model",
     "strengths": ".hand.survey",
     "Strength": ".hand.terms",

@@ -24,6 +24,7 @@ ROOMS = {
         "screening",
         "stages",
         "assessment",
+        "layout_search",
     ],
     "app": ["readers", "report", "results", "studies", "cli"],
 }

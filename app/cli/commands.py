@@ -110,6 +110,34 @@ def _require_workers(workers: int | None) -> None:
 
 
 @_command
+def design(
+    name: str, output: Path | None, language: str, workers: int | None, scheduler: str | None
+) -> int:
+    from ..studies.cluster import ClusterLost
+    from ..studies.design import DesignRun
+    from .verdicts import say_design, say_tried
+
+    _require_workers(workers)
+    folder, words = output or Path(f"{Path(name).stem}-design"), Translator(language)
+    run = DesignRun(name, folder, words, lambda warning: say(f"warning: {warning}", "yellow"))
+    run.on_confirming = lambda done, total: say(
+        words("confirming: {done} of {total}", done=done, total=total), stderr=True
+    )
+    say(words("screening the layouts"), stderr=True)
+    try:
+        found = run.write(workers, scheduler, functools.partial(say_tried, words=words))
+    except ClusterLost as error:
+        say(f"error: {error}; run the design again to resume", "red", stderr=True)
+        return FAILED
+    say_design(found, run.assessment, words)
+    files = (
+        folder / own for own in ("report.html", "model.toml" if found.found else "nearest.toml")
+    )
+    say(words("results: {report}", report=", ".join(str(newest(file)) for file in files)))
+    return 0
+
+
+@_command
 def check(name: str, output: Path | None, export: Path | None, language: str) -> int:
     from ...retrofit.stages.run import Run
     from .summaries import say_regularity

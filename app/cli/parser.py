@@ -78,6 +78,28 @@ def screen(model: str, /, *, output: Output = None, language: Language = "en") -
 
 
 @app.command
+def design(
+    model: str,
+    /,
+    *,
+    output: Output = None,
+    language: Language = "en",
+    workers: int | None = None,
+    scheduler: str | None = None,
+) -> int:
+    """Find the cheapest layout of the model's candidates that passes. Run it again to resume.
+
+    Args:
+        model: A TOML file, or the name of an example.
+        output: The folder; MODEL-design if not given.
+        language: Of the report, and of what is printed.
+        workers: How many local processes; one a core if not given.
+        scheduler: The address of a Dask scheduler to search on instead.
+    """
+    return _commands().design(model, output, language, workers, scheduler)
+
+
+@app.command
 def check(
     model: str, /, *, output: Output = None, export: Path | None = None, language: Language = "en"
 ) -> int:

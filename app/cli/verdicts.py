@@ -1,4 +1,4 @@
-"""What ``retrofem assess`` and ``retrofem screen`` print."""
+"""What ``retrofem screen``, ``assess`` and ``design`` print."""
 
 import math
 
@@ -10,6 +10,7 @@ from ...retrofit.assessment.results import (
     Verdict,
     least_index,
 )
+from ...retrofit.layout_search.results import DesignResult, TriedLayout
 from ...retrofit.screening.judgement import RIGID_JOINTS, VERDICTS
 from ...retrofit.screening.results import ScreeningResult
 from ...retrofit.screening.screen import SCREENING_CAVEAT
@@ -115,3 +116,23 @@ def _say_histories(state: str, check: HistoryCheck, words: Translator) -> None:
     heading = words("{rule} of {n} time histories", rule=Remark(check.rule), n=len(check.motions))
     table([words.state(state), words("along"), heading, words("limit"), ""], rows)
     say()
+
+
+def say_tried(own: TriedLayout, words: Translator) -> None:
+    phrase = "layout {n}: cost {cost:,.10g}, margin {margin}, {verdict}"
+    margin, verdict = as_ratio(own.margin) or "–", Remark(own.verdict)
+    say(words(phrase, n=own.number, cost=own.cost, margin=margin, verdict=verdict), stderr=True)
+
+
+def say_design(found: DesignResult, assessment: AssessmentResult, words: Translator) -> None:
+    if found.title:
+        say(found.title, "bold")
+    verdict = assessment.verdict[assessment.cases[-1].state]
+    headline = f"{words.design_headline(found)} {words.grounds(verdict, assessment)}"
+    say(headline, "green" if found.found else "red")
+    for retrofit in found.layout.retrofits:
+        say(f"  {words.layout([retrofit])}")
+    for remark in found.lacks or verdict.qualifications:
+        say(f"  {words(remark)}", "yellow")
+    say(words.search_extent(found))
+    say_each("warning", found.warnings, "yellow", words)

@@ -22,7 +22,7 @@ from .scans import scan_bearing_ratio
 from .spectra import read_spectrum
 
 AnyPath = str | PathLike[str]
-_KEPT_AS_TYPED = re.compile(
+KEPT_AS_TYPED = re.compile(
     r"""(
         "{3} (?: \\. | [^\\"] | "(?!"") )*+ "{3,5}
       | '{3} .*? '{3,5}
@@ -81,7 +81,7 @@ def read_source(name: AnyPath) -> Source:
                 )
             path = bundled[word]
         text, assumed = decode(read_bytes(path), or_chinese=True)
-        model = Model(**_parse(text))
+        model = Model(**parse_toml(text))
         if assumed:
             warning = _encoding_warning(path, text, assumed, model.title)
             model = model.replace({"warnings": [*model.warnings, warning]})
@@ -100,7 +100,7 @@ def _encoding_warning(path: Path, text: str, encoding: str, title: str) -> str:
     )
 
 
-def _parse(text: str) -> dict[str, Any]:
+def parse_toml(text: str) -> dict[str, Any]:
     """Valid TOML as it stands, and any other text after its repairs."""
     try:
         try:
@@ -117,7 +117,7 @@ def _parse(text: str) -> dict[str, Any]:
 
 def _repaired(text: str) -> str:
     """Text with full-width punctuation and digits made ordinary, and Japanese keys quoted."""
-    pieces = _KEPT_AS_TYPED.split(text)
+    pieces = KEPT_AS_TYPED.split(text)
     for index in range(0, len(pieces), 2):
         code = plain(f"|{pieces[index]}|")[1:-1].replace("、", ",")
         code = re.sub(r"(?i)(=\s*)(true|false)\b", lambda word: word[0].lower(), code)

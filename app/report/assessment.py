@@ -78,7 +78,7 @@ def assessment_html(
     damage = {state: dict(_damage(state, records)) for state in buildings}
     if pages:  # which have the members' own
         strengths = [own for own in strengths if own.place and own.place.component == "joint"]
-    joints = list(_worst_joints(records[last, way].tables.joints for way in directions_of(model)))
+    joints = list(worst_joints(records[last, way].tables.joints for way in directions_of(model)))
     return render(
         "assessment.html",
         say,
@@ -183,7 +183,7 @@ def _diagrams(
         yield CaseDiagrams(case, data.order, frames)
 
 
-def _worst_joints(tables: Iterable[list[JointRow]]) -> Iterator[JointRow]:
+def worst_joints(tables: Iterable[list[JointRow]]) -> Iterator[JointRow]:
     """Each joint's row from the pushover in which it carried the most, with the failures of all."""
     by_joint: defaultdict[Place, list[JointRow]] = defaultdict(list)
     for row in (row for table in tables for row in table):

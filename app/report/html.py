@@ -22,6 +22,8 @@ def render(template: str, say: Translator, **values: Any) -> str:
         "figure": "{:z,.0f}".format,
         "decimal": "{:z,.2f}".format,
         "force": lambda value: "" if value is None else f"{value:z,.{int(abs(value) < 100)}f}",
+        "amount": lambda value: f"{value:,.{0 if value >= 100 or value % 1 == 0 else 2}f}",
+        "cost": "{:,.10g}".format,
         "ratio": as_ratio,
         "quantity": as_quantity,
     }

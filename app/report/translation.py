@@ -3,7 +3,7 @@
 import math
 import re
 import tomllib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -13,6 +13,7 @@ from ...elements.remarks import Remark
 from ...fem.errors import ModelError, suggestion
 from ...retrofit.assessment.results import AssessmentResult, Limit, PenthouseVerdict, Verdict
 from ...retrofit.hand.terms import Term
+from ...retrofit.layout_search.results import DesignResult
 from ...retrofit.results.event_warnings import outside_slip_remark
 from ...retrofit.screening.results import ScreenedMember, ScreenedStorey
 from ...standards.retrofit_guideline import ALLOWED_SLIP
@@ -166,3 +167,43 @@ class Translator:
         if verdict.lacks_least_strength and found.index_counts:
             sentences.append(self("A storey lacks the least strength CT·SD."))
         return " ".join(sentences)
+
+    def layout(self, retrofits: Sequence[Mapping[str, Any]]) -> str:
+        """Some ``[[retrofits]]`` in a line."""
+        return "; ".join(map(self._retrofit, retrofits)) or self("Nothing")
+
+    def _retrofit(self, table: Mapping[str, Any]) -> str:
+        kind = self(table["type"])
+        if "storeys" not in table:
+            return f"{kind} {table['member']}"
+        where = {
+            key: ", ".join(map(str, table.get(key, ()))) for key in ("bays", "lines", "storeys")
+        }
+        phrase = (
+            "{kind} in {frame}, bay {places}, storey {storeys}"
+            if where["bays"]
+            else "{kind} in {frame}, line {places}, storey {storeys}"
+        )
+        places = where["bays"] or where["lines"]
+        return self(
+            phrase, kind=kind, frame=table["frame"], places=places, storeys=where["storeys"]
+        )
+
+    def design_headline(self, found: DesignResult) -> str:
+        if not found.found:
+            phrase = "No layout was found that passes. The nearest costs {cost:,.10g}."
+        elif not found.layout.retrofits:
+            phrase = "It passes as it is, at a cost of {cost:,.10g}."
+        elif found.proven:
+            phrase = "The cheapest layout that passes costs {cost:,.10g}."
+        else:
+            phrase = "The cheapest layout found that passes costs {cost:,.10g}."
+        return self(phrase, cost=found.layout.cost)
+
+    def search_extent(self, found: DesignResult) -> str:
+        phrase = (
+            "All {screened:,} layouts were screened, and {tried} assessed."
+            if found.possible
+            else "{screened:,} layouts were screened, and {tried} assessed."
+        )
+        return self(phrase, screened=found.screened, tried=len(found.tried))

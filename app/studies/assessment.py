@@ -67,7 +67,14 @@ def assess_into(
 ) -> AssessmentResult:
     """The same, with a typed result."""
     say = Translator(language)
-    assessor, output = _ParallelAssessor(model, workers), OutputFolder(folder)
+    return write_assessment(ParallelAssessor(model, workers), folder, say, on_case)
+
+
+def write_assessment(
+    assessor: "ParallelAssessor", folder: Path, say: Translator, on_case: OnCase | None
+) -> AssessmentResult:
+    """Run an assessor, and write what it finds."""
+    output = OutputFolder(folder)
     output.require_free(_FILES)
     output.create()
     found = assessor.run(on_case)
@@ -75,7 +82,7 @@ def assess_into(
     def summary() -> bytes:
         return f"{json.dumps(found.to_dict(), indent=1)}\n".encode()
 
-    files = {"model.toml": as_toml(model).encode()}
+    files = {"model.toml": as_toml(assessor.model).encode()}
     if any(found.screening.values()):
         files |= screening_files(found.screening)
     for record in assessor.records.values():
@@ -90,7 +97,7 @@ def assess_into(
     return found
 
 
-class _ParallelAssessor(Assessor):
+class ParallelAssessor(Assessor):
     """It also keeps each pushover's tables and diagrams."""
 
     def __init__(self, model: Model, workers: int | None) -> None:

@@ -29,7 +29,7 @@ class Job:
     laws: dict[str, LawSource]
     assesses: bool = False
     task: Callable[[dict[str, Any]], object] | None = None
-    """If it is a part of an assessment: what to find from the tables."""
+    """If it is a part of an assessment or of a design: what to find from the tables."""
     release: str = RELEASE
     factories: dict[str, Any] = field(init=False)
 
@@ -44,9 +44,9 @@ def solve_locally(job: Job) -> Any:
     return job.task(job.tables) if job.task else solve_case(job.tables, job.assesses)
 
 
-def solve_remotely(job: Job) -> Outcome:
+def solve_remotely(job: Job) -> Any:
     _prepare(job, "loaded", "install the same on every worker, and restart them")
-    return solve_case(job.tables, job.assesses)
+    return job.task(job.tables) if job.task else solve_case(job.tables, job.assesses)
 
 
 def rehearse(job: Job) -> None:

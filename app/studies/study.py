@@ -2,8 +2,6 @@
 
 import contextlib
 import errno
-import hashlib
-import json
 import warnings
 from collections.abc import Callable, Iterator
 from functools import cache, partial
@@ -22,7 +20,8 @@ from ..results.spreadsheets import csv_lines, workbook
 from .cases import outcome_columns, refusal, variations
 from .cluster import cluster
 from .jobs import Job, Solver
-from .provenance import RELEASE, law_source, laws_named
+from .journal import add_to_journal, digest_of, read_journal
+from .provenance import law_source, laws_named
 from .workers import solve_all
 
 OnCase = Callable[[int, int], object]
@@ -91,10 +90,7 @@ class StudyRun:
     def _job(self, values: dict[str, Any]) -> Job:
         tables = with_files(self._base.replace(values), self._inputs).to_dict()
         laws = {name: self._law_source(name) for name in laws_named(tables)}
-        key = hashlib.sha256(
-            json.dumps([RELEASE, laws, tables, self._assesses]).encode()
-        ).hexdigest()
-        return Job(key, tables, laws, self._assesses)
+        return Job(digest_of(laws, tables, self._assesses), tables, laws, self._assesses)
 
     def _identify(self, number: int, values: dict[str, Any]) -> str:
         try:
@@ -104,16 +100,8 @@ class StudyRun:
             return f"refused {number}"
 
     def _read_journal(self) -> dict[str, Row]:
-        if (journal := self._folder.resume(_JOURNAL)) is None:
-            self._tell(f"{_JOURNAL} cannot be read, so every case is run again.")
-        outcomes = {}
-        for line in (journal or b"").splitlines():
-            # A kill can cut the last line short, and a crash can leave anything.
-            with contextlib.suppress(ValueError, TypeError, KeyError, AttributeError):
-                ((key, outcome),) = json.loads(line).items()
-                if outcome["status"] != "error":
-                    outcomes[key] = outcome
-        return outcomes
+        outcomes = read_journal(self._folder, _JOURNAL, self._tell)
+        return {key: own for key, own in outcomes.items() if own.get("status", "error") != "error"}
 
     def _jobs(self) -> Iterator[Job]:
         for key, values in dict(zip(self._keys, self._cases, strict=True)).items():
@@ -142,7 +130,7 @@ class StudyRun:
         with contextlib.closing(solver(self._jobs())) as outcomes:
             for key, outcome in outcomes:
                 self._outcomes[key] = line = plain(outcome)
-                self._folder.append(_JOURNAL, f"\n{json.dumps({key: line})}")
+                add_to_journal(self._folder, _JOURNAL, key, line)
                 done += 1
                 if on_case:
                     on_case(done, total)

@@ -21,7 +21,7 @@ from pathlib import Path
 
 from ...fem.threads import usable_cores
 from .cases import Outcome
-from .jobs import Job, outcome_of, rehearse, solve_locally
+from .jobs import Job, Solver, outcome_of, rehearse, solve_locally
 
 MOST_WORKERS = 61  # that Windows allows
 _QUOTA = Path("/sys/fs/cgroup/cpu.max")
@@ -62,6 +62,20 @@ def solve_all(
                 yield from _drain(executor, iter([job]), 1, again)
             if again:
                 yield job.key, Outcome(status="error", reason="its process died")
+
+
+@contextlib.contextmanager
+def standing_workers(count: int) -> Iterator[Solver]:
+    """The same for many small rounds of jobs, on processes that last from round to round."""
+    with _local(count) as executor:
+
+        def solve(jobs: Iterable[Job]) -> Generator[tuple[str, Outcome], None, None]:
+            waiting, lost = iter(jobs), list[Job]()
+            yield from _drain(executor, waiting, 2 * count, lost)
+            if lost:
+                yield from solve_all(chain(lost, waiting), count, compiled=True)
+
+        yield solve
 
 
 def _drain(

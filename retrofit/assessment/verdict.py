@@ -68,10 +68,14 @@ def assess(model: Model, on_case: OnCase | None = None) -> dict[str, Any]:
 
 
 class Assessor:
-    """The work of an assessment, in this process. Making one refuses bad input."""
+    """The work of an assessment, in this process. Making one refuses bad input.
 
-    def __init__(self, model: Model) -> None:
-        self.model, self.states, self.motions = model, states_of(model), motions_of(model)
+    With ``last_only``, it leaves out the states that are only there to compare with.
+    """
+
+    def __init__(self, model: Model, *, last_only: bool = False) -> None:
+        self.states = dict([built_states(model).popitem()]) if last_only else states_of(model)
+        self.model, self.motions = model, motions_of(model)
         self.buildings = {
             s: BuildingUnderGravity(variant)
             for s, variant in self.states.items()

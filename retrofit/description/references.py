@@ -10,6 +10,7 @@ from .joints import RIGID
 from .parsing.contents import Contents
 from .parsing.table import KeyPath, Table, leaves, spell
 from .plan import Plan
+from .retrofits import BraceRetrofit
 from .stages import EarthquakeStage, MotionComponent, PushoverStage
 
 _REFERS_TO = {
@@ -64,12 +65,16 @@ def _misplaced_in_plan(model: Contents) -> Iterator[str]:
     for name, frame in model.frames.items():
         if frame.slab and frame.slab.spans:
             yield f"frames.{name}.slab.spans: only a building's own slab spans; give beam_loads"
-    for number, retrofit in enumerate(model.retrofits, 1):
-        if (building := model.building) and (outside := getattr(retrofit, "outside", None)):
+    for key_path, retrofit in model.tables():
+        if (
+            (building := model.building)
+            and isinstance(retrofit, BraceRetrofit)
+            and (outside := retrofit.outside)
+        ):
             axis = "x" if retrofit.frame in building.x else "y"
             if outside.side not in (f"-{axis}", f"+{axis}"):
                 yield (
-                    f"retrofits[{number}].outside.side: the faces of {retrofit.frame} look to "
+                    f"{spell(key_path)}.outside.side: the faces of {retrofit.frame} look to "
                     f'"-{axis}" and "+{axis}"; give one'
                 )
 

@@ -97,6 +97,8 @@ class ScreenedStorey:
     remarks: list[str]
     working: Working = field(default_factory=Working, repr=False)
     in_penthouse: bool = False
+    eccentricity: float = 0.0
+    """e/√(B² + L²), from the standard's rough stiffnesses."""
 
 
 @dataclass(frozen=True)

@@ -99,6 +99,7 @@ class StoreyJudge:
             [curve.remark] if curve.remark else [],
             work,
             self._in_penthouse,
+            self._twist.eccentricity,
         )
 
     def _last_index(self) -> tuple[float, list[Place]]:

@@ -6,6 +6,7 @@ from pydantic import BeforeValidator, Field
 
 from ..assessment import Assessment
 from ..building import Building
+from ..candidates import Candidate
 from ..frames import Frame
 from ..joints import Joint, PushOff
 from ..materials import Material
@@ -34,6 +35,8 @@ class Contents(Table):
     frames: Named[Frame] = {}
     """Parallel frames, tied by rigid floors; or what differs on the lines of a building."""
     retrofits: list[Retrofit] = []
+    candidates: list[Candidate] = []
+    """For ``retrofem design``. Nothing else heeds them."""
     nodes: Named[Point] = {}
     """Each is [x, y]."""
     supports: Named[Support] = {}

@@ -1,0 +1,94 @@
+"""A design's ``report.html``."""
+
+from collections.abc import Sequence
+
+from ...retrofit.assessment.pushovers.cases import directions_of
+from ...retrofit.assessment.results import AssessmentResult
+from ...retrofit.assessment.verdict import Assessor
+from ...retrofit.layout_search.results import DesignResult, TriedLayout
+from .assessment import Records, worst_joints
+from .html import render
+from .screening import ScreeningPages
+from .sketches.axonometric import RETROFIT_LEGEND, axonometric
+from .sketches.layouts import layout_elevation
+from .sketches.sketch import AMBER, FAINT, INK, RED, Sketch, ticks
+from .translation import Translator
+
+VERDICT_COLOURS = {"passes": "#1b7f3b", "not shown": AMBER, "fails": RED}
+QUANTITIES = {
+    "steel_kg": "Steel, kg",
+    "bars_kg": "Bars, kg",
+    "concrete_m3": "Concrete, m³",
+    "grout_m3": "Grout, m³",
+    "anchors": "Anchors",
+    "studs": "Studs",
+    "chipped_face_m2": "Face to chip, m²",
+    "fibre_m2": "Fibre sheet, m²",
+    "slit_m": "Slits, m",
+}
+
+
+def design_html(
+    found: DesignResult,
+    assessor: Assessor,
+    assessment: AssessmentResult,
+    records: Records,
+    say: Translator,
+) -> str:
+    """The ``assessor`` is that of the layout that was ``found``."""
+    state = assessor.last_state
+    screenings = {name: building.screening for name, building in assessor.buildings.items()}
+    layouts, pages = screenings[state].layouts, ScreeningPages(screenings, say)
+    joints = list(
+        worst_joints(records[state, way].tables.joints for way in directions_of(assessor.model))
+    )
+    return render(
+        "design.html",
+        say,
+        found=found,
+        assessment=assessment,
+        state=state,
+        screening=pages,
+        view=axonometric(layouts, {}, 120 + 70j, ""),
+        view_legend=[(say(phrase), colour) for phrase, colour in RETROFIT_LEGEND],
+        elevations=[
+            layout_elevation(layout, say("Frame {name}", name=layout.name))
+            for layout in layouts
+            if any(layout.retrofits())
+        ],
+        chart=cost_chart(found.tried, found.layout, say),
+        chart_legend=[(say(verdict), colour) for verdict, colour in VERDICT_COLOURS.items()],
+        joints=joints,
+        short=[row for row in joints if row.lacks_anchors],
+        amounts={
+            key: head
+            for key, head in QUANTITIES.items()
+            if any(getattr(q, key) for q in found.quantities)
+        },
+    )
+
+
+def cost_chart(tried: Sequence[TriedLayout], chosen: TriedLayout, say: Translator) -> Sketch:
+    """Margin against cost, with a ring round the ``chosen`` layout."""
+    left, foot, wide, high = 14.0, 11.0, 150.0, 62.0
+    sketch = Sketch(left + wide + 8, foot + high + 6)
+    costs = ticks(max(own.cost for own in tried) or 1.0)
+    margins = ticks(max(1.2, *(own.margin or 0.0 for own in tried)))
+
+    def at(cost: float, margin: float) -> complex:
+        return complex(left + wide * cost / costs[-1], foot + high * margin / margins[-1])
+
+    for cost in costs:
+        sketch.line([at(cost, 0), at(cost, margins[-1])], FAINT)
+        sketch.write(at(cost, 0) - 3j, f"{cost:,.10g}")
+    for margin in margins:
+        sketch.line([at(0, margin), at(costs[-1], margin)], FAINT)
+        sketch.write(at(0, margin) - 1.5, f"{margin:g}", "end")
+    sketch.line([at(0, 1), at(costs[-1], 1)], INK, 0.3, "1.5 1")
+    sketch.write(at(costs[-1] / 2, 0) - 8j, say("Cost"))
+    sketch.write(at(0, margins[-1]) + 3.5j, say("Margin"))
+    sketch.dot(at(chosen.cost, chosen.margin or 0.0), INK, 1.9)
+    for own in tried:
+        sketch.dot(at(own.cost, own.margin or 0.0), VERDICT_COLOURS[own.verdict], 1.1)
+        sketch.write(at(own.cost, own.margin or 0.0) + 2.2, str(own.number), "start", 2.0)
+    return sketch

@@ -1,0 +1,1 @@
+"""The search for the cheapest layout of retrofits that passes."""
