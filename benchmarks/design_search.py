@@ -57,6 +57,7 @@ MODELS = {
         frames=frame(
             [4500, 6000, 4500, 4500], [2.0e6] * 3, spandrels=[{"storeys": [1, 2, 3], "below": 900}]
         ),
+        assessment={"spectrum": {"code": "japan", "soil": 2, "zone": 0.8}},
         candidates=[
             anywhere(LIGHT, 300, bays=[1, 4], storeys=[1, 2, 3]),
             anywhere(LIGHT, 380, bays=[2], storeys=[1, 2, 3]),
@@ -80,6 +81,7 @@ MODELS = {
             "beams": "G1",
             "floor_loads": ["45 kN/m2"],
         },
+        assessment={"spectrum": {"code": "japan", "soil": 1, "zone": 0.8}},
         frames={"Y3": {"spandrels": [{"storeys": [1], "below": 1200, "above": 500}]}},
         candidates=[
             LIGHT | {"frame": name, "bays": bays, "storeys": [1], "cost": cost}

@@ -72,6 +72,16 @@ def in_plan(xs=(0, 5500), ys=(0, 5000), storeys=1, building=None, assessment=Non
     )
 
 
+def candidates_portal(zone=1.0, weight=1.3e6):
+    """Two storeys that fail, in either of whose two bays a brace may go."""
+    model = portal([weight] * 2, [4500, 6000], {"spectrum": JAPAN | {"zone": zone}})
+    brace = {"type": "brace", "frame": "F", "storeys": [1, 2], "joint": "rigid"}
+    brace |= {"frame_section": "H", "brace_section": "H"}
+    return model.replace(
+        {"candidates": [brace | {"bays": [k], "cost": 100 + 30 * k} for k in (1, 2)]}
+    )
+
+
 def verdict_of(model):
     """That on the last state with real joints."""
     verdicts = assess(model)["verdict"]

@@ -90,5 +90,5 @@ def cost_chart(tried: Sequence[TriedLayout], chosen: TriedLayout, say: Translato
     sketch.dot(at(chosen.cost, chosen.margin or 0.0), INK, 1.9)
     for own in tried:
         sketch.dot(at(own.cost, own.margin or 0.0), VERDICT_COLOURS[own.verdict], 1.1)
-        sketch.write(at(own.cost, own.margin or 0.0) + 2.2, str(own.number), "start", 2.0)
+    sketch.write(at(chosen.cost, chosen.margin or 0.0) + 3.5j, str(chosen.number))
     return sketch

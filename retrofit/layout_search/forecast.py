@@ -1,7 +1,7 @@
 """What the screening says of a layout, and how its pushovers are forecast from that.
 
 The forecast is a Gaussian process for the logarithm of each axis's margin. Before any pushover it
-is the screening's own index. It only orders the search, and has no part in a verdict.
+follows the screening's index. It only orders the search, and has no part in a verdict.
 """
 
 import math
@@ -11,19 +11,42 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial.distance import cdist
 from scipy.special import log_ndtr, logsumexp
+from scipy.stats import multivariate_normal
 
 from ...materials.law import Floats
 from ...standards.screening_index import BASIC_DEMAND_INDEX, LEAST_STRENGTH_INDEX
+from ..description.assessment import Spectrum
 from ..description.model import Model
+from ..laws.spectra import acceleration
 from ..screening.results import ScreenedStorey
 from ..screening.screen import Screening
 
-_LEVEL, _SLOPE, _SHAPE, _OWN, _NOISE = 0.4, 0.3, 0.22, 0.1, 0.01
-"""Standard deviations: of the screening's level, of its slope, of what follows smoothly from the
-storeys' indices, of what only the layout itself tells, and of nothing."""
-_ALIKE_INDICES, _ALIKE_OPTIONS = 0.3, 3.0
-"""Over what difference of those the forecast changes."""
+_LEVEL, _SLOPE = 0.4, 0.3
+"""The standard deviations of a building's own level and slope, against the screening."""
+_USUAL_PLATEAU, _USUAL_SLOPE, _SHORT = 9000.0, 0.6, (0.15, 0.3)
+"""Tuned on a few searches: the spectrum in mm/s² that Is = 0.6 stands at those
+periods, and the power of the index that a margin grows as."""
 _PER_ECCENTRICITY, _MOST_F, _SHARPNESS = 2.0, 2.0, 8.0
+
+
+class _Scatter(NamedTuple):
+    """Standard deviations of a margin, each with the difference over which that part changes."""
+
+    by_indices: float
+    alike_indices: float
+    by_options: float
+    alike_options: float
+    noise: float
+
+
+_SCATTERS = (
+    _Scatter(0.22, 0.3, 0.1, 3.0, 0.01),
+    _Scatter(0.26, 0.5, 0.13, 3.0, 0.05),
+    _Scatter(0.03, 0.5, 0.44, 20.0, 0.01),
+    _Scatter(0.03, 0.5, 0.44, 20.0, 0.06),
+)
+"""Some buildings follow their indices, and others, as where joints govern, their options. The
+pushovers so far say which of these is the likeliest."""
 
 
 class Screened(NamedTuple):
@@ -69,43 +92,65 @@ class Layouts(NamedTuple):
     """Some layouts, each a row."""
 
     options: Floats
-    """Which it has."""
+    """The cost of each that it has, over that of the dearest: cheap ones tend to matter less."""
     scores: Floats
     indices: Floats
 
     @classmethod
-    def of(cls, screenings: Mapping[frozenset[int], Screened], count: int) -> "Layouts":
-        options = np.zeros((len(screenings), count))
+    def of(cls, screenings: Mapping[frozenset[int], Screened], costs: Floats) -> "Layouts":
+        options = np.zeros((len(screenings), len(costs)))
         for row, choice in zip(options, screenings, strict=True):
             row[[*choice]] = 1.0
         each = screenings.values()
-        return cls(options, np.array([s.scores for s in each]), np.array([s.indices for s in each]))
+        return cls(
+            options * costs / costs.max(),
+            np.array([s.scores for s in each]),
+            np.array([s.indices for s in each]),
+        )
 
     def only(self, rows: Sequence[int]) -> "Layouts":
         return Layouts(*(table[list(rows)] for table in self))
 
 
-def log_chances(layouts: Layouts, axis: int, margins: Mapping[int, float], needed: float) -> Floats:
+def usual_level(spectrum: Spectrum | None) -> float:
+    """The logarithm of the margin to expect of a layout whose indices are just Es."""
+    if not spectrum:
+        return 0.0
+    return math.log(_USUAL_PLATEAU / acceleration(spectrum, spectrum.periods or _SHORT).max())
+
+
+def log_chances(
+    layouts: Layouts, axis: int, level: float, margins: Mapping[int, float], needed: float
+) -> Floats:
     """That each has the ``needed`` margin along an axis, given the ``margins`` of some rows."""
-    mean = layouts.scores[:, axis]
-    variance = _LEVEL**2 + (_SLOPE * mean) ** 2 + _SHAPE**2 + _OWN**2
-    if margins:
-        across = _covariance(layouts, layouts.only([*margins]), axis)
-        among = across[[*margins]] + _NOISE**2 * np.eye(len(margins))
-        weights = np.linalg.solve(among, across.T).T
-        mean = mean + weights @ (np.log([*margins.values()]) - mean[[*margins]])
-        variance = variance - (weights * across).sum(axis=1)
-    return np.asarray(log_ndtr((mean - math.log(needed)) / np.sqrt(variance + _NOISE**2)))
+    rows, scores = [*margins], layouts.scores[:, axis]
+    mean, known = level + _USUAL_SLOPE * scores, layouts.only(rows)
+    misses = np.log([*margins.values()]) - mean[rows]
+
+    def among(scatter: _Scatter) -> Floats:
+        return _covariance(known, known, axis, scatter) + scatter.noise**2 * np.eye(len(rows))
+
+    def likelihood(scatter: _Scatter) -> float:
+        return round(float(multivariate_normal.logpdf(misses, cov=among(scatter))), 6)
+
+    scatter = max(_SCATTERS, key=likelihood) if len(rows) > 3 else _SCATTERS[0]
+    variance = _LEVEL**2 + (_SLOPE * scores) ** 2 + scatter.by_indices**2 + scatter.by_options**2
+    if rows:
+        across = _covariance(layouts, known, axis, scatter)
+        weights = np.linalg.solve(among(scatter), across.T).T
+        mean, variance = mean + weights @ misses, variance - (weights * across).sum(axis=1)
+    return np.asarray(log_ndtr((mean - math.log(needed)) / np.sqrt(variance + scatter.noise**2)))
 
 
-def _covariance(first: Layouts, second: Layouts, axis: int) -> Floats:
+def _covariance(first: Layouts, second: Layouts, axis: int, scatter: _Scatter) -> Floats:
     _, axes, storeys, _ = first.indices.shape
-    weights = np.where(np.arange(axes) == axis, 1.0, 0.5)[:, None, None] / math.sqrt(3 * storeys)
+    weights = np.where(np.arange(axes) == axis, 1.0, 0.5)[:, None, None] / math.sqrt(storeys)
     rows = ((own.indices * weights).reshape(len(own.scores), -1) for own in (first, second))
-    apart = cdist(*rows) / _ALIKE_INDICES * math.sqrt(3)
+    apart = cdist(*rows) / scatter.alike_indices
+    options_apart = cdist(first.options, second.options, "cityblock") / scatter.alike_options
     return np.asarray(
         _LEVEL**2
         + _SLOPE**2 * np.outer(first.scores[:, axis], second.scores[:, axis])
-        + _SHAPE**2 * (1 + apart) * np.exp(-apart)  # Matérn's, of order 3/2
-        + _OWN**2 * np.exp(-cdist(first.options, second.options, "cityblock") / _ALIKE_OPTIONS)
+        + scatter.by_indices**2 * (1 + apart) * np.exp(-apart)  # Matérn's, of order 3/2
+        + scatter.by_options**2 * np.exp(-options_apart)
     )

@@ -55,6 +55,11 @@ class Options:
             {other for other, taken in enumerate(spots) if other != k and taken & own}
             for k, own in enumerate(spots)
         ]
+        self._in_vain = {
+            k: self._removers(o)
+            for k, o in enumerate(self.each)
+            if self._retrofits[o.candidate].type == "slit"
+        }
 
     def cost(self, choice: Iterable[int]) -> float:
         return sum(self.candidates[self.each[k].candidate].cost for k in sorted(choice))
@@ -74,7 +79,7 @@ class Options:
             found += [c | {k} for c in found if self._is_borne(k, c) and not self._rivals[k] & c]
             if len(found) > most:
                 return None
-        return found
+        return [choice for choice in found if choice == self._sound(choice)]
 
     def fullest(self) -> Choice:
         return self._added(frozenset(), reversed(range(len(self.each))))
@@ -101,10 +106,33 @@ class Options:
         return choice
 
     def _sound(self, choice: Choice) -> Choice:
+        """Without what has nothing to stand on, and without slits that would cut nothing."""
         kept: set[int] = set()
         for k in sorted(choice):
             kept |= {k} if self._is_borne(k, kept) else set()
-        return frozenset(kept)
+        idle = (k for k, bays in self._in_vain.items() if all(bay & kept for bay in bays))
+        return frozenset(kept.difference(idle))
+
+    def _removers(self, slit: Option) -> list[set[int]]:
+        """For each spandrel that a slit cuts, the options that would take that spandrel away."""
+        (_, line, storey), frame = slit, self._retrofits[slit.candidate].frame
+        spandrels = self._standing[frame or ""].spandrels
+        held = (
+            b
+            for b in {0, line - 1, line}
+            for s in spandrels.get((b, storey), {}).values()
+            if line in s.holds
+        )
+        return [
+            {
+                k
+                for k, other in enumerate(self.each)
+                if other[1:] == (bay, storey)
+                and (own := self._retrofits[other.candidate]).frame == frame
+                and _kind(own) in (("brace", False), ("wall", False))
+            }
+            for bay in held
+        ]
 
     def _is_borne(self, k: int, choice: Choice | set[int]) -> bool:
         return k not in self._under or not choice.isdisjoint(self._under[k])

@@ -9,8 +9,9 @@ import numpy as np
 
 from ...fem.errors import ModelError
 from ...materials.law import Floats
+from ..description.assessment import Assessment
 from .appraisal import Appraisal
-from .forecast import Layouts, Screened, log_chances, screened
+from .forecast import Layouts, Screened, log_chances, screened, usual_level
 from .options import Choice, Options
 
 _MOST_LISTED = 600
@@ -33,6 +34,7 @@ class Search:
         self.appraisals: dict[Choice, Appraisal] = {}
         self._seen, self._climbed = set[Choice](), set[Choice]()
         self._needed = 1.0
+        self._costs = np.array([options.cost([k]) for k in range(len(options.each))])
         self.screenings[frozenset()] = screened(options.base)
         self.listed = options.every_choice(_MOST_LISTED)
         self._screen(self.listed or [options.fullest()])
@@ -129,15 +131,16 @@ class Search:
         }
 
     def _log_chances(self) -> Floats:
-        layouts = Layouts.of(self.screenings, len(self._options.each))
-        total, settings = np.zeros(len(self.screenings)), self._options.base.assessment
+        layouts = Layouts.of(self.screenings, self._costs)
+        settings = self._options.base.assessment or Assessment()
+        total, level = np.zeros(len(self.screenings)), usual_level(settings.spectrum)
         rows = {choice: row for row, choice in enumerate(self.screenings)}
         for number, axis in enumerate("xy"[: layouts.scores.shape[1]]):
             known = {
                 rows[c]: a.margins[axis] for c, a in self.appraisals.items() if axis in a.margins
             }
-            if known or (settings and settings.spectrum):
-                total += log_chances(layouts, number, known, self._needed)
+            if known or settings.spectrum:
+                total += log_chances(layouts, number, level, known, self._needed)
         return total
 
     def _screen(self, choices: Iterable[Choice]) -> None:

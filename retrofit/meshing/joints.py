@@ -15,7 +15,8 @@ from .context import MeshContext
 from .members.integration_points import odd_pieces
 from .mesh import Carrier, JointPoint, OffsetNode, Outline, Part, Point, Role, dot, xy
 
-_DRAWN_AT_LEAST = 0.25  # of a point's length, so that a joint of no thickness shows
+_DRAWN_AT_LEAST, _DRAWN_AT_MOST = 0.25, 60.0
+"""Of a point's length, and in mm: how thick a joint is drawn that would otherwise not show."""
 
 
 @dataclass(frozen=True)
@@ -54,7 +55,7 @@ def add_joint(
     context.edges[place] = faces
     for pair in pairs:
         rows = spring_rows(context, pair.old, pair.new, normal, -1j * normal)
-        drawn = max(faces.thickness, _DRAWN_AT_LEAST * pair.length)
+        drawn = max(faces.thickness, min(_DRAWN_AT_LEAST * pair.length, _DRAWN_AT_MOST))
         near, far, on_steel = faces.thickness - drawn, faces.thickness, None
         if faces.steel:
             far = (near + far) / 2

@@ -7,7 +7,7 @@ from string import Formatter
 import pytest
 from phrases import every_phrase
 from plans import block
-from portals import EUROCODE, portal
+from portals import EUROCODE, candidates_portal, portal
 from schools import ADDED_WALL, BRACE, INFILL, LAYER, OLD_WALL, school
 
 from retrofem.app import save_model
@@ -35,6 +35,7 @@ MODELS = {
         infills=[INFILL | HERE],
         steps=8,
     ).replace({"analysis.spacing": 900, "sections.C.lap": 250}),
+    "candidates": candidates_portal(),
     "eurocode": portal(assessment={"spectrum": EUROCODE, "confidence": 1.2}),
 }
 
@@ -78,6 +79,7 @@ def test_every_phrase_has_its_japanese_with_the_same_values():
         *(("plan", verb) for verb in ("check", "run", "screen")),
         *(("real", verb) for verb in ("check", "strength", "run", "screen")),
         ("eurocode", "assess"),
+        ("candidates", "design"),
     ],
 )
 def test_a_command_and_its_report_are_all_japanese(name, verb, tmp_path, monkeypatch, capsys):

@@ -14,7 +14,7 @@ from pytest import approx
 
 from retrofem.app import run_study, save_model
 from retrofem.app.cli import execute
-from retrofem.app.studies import cluster, jobs, provenance, study, workers
+from retrofem.app.studies import cluster, jobs, journal, provenance, study, workers
 from retrofem.materials import plugins, register_law
 from retrofem.retrofit import ModelError
 
@@ -139,7 +139,7 @@ def test_cases_are_run_again_once_retrofems_source_changes(tmp_path, monkeypatch
     counts = []
     for text in (b"TOLERANCE = 1\n", b"TOLERANCE = 1\r\n", b"TOLERANCE = 2\n"):
         (source / "newton.py").write_bytes(text)
-        monkeypatch.setattr(study, "RELEASE", provenance._release())
+        monkeypatch.setattr(journal, "RELEASE", provenance._release())
         run_study(frictions(), tmp_path / "out")
         counts.append(len(solved))
     assert counts == [2, 2, 4]
@@ -147,8 +147,8 @@ def test_cases_are_run_again_once_retrofems_source_changes(tmp_path, monkeypatch
 
 def test_a_damaged_journal_costs_only_its_damaged_lines(tmp_path, solved):
     run_study(frictions(), tmp_path)
-    with (tmp_path / "cases.jsonl").open("ab") as journal:
-        journal.write(b'\n12\n[]\n{"a": 1}\n{"b": {}}\n\0\0\xff')
+    with (tmp_path / "cases.jsonl").open("ab") as file:
+        file.write(b'\n12\n[]\n{"a": 1}\n{"b": {}}\n\0\0\xff')
     assert (peaks(run_study(frictions(), tmp_path)), len(solved)) == (approx([50, 100]), 2)
 
 
