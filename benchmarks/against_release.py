@@ -1,26 +1,36 @@
-"""Time this code and an earlier commit on the same models.
+"""Time this code and an earlier commit on the same model files, on one thread.
 
-    python benchmarks/against_release.py earthquake --record NIS090.AT2 [--finer] [--threads 2]
-    python benchmarks/against_release.py random [--count 60]
+    python benchmarks/against_release.py earthquake classrooms MODEL.toml
+    python benchmarks/against_release.py assess MODEL.toml
+    python benchmarks/against_release.py start
 
-Both have their default settings, with their kernels compiled. The earthquake
-shakes the retrofitted example "school". ``--finer`` repeats it with a quarter of every step.
+Both have their default settings, and run in turn. An example's name means the
+earlier commit's. The earthquake is a motion fitted to the model's spectrum. Kernels are compiled
+first, but ``start`` times that, and the command ``check``.
 """
+
+import os
+
+os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
 
 import argparse
 import io
 import multiprocessing
-import os
 import subprocess
 import sys
 import tarfile
 import tempfile
+import time
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-import numpy as np
-
 ROOT = Path(__file__).parents[1]
+COMMAND = """
+import runpy, sys
+sys.meta_path.sort(key=lambda finder: "editable" in repr(finder))
+sys.path.insert(0, sys.argv.pop(1))
+runpy.run_module("retrofem.app", run_name="__main__")
+"""
 
 
 def use(folder):
@@ -29,80 +39,79 @@ def use(folder):
     sys.path.insert(0, folder)
 
 
-def random(seed):
-    from random_buildings import random_building
-
+def earthquake(path):
+    from retrofem.app import load_model
     from retrofem.retrofit import analyse
 
-    model = random_building(seed)
-    analyse(model.replace({"stages.2.path": ["1/2000"], "stages.2.steps": 2}))
-    return analyse(model).summary
+    stages = [{"type": "gravity"}, {"type": "earthquake", "seed": 1}]
+    model = load_model(path).replace({"stages": stages})
+    analyse(model.replace({"stages.2.duration": 0.3}))
+    started, found = time.process_time(), analyse(model).summary
+    drifts = ", ".join(f"1/{1 / storey['peak_drift']:.0f}" for storey in found["storeys"])
+    said = f"{found['status']}, {found['dofs']} unknowns, {found['iterations']} iterations"
+    return time.process_time() - started, f"{said}, drifts {drifts}"
 
 
-def earthquake(path, finer=1):
-    from retrofem.app import load_model, read_record
-    from retrofem.fem import dynamics
-    from retrofem.retrofit import analyse
+def assess(path):
+    from retrofem import retrofit
+    from retrofem.app import load_model
 
-    record = read_record(path)
-    ground = np.array([0.0, *record.acceleration])
-    if finer > 1:
-        dynamics._STEP_ERROR /= finer**3
-        dynamics._LINEAR_STEP_ERROR /= finer**3
-        dynamics._STEPS_A_PERIOD = tuple(finer * count for count in dynamics._STEPS_A_PERIOD)
-        samples = np.arange(len(ground))
-        ground = np.interp(np.arange(finer * samples[-1] + 1) / finer, samples, ground)
-    given = {"dt": record.dt / finer, "acceleration": ground[1:].tolist()}
-    stages = [{"type": "gravity"}, {"type": "earthquake", "record": given}]
-    model = load_model("school").replace({"stages": stages})
-    analyse(model.replace({"stages.2.duration": 0.1}))
-    return analyse(model).summary
+    model = load_model(path)
+    push = {"type": "pushover", "path": ["1/2000"], "steps": 2}
+    retrofit.analyse(model.replace({"stages": [{"type": "gravity"}, push]}))
+    started, found = time.process_time(), retrofit.assess(model)
+    ratios = ", ".join(f"{case['ratio'] or 0:.2f}" for case in found["cases"])
+    return time.process_time() - started, f"ratios {ratios}"
 
 
-def drifts(summary):
-    return np.array([storey["peak_drift"] for storey in summary["storeys"]])
+def command(line, repeats, *, compiles):
+    def once():
+        with tempfile.TemporaryDirectory() as folder:
+            environment = os.environ | ({"NUMBA_CACHE_DIR": folder} if compiles else {})
+            words = [sys.executable, "-u", "-c", COMMAND, sys.path[0], *line.split()]
+            started = time.perf_counter()
+            with subprocess.Popen(
+                words, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, env=environment, cwd=folder
+            ) as process:
+                times = [time.perf_counter() - started for _ in process.stdout]
+            assert process.returncode == 0
+            return time.perf_counter() - started, f"and {times[0]:.2f} s to its first line"
+
+    return min(once() for _ in range(repeats))
 
 
-def compare(options, then, now):
-    if options.job == "random":
-        seconds = [
-            [job.result()["solve_seconds"] for job in [p.submit(random, seed) for p in (then, now)]]
-            for seed in range(options.count)
-        ]
-        old, new = np.median(seconds, axis=0)
-        print(f"median run: {old:.2f} s then, {new:.2f} s now, {new / old:.2f} times as long")
-        print(f"median of the ratios: {np.median([b / a for a, b in seconds]):.2f}")
-        return
-    jobs = [(then, 1), (now, 1)] + [(now, 4)] * options.finer
-    found = [pool.submit(earthquake, options.record, finer).result() for pool, finer in jobs]
-    for name, one in zip(("then", "now", "finer"), found, strict=False):
-        print(f"{name}: {one['status']}, {one['dofs']} unknowns, {one['iterations']} iterations,")
-        print(f"  {one['solve_seconds']:.1f} s, peak drifts 1/{(1 / drifts(one)).round()}")
-    print(f"{found[1]['solve_seconds'] / found[0]['solve_seconds']:.2f} times as long")
-    if options.finer:
-        print(f"drifts within {np.abs(drifts(found[1]) / drifts(found[2]) - 1).max():.2%}")
+def compare(pools, title, job, *arguments, **keys):
+    found = [pool.submit(job, *arguments, **keys).result() for pool in pools]
+    print(f"{title}: {found[0][0] / found[1][0]:.2f} times as fast")
+    for name, (seconds, said) in zip(("then", "now"), found, strict=True):
+        print(f"  {name}: {seconds:.2f} s {said}", flush=True)
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("job", choices=["earthquake", "random"])
-    parser.add_argument("--commit", default="f0ae973")
-    parser.add_argument("--record")
-    parser.add_argument("--finer", action="store_true")
-    parser.add_argument("--count", type=int, default=60)
-    parser.add_argument("--threads", default="1")
-    options = parser.parse_args()
-    os.environ["OPENBLAS_NUM_THREADS"], os.environ["OMP_NUM_THREADS"] = "1", options.threads
+    parser.add_argument("job", choices=["earthquake", "assess", "start"])
+    parser.add_argument("models", nargs="*")
+    parser.add_argument("--commit", default="802359b")
+    parser.add_argument("--keep", type=Path, help="a folder for that commit, and so its kernels")
+    options = parser.parse_intermixed_args()
     files = subprocess.check_output(["git", "archive", options.commit], cwd=ROOT)
     spawn = multiprocessing.get_context("spawn")
-    with tempfile.TemporaryDirectory() as folder:
-        with tarfile.open(fileobj=io.BytesIO(files)) as archive:
-            archive.extractall(Path(folder, "retrofem"), filter="data")
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = options.keep or Path(scratch)
+        if not (folder / "retrofem").exists():
+            with tarfile.open(fileobj=io.BytesIO(files)) as archive:
+                archive.extractall(folder / "retrofem", filter="data")
         with (
-            ProcessPoolExecutor(1, spawn, use, [folder]) as then,
+            ProcessPoolExecutor(1, spawn, use, [str(folder)]) as then,
             ProcessPoolExecutor(1, spawn) as now,
         ):
-            compare(options, then, now)
+            if options.job == "start":
+                compare((then, now), "check", command, "check anchored-bay", 5, compiles=False)
+                compare((then, now), "first run", command, "run kaneda-s1", 1, compiles=True)
+            for name in options.models:
+                example = folder / "retrofem" / "examples" / f"{name}.toml"
+                job = earthquake if options.job == "earthquake" else assess
+                compare((then, now), name, job, example if example.exists() else name)
 
 
 if __name__ == "__main__":

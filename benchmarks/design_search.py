@@ -1,8 +1,10 @@
 """Assess every layout of three small models, and see how near the search comes with how few.
 
     python benchmarks/design_search.py [--keep appraisals.json]
+    python benchmarks/design_search.py --tutorial
 
-``--keep`` saves the appraisals, or reads them if the file is there.
+``--keep`` saves the appraisals, or reads them if the file is there. ``--tutorial`` instead times
+the design of the tutorial's building against one assessment of its answer, and shakes that.
 """
 
 import os
@@ -11,6 +13,10 @@ os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
 
 import argparse
 import json
+import subprocess
+import sys
+import tempfile
+import time
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import asdict
 from functools import partial
@@ -109,10 +115,26 @@ def searched(options, known):
     return search
 
 
+def design_the_tutorial():
+    def timed(title, *words):
+        started = time.perf_counter()
+        subprocess.run([sys.executable, "-m", "retrofem.app", *words], check=True, cwd=folder)
+        print(f"{title}: {time.perf_counter() - started:.0f} s", flush=True)
+
+    with tempfile.TemporaryDirectory() as folder:
+        timed("design", "design", "classrooms-design", "-o", "found")
+        timed("assess", "assess", "found/model.toml")
+        timed("with seven motions", "assess", "found/model.toml", "--motions", "7")
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--keep", type=Path)
-    keep = parser.parse_args().keep
+    parser.add_argument("--tutorial", action="store_true")
+    arguments = parser.parse_args()
+    if arguments.tutorial:
+        return design_the_tutorial()
+    keep = arguments.keep
     kept = json.loads(keep.read_text()) if keep and keep.exists() else {}
     for name, model in MODELS.items():
         options = Options(model)

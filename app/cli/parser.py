@@ -1,5 +1,6 @@
 """The command line. It imports nothing heavy until a command runs."""
 
+import gc
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -206,4 +207,8 @@ def execute(arguments: Sequence[str]) -> int:
 
 
 def main() -> None:
-    sys.exit(execute(sys.argv[1:]))
+    # Imports make many lasting objects, which the collector would scan over and over, and at exit.
+    gc.set_threshold(200_000)
+    status = execute(sys.argv[1:])
+    gc.freeze()
+    sys.exit(status)

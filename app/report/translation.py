@@ -162,8 +162,8 @@ class Translator:
             index = "≥ " * bool(verdict.Is_is_a_lower_bound) + as_ratio(verdict.Is)
             phrase = "Its least Is is {index}, against Iso = {Iso:.2f}."
             sentences.append(self(phrase, index=index, Iso=found.Iso))
-        if verdict.outside_slip_mm is not None and verdict.outside_slip_mm <= ALLOWED_SLIP:
-            sentences.append(self(outside_slip_remark(verdict.outside_slip_mm)))
+        if round(slip := verdict.outside_slip_mm or 0.0, 2) > 0 and slip <= ALLOWED_SLIP:
+            sentences.append(self(outside_slip_remark(slip)))  # a rigid joint has none to tell
         if verdict.lacks_least_strength and found.index_counts:
             sentences.append(self("A storey lacks the least strength CT·SD."))
         return " ".join(sentences)

@@ -13,6 +13,7 @@ from typing import Any
 import numba
 import numpy as np
 from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
 from .fingerprint import Fingerprint, digest, is_library, package_of
@@ -37,7 +38,11 @@ class KernelCache(FunctionCache):
         self._options, self._on_miss = options, on_miss
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
-        target_context.refresh()
+        # Refreshing imports all of numba's compiler, which our own finished kernels do not call.
+        if package_of(self._py_func.__module__) == package_of(__name__):
+            rtsys.initialize(target_context)
+        else:
+            target_context.refresh()
         path = self._path(sig, target_context.codegen())
         with contextlib.suppress(Exception):  # whatever is wrong with it, compiling mends it
             data = path.read_bytes()

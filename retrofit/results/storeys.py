@@ -17,6 +17,8 @@ from ..meshing.constraints import DofWeights, less
 
 FALLEN_DRIFT, FALLEN_STRAIN = 0.1, 0.05
 """A storey has fallen once it drifts, or a column has shortened, by this share of its height."""
+FALLEN_SAG = 0.1
+"""A loaded beam has fallen once its middle sags by this share of its span."""
 
 
 class WeightedSums:
@@ -81,6 +83,9 @@ class Storeys:
         columns = list(_shortenings(meshed))
         self._columns = [place for place, _ in columns]
         self._shortenings = WeightedSums([weights for _, weights in columns])
+        beams = list(_sags(meshed))
+        self._beams = [place for place, _ in beams]
+        self._sags = WeightedSums([weights for _, weights in beams])
         self.cuts = np.array(meshed.levels[:-1]) + self.heights / 2 + 1e-3
         self._cut_elements = self._find_cut_elements(meshed)
 
@@ -149,6 +154,12 @@ class Storeys:
                 columns=self._columns[worst],
                 fallen_strain=FALLEN_STRAIN,
             )
+        if self._beams and (sags := self._sags(displacement)).max() > FALLEN_SAG:
+            return Remark(
+                "{beam} sags by over {fallen_sag:.0%} of its span",
+                beam=self._beams[sags.argmax()],
+                fallen_sag=FALLEN_SAG,
+            )
         drifts = np.abs(self._frame_drifts(displacement))
         if drifts[worst := drifts.argmax()] > FALLEN_DRIFT:
             frame, storey = divmod(int(worst), self.count)
@@ -172,3 +183,16 @@ def _shortenings(meshed: MeshedModel) -> Iterator[tuple[Place, DofWeights]]:
             weights = {rise: 1.0, turn: meshed.mesh.arm(foot).real, top: -1.0}
             per_mm = {dof: weight / heights[storey - 1] for dof, weight in weights.items()}
             yield grid.known_as(line, storey), per_mm
+
+
+def _sags(meshed: MeshedModel) -> Iterator[tuple[Place, DofWeights]]:
+    """Each loaded beam's, at its middle and below its ends, over its span."""
+    for chain in (chain for grid in meshed.grids for chain in grid.chains.values()):
+        line = chain.line
+        if line.has_line_load and not line.upright and len(chain.nodes) > 2:
+            middle = chain.offset_node(line.at(line.length / 2))
+            left, centre, right = (
+                meshed.structure.dofs(point.node)[1] for point in (line.start, middle, line.end)
+            )
+            ends = dict.fromkeys((left, right), 0.5 / line.length)
+            yield line.place, less(ends, {centre: 1 / line.length})

@@ -125,7 +125,7 @@ def test_a_layout_that_its_confirmation_overrules_gives_way_to_a_stronger_one():
 
 
 def test_quantities_by_hand():
-    """A bay of 3,700 × 3,200 clear, with a brace; and above it one of 3,700 × 2,900, with a wall."""
+    """A brace in a bay of 3,700 × 3,200 clear; and above it, a wall in one of 3,700 × 2,900."""
     wall = ADDED_WALL | {"storeys": [2], "opening": {"width": 1000, "height": 1000}}
     model = school(heights=(3500, 3500), retrofits=[BRACE, wall]).replace(
         {"joints.cast.chipping": {"ratio": 0.2}}

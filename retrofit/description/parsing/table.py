@@ -34,7 +34,9 @@ def keywords_of(annotation: Any) -> list[str]:
 class Table(BaseModel):
     """A table of the model file. Keys and keywords match in any letter case and width."""
 
-    model_config = ConfigDict(extra="forbid", frozen=True, use_attribute_docstrings=True)
+    model_config = ConfigDict(
+        extra="forbid", frozen=True, use_attribute_docstrings=True, defer_build=True
+    )
 
     @model_validator(mode="before")
     @classmethod

@@ -75,6 +75,13 @@ def test_middle_bars_set_the_load_at_which_a_beam_hinges_at_mid_span():
     assert events(result, "bar yields") and not events(other, "bar yields")
 
 
+def test_a_beam_that_cannot_carry_its_load_has_fallen_long_before_it_reaches_the_floor():
+    model = school((9000,), beam_loads=[400.0], weights=None)
+    result = analyse(model.replace({"stages": [{"type": "gravity"}]}))
+    assert result.status == "collapsed"
+    assert "X beam 1 floor 1 sags by over 10% of its span" in result.summary["reason"]
+
+
 def test_a_short_lap_holds_asce_41s_stress_and_then_loses_it():
     """cb = 55, Ktr = 40·127/(300·3), so ld = 0.8·380·19.1/(1.1·√24·2.5)."""
     stress = 1.25 * (200 / (0.8 * 380 * 19.1 / (1.1 * math.sqrt(24) * 2.5))) ** (2 / 3) * 380
