@@ -11,6 +11,7 @@ import pytest
 
 from retrofem.app import load_model
 from retrofem.app.cli import execute
+from retrofem.retrofit.layout_search.appraisal import appraise
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -20,16 +21,22 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text("utf-8"), re.S)
 
 
-def test_the_tutorial_ends_in_its_example_which_passes(tmp_path, monkeypatch, capsys):
+def test_the_tutorial_is_its_example_which_fails_as_built(tmp_path, monkeypatch, capsys):
+    """Its search takes minutes, and is run by benchmarks/design_search.py."""
     monkeypatch.chdir(tmp_path)
     parts = blocks("tutorial.md", "toml")
     assert len(parts[0].splitlines()) <= 80
     Path("block.toml").write_text("\n".join(parts), "utf-8")
-    assert load_model("block.toml") == load_model("classrooms")
+    assert load_model("block.toml") == load_model("classrooms-design")
     for line in "".join(blocks("tutorial.md", "sh")).splitlines():
-        assert execute(shlex.split(line)[1:]) == 0
-    said = capsys.readouterr().out
-    assert "As built: fails" in said and "Retrofitted: passes" in said
+        assert "design" in line or execute(shlex.split(line)[1:]) == 0
+    assert "As built: fails" in capsys.readouterr().out
+
+
+def test_the_tutorials_building_passes_with_the_retrofit_that_was_found_by_hand():
+    by_hand, to_design = load_model("classrooms"), load_model("classrooms-design")
+    assert by_hand.replace({"retrofits": None}) == to_design.replace({"candidates": None})
+    assert appraise(by_hand).passes
 
 
 @pytest.mark.parametrize("page", ["api.md", "plugins.md"])
@@ -43,7 +50,14 @@ def test_the_python_on_a_page_runs(page, tmp_path, monkeypatch):
 def test_the_toml_fragments_parse():
     assert all(
         tomllib.loads(text)
-        for page in ("model-file.md", "building.md", "assessment.md", "plugins.md", "studies.md")
+        for page in (
+            "model-file.md",
+            "building.md",
+            "assessment.md",
+            "plugins.md",
+            "studies.md",
+            "design.md",
+        )
         for text in blocks(page, "toml")
     )
 
