@@ -121,7 +121,8 @@ def design(
     folder, words = output or Path(f"{Path(name).stem}-design"), Translator(language)
     run = DesignRun(name, folder, words, lambda warning: say(f"warning: {warning}", "yellow"))
     run.on_confirming = lambda done, total: say(
-        words("confirming: {done} of {total}", done=done, total=total), stderr=True
+        words("confirming one layout: {done} of {total} analyses", done=done, total=total),
+        stderr=True,
     )
     say(words("screening the layouts"), stderr=True)
     try:
@@ -129,7 +130,7 @@ def design(
     except ClusterLost as error:
         say(f"error: {error}; run the design again to resume", "red", stderr=True)
         return FAILED
-    say_design(found, run.assessment, words)
+    say_design(found, run.assessment, run.remarks(found), words)
     files = (
         folder / own for own in ("report.html", "model.toml" if found.found else "nearest.toml")
     )

@@ -1,6 +1,7 @@
 """What ``retrofem screen``, ``assess`` and ``design`` print."""
 
 import math
+from collections.abc import Iterable
 
 from ...elements.remarks import Remark
 from ...retrofit.assessment.results import (
@@ -124,7 +125,9 @@ def say_tried(own: TriedLayout, words: Translator) -> None:
     say(words(phrase, n=own.number, cost=own.cost, margin=margin, verdict=verdict), stderr=True)
 
 
-def say_design(found: DesignResult, assessment: AssessmentResult, words: Translator) -> None:
+def say_design(
+    found: DesignResult, assessment: AssessmentResult, remarks: Iterable[str], words: Translator
+) -> None:
     if found.title:
         say(found.title, "bold")
     verdict = assessment.verdict[assessment.cases[-1].state]
@@ -132,7 +135,7 @@ def say_design(found: DesignResult, assessment: AssessmentResult, words: Transla
     say(headline, "green" if found.found else "red")
     for retrofit in found.layout.retrofits:
         say(f"  {words.layout([retrofit])}")
-    for remark in found.lacks or verdict.qualifications:
+    for remark in remarks:
         say(f"  {words(remark)}", "yellow")
     say(words.search_extent(found))
-    say_each("warning", found.warnings, "yellow", words)
+    say_each("warning", [*found.warnings, *assessment.further_warnings()], "yellow", words)

@@ -1,13 +1,16 @@
 """A design's ``report.html``."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
+from ...elements.remarks import Remark
 from ...retrofit.assessment.pushovers.cases import directions_of
 from ...retrofit.assessment.results import AssessmentResult
 from ...retrofit.assessment.verdict import Assessor
 from ...retrofit.layout_search.results import DesignResult, TriedLayout
+from ...retrofit.results.tables.rows import JointRow
 from .assessment import Records, worst_joints
 from .html import render
+from .phrases import as_ratio
 from .screening import ScreeningPages
 from .sketches.axonometric import RETROFIT_LEGEND, axonometric
 from .sketches.layouts import layout_elevation
@@ -39,15 +42,14 @@ def design_html(
     state = assessor.last_state
     screenings = {name: building.screening for name, building in assessor.buildings.items()}
     layouts, pages = screenings[state].layouts, ScreeningPages(screenings, say)
-    joints = list(
-        worst_joints(records[state, way].tables.joints for way in directions_of(assessor.model))
-    )
+    joints = _joints(assessor, records)
     return render(
         "design.html",
         say,
         found=found,
         assessment=assessment,
         state=state,
+        remarks=list(design_remarks(found, assessor, assessment, records)),
         screening=pages,
         view=axonometric(layouts, {}, 120 + 70j, ""),
         view_legend=[(say(phrase), colour) for phrase, colour in RETROFIT_LEGEND],
@@ -66,6 +68,47 @@ def design_html(
             if any(getattr(q, key) for q in found.quantities)
         },
     )
+
+
+def design_remarks(
+    found: DesignResult, assessor: Assessor, assessment: AssessmentResult, records: Records
+) -> Iterator[str]:
+    """What the layout lacks; or else all that its reader should know before building it."""
+    if not found.found:
+        yield from found.lacks
+        return
+    verdict, joints = assessment.verdict[assessor.last_state], _joints(assessor, records)
+    if verdict.limit:
+        kind, place = Remark(verdict.limit.kind), verdict.limit.place
+        yield Remark("What sets the limit: {kind}, at {place}.", kind=kind, place=place)
+    if verdict.shown_ratio is not None:
+        yield Remark(
+            "Allowing for higher modes, twist and shaking along both axes, its pushovers show a "
+            "pass up to {ratio} times the spectrum.",
+            ratio=as_ratio(verdict.shown_ratio),
+        )
+    yield from verdict.qualifications
+    if short := sum(row.lacks_anchors for row in joints):
+        yield Remark(
+            "{short} of {all} joints have too few anchors for their brace or wall to govern. The "
+            "pass is with the anchors as given.",
+            short=short,
+            all=len(joints),
+        )
+    unsettled = (own for own in found.tried if own.verdict == "not shown")
+    cheaper = [own for own in unsettled if own.cost < found.layout.cost]
+    if nearest := max(cheaper, key=lambda own: own.margin or 0.0, default=None):
+        yield Remark(
+            "Layout {n} costs {cost:,.10g}, but no pass is shown for it. Time histories may "
+            "settle that; layouts.csv says what it adds.",
+            n=nearest.number,
+            cost=nearest.cost,
+        )
+
+
+def _joints(assessor: Assessor, records: Records) -> list[JointRow]:
+    ways = directions_of(assessor.model)
+    return list(worst_joints(records[assessor.last_state, way].tables.joints for way in ways))
 
 
 def cost_chart(tried: Sequence[TriedLayout], chosen: TriedLayout, say: Translator) -> Sketch:

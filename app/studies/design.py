@@ -17,7 +17,7 @@ from ...retrofit.layout_search.designer import Designer, OnLayout, as_tables
 from ...retrofit.layout_search.results import DesignResult
 from ...retrofit.results.plain import plain
 from ..readers.model_file import read_source, with_files
-from ..report.design import design_html
+from ..report.design import design_html, design_remarks
 from ..report.translation import Translator
 from ..results.chosen_model import chosen_model_text
 from ..results.folder import OutputFolder
@@ -104,6 +104,9 @@ class DesignRun(Designer):
         folder = self._output.path / "assessment"
         self.assessment = write_assessment(self._assessor, folder, self._say, self.on_confirming)
         return self.assessment
+
+    def remarks(self, found: DesignResult) -> list[str]:
+        return list(design_remarks(found, self._assessor, self.assessment, self._assessor.records))
 
     def _known(self, key: str) -> Appraisal | None:
         try:

@@ -95,6 +95,23 @@ class Designer:
             self.options.retrofit_tables(choice),
         )
 
+    def _idle_axes(self, assessment: AssessmentResult) -> Iterator[str]:
+        """A frame on a line of constant Y resists X, which is easily mistaken."""
+        if not (building := self.options.base.building):
+            return
+        state = assessment.cases[-1].state
+        failing = {c.direction[1] for c in assessment.cases if c.state == state and not c.passes}
+        offered = {
+            table.get("frame") for table in self.options.retrofit_tables(self.options.fullest())
+        }
+        for axis, lines in (("x", building.y), ("y", building.x)):
+            if axis in failing and offered.isdisjoint(lines):
+                yield Remark(
+                    "No candidate is in a frame along {axis}. Those frames are {frames}.",
+                    axis=axis.upper(),
+                    frames=", ".join(lines),
+                )
+
     def _result(
         self, choice: Choice, assessment: AssessmentResult, *, is_first: bool
     ) -> DesignResult:
@@ -108,7 +125,7 @@ class Designer:
             found,
             proven=found and is_settled and search.is_proven(choice),
             layout=self._tried(choice),
-            lacks=[] if found else list(_lacks(assessment)),
+            lacks=[] if found else [*_lacks(assessment), *self._idle_axes(assessment)],
             next_best=[self._tried(c) for c in search.passing() if c != choice][:_NEXT_BEST],
             tried=[self._tried(c) for c in search.appraisals],
             screened=len(search.screenings),
@@ -125,7 +142,8 @@ def _lacks(found: AssessmentResult) -> Iterator[str]:
         worst = min(cases, key=lambda case: case.ratio or math.inf)
         if worst.ratio and worst.ratio < 1:
             yield Remark(
-                "Along {axis} it lacks {share:.0%} of the spectrum. Its limit is {kind}: {place}.",
+                "Along {axis} it lacks {share:.0%} of the spectrum. What sets the limit: {kind}, "
+                "at {place}.",
                 axis=axis.upper(),
                 share=1 - worst.ratio,
                 kind=Remark(worst.limit.kind),
