@@ -26,7 +26,7 @@ PARTS = {
     "laws and forces": (Assembly, "evaluate"),
     "stiffness": (Newton, "_assemble"),
     "factorising": (SparsityPattern, "_factorise"),
-    "substituting": (SparsityPattern, "_substitute"),
+    "substituting": (SparsityPattern, "substitute"),
     "recording": (Recorder, "add"),
 }
 spent = Counter()
