@@ -87,6 +87,10 @@ def _say_verdict(
             say(f"  {words(remark)}", "yellow")
         if own.needs_time_histories:
             say(f"  {words('To settle it:')} {settling_command(model_file)}", "bold")
+    _say_penthouse(state, own, words)
+
+
+def _say_penthouse(state: str, own: Verdict, words: Translator) -> None:
     if above := own.penthouse:
         verdict = words.penthouse_verdict(state, above.verdict)
         say(f"{verdict} {words.penthouse_grounds(above)}", _STYLES[above.verdict])
@@ -130,12 +134,13 @@ def say_design(
 ) -> None:
     if found.title:
         say(found.title, "bold")
-    verdict = assessment.verdict[assessment.cases[-1].state]
+    verdict = assessment.verdict[state := assessment.cases[-1].state]
     headline = f"{words.design_headline(found)} {words.grounds(verdict, assessment)}"
     say(headline, "green" if found.found else "red")
     for retrofit in found.layout.retrofits:
         say(f"  {words.layout([retrofit])}")
     for remark in remarks:
         say(f"  {words(remark)}", "yellow")
+    _say_penthouse(state, verdict, words)
     say(words.search_extent(found))
     say_each("warning", [*found.warnings, *assessment.further_warnings()], "yellow", words)
