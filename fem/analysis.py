@@ -56,6 +56,8 @@ class Step(NamedTuple):
     motion: DynamicState | None
     substeps: tuple["Step", ...] = ()
     """In an earthquake: the instants since the last sample. Their events are also this step's."""
+    highest_factor: float = 0.0
+    """On a path: the largest size of the load factor so far, which may lie within a cut step."""
 
 
 class Analysis:

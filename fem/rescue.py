@@ -30,6 +30,8 @@ class Stepper:
         self.newton, self._fallen = newton, fallen
         self.jumped = False
         """Set when a step was not continuous; the caller clears it."""
+        self.highest_factor = 0.0
+        """The largest size of a load factor at which a step was cut."""
         self._last: tuple[Trial, Trial, float] | None = None
         self._wary = 0
         self._longest_move = 0.01 * newton.assembly.structure.extent()
@@ -63,6 +65,7 @@ class Stepper:
                 return solution
         middle = (low + high) / 2
         halfway = self.advance(start, equation_at, (low, middle), abrupt, cuts + 1)
+        self.highest_factor = max(self.highest_factor, abs(halfway.trial.factor))
         return self.advance(halfway.trial, equation_at, (middle, high), abrupt, cuts + 1)
 
     def _predict(self, start: Trial, increment: float) -> tuple[Floats, float] | None:

@@ -81,7 +81,10 @@ def follow_path(
             solution = stepper.require_stable(equation_at(target), solution)
         position, peak = target, max(peak, abs(solution.trial.factor))
         analysis.load = held + solution.trial.factor * control.pattern
-        yield analysis.commit(name, solution, analysis.load, jumped=stepper.jumped, turning=turning)
+        step = analysis.commit(
+            name, solution, analysis.load, jumped=stepper.jumped, turning=turning
+        )
+        yield step._replace(highest_factor=max(peak, stepper.highest_factor))
         analysis.require_standing()
 
 

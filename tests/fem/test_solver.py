@@ -117,7 +117,8 @@ def test_snap_through_under_load_is_recorded():
     assert ShallowTruss.load(steps[-1].trial.displacement[1]) == approx(6e5)
 
 
-def test_snap_back_is_crossed_and_recorded():
+def crushed_through_a_soft_spring(steps):
+    """A prism of 30 kN, which snaps back."""
     structure = Structure()
     nodes = [
         structure.add_node(name, x, 0, ("x",))
@@ -128,7 +129,17 @@ def test_snap_back_is_crossed_and_recorded():
     dofs = np.array([structure.dofs(a) + structure.dofs(a + 1) for a in nodes[:2]])
     structure.batches.append(Bars(dofs, [Bar((100, 0), (0, 0, 0, 0), 1000, law) for law in laws]))
     end = np.eye(structure.size)[-1]
-    steps = list(follow_path(Analysis(structure), Control(end, end), [-5], 100))
+    return list(follow_path(Analysis(structure), Control(end, end), [-5], steps))
+
+
+def test_the_peak_before_a_jump_is_known_though_no_step_lies_on_it():
+    steps = crushed_through_a_soft_spring(7)
+    assert max(-step.trial.factor for step in steps) < 28e3
+    assert steps[-1].highest_factor == approx(30e3, rel=0.015)
+
+
+def test_snap_back_is_crossed_and_recorded():
+    steps = crushed_through_a_soft_spring(100)
     loads = np.array([-step.trial.factor for step in steps])
     assert (loads.max(), loads[-1]) == approx((30e3, 6e3), rel=0.01)
     assert [event.step for step in steps for event in step.events if event.kind == "jump"] == [

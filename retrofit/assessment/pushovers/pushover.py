@@ -128,7 +128,7 @@ class Pushover:
                 yield from step.events
                 before, now = points[-1], self._read(step)
                 points.append(now)
-                is_spent = _strength(now) < KEPT * max(map(_strength, points))
+                is_spent = _strength(now) < KEPT * self._peak_strength(step)
                 if is_spent or any(self._drift_limit(before, now)) or enough(_as_curve(points)):
                     return
 
@@ -183,7 +183,7 @@ class Pushover:
     def _strength_loss(
         self, step: Step, before: CapacityCurve, now: CapacityCurve
     ) -> Iterator[Ending]:
-        strength, least = _strength(now), KEPT * max(map(_strength, self._points))
+        strength, least = _strength(now), KEPT * self._peak_strength(step)
         if strength < least and (now.worst_drift > _ONLY_SNAPS_UNTIL or self._is_damaged()):
             storey, had = self._softest(now), _strength(before)
             at_once = had <= least or any(event.kind == "jump" for event in step.events)
@@ -193,6 +193,10 @@ class Pushover:
                 storey,
             )
             yield 0.0 if at_once else (had - least) / (had - strength), limit
+
+    def _peak_strength(self, step: Step) -> float:
+        """Up to a step. Just before a sudden loss, it lies between two points of the curve."""
+        return step.highest_factor * abs(dot(self.pattern, self._sideways))
 
     def _is_damaged(self) -> bool:
         return any(severity(e.kind) and e.kind != "bond breaks" for e in self.run.recorder.events)
