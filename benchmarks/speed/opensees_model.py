@@ -10,6 +10,7 @@ from itertools import count, pairwise
 
 import numpy as np
 import openseespy.opensees as ops
+from shared_model import SPACING
 
 from retrofem.elements.members.quadrature import plastic_hinge_quadrature
 from retrofem.materials import Concrete
@@ -18,7 +19,7 @@ from retrofem.retrofit.meshing.build import MeshedModel
 from retrofem.retrofit.meshing.frames.boxes import INWARD
 from retrofem.retrofit.meshing.members.integration_points import odd_pieces
 
-HALF, SPACING, INSET = 350, 350, 150  # half an RC depth; between points; to the steel axis
+HALF, INSET = 350, 150  # half an RC depth; to the steel axis
 
 
 def metres(*points):

@@ -3,6 +3,8 @@
 from retrofem.retrofit import Model
 
 SPAN, HEIGHT, COLUMN_WEIGHT = 6000, 3600, 250e3
+SPACING = 350
+"""Given, so that the joint points are even in both programs."""
 NOT_SHARED = "shear_failure", "shear_deformation", "bar_slip", "cyclic_wear", "beam_column_joints"
 
 
@@ -54,7 +56,7 @@ def frame(storeys, bays, joint="spring", drift="1/100", steps=200):
             {"type": "gravity"},
             {"type": "pushover", "pattern": "triangular", "path": [drift], "steps": steps},
         ],
-        analysis=dict.fromkeys(NOT_SHARED, False) | {"p_delta": not joint},
+        analysis=dict.fromkeys(NOT_SHARED, False) | {"p_delta": not joint, "spacing": SPACING},
     )
 
 

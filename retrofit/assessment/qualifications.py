@@ -77,6 +77,16 @@ def conditions(building: BuildingUnderGravity) -> Iterator[Remark]:
         )
     if off := [switch for switch in _SAFEGUARDS if not getattr(analysis, switch)]:
         yield Remark("These parts of the analysis are switched off: {keys}.", keys=off)
+    can_crush = any(
+        limit.kind.endswith("crushes") and limit.place.kind == "bay"
+        for limit in building.brittle.limits
+    )
+    if can_crush and (analysis.spacing or 0.0) > (finest := meshed.default_spacing / 2):
+        yield Remark(
+            "With a spacing over {finest:g} mm, the corners of walls are coarse, and crush later "
+            "than on the default mesh.",
+            finest=finest,
+        )
     if limit_state := settings.checked_limit_state:
         yield Remark(
             "RC columns and beams are checked to Eurocode 8 part 3 at {state}, with a confidence "

@@ -42,21 +42,24 @@ class WallLaws:
 
     def __init__(self, sections: SectionLaws) -> None:
         self.model, self.notes, self._sections = sections.model, sections.notes, sections
-        self._panels: dict[tuple[int, float], PanelSection] = {}
+        self.crushing_length = 0.0
+        """That of the walls in bays: the default spacing, once the members are known."""
+        self._panels: dict[tuple[int, float, float], PanelSection] = {}
 
     def panel(
-        self, plate: Plate | MasonryInfill, size: float, usual_size: float = 0.0
+        self, plate: Plate | MasonryInfill, size: float, crushing_length: float = 0.0
     ) -> PanelSection:
         """A plate's section, for a panel whose side is ``size``.
 
-        One under the ``usual_size`` counts as crushed once it has shortened by as many mm beyond
-        its peak as that would, so that a fine corner does not bring the wall's limit sooner.
+        One under the ``crushing_length`` counts as crushed once it has shortened by as many mm
+        beyond its peak as that length would. A strain would not do: in a corner, it grows without
+        bound as the mesh is refined.
         """
-        key = id(plate), round(size, 3)
+        key = id(plate), round(size, 3), crushing_length
         if isinstance(plate, MasonryInfill):
             return masonry_panel(self.model, self.notes, plate, key[1])
         if key not in self._panels:
-            finer = max(usual_size / key[1], 1.0)
+            finer = max(crushing_length / key[1], 1.0)
             law = replace(self._concrete(plate, key[1]), crushes_at=1 + (CRUSHES_AT - 1) * finer)
             bars = tuple(
                 (axis, grid.ratio_in(plate.thickness), self.bar(grid.steel))

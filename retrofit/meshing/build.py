@@ -53,7 +53,8 @@ class MeshedModel:
         self.roof = self.plan.roof if self.plan else len(self.levels) - 1
         """The highest floor, but for those of a penthouse."""
         self.freeform = Freeform(context)
-        spacing = model.analysis.spacing or self._default_spacing()
+        self.default_spacing = context.walls.crushing_length = self._default_spacing()
+        spacing = model.analysis.spacing or self.default_spacing
         to_the_ground = self._build_grids(spacing)
         for warning in slender_braces(self.grids):
             self.notes.warn(warning)

@@ -8,10 +8,11 @@ import numpy as np
 
 from ...materials.law import Floats
 
-JOINT_GROWTH, PANEL_GROWTH = 2.6, 2.2
+JOINT_GROWTH = 2.6
 """A piece's length over that of its neighbour nearer a corner."""
 LONGEST_SEGMENT = 2.5
 """What the spacing is multiplied by, for the sections of a member between two joint points."""
+_BEARING_CORNER = 0.4  # of a piece
 
 
 def from_the_ends(bounds: Sequence[float], finest: float, growth: float) -> list[float]:
@@ -27,6 +28,15 @@ def around_a_gusset(length: float, finest: float) -> list[float]:
     middle = min(finest, length / 3)
     half = from_the_ends([0.0, (length - middle) / 2], finest, JOINT_GROWTH)
     return [*half, *(length - bound for bound in reversed(half))]
+
+
+def even_but_for_the_corners(length: float, pieces: int) -> list[float]:
+    """The bounds of a joint's equal pieces, with the first and the last cut in two.
+
+    A frame with no anchors bears on its corners, so the size of those sets its stiffness.
+    """
+    corner = _BEARING_CORNER * length / pieces
+    return sorted([*np.linspace(0.0, length, pieces + 1).tolist(), corner, length - corner])
 
 
 def _piece_ends(length: float, finest: float, growth: float) -> Floats:

@@ -13,9 +13,9 @@ from ...description.sections import Plate, depth_of
 from ...laws.detailing import wall_detailing
 from ...laws.joints import is_rigid, thickness_of
 from ..context import MeshContext
-from ..grading import JOINT_GROWTH, around_a_gusset, from_the_ends
+from ..grading import JOINT_GROWTH, around_a_gusset, even_but_for_the_corners, from_the_ends
 from ..joints import ExistingSide, spread
-from ..members.integration_points import MemberContacts
+from ..members.integration_points import MemberContacts, odd_pieces
 from ..mesh import Point, Role
 from ..walls.bay_walls import add_bay_wall
 from ..walls.edge_joints import EdgeJoint
@@ -36,19 +36,20 @@ class Bay:
     spacing: float
     _edge_joints: list[tuple[str, EdgeJoint]] = field(default_factory=list)
     _lined: bool = False
-    _is_graded: bool = False
+    _is_anchored: bool = False
 
     def stations(self, side: str) -> list[tuple[Point, float]]:
         """The middle and length of each point of a steel frame's joint on a face."""
         start, end = self.box.side(side)
-        if not self._is_graded:
+        if not self.context.is_graded:
             return spread(start, end, self.spacing)
         length = abs(end - start)
-        bounds = (
-            around_a_gusset(length, self.spacing)
-            if side in ("bottom", "top")
-            else from_the_ends([0.0, length], min(self.spacing, length / 4), JOINT_GROWTH)
-        )
+        if not self._is_anchored:
+            bounds = even_but_for_the_corners(length, odd_pieces(length, self.spacing))
+        elif side in ("bottom", "top"):
+            bounds = around_a_gusset(length, self.spacing)
+        else:
+            bounds = from_the_ends([0.0, length], min(self.spacing, length / 4), JOINT_GROWTH)
         axis = (end - start) / length
         return [(start + axis * (low + high) / 2, high - low) for low, high in pairwise(bounds)]
 
@@ -61,7 +62,7 @@ class Bay:
         model = self.context.model
         joints = map(brace.joint_on, INWARD)
         is_held = all(is_rigid(model, name) or model.joints[name].anchors for name in joints)
-        self._lined, self._is_graded = True, self.context.is_graded and is_held and not brace.rods
+        self._lined, self._is_anchored = True, is_held and not brace.rods
         for side, contacts in self.around.items():
             contacts.cover(*self.box.side(side), (at for at, _ in self.stations(side)))
 

@@ -23,8 +23,9 @@ def add_layer(context: MeshContext, key_path: str, layer: LayerRetrofit, wall: W
     role, place = Role(layer.installed), wall.place.under("layer")
     points = [wall.nodes.get(key, OffsetNode(0, 0j)).at for key in range(max(wall.nodes) + 1)]
     plates, behind = [layer] * len(wall.quads), min(plate.thickness for plate in wall.plates)
+    length = wall.crushing_length
     sheet = add_wall_mesh(
-        context, place, points, wall.quads, plates, role, Part.LAYER, behind=behind
+        context, place, points, wall.quads, plates, role, Part.LAYER, None, behind, length
     )
     over = {wall.nodes[key].node: node for key, node in sheet.nodes.items()}
     if layer.bond:

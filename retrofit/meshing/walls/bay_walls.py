@@ -11,14 +11,15 @@ from ...description.retrofits import WallRetrofit, WingWallRetrofit
 from ...description.sections import Plate
 from ..context import MeshContext
 from ..frames.boxes import Box, holes_in
-from ..grading import PANEL_GROWTH, from_the_ends
+from ..grading import from_the_ends
 from ..mesh import Part, Role, xy
 from .panels import WallMesh, add_wall_mesh, divide, rectangles
 
 _MASONRY_CORNER, _MASONRY_GROWTH = 7, 1.6
 """An infill's lesser side over that of the panels at its corners, and how those grow."""
-_OLD_CORNER, _ADDED_CORNER = 0.4, 0.27
-"""The side of an RC wall's corner panels, over the spacing. An added one bears only there."""
+_OLD_GRADING, _ADDED_GRADING = (0.4, 2.2), (0.27, 1.6)
+"""The side of an RC wall's corner panels over the spacing, and how those grow. An added wall
+bears on its corners, and its edges lift."""
 
 
 def add_bay_wall(
@@ -44,9 +45,8 @@ def add_bay_wall(
     xs, ys = zip(*(xy(corner) for own in (box, *holes) for corner in own), strict=True)
     if isinstance(plate, Plate):
         warn_without_bars(context, place, plate)
-        is_added = isinstance(plate, WallRetrofit)
-        finest, growth = spacing * (_ADDED_CORNER if is_added else _OLD_CORNER), PANEL_GROWTH
-        finest = spacing if isinstance(plate, WingWallRetrofit) else finest
+        corner, growth = _ADDED_GRADING if isinstance(plate, WallRetrofit) else _OLD_GRADING
+        finest = spacing if isinstance(plate, WingWallRetrofit) else corner * spacing
         part = Part.WALL if role is Role.EXISTING else Part.ADDED_WALL
     else:
         finest, growth = min(xy(box.size)) / _MASONRY_CORNER, _MASONRY_GROWTH
@@ -59,8 +59,11 @@ def add_bay_wall(
     quads = [q for q in quads if not any(h.holds((points[q[0]] + points[q[2]]) / 2) for h in holes)]
     if not quads:
         raise ModelError(f"{place}: its opening leaves nothing of it; leave the wall out")
-    plates, usual = [plate] * len(quads), spacing * context.is_graded
-    return add_wall_mesh(context, place, points, quads, plates, role, part, usual_size=usual), holes
+    plates, length = [plate] * len(quads), context.walls.crushing_length
+    if isinstance(plate, WingWallRetrofit):
+        length = min(length, box.size.real / 2)
+    wall = add_wall_mesh(context, place, points, quads, plates, role, part, crushing_length=length)
+    return wall, holes
 
 
 def warn_without_bars(context: MeshContext, place: Place, plate: Plate) -> None:

@@ -28,6 +28,8 @@ class WallMesh:
     quads: list[Corners]
     plates: Sequence[Any]
     """Each quad's `Plate`, or `MasonryInfill`."""
+    crushing_length: float = 0.0
+    """Over which a shortening counts as crushing, in panels that are smaller."""
     ends: list[list[ContactPair]] = field(default_factory=list)
     """The points of its joints along x, where a layer is anchored."""
 
@@ -60,12 +62,12 @@ def add_wall_mesh(
     part: Part,
     anchorages: Anchorages | None = None,
     behind: float = 0.0,
-    usual_size: float = 0.0,
+    crushing_length: float = 0.0,
 ) -> WallMesh:
     """Add panels, with one plate for each quad; perhaps ``behind`` a wall of that thickness."""
     used = sorted({corner for quad in quads for corner in quad})
     nodes = {key: context.mesh.add_node(place, points[key], ("x", "y")) for key in used}
-    wall_mesh = WallMesh(place, role, nodes, list(quads), plates)
+    wall_mesh = WallMesh(place, role, nodes, list(quads), plates, crushing_length)
     for index, (quad, plate) in enumerate(zip(quads, plates, strict=True)):
         if wall_mesh.area(quad) < 0:
             wall_mesh.quads[index] = quad = quad[::-1]
@@ -73,7 +75,7 @@ def add_wall_mesh(
         sides = [b.at - a.at for a, b in pairwise([*corners, corners[0]])]
         if min(dot(1j * a, b) for a, b in pairwise([*sides, sides[0]])) <= 0:
             raise ModelError(f"{place}: the panel at {xy(corners[0].at)} is not convex")
-        section = context.walls.panel(plate, math.sqrt(wall_mesh.area(quad)), usual_size)
+        section = context.walls.panel(plate, math.sqrt(wall_mesh.area(quad)), crushing_length)
         levels = [corner.at.imag for corner in corners]
         if anchorages and (share := anchorages.share_per_mm(min(levels), max(levels))):
             section = context.walls.anchored(section, plate, anchorages.wall_size, 1 / share)

@@ -36,8 +36,9 @@ def mesh_spandrel(
     xs = [left + d for d in from_end] + [right - d for d in from_end[-2::-1]]
     ys = [bottom + d if hangs else top - d for d in from_edge]
     points, quads = rectangles(context.mesh, xs, sorted(ys))
+    plates, length = [plate] * len(quads), context.walls.crushing_length
     return add_wall_mesh(
-        context, place, points, quads, [plate] * len(quads), Role.EXISTING, Part.WALL
+        context, place, points, quads, plates, Role.EXISTING, Part.WALL, crushing_length=length
     )
 
 

@@ -30,9 +30,8 @@ def add_wall_member(context: MeshContext, line: Centreline, section: WallSection
         raise ModelError(f"{line.place}: a wall section can only be an upright old member")
     foot, head = line.at(line.zones[0]), line.at(line.length - line.zones[1])
     left = foot.real - section.depth / 2
-    size = context.model.analysis.spacing or math.sqrt(
-        section.depth * line.clear / _PANELS_IN_A_MEMBER
-    )
+    usual = math.sqrt(section.depth * line.clear / _PANELS_IN_A_MEMBER)
+    size = context.model.analysis.spacing or usual
     bounds = left + np.cumsum([0, *(part.length for part in section.parts)])
     xs, ys = divide(bounds.tolist(), size), divide([foot.imag, head.imag], size)
     points, quads = rectangles(context.mesh, xs, ys)
@@ -46,7 +45,15 @@ def add_wall_member(context: MeshContext, line: Centreline, section: WallSection
     ]
     anchored = Anchorages.at(held, (foot + head).imag / 2, section.depth, line.clear)
     wall_mesh = add_wall_mesh(
-        context, line.place, points, quads, plates, line.role, Part.WALL, anchored
+        context,
+        line.place,
+        points,
+        quads,
+        plates,
+        line.role,
+        Part.WALL,
+        anchored,
+        crushing_length=usual,
     )
 
     for row in section.bars:

@@ -2,14 +2,18 @@
 
 import numpy as np
 import pytest
-from portals import WALL, in_plan, portal
+from models import events
+from portals import JAPAN, WALL, in_plan, portal
 from pytest import approx
-from schools import BRACE, school
+from schools import BRACE, LAYER, OLD_WALL, school
 
 from retrofem.fem import dynamics
+from retrofem.fem.stages import follow_path
 from retrofem.retrofit import analyse, assess
 from retrofem.retrofit.assessment.building import BuildingUnderGravity
+from retrofem.retrofit.assessment.pushovers import pushover
 from retrofem.retrofit.assessment.pushovers.cases import push_case, push_cases
+from retrofem.retrofit.assessment.qualifications import conditions
 from retrofem.retrofit.assessment.time_histories import Earthquake, motions_of, time_history
 
 LONG_FLOOR = portal([900e3] * 2, [3000] * 9, slab={"thickness": 120, "concrete": "old"})
@@ -18,6 +22,7 @@ DIAGONAL = {
     for name, bay in (("Y1", 1), ("Y2", 2))
 }
 ONE_WEAK_END = portal(spans=[5000] * 2, columns=[["C", "C", "shear"]])
+WINDOWED = OLD_WALL | {"bays": [1], "storeys": [1], "opening": {"width": 1600, "height": 1200}}
 SHORT_MOTION = {"seed": 1, "duration": 4}
 
 
@@ -57,6 +62,46 @@ def test_a_graded_bay_has_far_fewer_unknowns_and_the_peak_of_a_fine_one():
     graded, fine = (analyse(m) for m in (model, model.replace({"analysis.spacing": 125})))
     assert graded.summary["dofs"] < 0.25 * fine.summary["dofs"]
     assert graded.peak_base_shear_kN == approx(fine.peak_base_shear_kN, rel=0.03)
+
+
+def test_a_frame_without_anchors_is_as_stiff_as_on_a_fine_mesh():
+    model = school(retrofits=[BRACE], drift="1/600", steps=6)
+    model = model.replace({"joints.grouted.anchors": None})
+    default, even, fine = (
+        analyse(model.replace({"analysis.spacing": own})).peak_base_shear_kN
+        for own in (None, 250, 100)
+    )
+    assert default == approx(fine, rel=0.01) and even > 1.02 * fine
+
+
+def test_the_drift_at_which_a_wall_crushes_does_not_shrink_with_its_panels():
+    model = school(walls=[WINDOWED], retrofits=[LAYER], drift="1/250", steps=20)
+    default, fine = (
+        events(analyse(model.replace({"analysis.spacing": own})), "wall crushes")[0]["drift"]
+        for own in (None, 125)
+    )
+    assert default == approx(fine, rel=0.25)
+
+
+@pytest.mark.parametrize(
+    ("spacing", "tolerate", "is_said"),
+    [(None, [], False), (125, [], False), (250, [], True), (250, ["wall crushes"], False)],
+)
+def test_an_assessment_says_when_a_given_spacing_delays_crushing(spacing, tolerate, is_said):
+    changes = {"analysis.spacing": spacing, "assessment": {"spectrum": JAPAN, "tolerate": tolerate}}
+    building = BuildingUnderGravity(school(walls=[WINDOWED]).replace(changes))
+    assert any("spacing over 125 mm" in remark for remark in conditions(building)) == is_said
+
+
+@pytest.mark.parametrize(("hidden_peak", "limit"), [(1.2, "drift"), (1.3, "strength loss")])
+def test_strength_is_lost_from_a_peak_between_two_steps(monkeypatch, hidden_peak, limit):
+    def with_hidden_peaks(*arguments, **keys):
+        for step in follow_path(*arguments, **keys):
+            yield step._replace(highest_factor=hidden_peak * step.highest_factor)
+
+    monkeypatch.setattr(pushover, "follow_path", with_hidden_peaks)
+    building = BuildingUnderGravity(portal().replace({"analysis.p_delta": False}))
+    assert push_case(building, "as_built", "-x").case.limit.kind == limit
 
 
 def test_a_time_history_keeps_to_the_bound_that_it_reports_and_matches_a_sharp_one(monkeypatch):

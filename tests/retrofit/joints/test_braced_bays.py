@@ -32,7 +32,6 @@ def test_kanedas_observations():
         {"analysis.spacing": 87.5},
         {"joints.grouted.stiffness_factor": 5},
         {"joints.grouted.stiffness_factor": 10},
-        {"joints.grouted.stiffness_factor": 0.1},
         {"stages.2.steps": 3200},
     ],
 )
@@ -40,6 +39,12 @@ def test_the_peak_does_not_hang_on_numerical_choices(changes):
     result = analyse(example("kaneda-s1").replace(changes))
     assert result.status == "completed"
     assert result.peak_base_shear_kN == approx(solved("kaneda-s1").peak_base_shear_kN, rel=0.03)
+
+
+def test_a_soft_joint_has_the_peak_that_it_has_on_a_fine_mesh():
+    soft = example("kaneda-s1").replace({"joints.grouted.stiffness_factor": 0.1})
+    usual, fine = (analyse(m) for m in (soft, soft.replace({"analysis.spacing": 87.5})))
+    assert usual.peak_base_shear_kN == approx(fine.peak_base_shear_kN, rel=0.03)
 
 
 def test_softening_does_not_hang_on_the_spacing():

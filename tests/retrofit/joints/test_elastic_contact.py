@@ -17,6 +17,15 @@ STEEL = 205_000, 2 * 350 * 19 + 312 * 12, (350**4 - 338 * 312**3) / 12, 205_000 
 SIZE = 400
 
 
+def pieces(length, count):
+    """The middles and lengths of a joint's equal pieces, with its corner ones cut at 0.4."""
+    lengths = length / count * np.array([0.4, 0.6, *[1] * (count - 2), 0.6, 0.4])
+    return np.cumsum(lengths) - lengths / 2, lengths
+
+
+(XS, WIDTHS), (YS, HEIGHTS) = pieces(5400, 15), pieces(3425, 9)
+
+
 class Frame:
     """Timoshenko members between points, which are complex numbers."""
 
@@ -49,10 +58,15 @@ class Frame:
             self.stiffness += basic.T @ tip @ basic
 
 
+def carrier(at, points, first, last):
+    """The steel frame's corners carry the two joint points that lie nearest to each."""
+    return first if at < points[2] else last if at > points[-3] else at
+
+
 def independent_solution():
     """The contact forces along the bottom, top, left and right, and the mean sway."""
     frame = Frame()
-    xs, ys = 400 + (np.arange(15) + 0.5) * 360, (np.arange(9) + 0.5) * 3425 / 9
+    xs, ys = 400 + XS, YS
     heads = 3800j, 6200 + 3800j
     frame.carriers = {
         0j: None,
@@ -66,9 +80,9 @@ def independent_solution():
         frame.member([complex(x, y) for y in (0, *ys, 3425)], *COLUMN)
     frame.member([complex(x, 3800) for x in (400, *xs, 5800)], *BEAM)
     for y in (225, 3200):
-        frame.member([complex(x, y) for x in (625, *xs[1:-1], 5575)], *STEEL)
+        frame.member([complex(x, y) for x in (625, *xs[2:-2], 5575)], *STEEL)
     for x in (625, 5575):
-        frame.member([complex(x, y) for y in (225, *ys[1:-1], 3200)], *STEEL)
+        frame.member([complex(x, y) for y in (225, *ys[2:-2], 3200)], *STEEL)
         frame.member([complex(x, 3200), 3100 + 225j], *STEEL[:2], 0, 0)
 
     gaps, springs = [], []
@@ -78,18 +92,18 @@ def independent_solution():
         (1, 0, 625, 400),
         (-1, 6200, 5575, 400),
     ):
-        for at in xs if normal.imag else ys:
+        for at, length in zip(*((xs, WIDTHS) if normal.imag else (ys, HEIGHTS)), strict=True):
             if normal.imag:
-                on_new, on_old = complex(np.clip(at, 625, 5575), new), old and complex(at, old)
+                on_new, on_old = complex(carrier(at, xs, 625, 5575), new), old and complex(at, old)
                 lever = (at - on_new.real) * normal.imag
             else:
-                on_new, on_old = complex(new, np.clip(at, 225, 3200)), complex(old, at)
+                on_new, on_old = complex(new, carrier(at, ys, 225, 3200)), complex(old, at)
                 lever = -(at - on_new.imag) * normal.real
             gap = [normal.real, normal.imag, lever] @ frame.rows(on_new)
             gaps.append(
                 gap if on_old is None else gap - [normal.real, normal.imag, 0] @ frame.rows(on_old)
             )
-            springs.append(350 * (360 if normal.imag else 3425 / 9) * 21_000 / (50 + depth))
+            springs.append(350 * length * 21_000 / (50 + depth))
     used = 3 * len(frame.nodes)
     gaps, sway = np.array(gaps)[:, :used], sum(frame.rows(head)[0] for head in heads)[:used] / 2
     stiffness = frame.stiffness[:used, :used]
@@ -116,7 +130,7 @@ def pressures(result):
 def test_it_agrees_with_an_independent_solution():
     forces, sway = independent_solution()
     result = solved("kaneda-elastic")
-    ours = pressures(result) * 350 * np.repeat([360, 3425 / 9], [30, 18])
+    ours = pressures(result) * 350 * np.concatenate([WIDTHS, WIDTHS, HEIGHTS, HEIGHTS])
     assert ours == approx(forces, abs=0.02 * forces.max())
     # The sections on the faces stand for half a spacing each, which makes the frame a little soft.
     assert result.curve["displacement_mm"][-1] == approx(sway, rel=0.03)
@@ -124,9 +138,9 @@ def test_it_agrees_with_an_independent_solution():
 
 def test_contact_is_left_where_the_paper_found_it_and_rods_widen_it():
     plain = pressures(solved("kaneda-elastic"))
-    bottom, top, left, right = np.split(plain > 0, [15, 30, 39])
+    bottom, top, left, right = np.split(plain > 0, [17, 34, 45])
     assert left[-1] and top[0] and right[0] and bottom[-1]  # one head, and the opposite foot
-    assert not (left[:6].any() or right[3:].any() or top[3:].any())
+    assert not (left[:7].any() or right[4:].any() or top[4:].any())
     rods = {"count": 2, "size": 32, "steel": "rod", "force": "500 kN", "at": [0.25, 0.75]}
     clamped = pressures(analyse(example("kaneda-elastic").replace({"retrofits.1.rods": rods})))
-    assert np.count_nonzero(clamped[:30]) > np.count_nonzero(plain[:30])
+    assert np.count_nonzero(clamped[:34]) > np.count_nonzero(plain[:34])
