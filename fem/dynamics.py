@@ -29,7 +29,7 @@ _STEPS_A_PERIOD, _SHORTEST_STEP = (10, 160), 2e-4
 _STEP_ERROR, _LINEAR_STEP_ERROR = 1e-3, 1e-5
 """The error that a step aims for, as a share of the largest movement so far. A linear structure
 rings at one period, so its errors add up; it is known by taking no third iteration."""
-UNBALANCED = 3 * _STEP_ERROR
+UNBALANCED = 5 * _STEP_ERROR
 """The residual of a nonlinear time step, over the ground's peak load on the masses; or over the
 static loads and reactions, if those are less. What is left unbalanced acts in the next step."""
 MOST_ENERGY_ERROR = 0.02

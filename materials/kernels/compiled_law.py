@@ -98,8 +98,13 @@ def _state_layout(state: Any) -> np.dtype[Any]:
 def _constants_layout(value: Any) -> Any:
     if not hasattr(value, "_fields"):
         return float, np.shape(value)
-    parts = [(name, _constants_layout(part)) for name, part in value._asdict().items()]
-    return np.dtype(parts, align=True)
+    return _record(*((name, _constants_layout(part)) for name, part in value._asdict().items()))
+
+
+@cache
+def _record(*parts: tuple[str, Any]) -> np.dtype[Any]:
+    """Made once, or numba would compare it with its like, field by field, at every call."""
+    return np.dtype(list(parts), align=True)
 
 
 def _table(laws: Sequence[CompiledLaw]) -> Any:

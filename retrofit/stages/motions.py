@@ -15,6 +15,7 @@ FITTED = 0.1, 3.0
 """The periods between which a motion lies within 10 % of its spectrum."""
 _RISE, _STRONG_UNTIL, _LEFT = 3.0, 14.0, 0.05
 _ROOM = 8192  # samples, for the slowest oscillator to ring out
+_AT_ONCE = 4  # oscillators, whose responses stay in the cache
 _SCALINGS, _CORRECTIONS, _CLOSE = 8, 80, 0.025
 
 
@@ -56,7 +57,7 @@ def fitted_motion(spectrum: Spectrum, seed: int) -> Floats:
     envelope = np.minimum(time / _RISE, 1) ** 2 * _LEFT**decay
     frequencies = np.fft.rfftfreq(_ROOM, DT)
     gains = _gains(frequencies, DT, periods[:, None])
-    pulses = np.fft.irfft(gains)
+    pulses = np.tile(np.fft.irfft(gains), 2)
     drifts = np.linalg.qr(np.column_stack([envelope * time**power for power in (0, 1)]))[0]
     moments = np.array([np.ones(len(time)), time])
 
@@ -65,9 +66,12 @@ def fitted_motion(spectrum: Spectrum, seed: int) -> Floats:
         return ground - drifts @ np.linalg.solve(moments @ drifts, (moments * ground).sum(axis=1))
 
     def peaks(ground: Floats) -> tuple[Ints, Floats]:
-        responses = np.fft.irfft(np.fft.rfft(ground, _ROOM) * gains)
-        when = np.abs(responses).argmax(axis=1)
-        return when, responses[np.arange(len(periods)), when]
+        waves, found = np.fft.rfft(ground, _ROOM), []
+        for first in range(0, len(periods), _AT_ONCE):
+            for response in np.fft.irfft(waves * gains[first : first + _AT_ONCE]):
+                found.append((when := np.abs(response).argmax(), response[when]))
+        whens, reached = map(np.array, zip(*found, strict=True))
+        return whens, reached
 
     def over_frequency(values: Floats) -> Floats:
         return np.interp(frequencies, 1 / periods[::-1], values[::-1])
@@ -85,7 +89,9 @@ def fitted_motion(spectrum: Spectrum, seed: int) -> Floats:
         best = min(best, (np.abs(np.abs(reached) / target - 1).max(), ground), key=lambda b: b[0])
         if best[0] < _CLOSE:
             break
-        effects = np.take_along_axis(pulses, (when[:, None] - np.arange(len(time))) % _ROOM, axis=1)
+        effects = np.array(
+            [pulse[k + _ROOM :: -1][: len(time)] for pulse, k in zip(pulses, when, strict=True)]
+        )
         coupling = effects @ (effects * envelope).T
         coupling += 0.05 * np.diag(np.diag(coupling))  # neighbours peak together
         amounts = np.linalg.solve(coupling, np.copysign(target, reached) - reached)
