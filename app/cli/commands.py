@@ -130,7 +130,7 @@ def design(
     except ClusterLost as error:
         say(f"error: {error}; run the design again to resume", "red", stderr=True)
         return FAILED
-    say_design(found, run.assessment, run.remarks(found), words)
+    say_design(found, run.assessment, run.remarks(found), words, lacks_anchors=run.lacks_anchors)
     files = (
         folder / own for own in ("report.html", "model.toml" if found.found else "nearest.toml")
     )

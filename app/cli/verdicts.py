@@ -130,13 +130,19 @@ def say_tried(own: TriedLayout, words: Translator) -> None:
 
 
 def say_design(
-    found: DesignResult, assessment: AssessmentResult, remarks: Iterable[str], words: Translator
+    found: DesignResult,
+    assessment: AssessmentResult,
+    remarks: Iterable[str],
+    words: Translator,
+    *,
+    lacks_anchors: bool,
 ) -> None:
     if found.title:
         say(found.title, "bold")
     verdict = assessment.verdict[state := assessment.cases[-1].state]
+    is_qualified = verdict.qualifications or lacks_anchors
     headline = f"{words.design_headline(found)} {words.grounds(verdict, assessment)}"
-    say(headline, "green" if found.found else "red")
+    say(headline, "red" if not found.found else "yellow" if is_qualified else "green")
     for retrofit in found.layout.retrofits:
         say(f"  {words.layout([retrofit])}")
     for remark in remarks:

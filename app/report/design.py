@@ -42,7 +42,7 @@ def design_html(
     state = assessor.last_state
     screenings = {name: building.screening for name, building in assessor.buildings.items()}
     layouts, pages = screenings[state].layouts, ScreeningPages(screenings, say)
-    joints = _joints(assessor, records)
+    joints = joint_rows(assessor, records)
     return render(
         "design.html",
         say,
@@ -77,7 +77,7 @@ def design_remarks(
     if not found.found:
         yield from found.lacks
         return
-    verdict, joints = assessment.verdict[assessor.last_state], _joints(assessor, records)
+    verdict, joints = assessment.verdict[assessor.last_state], joint_rows(assessor, records)
     if verdict.limit:
         kind, place = Remark(verdict.limit.kind), verdict.limit.place
         yield Remark("What sets the limit: {kind}, at {place}.", kind=kind, place=place)
@@ -106,7 +106,8 @@ def design_remarks(
         )
 
 
-def _joints(assessor: Assessor, records: Records) -> list[JointRow]:
+def joint_rows(assessor: Assessor, records: Records) -> list[JointRow]:
+    """Each joint of the retrofit, at its worst."""
     ways = directions_of(assessor.model)
     return list(worst_joints(records[assessor.last_state, way].tables.joints for way in ways))
 

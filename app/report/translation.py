@@ -45,6 +45,10 @@ def _patterns(language: str) -> list[tuple[re.Pattern[str], str]]:
     ]
 
 
+_FAR_BEYOND = 10.0
+"""Times a limit. A column that has lost its axial capacity uses any multiple of it."""
+
+
 class Translator:
     """Looks each phrase up in the folder ``ja``; in English it changes nothing."""
 
@@ -133,6 +137,8 @@ class Translator:
             sentences.append(self(phrase, ratio=as_ratio(own.ratio)))
         if own.utilisation is not None:
             phrase = "Time histories take it to {used:.2f} of its limit."
+            if own.utilisation > _FAR_BEYOND:
+                phrase = "Time histories take it far beyond its limit."
             sentences.append(self(phrase, used=own.utilisation))
         return " ".join(sentences)
 

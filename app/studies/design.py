@@ -17,7 +17,7 @@ from ...retrofit.layout_search.designer import Designer, OnLayout, as_tables
 from ...retrofit.layout_search.results import DesignResult
 from ...retrofit.results.plain import plain
 from ..readers.model_file import read_source, with_files
-from ..report.design import design_html, design_remarks
+from ..report.design import design_html, design_remarks, joint_rows
 from ..report.translation import Translator
 from ..results.chosen_model import chosen_model_text
 from ..results.folder import OutputFolder
@@ -107,6 +107,11 @@ class DesignRun(Designer):
 
     def remarks(self, found: DesignResult) -> list[str]:
         return list(design_remarks(found, self._assessor, self.assessment, self._assessor.records))
+
+    @property
+    def lacks_anchors(self) -> bool:
+        """Whether a joint of the confirmed layout has too few for its brace or wall to govern."""
+        return any(row.lacks_anchors for row in joint_rows(self._assessor, self._assessor.records))
 
     def _known(self, key: str) -> Appraisal | None:
         try:

@@ -107,7 +107,8 @@ def _outside_grid(key_path: KeyPath, table: Table, frame: Frame) -> Iterator[str
     for key, count in (("bays", bays), ("lines", bays + 1), ("storeys", len(frame.heights))):
         numbers = getattr(table, key, None) or []
         if numbers and max(numbers) > count:
-            yield f"{spell((*key_path, key))}: the frame has {count} {key}, not {max(numbers)}"
+            has = f"{count} {key[:-1] if count == 1 else key}"
+            yield f"{spell((*key_path, key))}: the frame has {has}, not {max(numbers)}"
         if len(set(numbers)) < len(numbers):
             yield f"{spell((*key_path, key))}: a number is repeated"
 

@@ -5,7 +5,7 @@ import tomllib
 from pathlib import Path
 
 import pytest
-from portals import candidates_portal
+from portals import candidates_portal, in_plan
 
 from retrofem.app import load_model, run_design
 from retrofem.app.cli import execute
@@ -122,3 +122,12 @@ def test_the_files_that_a_model_names_are_still_found_from_the_new_folder():
 def test_candidates_on_one_line_are_written_anew_under_the_comments():
     keys = 'type = "slit", frame = "F", lines = [1], storeys = [1], cost = 1'
     assert rewritten(f"candidates = [{{ {keys} }}]  # kept\n{BASE}").startswith("# kept\n")
+
+
+def test_a_penthouse_that_fails_is_said_beside_the_design(capsys):
+    tower = {"penthouse": 1, "omit": [{"x": [2], "floors": [2]}], "columns": ["C", "slender"]}
+    model = in_plan((0, 4000, 8000), storeys=2, building=tower, assessment={"index": True})
+    brace = CHOSEN | {"frame": "Y1", "cost": 100}
+    Path("m.toml").write_text(as_toml(model.replace({"candidates": [brace]})), "utf-8")
+    assert execute(["design", "m.toml"]) == 0
+    assert "the penthouse by itself: fails" in capsys.readouterr().out

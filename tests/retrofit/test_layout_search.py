@@ -63,7 +63,7 @@ def test_no_slit_is_paid_for_where_a_brace_takes_the_spandrel_away():
         ([BRACE | HERE | {"storeys": [2]}], "nothing of its kind can stand under it"),
         ([BRACE | HERE | {"cost": 0}], r"candidates\[1\].cost: should be greater than 0"),
         ([BRACE | HERE | {"joint": "grouted2"}], r"candidates\[1\].joint: .*grouted"),
-        ([BRACE | HERE | {"bays": [3]}], r"candidates\[1\].bays: the frame has 1 bays"),
+        ([BRACE | HERE | {"bays": [3]}], r"candidates\[1\].bays: the frame has 1 bay,"),
     ],
 )
 def test_bad_candidates_are_refused_by_name(candidates, message):
