@@ -130,7 +130,7 @@ class Joint(Table):
     laws: list[PlugIn] = []
     """Users' laws, in parallel with the rest on the concrete face."""
     stiffness_factor: Annotated[float, ranged("ratio", 1e-3, 1e3)] = 1.0
-    """Multiplies the contact and stick stiffness, to show how little it matters."""
+    """Multiplies the contact and stick stiffness, to show how much it matters."""
 
     @model_validator(mode="after")
     def _is_possible(self) -> Self:

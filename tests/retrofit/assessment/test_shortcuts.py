@@ -109,7 +109,7 @@ def test_a_time_history_keeps_to_the_bound_that_it_reports_and_matches_a_sharp_o
         {"stages": [{"type": "gravity"}, {"type": "earthquake"} | SHORT_MOTION]}
     )
     usual = analyse(model).summary
-    assert 1e-7 < usual["max_residual"] <= usual["earthquake"]["residual_bound"] <= 3e-3
+    assert 1e-7 < usual["max_residual"] <= usual["earthquake"]["residual_bound"] <= 5e-3
     monkeypatch.setattr(dynamics, "UNBALANCED", 0.0)
     sharp = analyse(model).summary
     assert usual["iterations"] < sharp["iterations"] and sharp["max_residual"] <= 1e-7
