@@ -18,7 +18,7 @@ HERE = {"bays": [2], "storeys": [1]}
 PAPERS = (
     "Mainstone Kaneda Kikuchi Takase Musha Iso Ogawa Mattock Saito Elwood Moehle Rabbat Russell"
 )
-NAMES = f"{PAPERS} Karamanci Lignos Model Code retrofem ParaView"
+NAMES = f"{PAPERS} Karamanci Lignos Model Code retrofem ParaView Noto Sans"
 SYMBOLS = "max min gal drift rmax VRmax Nmax fywm"
 MODELS = {
     "bays": school(

@@ -58,14 +58,16 @@ def test_halving_the_mesh_hardly_moves_the_peak(name, spacing):
 
 
 def test_a_strong_joint_approaches_a_monolithic_wall_and_none_leaves_a_strut():
-    strong = {
+    one_mesh = {"analysis.spacing": 200}  # by default, old and added walls are graded differently
+    strong = one_mesh | {
         "joints.edge.anchors.spacing": 30,
         "joints.edge.anchors.rows": 6,
         "retrofits.1.installed": "before_gravity",
     }
     plain = {"joints.edge.anchors": None, "joints.edge.chipping": None}
     tied, loose = (analyse(example("added-wall").replace(changes)) for changes in (strong, plain))
-    assert tied.peak_base_shear_kN == approx(analyse(monolithic()).peak_base_shear_kN, rel=0.05)
+    cast_with_it = analyse(monolithic(**one_mesh))
+    assert tied.peak_base_shear_kN == approx(cast_with_it.peak_base_shear_kN, rel=0.03)
     assert loose.status == "completed"
     bare = analyse(example("added-wall").as_built()).peak_base_shear_kN
     assert 1.5 * bare < loose.peak_base_shear_kN < solved("added-wall").peak_base_shear_kN
