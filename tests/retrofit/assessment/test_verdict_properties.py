@@ -9,6 +9,7 @@ from portals import EUROCODE, JAPAN, WALL, catalogue, portal, rc, verdict_of
 from pytest import approx
 
 from retrofem.retrofit import Model, analyse
+from retrofem.retrofit.layout_search.appraisal import appraise
 
 
 def building(seed, mirrored=False, swapped=False, spelt_out=False):
@@ -70,15 +71,15 @@ def real_building(seed, **change):
 
 
 @cache
-def as_drawn(seed, draw=building):
-    return verdict_of(draw(seed))
+def as_drawn(seed):
+    return verdict_of(building(seed))
 
 
 @pytest.mark.parametrize(("seed", "change"), [(0, "swapped"), (3, "mirrored")])
 def test_a_real_building_drawn_another_way_has_the_same_verdict(seed, change):
-    found, first = verdict_of(real_building(seed, **{change: True})), as_drawn(seed, real_building)
-    assert found["verdict"] == first["verdict"]
-    assert found["ratio"] == approx(first["ratio"], rel=0.01)
+    found, first = appraise(real_building(seed, **{change: True})), appraise(real_building(seed))
+    assert found.verdict == first.verdict and first.ratio
+    assert found.ratio == approx(first.ratio, rel=0.01)
 
 
 @pytest.mark.parametrize("change", ["mirrored", "swapped", "spelt_out"])
