@@ -68,6 +68,9 @@ def test_a_strong_joint_approaches_a_monolithic_wall_and_none_leaves_a_strut():
     tied, loose = (analyse(example("added-wall").replace(changes)) for changes in (strong, plain))
     cast_with_it = analyse(monolithic(**one_mesh))
     assert tied.peak_base_shear_kN == approx(cast_with_it.peak_base_shear_kN, rel=0.03)
+    for model in (example("added-wall").replace(strong), monolithic()):
+        by_default = analyse(model.replace({"analysis.spacing": None}))
+        assert by_default.peak_base_shear_kN == approx(cast_with_it.peak_base_shear_kN, rel=0.05)
     assert loose.status == "completed"
     bare = analyse(example("added-wall").as_built()).peak_base_shear_kN
     assert 1.5 * bare < loose.peak_base_shear_kN < solved("added-wall").peak_base_shear_kN
