@@ -23,10 +23,10 @@ from functools import partial
 from pathlib import Path
 
 from retrofem.app import load_model
+from retrofem.design.appraisal import Appraisal, appraise
+from retrofem.design.options import Options
+from retrofem.design.search import Search
 from retrofem.retrofit import Model
-from retrofem.retrofit.layout_search.appraisal import Appraisal, appraise
-from retrofem.retrofit.layout_search.options import Options
-from retrofem.retrofit.layout_search.search import Search
 
 BRACE = {"type": "brace", "frame_section": "H200", "brace_section": "H200", "joint": "J1"}
 LIGHT = BRACE | {"brace_section": "H150"}

@@ -24,12 +24,12 @@ import numpy as np
 from irregular_buildings import irregular_building, weak_storey
 from matplotlib.figure import Figure
 
-from retrofem.retrofit.assessment import time_histories
-from retrofem.retrofit.assessment.building import BuildingUnderGravity
-from retrofem.retrofit.assessment.history_check import judge
-from retrofem.retrofit.assessment.verdict import Assessor
-from retrofem.retrofit.description.assessment import Spectrum
-from retrofem.retrofit.laws.spectra import acceleration
+from retrofem.assessment import time_histories
+from retrofem.assessment.building import BuildingUnderGravity
+from retrofem.assessment.history_check import judge
+from retrofem.assessment.verdict import Assessor
+from retrofem.description.assessment import Spectrum
+from retrofem.laws.spectra import acceleration
 
 METHODS, MARGIN, MOTIONS = ("limit-strength", "N2"), 1.2, 3
 WEAK_FROM = 1000

@@ -13,8 +13,8 @@ from retrofem.app.cli.papers import ISO_PEAKS, KANEDA_PEAKS, example
 from retrofem.app.report.drawings.charts import from_rest
 from retrofem.app.report.drawings.elevations import elevation
 from retrofem.app.report.drawings.style import BLUE, ORANGE, new_figure, png, styled
+from retrofem.description.parsing.table import Table
 from retrofem.retrofit import Model, analyse
-from retrofem.retrofit.description.parsing.table import Table
 
 DOCS = Path(__file__).parent
 TABLES = {

@@ -3,12 +3,35 @@
 import difflib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from typing import NamedTuple, Self
 
 from ..elements.remarks import Remark
 
 
+class Fault(NamedTuple):
+    """One thing that is wrong with the input."""
+
+    key: str
+    """Such as "sections.C1.bars[2].at"; empty if no one key is to blame."""
+    message: str
+
+    def __str__(self) -> str:
+        return f"{self.key}: {self.message}" if self.key else str(self.message)
+
+
 class ModelError(ValueError):
-    """Bad input. Each line of the message names a place and a cause."""
+    """Bad input. Its message has a line for each of its ``faults``, with a place and a cause."""
+
+    def __init__(self, *faults: Fault | str) -> None:
+        self.faults = [fault if isinstance(fault, Fault) else Fault("", fault) for fault in faults]
+        super().__init__("\n".join(map(str, self.faults)))
+
+    def __reduce__(self) -> tuple[type[Self], tuple[Fault, ...]]:
+        return type(self), tuple(self.faults)
+
+    @classmethod
+    def at(cls, key: str, message: str) -> Self:
+        return cls(Fault(key, message))
 
 
 class Stopped(Exception):
@@ -35,6 +58,15 @@ def naming(place: object) -> Iterator[None]:
         yield
     except ModelError as error:
         raise ModelError("\n".join(f"{place}: {line}" for line in str(error).split("\n"))) from None
+
+
+@contextmanager
+def blaming(key: str) -> Iterator[None]:
+    """Give this key to any fault that has none."""
+    try:
+        yield
+    except ModelError as error:
+        raise ModelError(*(f._replace(key=f.key or key) for f in error.faults)) from None
 
 
 def suggestion(name: str, known: Iterable[str]) -> str:

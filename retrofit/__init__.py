@@ -4,15 +4,15 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from ..assessment.verdict import assess
+    from ..capacities.survey import strengths
+    from ..capacities.terms import Strength
+    from ..description.model import Model
+    from ..design.designer import design
     from ..fem.errors import ModelError
-    from .assessment.verdict import assess
-    from .description.model import Model
-    from .hand.survey import strengths
-    from .hand.terms import Strength
-    from .layout_search.designer import design
-    from .results.result import Result
-    from .screening.screen import screen
-    from .stages.run import analyse
+    from ..screening.screen import screen
+    from ..simulation.results.result import Result
+    from ..simulation.stages.run import analyse
 
 __all__ = [
     "Model",
@@ -27,14 +27,14 @@ __all__ = [
 ]
 _HOMES = {
     "ModelError": "..fem.errors",
-    "assess": ".assessment.verdict",
-    "design": ".layout_search.designer",
-    "Model": ".description.model",
-    "strengths": ".hand.survey",
-    "Strength": ".hand.terms",
-    "Result": ".results.result",
-    "screen": ".screening.screen",
-    "analyse": ".stages.run",
+    "assess": "..assessment.verdict",
+    "design": "..design.designer",
+    "Model": "..description.model",
+    "strengths": "..capacities.survey",
+    "Strength": "..capacities.terms",
+    "Result": "..simulation.results.result",
+    "screen": "..screening.screen",
+    "analyse": "..simulation.stages.run",
 }
 
 

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from retrofem.app.report import schedules
 from retrofem.app.report.drawings import elevations
-from retrofem.retrofit.description.parsing.table import Table, keywords_of
-from retrofem.retrofit.results import damage
+from retrofem.description.parsing.table import Table, keywords_of
+from retrofem.simulation.results import damage
 
 ROOT = Path(__file__).parents[1]
 SPEAKERS = {"Remark", "warn", "assume", "words", "_say", "each", "say_each"}
@@ -22,7 +22,9 @@ def _texts(node):
 
 
 def in_the_source():
-    for path in (p for layer in ("fem", "retrofit", "app") for p in (ROOT / layer).rglob("*.py")):
+    packages = {marker.parent for marker in ROOT.glob("*/__init__.py")}
+    packages -= {ROOT / name for name in ("standards", "materials", "elements", "examples")}
+    for path in sorted(path for package in packages for path in package.rglob("*.py")):
         speakers = SPEAKERS | ({"say", "self"} if "report" in path.parts else set())
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):
             if isinstance(node, ast.Assign) and ast.unparse(node.targets[0]) in ("phrase", "note"):

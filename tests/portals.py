@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
+from retrofem.assessment.results import Bound
 from retrofem.retrofit import Model, assess
-from retrofem.retrofit.assessment.results import Bound
 
 JAPAN = {"code": "japan", "soil": 2}
 EUROCODE = {"code": "ec8", "ag": "0.25 g", "ground": "C"}

@@ -12,8 +12,8 @@ import tomli_w
 
 from retrofem import examples
 from retrofem.app.cli import execute
+from retrofem.description.parsing.quantities import UNITS
 from retrofem.retrofit import Model
-from retrofem.retrofit.description.parsing.quantities import UNITS
 
 PACKAGES = ("materials", "elements", "fem", "retrofit", "app")
 # What the solver needs of public classes, and the manual does not offer.

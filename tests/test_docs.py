@@ -11,7 +11,7 @@ import pytest
 
 from retrofem.app import load_model
 from retrofem.app.cli import execute
-from retrofem.retrofit.layout_search.appraisal import appraise
+from retrofem.design.appraisal import appraise
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]

@@ -10,22 +10,28 @@ from graphlib import TopologicalSorter
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
-LAYERS = ["standards", "materials", "elements", "fem", "retrofit", "app"]
+LAYERS = [
+    "standards",
+    "materials",
+    "elements",
+    "fem",
+    "description",
+    "laws",
+    "meshing",
+    "capacities",
+    "building",
+    "simulation",
+    "screening",
+    "assessment",
+    "design",
+    "retrofit",
+    "app",
+]
 SHIPPED = [*LAYERS, "examples"]
 
 
 ROOMS = {
-    "retrofit": [
-        "description",
-        "laws",
-        "meshing",
-        "hand",
-        "results",
-        "screening",
-        "stages",
-        "assessment",
-        "layout_search",
-    ],
+    "simulation": ["results", "stages"],
     "app": ["readers", "report", "results", "studies", "cli"],
 }
 ORDER = [f"{layer}.{room}" for layer in LAYERS for room in (*ROOMS.get(layer, ()), "")]
@@ -82,7 +88,7 @@ def test_the_wheel_is_whole_and_runs_beside_a_users_own_modules(tmp_path):
         shutil.copytree(
             ROOT / folder, source / folder, ignore=shutil.ignore_patterns("__pycache__")
         )
-    for name in ("pyproject.toml", "README.md", "LICENSE"):
+    for name in ("pyproject.toml", "setup.py", "README.md", "LICENSE"):
         shutil.copy(ROOT / name, source)
     wanted = {
         f"retrofem/{p.relative_to(source).as_posix()}"
@@ -115,3 +121,7 @@ def test_the_wheel_is_whole_and_runs_beside_a_users_own_modules(tmp_path):
 def test_no_source_folder_is_crowded():
     folders = {path.parent for layer in LAYERS for path in (ROOT / layer).rglob("*.py")}
     assert max(len(list(folder.glob("[!_]*.py"))) for folder in folders) <= 15
+
+
+def test_every_package_has_its_place_among_the_layers():
+    assert {marker.parent.name for marker in ROOT.glob("*/__init__.py")} == set(SHIPPED)

@@ -7,9 +7,9 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, ParamSpec
 
+from ...description.model import Model
 from ...elements.remarks import Remark
 from ...fem.errors import ModelError, naming, suggestion
-from ...retrofit.description.model import Model
 from ..readers.model_file import as_toml, example_files, load_model, read_source, with_files
 from ..report.translation import Translator
 from ..results.locks import newest
@@ -17,7 +17,7 @@ from .console import accept_any_encoding, announcing_compilation, progress, say,
 from .exits import BAD_INPUT, BY_STATUS, FAILED, NOT_CONVERGED
 
 if TYPE_CHECKING:
-    from ...retrofit.stages.run import Run
+    from ...simulation.stages.run import Run
 
 Arguments = ParamSpec("Arguments")
 
@@ -44,7 +44,7 @@ def _command(work: Callable[Arguments, int]) -> Callable[Arguments, int]:
 
 @_command
 def run(name: str, output: Path | None, compare: bool, language: str) -> int:
-    from ...retrofit.stages.run import Run
+    from ...simulation.stages.run import Run
     from ..results.writer import run_into
     from .summaries import say_summary
 
@@ -140,7 +140,7 @@ def design(
 
 @_command
 def check(name: str, output: Path | None, export: Path | None, language: str) -> int:
-    from ...retrofit.stages.run import Run
+    from ...simulation.stages.run import Run
     from .summaries import say_regularity
 
     if export:
@@ -209,8 +209,8 @@ def _draw(unsolved: "Run", picture: Path, words: Translator) -> None:
 
 @_command
 def strength(name: str, level: str, language: str) -> int:
-    from ...retrofit.hand.survey import strengths
-    from ...retrofit.meshing.build import MeshedModel
+    from ...capacities.survey import strengths
+    from ...meshing.build import MeshedModel
     from .summaries import say_strengths
 
     model = load_model(name)

@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...capacities.survey import strengths
+from ...description.model import Model
 from ...elements.places import Place
 from ...materials.joints import chipping
 from ...materials.joints.contact import BOND_BREAKS, Friction
 from ...materials.joints.dowel import DowelSide, dowel_shear
-from ...retrofit.description.model import Model
-from ...retrofit.hand.survey import strengths
-from ...retrofit.results.result import Result, RunOutput
-from ...retrofit.stages.run import Run, analyse, solve
+from ...simulation.results.result import Result, RunOutput
+from ...simulation.stages.run import Run, analyse, solve
 from ...standards.aij import concrete_modulus
 from ...standards.retrofit_guideline import anchor_shear_strengths
 from ..readers.model_file import example_files, load_model

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
+from ...capacities.survey import CAVEAT
+from ...capacities.terms import Strength
 from ...elements.remarks import Remark
-from ...retrofit.hand.survey import CAVEAT
-from ...retrofit.hand.terms import Strength
-from ...retrofit.results.summary import AsBuiltSummary, EventRecord, Regularity, Summary
+from ...simulation.results.summary import AsBuiltSummary, EventRecord, Regularity, Summary
 from ..report.phrases import as_drift, at_what_drift, at_what_load, ending, first_events, how_many
 from ..report.translation import Translator
 from .console import say, say_each, table

@@ -3,18 +3,18 @@
 import math
 from collections.abc import Iterable
 
-from ...elements.remarks import Remark
-from ...retrofit.assessment.results import (
+from ...assessment.results import (
     AssessmentResult,
     Case,
     HistoryCheck,
     Verdict,
     least_index,
 )
-from ...retrofit.layout_search.results import DesignResult, TriedLayout
-from ...retrofit.screening.judgement import RIGID_JOINTS, VERDICTS
-from ...retrofit.screening.results import ScreeningResult
-from ...retrofit.screening.screen import SCREENING_CAVEAT
+from ...design.results import DesignResult, TriedLayout
+from ...elements.remarks import Remark
+from ...screening.judgement import RIGID_JOINTS, VERDICTS
+from ...screening.results import ScreeningResult
+from ...screening.screen import SCREENING_CAVEAT
 from ..report.phrases import as_drift, as_index, as_ratio, settling_command
 from ..report.translation import Translator
 from .console import say, say_each, table

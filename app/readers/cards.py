@@ -6,9 +6,9 @@ from itertools import islice
 
 import numpy as np
 
+from ...description.stages import MOST_STEPS
 from ...fem.errors import ModelError
 from ...materials.law import Floats
-from ...retrofit.description.stages import MOST_STEPS
 from .cells import NUMBER, is_blank
 
 _FIELD = re.compile(rf" *{NUMBER}")

@@ -5,8 +5,8 @@ import contextlib
 import math
 from pathlib import Path
 
+from ...description.parsing.quantities import plain
 from ...fem.errors import ModelError
-from ...retrofit.description.parsing.quantities import plain
 
 MOST_MEGABYTES = 100
 _MOST_LINES = 5_000_000

@@ -11,11 +11,11 @@ from typing import Any
 import tomli_w
 
 from ... import examples
+from ...description.model import Model
+from ...description.parsing.quantities import plain
+from ...description.parsing.table import spell
+from ...description.stages import MotionComponent
 from ...fem.errors import ModelError, naming, suggestion
-from ...retrofit.description.model import Model
-from ...retrofit.description.parsing.quantities import plain
-from ...retrofit.description.parsing.table import spell
-from ...retrofit.description.stages import MotionComponent
 from .decoding import CHINESE_WINDOWS, decode, read_as_chinese, read_bytes
 from .records import read_record
 from .scans import scan_bearing_ratio

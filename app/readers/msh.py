@@ -16,9 +16,9 @@ from pathlib import Path
 import meshio
 import numpy as np
 
+from ...description.parsing.quantities import plain
 from ...fem.errors import ModelError, few
 from ...materials.law import Floats, Ints
-from ...retrofit.description.parsing.quantities import plain
 from .decoding import decode, read_bytes
 
 Groups = dict[str, dict[str, Ints]]

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import numpy as np
 
+from ...description.parsing.quantities import plain
+from ...description.stages import MOST_STEPS, Record
 from ...fem.errors import ModelError, few, naming
-from ...retrofit.description.parsing.quantities import plain
-from ...retrofit.description.stages import MOST_STEPS, Record
 from .channels import Channel
 from .decoding import plain_lines
 from .networks import format_not_read, network_channels

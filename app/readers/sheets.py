@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...description.stages import MOST_STEPS
 from ...fem.errors import ModelError
 from ...materials.law import Floats
-from ...retrofit.description.stages import MOST_STEPS
 from .cells import cells_of, decimal_marks, is_blank, is_number, number_in, separator_of
 from .titles import Titles, normalised
 

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable, Iterator
 
+from ...description.parsing.quantities import unit_size
 from ...fem.errors import ModelError
-from ...retrofit.description.parsing.quantities import unit_size
 
 _N = r"((?:\d+[.,]?\d*|\.\d+)(?:E[-+]?\d+)?)"
 _SPEED = r"(?:[CM]?M|IN|FT) ?/ ?S(?:EC)?"

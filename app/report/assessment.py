@@ -8,16 +8,16 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...assessment.building import BuildingUnderGravity
+from ...assessment.pushovers.cases import directions_of, governing
+from ...assessment.pushovers.diagrams import Damage, Diagrams
+from ...assessment.pushovers.member_checks import worst_checks
+from ...assessment.results import AssessmentResult, Case, least_index
+from ...assessment.verdict import Assessor
+from ...capacities.survey import CAVEAT
 from ...elements.places import Place
-from ...retrofit.assessment.building import BuildingUnderGravity
-from ...retrofit.assessment.pushovers.cases import directions_of, governing
-from ...retrofit.assessment.pushovers.diagrams import Damage, Diagrams
-from ...retrofit.assessment.pushovers.member_checks import worst_checks
-from ...retrofit.assessment.results import AssessmentResult, Case, least_index
-from ...retrofit.assessment.verdict import Assessor
-from ...retrofit.hand.survey import CAVEAT
-from ...retrofit.results.tables.rows import JointRow, Tables
-from ...retrofit.screening.screen import SCREENING_CAVEAT
+from ...screening.screen import SCREENING_CAVEAT
+from ...simulation.results.tables.rows import JointRow, Tables
 from .drawings.capacity import capacity_curves, peak_drifts
 from .drawings.elevations import elevation
 from .drawings.plans import plans

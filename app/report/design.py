@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 
+from ...assessment.pushovers.cases import directions_of
+from ...assessment.results import AssessmentResult
+from ...assessment.verdict import Assessor
+from ...design.results import DesignResult, TriedLayout
 from ...elements.remarks import Remark
-from ...retrofit.assessment.pushovers.cases import directions_of
-from ...retrofit.assessment.results import AssessmentResult
-from ...retrofit.assessment.verdict import Assessor
-from ...retrofit.layout_search.results import DesignResult, TriedLayout
-from ...retrofit.results.tables.rows import JointRow
+from ...simulation.results.tables.rows import JointRow
 from .assessment import Records, worst_joints
 from .html import render
 from .phrases import as_ratio

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ...capacities.terms import Strength, Term
 from ...elements.places import Place
-from ...retrofit.hand.terms import Strength, Term
 
 _MOST_IN_A_ROW, _SIDE_BY_SIDE = 7, 4
 

@@ -4,14 +4,14 @@ from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from typing import Any
 
-from ...retrofit.hand.storeys import storey_totals
-from ...retrofit.hand.survey import CAVEAT
-from ...retrofit.meshing.mesh import Part
-from ...retrofit.results.damage import Severity, failing, severity
-from ...retrofit.results.peak_shears import peak_shears
-from ...retrofit.results.result import RunOutput
-from ...retrofit.results.summary import EventRecord
-from ...retrofit.stages.run import Run
+from ...capacities.storeys import storey_totals
+from ...capacities.survey import CAVEAT
+from ...meshing.mesh import Part
+from ...simulation.results.damage import Severity, failing, severity
+from ...simulation.results.peak_shears import peak_shears
+from ...simulation.results.result import RunOutput
+from ...simulation.results.summary import EventRecord
+from ...simulation.stages.run import Run
 from .drawings.charts import load_drift, storey_curves, time_history
 from .drawings.elevations import elevation
 from .drawings.plans import plans

@@ -3,10 +3,10 @@
 import math
 from collections.abc import Iterable
 
+from ...assessment.results import StoreyIndex
+from ...capacities.working import WorkedLine
 from ...elements.remarks import Remark, remark_on
-from ...retrofit.assessment.results import StoreyIndex
-from ...retrofit.hand.working import WorkedLine
-from ...retrofit.results.summary import AsBuiltSummary, EventRecord, FailureSummary, Summary
+from ...simulation.results.summary import AsBuiltSummary, EventRecord, FailureSummary, Summary
 from ...standards.eurocode8 import MEAN_FROM
 
 

@@ -4,13 +4,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import Any, NamedTuple
 
-from ...retrofit.description.assessment import Assessment, Spectrum
-from ...retrofit.description.frames import Opening
-from ...retrofit.description.joints import RIGID, Joint
-from ...retrofit.description.model import Model
-from ...retrofit.description.parsing.quantities import bounds_of
-from ...retrofit.description.parsing.table import Table, keywords_of
-from ...retrofit.description.sections import BarRow
+from ...description.assessment import Assessment, Spectrum
+from ...description.frames import Opening
+from ...description.joints import RIGID, Joint
+from ...description.model import Model
+from ...description.parsing.quantities import bounds_of
+from ...description.parsing.table import Table, keywords_of
+from ...description.sections import BarRow
 from .translation import Translator
 
 TITLES = {

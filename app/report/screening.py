@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
+from ...description.model import Model
 from ...elements.places import Place
-from ...retrofit.description.model import Model
-from ...retrofit.screening.results import ScreenedMember, ScreenedStorey, ScreeningResult
-from ...retrofit.screening.screen import Screening
+from ...screening.results import ScreenedMember, ScreenedStorey, ScreeningResult
+from ...screening.screen import Screening
 from ...standards.screening_index import BASIC_DEMAND_INDEX
 from .html import render
 from .schedules import schedules

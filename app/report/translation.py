@@ -8,14 +8,14 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from ...assessment.results import AssessmentResult, Limit, PenthouseVerdict, Verdict
+from ...capacities.terms import Term
+from ...design.results import DesignResult
 from ...elements.places import Place
 from ...elements.remarks import Remark
 from ...fem.errors import ModelError, suggestion
-from ...retrofit.assessment.results import AssessmentResult, Limit, PenthouseVerdict, Verdict
-from ...retrofit.hand.terms import Term
-from ...retrofit.layout_search.results import DesignResult
-from ...retrofit.results.event_warnings import outside_slip_remark
-from ...retrofit.screening.results import ScreenedMember, ScreenedStorey
+from ...screening.results import ScreenedMember, ScreenedStorey
+from ...simulation.results.event_warnings import outside_slip_remark
 from ...standards.retrofit_guideline import ALLOWED_SLIP
 from .phrases import as_ratio
 

@@ -8,9 +8,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from ...description.model import Model
+from ...description.parsing.quantities import plain
 from ...fem.errors import ModelError
-from ...retrofit.description.model import Model
-from ...retrofit.description.parsing.quantities import plain
 from ..readers.model_file import KEPT_AS_TYPED, Source, as_toml, parse_toml, with_files
 
 _HEADER = re.compile(r"\s*\[\[?\s*([^\[\],.]+?)\s*(?:\.[^\[\],]*)?\]\]?\s*")

@@ -8,8 +8,8 @@ import numpy as np
 
 from ...fem.errors import ModelError
 from ...materials.law import Floats
-from ...retrofit.meshing.mesh import Part
-from ...retrofit.results.pictures.cells import Picture
+from ...meshing.mesh import Part
+from ...simulation.results.pictures.cells import Picture
 
 _SUFFIXES = {
     "VTK": (".vtu", ".vtk"),

@@ -9,10 +9,10 @@ from xml.etree import ElementTree
 
 import numpy as np
 
+from ...description.model import Model
 from ...fem.errors import ModelError, naming
-from ...retrofit.description.model import Model
-from ...retrofit.results.result import TABLES, Columns, Rows
-from ...retrofit.results.summary import RESULT_FORMAT
+from ...simulation.results.result import TABLES, Columns, Rows
+from ...simulation.results.summary import RESULT_FORMAT
 from ..readers.decoding import read_text
 from ..readers.model_file import load_model
 from .locks import newest

@@ -6,11 +6,11 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from ...retrofit.description.model import Model
-from ...retrofit.results.plain import plain
-from ...retrofit.screening.judgement import VERDICTS
-from ...retrofit.screening.results import ScreenedStorey, ScreeningResult
-from ...retrofit.screening.screen import screening_result, screenings_of
+from ...building.plain import plain
+from ...description.model import Model
+from ...screening.judgement import VERDICTS
+from ...screening.results import ScreenedStorey, ScreeningResult
+from ...screening.screen import screening_result, screenings_of
 from ..readers.model_file import as_toml
 from ..report.phrases import as_quantity
 from ..report.screening import screening_html

@@ -3,9 +3,9 @@
 import csv
 import io
 
-from ...retrofit.results.plain import plain
-from ...retrofit.results.result import TABLES, Rows
-from ...retrofit.results.tables.rows import Tables
+from ...building.plain import plain
+from ...simulation.results.result import TABLES, Rows
+from ...simulation.results.tables.rows import Tables
 from .spreadsheets import Lines, csv_lines, excel_would_alter, workbook
 
 WORKBOOK = "tables.xlsx"

@@ -9,13 +9,13 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from ...building.plain import plain
+from ...description.model import Model
 from ...fem.analysis import Step
 from ...fem.errors import ModelError
-from ...retrofit.description.model import Model
-from ...retrofit.results.plain import plain
-from ...retrofit.results.result import TABLES, Result, RunOutput
-from ...retrofit.results.summary import Summary
-from ...retrofit.stages.run import Run, solve
+from ...simulation.results.result import TABLES, Result, RunOutput
+from ...simulation.results.summary import Summary
+from ...simulation.stages.run import Run, solve
 from ..readers.decoding import read_text
 from ..readers.model_file import as_toml
 from ..report.drawings.charts import load_drift

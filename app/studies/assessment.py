@@ -7,15 +7,15 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
-from ...retrofit.assessment.building import BuildingUnderGravity
-from ...retrofit.assessment.pushovers.cases import push_cases
-from ...retrofit.assessment.pushovers.diagrams import diagrams_of
-from ...retrofit.assessment.results import AssessmentResult, Case
-from ...retrofit.assessment.time_histories import Earthquake, Response, time_history
-from ...retrofit.assessment.verdict import Assessor, OnCase
-from ...retrofit.description.model import Model
-from ...retrofit.results.plain import plain
-from ...retrofit.screening.judgement import RETROFITTED
+from ...assessment.building import BuildingUnderGravity
+from ...assessment.pushovers.cases import push_cases
+from ...assessment.pushovers.diagrams import diagrams_of
+from ...assessment.results import AssessmentResult, Case
+from ...assessment.time_histories import Earthquake, Response, time_history
+from ...assessment.verdict import Assessor, OnCase
+from ...building.plain import plain
+from ...description.model import Model
+from ...screening.judgement import RETROFITTED
 from ..readers.model_file import as_toml
 from ..report.assessment import PushRecord, assessment_html
 from ..report.drawings.style import sparing

@@ -8,17 +8,17 @@ from typing import Any
 
 import numpy as np
 
+from ...assessment.building import gravity_stages_only
+from ...assessment.pushovers.cases import governing
+from ...assessment.verdict import Assessor
+from ...building.plain import inline, optional, plain
+from ...description.model import Model
+from ...description.settings import Distribution, Study
 from ...elements.places import Place
 from ...fem.errors import ModelError
 from ...materials.law import Floats
-from ...retrofit.assessment.building import gravity_stages_only
-from ...retrofit.assessment.pushovers.cases import governing
-from ...retrofit.assessment.verdict import Assessor
-from ...retrofit.description.model import Model
-from ...retrofit.description.settings import Distribution, Study
-from ...retrofit.results.plain import inline, optional, plain
-from ...retrofit.screening.judgement import AS_BUILT, RIGID_JOINTS
-from ...retrofit.stages.run import Run
+from ...screening.judgement import AS_BUILT, RIGID_JOINTS
+from ...simulation.stages.run import Run
 
 _CURVE_POINTS = 400
 

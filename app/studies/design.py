@@ -9,13 +9,13 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from ...assessment.results import AssessmentResult
+from ...building.plain import plain
+from ...description.model import Model
+from ...design.appraisal import Appraisal, appraise
+from ...design.designer import Designer, OnLayout, as_tables
+from ...design.results import DesignResult
 from ...fem.errors import naming
-from ...retrofit.assessment.results import AssessmentResult
-from ...retrofit.description.model import Model
-from ...retrofit.layout_search.appraisal import Appraisal, appraise
-from ...retrofit.layout_search.designer import Designer, OnLayout, as_tables
-from ...retrofit.layout_search.results import DesignResult
-from ...retrofit.results.plain import plain
 from ..readers.model_file import read_source, with_files
 from ..report.design import design_html, design_remarks, joint_rows
 from ..report.translation import Translator

@@ -6,6 +6,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from ...description.parsing.table import leaves
 from ...materials.kernels.fingerprint import (
     Fingerprint,
     codes,
@@ -15,10 +16,8 @@ from ...materials.kernels.fingerprint import (
     package_of,
 )
 from ...materials.plugins import law_factory
-from ...retrofit.description.parsing.table import leaves
 
 _ROOT = Path(__file__).parents[2]
-_PACKAGES = ("standards", "materials", "elements", "fem", "retrofit", "app", "examples")
 
 
 def _contents(path: Path) -> str:
@@ -27,7 +26,8 @@ def _contents(path: Path) -> str:
 
 
 def _release() -> str:
-    files = (path for package in _PACKAGES for path in (_ROOT / package).rglob("[!.]*.py"))
+    packages = (marker.parent for marker in _ROOT.glob("*/__init__.py"))
+    files = (path for package in packages for path in package.rglob("[!.]*.py"))
     source = sorted((path.relative_to(_ROOT).as_posix(), _contents(path)) for path in files)
     return f"{version('retrofem')} (source {digest(source)})"
 

@@ -10,10 +10,10 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from ...building.plain import plain
+from ...description.model import Model
 from ...fem.errors import ModelError, naming
-from ...retrofit.description.model import Model
-from ...retrofit.results.plain import plain
-from ...retrofit.results.result import Row
+from ...simulation.results.result import Row
 from ..readers.model_file import read_source, with_files
 from ..results.folder import OutputFolder
 from ..results.spreadsheets import csv_lines, workbook

@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from measures import curve_of, overlay, rows_of, turning_points, work
 
 from retrofem.retrofit import Model, analyse
-from retrofem.retrofit.stages.run import Run
+from retrofem.simulation.stages.run import Run
 
 PICTURE = Path(__file__).parents[2] / "docs/images/public-walls.png"
 CYCLES = (0.25, -0.25, 0.5, -0.5, 1, -1, 1)

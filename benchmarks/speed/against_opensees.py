@@ -24,9 +24,9 @@ from opensees_model import PeerModel
 from shared_model import building, frame
 
 from retrofem.app import read_record
+from retrofem.description.parsing.quantities import GRAVITY
 from retrofem.fem.dynamics import UNBALANCED
-from retrofem.retrofit.description.parsing.quantities import GRAVITY
-from retrofem.retrofit.stages.run import Run
+from retrofem.simulation.stages.run import Run
 
 SYMMETRIC, GENERAL = ("BandSPD", "ProfileSPD", "SparseSYM"), ("BandGeneral", "UmfPack", "Mumps")
 GRAVITY_STEPS, STRONG_SECONDS = 4, (4, 14)

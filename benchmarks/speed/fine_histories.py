@@ -26,10 +26,10 @@ sys.path.insert(0, str(Path(__file__).parents[1]))
 from false_passes import pushed
 from random_buildings import random_building
 
+from retrofem.assessment import time_histories
+from retrofem.assessment.building import BuildingUnderGravity
+from retrofem.assessment.history_check import judge
 from retrofem.fem import dynamics
-from retrofem.retrofit.assessment import time_histories
-from retrofem.retrofit.assessment.building import BuildingUnderGravity
-from retrofem.retrofit.assessment.history_check import judge
 
 
 def is_drawn(seed):

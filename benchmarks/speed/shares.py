@@ -19,8 +19,8 @@ from retrofem.app import load_model, read_record
 from retrofem.fem.assembly import Assembly
 from retrofem.fem.newton import Newton
 from retrofem.fem.sparse.pattern import SparsityPattern
-from retrofem.retrofit.results.recorder import Recorder
-from retrofem.retrofit.stages.run import Run
+from retrofem.simulation.results.recorder import Recorder
+from retrofem.simulation.stages.run import Run
 
 PARTS = {
     "laws and forces": (Assembly, "evaluate"),

@@ -17,12 +17,12 @@ from schools import BRACE
 
 from retrofem.app import load_model, run_assessment, run_study, save_model
 from retrofem.app.cli import execute
+from retrofem.assessment.building import BuildingUnderGravity
+from retrofem.assessment.pushovers import cases
+from retrofem.assessment.pushovers.cases import push_case
+from retrofem.assessment.pushovers.diagrams import diagrams_of
+from retrofem.description.assessment import BRITTLE_KINDS
 from retrofem.retrofit import assess
-from retrofem.retrofit.assessment.building import BuildingUnderGravity
-from retrofem.retrofit.assessment.pushovers import cases
-from retrofem.retrofit.assessment.pushovers.cases import push_case
-from retrofem.retrofit.assessment.pushovers.diagrams import diagrams_of
-from retrofem.retrofit.description.assessment import BRITTLE_KINDS
 
 TITLE = '<script>alert("校舎")</script> & {0} $x$'
 

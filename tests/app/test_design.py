@@ -12,7 +12,7 @@ from retrofem.app.cli import execute
 from retrofem.app.readers.model_file import as_toml, read_source, with_files
 from retrofem.app.results.chosen_model import chosen_model_text
 from retrofem.app.studies import design
-from retrofem.retrofit.layout_search import search
+from retrofem.design import search
 
 BASE = as_toml(candidates_portal().replace({"candidates": None, "title": "<b>校舎</b>"}))
 CANDIDATES = """

@@ -17,7 +17,7 @@ from retrofem.app.report.drawings.charts import load_drift
 from retrofem.app.report.drawings.style import png
 from retrofem.app.results import writer
 from retrofem.app.studies import jobs, study
-from retrofem.retrofit.stages.run import solve
+from retrofem.simulation.stages.run import solve
 
 OLD_RESULT = Path(__file__).parents[1] / "fixtures" / "format-1"
 PEAK = 3 * E * INERTIA / 3000**3 * 10 / 1e3

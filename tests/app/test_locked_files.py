@@ -17,8 +17,8 @@ from retrofem.app import open_result, run, run_study, save_model
 from retrofem.app.cli import execute
 from retrofem.app.results import writer
 from retrofem.app.studies import jobs, study
+from retrofem.building.plain import plain
 from retrofem.retrofit import ModelError
-from retrofem.retrofit.results.plain import plain
 
 STIFFNESS = 3 * E * INERTIA / 3000**3 / 1e3  # kN/mm
 FILES = [

@@ -8,9 +8,9 @@ from models import pushed, pushoff, rc_column
 
 from retrofem.app import load_model, save_model
 from retrofem.app.readers.model_file import example_files
+from retrofem.description.parsing.quantities import read_quantity
+from retrofem.description.parsing.table import leaves
 from retrofem.retrofit import Model, ModelError, analyse
-from retrofem.retrofit.description.parsing.quantities import read_quantity
-from retrofem.retrofit.description.parsing.table import leaves
 
 TEXT = example_files()["anchored-bay"].read_text("utf-8")
 WIDE = {code: code + 0xFEE0 for code in range(0x21, 0x7F)} | {0x20: 0x3000}

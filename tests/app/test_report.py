@@ -12,7 +12,7 @@ from retrofem.app.cli import execute
 from retrofem.app.report.drawings.elevations import elevation
 from retrofem.app.report.drawings.sheets import sheets_of
 from retrofem.retrofit import Model
-from retrofem.retrofit.stages.run import Run
+from retrofem.simulation.stages.run import Run
 
 
 def reported(model, folder, *flags):

@@ -12,7 +12,7 @@ from retrofem.app.report.drawings import style
 from retrofem.app.report.phrases import at_what_load
 from retrofem.app.studies import workers
 from retrofem.materials.kernels.compiler import compiled
-from retrofem.retrofit.stages.run import solve
+from retrofem.simulation.stages.run import solve
 
 
 def test_workers_keep_to_the_cores_that_the_process_may_use(monkeypatch, tmp_path):

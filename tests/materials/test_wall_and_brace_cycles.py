@@ -8,8 +8,8 @@ import pytest
 from pytest import approx
 
 from retrofem.elements.members.shapes import Shape
+from retrofem.laws.members.braces import tearing_strain
 from retrofem.materials import BucklingStrut, WallConcrete, drive
-from retrofem.retrofit.laws.members.braces import tearing_strain
 
 PLAIN = WallConcrete(24, 24_000, 1.0, 0.02)  # εc = 0.002
 

@@ -8,11 +8,11 @@ from portals import candidates_portal
 from pytest import approx
 from schools import ADDED_WALL, BRACE, school
 
+from retrofem.design.appraisal import Appraisal, appraise
+from retrofem.design.designer import Designer
+from retrofem.design.options import Options
+from retrofem.design.quantities import quantities_of
 from retrofem.retrofit import ModelError, analyse, assess, design
-from retrofem.retrofit.layout_search.appraisal import Appraisal, appraise
-from retrofem.retrofit.layout_search.designer import Designer
-from retrofem.retrofit.layout_search.options import Options
-from retrofem.retrofit.layout_search.quantities import quantities_of
 
 HERE = {"frame": "X", "bays": [1], "storeys": [1, 2], "cost": 10}
 SLIT = {"type": "slit", "frame": "X", "lines": [1, 2], "storeys": [1], "cost": 1}

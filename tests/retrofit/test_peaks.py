@@ -6,14 +6,14 @@ from models import ELASTIC, INERTIA, LINEAR, E, cantilever, events, push, pushed
 from pytest import approx
 from scipy import signal
 
+from retrofem.building.plain import plain
 from retrofem.elements.places import Place
 from retrofem.fem import dynamics
 from retrofem.fem.errors import Stopped
 from retrofem.retrofit import Model, analyse, strengths
-from retrofem.retrofit.results.damage import Severity, severity, worst_first
-from retrofem.retrofit.results.peak_shears import peak_shears
-from retrofem.retrofit.results.plain import plain
-from retrofem.retrofit.stages.run import Run
+from retrofem.simulation.results.damage import Severity, severity, worst_first
+from retrofem.simulation.results.peak_shears import peak_shears
+from retrofem.simulation.stages.run import Run
 
 G, HEIGHT, DAMPING = 9806.65, 3000, 0.02
 STIFFNESS = 3 * E * INERTIA / HEIGHT**3

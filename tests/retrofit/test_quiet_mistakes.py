@@ -7,7 +7,7 @@ from pytest import approx
 
 from retrofem.app.cli.papers import example
 from retrofem.retrofit import Model, ModelError, analyse, strengths
-from retrofem.retrofit.stages.run import Run
+from retrofem.simulation.stages.run import Run
 
 GRAVITY, PUSH = {"type": "gravity"}, {"type": "pushover", "path": ["1/400"], "steps": 4}
 RECORD = {"dt": 0.01, "acceleration": (1000 * np.sin(np.arange(1, 100) / 6)).tolist()}

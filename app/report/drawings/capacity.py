@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from ....retrofit.assessment.results import Case, HistoryCheck
-from ....retrofit.description.assessment import Spectrum
-from ....retrofit.laws.spectra import acceleration
+from ....assessment.results import Case, HistoryCheck
+from ....description.assessment import Spectrum
+from ....laws.spectra import acceleration
 from ..phrases import as_drift
 from ..translation import Translator
 from .style import BLUE, GREY, ORANGE, new_figure, styled

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from ....retrofit.results.damage import severity, worst_first
-from ....retrofit.results.result import Row, RunOutput
+from ....simulation.results.damage import severity, worst_first
+from ....simulation.results.result import Row, RunOutput
 from ..phrases import first_events
 from .elevations import DAMAGE
 from .style import BLUE, GREY, ORANGE, new_figure, styled

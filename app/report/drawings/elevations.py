@@ -10,9 +10,9 @@ from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from ....retrofit.meshing.mesh import Part
-from ....retrofit.results.damage import Severity
-from ....retrofit.results.pictures.cells import IN_FRONT, OPEN, SLIDING, STUCK
+from ....meshing.mesh import Part
+from ....simulation.results.damage import Severity
+from ....simulation.results.pictures.cells import IN_FRONT, OPEN, SLIDING, STUCK
 from .sheets import Label, Sheet
 from .style import styled
 

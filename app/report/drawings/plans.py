@@ -9,13 +9,13 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Rectangle
 
-from ....retrofit.description.plan import Plan
-from ....retrofit.description.sections import depth_of, width_of
-from ....retrofit.laws.members.effective_sections import base_section_name, is_jacketed
-from ....retrofit.meshing.build import MeshedModel
-from ....retrofit.meshing.frames.grid import Grid
-from ....retrofit.meshing.frames.layout import Filling
-from ....retrofit.results.summary import Regularity
+from ....description.plan import Plan
+from ....description.sections import depth_of, width_of
+from ....laws.members.effective_sections import base_section_name, is_jacketed
+from ....meshing.build import MeshedModel
+from ....meshing.frames.grid import Grid
+from ....meshing.frames.layout import Filling
+from ....simulation.results.summary import Regularity
 from .style import BLUE, GREY, ORANGE, new_figure, styled
 
 _STYLES: dict[str, dict[str, Any]] = {

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....retrofit.laws.members.effective_sections import base_section_name, is_jacketed
-from ....retrofit.meshing.build import MeshedModel
-from ....retrofit.meshing.frames.grid import Grid
-from ....retrofit.meshing.freeform import Freeform
-from ....retrofit.meshing.mesh import Point
-from ....retrofit.results.pictures.cells import Picture
+from ....laws.members.effective_sections import base_section_name, is_jacketed
+from ....meshing.build import MeshedModel
+from ....meshing.frames.grid import Grid
+from ....meshing.freeform import Freeform
+from ....meshing.mesh import Point
+from ....simulation.results.pictures.cells import Picture
 
 
 class Label(NamedTuple):

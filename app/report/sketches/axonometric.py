@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ....description.retrofits import BraceRetrofit
+from ....description.sections import WallSection, width_of
 from ....elements.places import Place
+from ....laws.members.effective_sections import is_jacketed
 from ....materials.law import Floats
-from ....retrofit.description.retrofits import BraceRetrofit
-from ....retrofit.description.sections import WallSection, width_of
-from ....retrofit.laws.members.effective_sections import is_jacketed
-from ....retrofit.meshing.frames.boxes import INWARD, Box
-from ....retrofit.meshing.frames.layout import ColumnLine, Filling, Layout
-from ....retrofit.meshing.mesh import Point, xy
+from ....meshing.frames.boxes import INWARD, Box
+from ....meshing.frames.layout import ColumnLine, Filling, Layout
+from ....meshing.mesh import Point, xy
 from .outlines import beam_box, brace_lines, column_box
 from .sketch import INK, Fitted, Legend, Sketch
 

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 
 from ....elements.places import Place
-from ....retrofit.meshing.frames.layout import Layout
-from ....retrofit.screening.results import ScreenedMember
+from ....meshing.frames.layout import Layout
+from ....screening.results import ScreenedMember
 from .outlines import beam_box, brace_lines, column_box, line_names
 from .sketch import AMBER, FAINT, INK, RED, Fitted, Sketch
 

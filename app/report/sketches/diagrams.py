@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ....retrofit.assessment.pushovers.diagrams import Damage, FrameDiagram
+from ....assessment.pushovers.diagrams import Damage, FrameDiagram
 from .outlines import brace_lines
 
 WIDEST, TALLEST, MARGIN = 178.0, 66.0, 8.0

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from ....retrofit.screening.results import ScreenedStorey
+from ....screening.results import ScreenedStorey
 from ....standards.screening_ductility import MOST_F
 from ..phrases import as_ratio
 from .sketch import FAINT, RED, STATE_COLOURS, Sketch, ticks

@@ -1,8 +1,8 @@
 """A frame in elevation, with its retrofits in colour."""
 
-from ....retrofit.laws.members.effective_sections import is_jacketed
-from ....retrofit.meshing.frames.boxes import INWARD
-from ....retrofit.meshing.frames.layout import Layout, layers_of
+from ....laws.members.effective_sections import is_jacketed
+from ....meshing.frames.boxes import INWARD
+from ....meshing.frames.layout import Layout, layers_of
 from .axonometric import ALTERED, OLD, RETROFIT, WALL
 from .outlines import beam_box, brace_lines, column_box, line_names
 from .sketch import Fitted, Sketch

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from ....retrofit.description.sections import depth_of
-from ....retrofit.meshing.frames.boxes import Box
-from ....retrofit.meshing.frames.brace_geometry import BRACES
-from ....retrofit.meshing.frames.layout import Layout
+from ....description.sections import depth_of
+from ....meshing.frames.boxes import Box
+from ....meshing.frames.brace_geometry import BRACES
+from ....meshing.frames.layout import Layout
 
 _IN_A_BAY = {"bottom": 0.5, "top": 0.5 + 1j, "bottom left": 0j, "bottom right": 1 + 0j}
 _IN_A_BAY |= {"top left": 1j, "top right": 1 + 1j}

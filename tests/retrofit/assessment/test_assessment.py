@@ -9,12 +9,12 @@ from plans import block
 from pytest import approx
 from scipy import linalg, optimize, signal
 
+from retrofem.description.assessment import Spectrum
 from retrofem.fem import rescue
 from retrofem.fem.errors import Stopped
+from retrofem.laws.spectra import acceleration
 from retrofem.retrofit import Model, ModelError, analyse, assess
-from retrofem.retrofit.description.assessment import Spectrum
-from retrofem.retrofit.laws.spectra import acceleration
-from retrofem.retrofit.stages.motions import DT, fitted_motion
+from retrofem.simulation.stages.motions import DT, fitted_motion
 from retrofem.standards.building_law import (
     bedrock_acceleration,
     damping_reduction,

@@ -6,10 +6,10 @@ from models import LINEAR
 from portals import EUROCODE, JAPAN, WALL, at_ratio, catalogue, in_plan, portal, rc, verdict_of
 from pytest import approx
 
+from retrofem.assessment.building import BuildingUnderGravity
+from retrofem.assessment.pushovers.cases import concluded, push_case
+from retrofem.assessment.pushovers.higher_modes import higher_modes
 from retrofem.retrofit import Model, ModelError, analyse, assess, screen
-from retrofem.retrofit.assessment.building import BuildingUnderGravity
-from retrofem.retrofit.assessment.pushovers.cases import concluded, push_case
-from retrofem.retrofit.assessment.pushovers.higher_modes import higher_modes
 
 G = 9806.65
 JOINTS = "beam-column joint fails"

@@ -7,8 +7,8 @@ import pytest
 from portals import EUROCODE, JAPAN, portal
 from pytest import approx
 
+from retrofem.capacities.eurocode_capacity import MemberCapacity
 from retrofem.retrofit import ModelError, assess
-from retrofem.retrofit.hand.eurocode_capacity import MemberCapacity
 
 B = H = 480.0
 D, BAR, HOOP, CF = 425.0, 286.5, 71.33, 1.2

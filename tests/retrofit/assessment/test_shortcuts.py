@@ -7,14 +7,14 @@ from portals import JAPAN, WALL, in_plan, portal
 from pytest import approx
 from schools import BRACE, LAYER, OLD_WALL, school
 
+from retrofem.assessment.building import BuildingUnderGravity
+from retrofem.assessment.pushovers import pushover
+from retrofem.assessment.pushovers.cases import push_case, push_cases
+from retrofem.assessment.qualifications import conditions
+from retrofem.assessment.time_histories import Earthquake, motions_of, time_history
 from retrofem.fem import dynamics
 from retrofem.fem.stages import follow_path
 from retrofem.retrofit import analyse, assess
-from retrofem.retrofit.assessment.building import BuildingUnderGravity
-from retrofem.retrofit.assessment.pushovers import pushover
-from retrofem.retrofit.assessment.pushovers.cases import push_case, push_cases
-from retrofem.retrofit.assessment.qualifications import conditions
-from retrofem.retrofit.assessment.time_histories import Earthquake, motions_of, time_history
 
 LONG_FLOOR = portal([900e3] * 2, [3000] * 9, slab={"thickness": 120, "concrete": "old"})
 DIAGONAL = {

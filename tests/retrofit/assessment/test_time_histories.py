@@ -8,8 +8,8 @@ from models import LINEAR
 from portals import EUROCODE, at_ratio, bounded_by_twist, in_plan, portal, verdict_of
 from pytest import approx
 
+from retrofem.assessment.pushovers import cases as case
 from retrofem.retrofit import analyse, assess
-from retrofem.retrofit.assessment.pushovers import cases as case
 
 G = 9806.65
 

@@ -8,8 +8,8 @@ import pytest
 from portals import EUROCODE, JAPAN, WALL, catalogue, portal, rc, verdict_of
 from pytest import approx
 
+from retrofem.design.appraisal import appraise
 from retrofem.retrofit import Model, analyse
-from retrofem.retrofit.layout_search.appraisal import appraise
 
 
 def building(seed, mirrored=False, swapped=False, spelt_out=False):

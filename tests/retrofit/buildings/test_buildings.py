@@ -7,7 +7,7 @@ from pytest import approx
 
 from retrofem.app.cli.papers import example
 from retrofem.retrofit import Model, ModelError, analyse
-from retrofem.retrofit.stages.run import Run
+from retrofem.simulation.stages.run import Run
 
 WEIGHTS = [1100e3, 1100e3, 900e3]
 GRID = {"size": "D10", "spacing": 200, "steel": "SD295"}

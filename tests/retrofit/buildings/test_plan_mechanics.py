@@ -204,7 +204,7 @@ def stress_block(angle, compression, side=500, fc=18, fy=320):
 @pytest.mark.parametrize("angle", [0, 0.4, np.pi / 4, np.pi / 2])
 def test_a_two_way_section_meets_the_stress_block_surface(angle, compression):
     from retrofem.elements.members.fibres import fibres_by_law
-    from retrofem.retrofit.meshing.context import MeshContext
+    from retrofem.meshing.context import MeshContext
 
     steel = {"materials.bar.hardening": 0, "materials.old.fc": 0.92 * 18, "sections.C.hoops": None}
     context = MeshContext.of(block(analysis=FIBRES_ALONE).replace(steel))

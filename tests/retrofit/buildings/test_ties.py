@@ -7,8 +7,8 @@ from pytest import approx
 from retrofem.app import load_model
 from retrofem.fem.sparse.ordering import coupling, elimination_order, fill
 from retrofem.fem.structure import Structure
+from retrofem.meshing import constraints as ties
 from retrofem.retrofit import analyse
-from retrofem.retrofit.meshing import constraints as ties
 
 
 def sliders(count):

@@ -7,8 +7,8 @@ from models import pushoff, rc_column
 from pytest import approx
 
 from retrofem.app.cli.papers import ISO_TABLE_4, example
+from retrofem.capacities.joints import friction_implied
 from retrofem.retrofit import strengths
-from retrofem.retrofit.hand.joints import friction_implied
 
 
 @pytest.mark.parametrize("index", range(3))

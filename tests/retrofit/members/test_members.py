@@ -22,7 +22,7 @@ from pytest import approx
 
 from retrofem.fem import newton
 from retrofem.retrofit import Model, ModelError, analyse
-from retrofem.retrofit.stages.run import Run
+from retrofem.simulation.stages.run import Run
 
 PLASTIC = {
     "materials": {"steel": {"type": "steel", "fy": 235, "hardening": 0}},

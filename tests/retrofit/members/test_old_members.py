@@ -10,7 +10,7 @@ from schools import BRACE, school
 
 from retrofem.app import load_model, save_model
 from retrofem.retrofit import Model, ModelError, analyse, strengths
-from retrofem.retrofit.stages.run import Run
+from retrofem.simulation.stages.run import Run
 
 
 def at_first_yield(model):

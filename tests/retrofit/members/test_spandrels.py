@@ -8,7 +8,7 @@ from pytest import approx
 from schools import ADDED_WALL, BRACE, OLD_WALL, school
 
 from retrofem.retrofit import Model, ModelError, analyse, strengths
-from retrofem.retrofit.stages.run import Run
+from retrofem.simulation.stages.run import Run
 
 HELD = {"storeys": [1], "below": 1100, "above": 700}
 WINDOWS = {"bays": [1, 2], "storeys": [1], "opening": {"width": 3700, "height": 1400, "sill": 1100}}

@@ -13,9 +13,9 @@ from schools import random_school
 from retrofem.app import load_model
 from retrofem.elements.places import Place
 from retrofem.retrofit import Model, ModelError, analyse, screen
-from retrofem.retrofit.screening.grouping import ultimate_points
-from retrofem.retrofit.screening.results import ScreenedMember
-from retrofem.retrofit.screening.screen import Screening
+from retrofem.screening.grouping import ultimate_points
+from retrofem.screening.results import ScreenedMember
+from retrofem.screening.screen import Screening
 from retrofem.standards import screening_ductility as ductility
 from retrofem.standards.building_law import ai_factors
 from retrofem.standards.screening import opening_factor

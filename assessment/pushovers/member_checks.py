@@ -1,0 +1,79 @@
+"""Eurocode 8 part 3: each RC member's chord rotation and shear, at the target displacement."""
+
+from collections.abc import Iterable, Iterator, Mapping
+
+import numpy as np
+
+from ...capacities.eurocode_capacity import MemberCapacity
+from ...description.sections import RCSection
+from ...elements.batch import Batch
+from ...elements.members.fibres import BENDING
+from ...elements.places import Place
+from ...materials.law import Floats
+from ...meshing.build import MeshedModel
+from ...meshing.members.integration_points import Span
+from ...meshing.members.segments import MeshedMember
+from ...simulation.results.tables.end_forces import EndForces, MemberInFrame
+from ..building import BuildingUnderGravity
+from ..results import MemberCheck
+from .pushover import Pushover
+
+
+def member_checks(
+    building: BuildingUnderGravity, pushover: Pushover, step: float
+) -> Iterator[MemberCheck]:
+    """At a step of a pushover, or between two; none unless the assessment asks for them."""
+    if not (limit_state := building.settings.checked_limit_state):
+        return
+    meshed, ends = pushover.run.meshed, EndForces(pushover.run.meshed)
+    model, (displacement, forces) = meshed.context.model, pushover.state_at(step)
+    for member in ends.members:
+        section = model.sections[member.line.section]
+        is_in_penthouse = meshed.plan and (member.line.place.storey or 0) > meshed.roof
+        if is_in_penthouse or not (member.chain and isinstance(section, RCSection)):
+            continue
+        low, high, held_ends = member.free_span()
+        axial, shear = _forces(member, ends, forces, (low, high))
+        rotation = _chord_rotation(meshed, member.chain, displacement, (low, high))
+        span = max(high - low, 1.0) / held_ends
+        own = MemberCapacity(model, section, span, axial, building.settings.confidence)
+        capacities = own.rotation(limit_state), own.shear(rotation)
+        used = max(rotation / capacities[0], shear / capacities[1])
+        figures = rotation, capacities[0], shear / 1e3, capacities[1] / 1e3, used
+        yield MemberCheck(member.line.place, *figures, own.working)
+
+
+def worst_checks(checks: Iterable[MemberCheck]) -> list[MemberCheck]:
+    """Each member's worst, the worst first."""
+    worst: dict[Place, MemberCheck] = {}
+    for check in sorted(checks, key=lambda check: -round(check.utilisation, 6)):
+        worst.setdefault(check.place, check)
+    return list(worst.values())
+
+
+def _forces(
+    member: MemberInFrame, ends: EndForces, forces: Mapping[Batch, Floats], free: Span
+) -> tuple[float, float]:
+    """Its compression, and its largest shear; that at its middle, if something bears on it."""
+    assert member.chain
+    listed, at = ends.sections[member.known_as], np.array(member.chain.sections)
+    stress = forces[listed[0][0]][[element for _, element in listed]]
+    middle, shears = np.abs(at - sum(free) / 2).argmin(), np.abs(stress[:, BENDING[member.way] + 1])
+    covered = member.grid.contacts[member.line.place].covered if member.grid else []
+    is_borne = any(low < free[1] - 1 and high > free[0] + 1 for low, high in covered)
+    within = (at > free[0] - 1) & (at < free[1] + 1) & (not is_borne)
+    return -float(stress[middle, 0]), float(shears[within].max(initial=shears[middle]))
+
+
+def _chord_rotation(
+    meshed: MeshedModel, chain: MeshedMember, displacement: Floats, free: Span
+) -> float:
+    """The larger angle between the chord of its free length and an end of that."""
+    aside, turns = [], []
+    for point in (chain.offset_node(chain.line.at(distance), tied=True) for distance in free):
+        x, y, turn = displacement[meshed.structure.dofs(point.node)].tolist()
+        moved = complex(x, y) + 1j * turn * meshed.mesh.arm(point)
+        aside.append((moved / chain.line.axis).imag)
+        turns.append(turn)
+    chord = (aside[1] - aside[0]) / max(free[1] - free[0], 1.0)
+    return max(abs(chord - turn) for turn in turns)

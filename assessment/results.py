@@ -1,0 +1,314 @@
+"""What an assessment finds. A field's name is its key in ``assessment.json``."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from ..building.plain import plain, unwritten
+from ..capacities.working import Working
+from ..elements.places import Place
+from ..elements.remarks import Remark
+from ..materials.law import Floats
+from ..screening.judgement import Check
+from ..screening.results import ScreenedStorey
+from ..simulation.results.summary import EventRecord
+
+FORMAT = 1
+UNSOLVED = "not_converged"
+
+
+@dataclass(frozen=True)
+class Limit:
+    """Why a pushover ended, and where."""
+
+    kind: str
+    place: Place
+    storey: int | None = None
+
+
+@dataclass(frozen=True)
+class Failure:
+    """The members, walls or joints of a storey that have failed in one way."""
+
+    kind: str
+    storey: int | None
+    places: list[Place]
+
+
+@dataclass(frozen=True)
+class Bound:
+    """What a pushover leaves out, and the factor on the spectrum up to which that is safe."""
+
+    cause: str
+    ratio: float
+
+
+class CapacityCurve(NamedTuple):
+    """From the end of gravity, and positive along the pushover. Or one point of that."""
+
+    step: Floats
+    """Of the pushover; the last may be a part of one."""
+    roof: Floats
+    base_shear: Floats
+    sdof: Floats
+    """Δ and A, of each equivalent SDOF system."""
+    limit_drifts: Floats
+    """The size of each drift that the limit applies to."""
+    utilisation: Floats
+    """Of each brittle limit."""
+    column_pressures: Floats
+    """For each of those that is a beam-column joint's."""
+    outside_slip: Floats
+    drifts: Floats
+    shears: Floats
+    """With the drifts: by storey."""
+
+    @property
+    def worst_drift(self) -> Floats:
+        return self.limit_drifts.max(axis=-1)
+
+
+class BeamColumnJointDemands(NamedTuple):
+    """Those columns of a pushover's curve, with the higher modes in the utilisation."""
+
+    utilisation: Floats
+    pressures: Floats
+
+
+@dataclass(frozen=True)
+class StoreyIndex:
+    """The seismic index of a storey, and its terms."""
+
+    storey: int
+    Is: float
+    C: float
+    F: float
+    E0: float
+    drift: float
+    CT_SD: float
+    passes: Check
+    weight_kN: float
+    lower_bound: bool = False
+    """Whether it is estimated, and the storey was not pushed to its own limit."""
+    loaded_alone: bool = False
+    """Never: it is kept for programs that read it."""
+    estimated: bool = False
+    """Whether it is read off the pushovers, since a member has no hand formula."""
+    lacking_kN: float | None = None
+
+    @property
+    def merit(self) -> tuple[bool, float]:
+        return bool(self.passes), self.Is
+
+
+@dataclass(frozen=True)
+class StoreyComparison:
+    """A storey by the screening, and at the end of a pushover."""
+
+    storey: int
+    hand_kN: float
+    analysis_kN: float
+    hand_mode: str
+    analysis_mode: str
+    hand_drift: float
+    analysis_drift: float
+    reached: bool
+    """Whether the storey ended the pushover. If not, the analysis gives only lower bounds."""
+    differs: list[str]
+    """Which of "strength", "mode" and "drift" do."""
+    cause: str | None
+    """The likely one."""
+
+
+@dataclass(frozen=True)
+class MemberCheck:
+    """A column or a beam at the target displacement, against Eurocode 8 part 3."""
+
+    place: Place
+    rotation: float
+    rotation_capacity: float
+    shear_kN: float
+    shear_capacity_kN: float
+    utilisation: float
+    """The larger of the two ratios."""
+    working: Working | None = unwritten()
+
+
+@dataclass(frozen=True)
+class Case:
+    """A state of the building along one direction: the worst of its patterns and eccentricities."""
+
+    state: str
+    direction: str
+    pattern: str
+    eccentricity: float
+    status: str
+    limit: Limit
+    limit_storey_drift: float
+    """The largest drift that the limit applies to, when it is reached."""
+    capacity_mm: float | None
+    height_mm: float
+    peak_base_shear_kN: float
+    uplift_kN: float
+    uplift_place: Place | None
+    first_yield: EventRecord | None
+    first_failure: EventRecord | None
+    failures: list[Failure]
+    """All by the demand, even past a brittle limit; or by the limit, if there is no demand."""
+    curve: dict[str, Floats]
+    """The columns of ``curve.csv``."""
+    storeys: list[StoreyIndex]
+    gamma: float | None = None
+    ratio: float | None = None
+    """The factor on the spectrum that takes the building to its limit."""
+    demand_mm: float | None = None
+    demand_storey_drift: float | None = None
+    period_s: float | None = None
+    ductility: float | None = None
+    remark: str | None = None
+    """Why a figure is missing."""
+    bounds: list[Bound] = field(default_factory=list)
+    shown_ratio: float | None = None
+    """The least of the ratio and its bounds. Under one, the pushover shows no pass."""
+    meets_spectrum: Check = None
+    meets_index: Check = None
+    meets_member_checks: Check = None
+    member_checks: list[MemberCheck] = field(default_factory=list)
+    """Each member's worst, the worst first."""
+    comparison: list[StoreyComparison] = field(default_factory=list)
+    outside_slip_mm: float | None = None
+    """The largest in an outside frame's joint, by the demand; or by the limit, if there is none."""
+    passes: Check = None
+    beam_column_joints: BeamColumnJointDemands | None = unwritten()
+    """For the pushovers across."""
+
+
+@dataclass(frozen=True)
+class StoreyDrifts:
+    """The peak drifts of a storey's worst frame along an axis, in the time histories."""
+
+    axis: str
+    storey: int | None
+    place: Place
+    peaks: list[float]
+    """One for each motion."""
+    drift: float
+    """Their mean or their largest, as the rule is."""
+    limit: float
+    passes: bool
+
+
+@dataclass(frozen=True)
+class MotionSummary:
+    """How the time history of one motion ended."""
+
+    name: str
+    components: int
+    damping: float
+    status: str
+    reason: str
+    failures: list[Failure]
+    exceeds: bool
+    """Whether it passed any limit."""
+
+
+@dataclass(frozen=True)
+class HistoryCheck:
+    """A state's time histories, held to the limits of its pushovers."""
+
+    rule: str
+    """Which decides: "mean" or "worst"."""
+    motions: list[MotionSummary]
+    storeys: list[StoreyDrifts]
+    brittle_failures: list[Failure]
+    """Those that count by the rule."""
+    share_of_spectrum: float | None
+    """The least of the motions' mean spectrum over the assessment's, near the first periods."""
+    stands_in_for_spectrum: bool
+    """Whether the motions may decide where the pushovers are out of their range."""
+    passes: Check
+    outside_slip_mm: float = 0.0
+    """The mean or the largest of the motions' peaks, as the rule is."""
+    penthouse_uses: list[float] | None = unwritten()
+
+
+@dataclass(frozen=True)
+class PenthouseVerdict:
+    """What is said of a penthouse."""
+
+    verdict: str
+    Is: float
+    ratio: float | None
+    """Its strength over an appendage's acceleration, where Is does not stand for that."""
+    utilisation: float | None
+    """Of its drift limit or of a brittle one, in the time histories."""
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """What is said of a state of the building."""
+
+    verdict: str
+    ratio: float | None
+    shown_ratio: float | None
+    direction: str
+    limit: Limit
+    Is: float | None
+    Is_is_a_lower_bound: bool | None
+    lacks_least_strength: bool
+    qualifications: list[Remark]
+    """Whatever must be read beside the verdict."""
+    needs_time_histories: bool
+    """Whether it is not shown, and fitted motions would settle it."""
+    penthouse: PenthouseVerdict | None = None
+    outside_slip_mm: float | None = None
+    """The largest of its cases and its time histories."""
+
+
+@dataclass(frozen=True)
+class JointCost:
+    """Along an axis: the least ratio and peak base shear with the real joints, and with rigid."""
+
+    axis: str
+    ratio: float | None
+    rigid_ratio: float | None
+    peak_base_shear_kN: float
+    rigid_peak_base_shear_kN: float
+
+
+@dataclass(frozen=True)
+class AssessmentResult:
+    """Everything that is said of a building."""
+
+    format: int
+    title: str
+    method: str | None
+    gamma: float | None
+    Iso: float
+    least_CT_SD: float
+    index_counts: bool
+    verdict: dict[str, Verdict]
+    conditions: list[Remark]
+    """What every verdict rests on."""
+    cases: list[Case]
+    rigid_joints: list[Case]
+    joint_cost: list[JointCost]
+    screening: dict[str, list[ScreenedStorey]]
+    limit_state: str | None
+    time_histories: dict[str, HistoryCheck]
+    warnings: list[str]
+    assumptions: list[str]
+
+    def further_warnings(self) -> list[str]:
+        """Those that do not already stand beside a verdict."""
+        said = {str(remark) for state in self.verdict.values() for remark in state.qualifications}
+        return [text for text in self.warnings if text not in said]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The contents of ``assessment.json``."""
+        return dict(plain(self))
+
+
+def least_index(storeys: Iterable[StoreyIndex]) -> StoreyIndex | None:
+    """The storey that governs: one that fails, before one that is only not shown to pass."""
+    return min(storeys, key=lambda index: (index.passes is not False, *index.merit), default=None)

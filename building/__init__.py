@@ -1,0 +1,1 @@
+"""The building that a model describes, resolved once for every verb."""

@@ -1,0 +1,106 @@
+"""A structure given node by node: members, panels, interfaces, supports and loads."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from ..fem.errors import suggestion
+from ..fem.structure import PLANE
+from .parsing.quantities import Coordinate, Distance, Force, LineLoad, Moment, Name, plain, ranged
+from .parsing.table import Table
+from .retrofits import BucklingFactor
+from .sections import Plate
+
+Point = tuple[Coordinate, Coordinate]
+_SUPPORTS = {"fixed": list(PLANE), "pinned": ["x", "y"], "roller": ["y"]}
+
+
+def _held_directions(support: Any) -> Any:
+    if not isinstance(support, str):
+        return (
+            [plain(str(way)).lower() for way in support] if isinstance(support, list) else support
+        )
+    if (word := plain(support).lower()) not in _SUPPORTS:
+        raise ValueError(f"unknown support {support!r}; {suggestion(word, _SUPPORTS)}")
+    return _SUPPORTS[word]
+
+
+Support = Annotated[
+    list[Literal["x", "y", "rotation"]],
+    BeforeValidator(_held_directions, json_schema_input_type=str | list[str]),
+]
+
+
+class Member(Table):
+    """A beam-column, a wall or a pin-ended brace."""
+
+    nodes: list[Name] = []
+    """Its ends, with any nodes that it is joined to between them; or else a geometry file has a
+    line of its name."""
+    section: Name
+    type: Literal["beam", "brace"] = "beam"
+    buckling_factor: BucklingFactor = 1.0
+    """For a brace: the buckling length over its length."""
+    rigid_ends: tuple[Distance, Distance] | None = None
+    """In place of the zones taken from the members that it meets."""
+    added: bool = False
+    """Whether it is a retrofit, born stress-free after gravity."""
+
+
+class Panel(Plate):
+    """A wall of any outline, as quadrilaterals."""
+
+    points: Annotated[list[Point], Field(repr=False)] = []
+    quads: Annotated[list[tuple[int, int, int, int]], Field(repr=False)] = []
+    """Corners, as positions in ``points`` counted from 0."""
+    added: bool = False
+    """Whether it is a retrofit, born stress-free after gravity."""
+
+    @model_validator(mode="after")
+    def _has_its_points(self) -> Self:
+        if any(not 0 <= corner < len(self.points) for quad in self.quads for corner in quad):
+            raise ValueError("a quad names a point that does not exist")
+        return self
+
+
+class InterfaceTable(Table):
+    """A joint along a straight edge of a panel, or along the side of a member."""
+
+    host: Name
+    """The old side: a member, or a node that stands for a rigid block."""
+    guest: Name
+    """The new side: a panel or a member."""
+    edge: tuple[Point, Point] | None = None
+    """The ends of a panel's edge, unless a geometry file has a line named as this table. For a
+    member on a block, the ends of the joint; the member's own if not given."""
+    joint: Name
+    concrete: Name | None = None
+    """The concrete of a host that is a node."""
+
+    @model_validator(mode="after")
+    def _has_length(self) -> Self:
+        if self.edge and self.edge[0] == self.edge[1]:
+            raise ValueError("the two ends of edge are one point")
+        return self
+
+
+class Load(Table):
+    """Forces on a node, or forces per length along a member."""
+
+    x: Force = 0.0
+    y: Force = 0.0
+    moment: Moment = 0.0
+    """Anticlockwise."""
+    wx: LineLoad = 0.0
+    """Between the member's nodes, rigid zones included."""
+    wy: LineLoad = 0.0
+    """Between the member's nodes, rigid zones included."""
+
+
+class Geometry(Table):
+    """A mesh file whose named groups give nodes, members, panels and interfaces their places."""
+
+    file: str
+    """A Gmsh .msh file, relative to the model file."""
+    unit: Annotated[float | str, ranged("length", 0.01, 1e4)] = 1.0
+    """The length of one unit of the mesh, such as "1 m"."""

@@ -1,0 +1,55 @@
+"""What every meshing function is handed."""
+
+from dataclasses import dataclass, field, replace
+from typing import Self
+
+from ..description.model import Model, input_warnings
+from ..description.plan import Plan
+from ..elements.places import Place
+from ..fem.structure import Plane
+from ..laws.joints import JointFaces, JointLaws
+from ..laws.members.effective_sections import EffectiveSections
+from ..laws.members.sections import SectionLaws
+from ..laws.notes import Notes
+from ..laws.walls import WallLaws
+from .grading import LONGEST_SEGMENT
+from .mesh import Mesh
+
+
+@dataclass(frozen=True)
+class MeshContext:
+    """A model, the laws that are chosen for it, the notes on it, and the mesh that it goes into."""
+
+    model: Model
+    """With every frame whole, and naming its effective sections."""
+    notes: Notes
+    sections: SectionLaws
+    walls: WallLaws
+    joints: JointLaws
+    mesh: Mesh
+    plan: Plan | None
+    edges: dict[Place, JointFaces] = field(default_factory=dict)
+    """The joint on each edge that has been meshed."""
+    outside_joints: set[Place] = field(default_factory=set)
+
+    @classmethod
+    def of(cls, model: Model) -> Self:
+        notes = Notes()
+        for text in input_warnings(model):
+            notes.warn(text)
+        plan = Plan(model.building, model.frames) if model.building else None
+        model = EffectiveSections(model, plan, notes).model
+        sections, joints = SectionLaws(model, notes), JointLaws(model, notes)
+        return cls(model, notes, sections, WallLaws(sections), joints, Mesh(), plan)
+
+    @property
+    def is_graded(self) -> bool:
+        """Whether its mesh coarsens away from corners. A spacing that is given holds throughout."""
+        return self.model.analysis.spacing is None
+
+    def member_spacing(self, spacing: float) -> float:
+        return spacing * (LONGEST_SEGMENT if self.is_graded else 1.0)
+
+    def on(self, plane: Plane) -> Self:
+        """The same site, for building what stands in ``plane``."""
+        return replace(self, mesh=replace(self.mesh, plane=plane))

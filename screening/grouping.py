@@ -1,0 +1,60 @@
+"""E0 by both formulas, at each F that may be a storey's last."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..materials.law import Floats
+from ..standards.screening_ductility import drift_at_index, effective_strength_factor
+from .results import MemberGroup, ScreenedMember, UltimatePoint
+
+
+def ultimate_points(
+    members: Sequence[ScreenedMember], weight_kN: float, factor: float, last: float
+) -> list[UltimatePoint]:
+    """By rising F. ``factor`` is φ, and ``last`` the largest F that is allowed."""
+    own = np.array([member.F for member in members])
+    indices = np.unique(own)
+    drifts = np.array([drift_at_index(index) for index in indices])
+    factors = effective_strength_factor(
+        drifts[:, None], [member.yield_drift for member in members], [*map(_gain, members)]
+    )
+    factors = np.where(own > indices[:, None], factors, own == indices[:, None])
+    shares = factors * [member.strength_kN / weight_kN for member in members]
+    # Of the members from F number i up to, but without, number j; and at F number i.
+    between = shares @ (own[:, None] < indices)
+    totals = shares.sum(axis=1)
+    return [
+        UltimatePoint(
+            float(index),
+            float(drifts[k]),
+            float(totals[k]),
+            float(factor * totals[k] * index),
+            factor * float(np.hypot.reduce([g.C * g.F for g in groups])) if groups else None,
+            groups,
+            allowed=bool(index <= last),
+        )
+        for k, index in enumerate(indices)
+        for groups in [_best_groups(indices, between, k, float(totals[k]))]
+    ]
+
+
+def _gain(member: ScreenedMember) -> float:
+    """Qmu/Qsu, by which an RC member that fails in shear is sooner at its strength."""
+    fails_in_shear = member.failure_class == "shear" and member.kind != "brace"
+    return max(member.Qmu_kN / member.Qsu_kN, 1.0) if fails_in_shear and member.Qsu_kN else 1.0
+
+
+def _best_groups(indices: Floats, between: Floats, last: int, strength: float) -> list[MemberGroup]:
+    """Two or three that end with F number ``last``, without the extremely brittle members."""
+    first = int(np.searchsorted(indices, 1.0 - 1e-9))
+    if last <= first:
+        return []
+    earlier = slice(first, last)
+    squares = (indices[earlier, None] * between[earlier, first : last + 1]) ** 2
+    # Where both bounds are one, the first group is empty.
+    sums = np.triu(squares[:, :-1] + squares[:, -1])
+    low, middle = (first + int(k) for k in np.unravel_index(sums.argmax(), sums.shape))
+    bounds = [(low, middle)] * (low < middle) + [(middle, last)]
+    groups = [MemberGroup(float(indices[i]), float(between[i, j])) for i, j in bounds]
+    return [*groups, MemberGroup(float(indices[last]), strength)]

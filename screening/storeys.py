@@ -1,0 +1,177 @@
+"""From a storey's members to its Is, its judgement and the strength that it lacks."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from ..capacities.working import CHECKED, Working
+from ..description.assessment import Assessment
+from ..elements.places import Place
+from ..elements.remarks import Remark
+from ..standards.screening_ductility import R250, effective_strength_factor
+from ..standards.screening_index import (
+    BASIC_DEMAND_INDEX,
+    LEAST_STRENGTH_INDEX,
+    MOST_ECCENTRICITY,
+    PENTHOUSE_FACTOR,
+    is_safe,
+    storey_factor,
+)
+from .frames import StoreyOfFrame
+from .gravity import Gravity
+from .grouping import ultimate_points
+from .irregularity import Irregularities
+from .prime_elements import VerticalSupport
+from .results import ScreenedMember, ScreenedStorey, UltimatePoint
+
+MOST_ADDED_F = 2.0
+"""The F that a brace or a flexural wall can have, up to which a lack of strength is sought."""
+_NOTHING = UltimatePoint(1.0, R250, 0.0, 0.0, None, [], allowed=True)
+
+
+class _Curve(NamedTuple):
+    """Some members' points, the weight that they carry, and why they are taken by themselves."""
+
+    points: list[UltimatePoint]
+    weight_kN: float
+    remark: str = ""
+
+
+class StoreyJudge:
+    """A storey along an axis, with ``frames`` along both."""
+
+    def __init__(
+        self,
+        settings: Assessment,
+        frames: Sequence[StoreyOfFrame],
+        gravity: Gravity,
+        irregularities: Irregularities,
+        axis: str,
+        storey: int,
+    ) -> None:
+        self._axis, self._storey, self._gravity = axis, storey, gravity
+        self._own = {frame.layout.name: frame for frame in frames if frame.layout.axis == axis}
+        self._members = [member for frame in self._own.values() for member in frame.members]
+        self._support = VerticalSupport(frames, storey, axis)
+        self._demand, self._in_penthouse = settings.demand_index, storey > gravity.roof
+        self._factor = (
+            PENTHOUSE_FACTOR if self._in_penthouse else storey_factor(storey, gravity.roof)
+        )
+        self._twist = irregularities.twist(axis, storey)
+        given = settings.given_index("SD", axis, storey)
+        self._items = [] if given else irregularities.items(axis, storey)
+        self._SD = given or math.prod(item.q for item in self._items)
+        self._T = settings.given_index("T", axis, storey) or 1.0
+
+    def screened(self) -> ScreenedStorey:
+        weight_kN, (last, prime) = (
+            self._gravity.weight_above(self._storey) / 1e3,
+            self._last_index(),
+        )
+        whole = _Curve(self._points(self._members, weight_kN, last), weight_kN)
+        curves = [whole, *self._twisted(whole, last)]
+        curve = min(curves, key=lambda curve: self._merit(self._ultimate(curve)))
+        point = self._ultimate(curve)
+        work = self._worked(point, curve.weight_kN)
+        index, strength = work.values["Is"], work.values["CTU·SD"]
+        unknown = [place for frame in self._own.values() for place in frame.without_formula]
+        passes = is_safe(index, strength, self._demand)
+        lacking_kN, lacking_F = (0.0, None) if passes else max(map(self._lacking, curves))
+        return ScreenedStorey(
+            self._axis,
+            self._storey,
+            weight_kN,
+            index,
+            strength,
+            None if unknown else passes,
+            not unknown and not is_safe(index, strength, self._demand / 2),
+            lacking_kN,
+            lacking_F,
+            point.E0,
+            self._SD,
+            self._T,
+            point,
+            whole.points,
+            self._members,
+            prime,
+            unknown,
+            self._items,
+            [curve.remark] if curve.remark else [],
+            work,
+            self._in_penthouse,
+            self._twist.eccentricity,
+        )
+
+    def _last_index(self) -> tuple[float, list[Place]]:
+        """The largest F before a second-class prime element has failed, and those that then do."""
+        last = 0.0
+        for index in sorted({member.F for member in self._members}):
+            if prime := self._support.prime_at(index):
+                return last, prime
+            last = index
+        return last, []
+
+    def _points(
+        self, members: Sequence[ScreenedMember], weight_kN: float, last: float
+    ) -> list[UltimatePoint]:
+        if not members:
+            return [_NOTHING]
+        return ultimate_points(
+            members, weight_kN, self._factor, max(last, min(m.F for m in members))
+        )
+
+    def _twisted(self, whole: _Curve, last: float) -> Iterator[_Curve]:
+        """The two further cases of a storey that is too eccentric."""
+        twist = self._twist
+        if twist.eccentricity <= MOST_ECCENTRICITY:
+            return
+        soft, stiff = self._own[twist.soft_frame], self._own[twist.stiff_frame]
+        if weight_kN := sum(member.N_kN for member in soft.members):
+            why = Remark(
+                "It is so eccentric that frame {name} by itself sets E0.", name=twist.soft_frame
+            )
+            yield _Curve(self._points(soft.members, weight_kN, last), weight_kN, why)
+        if stiff.members:
+            first = max(stiff.members, key=lambda member: member.strength_kN).F
+            why = Remark(
+                "It is so eccentric that E0 ends where frame {name}, the cause, fails.",
+                name=twist.stiff_frame,
+            )
+            yield _Curve(
+                self._points(self._members, whole.weight_kN, min(first, last)), whole.weight_kN, why
+            )
+
+    def _merit(self, point: UltimatePoint) -> tuple[bool, float]:
+        strength = self._factor * point.C * self._SD
+        return strength >= LEAST_STRENGTH_INDEX * self._demand, point.E0
+
+    def _ultimate(self, curve: _Curve) -> UltimatePoint:
+        """The largest E0 among the points that have the least strength, or else among all."""
+        return max((point for point in curve.points if point.allowed), key=self._merit)
+
+    def _lacking(self, curve: _Curve) -> tuple[float, float]:
+        """By the strength type, at the F that needs the least."""
+        needs = []
+        for point in (point for point in curve.points if point.allowed):
+            index = min(point.F, MOST_ADDED_F)
+            least = max(BASIC_DEMAND_INDEX / (index * self._T), LEAST_STRENGTH_INDEX)
+            lack = max(least * self._demand / (self._SD * self._factor) - point.C, 0.0)
+            counted = float(effective_strength_factor(point.drift, R250, 1.0))
+            needs.append((lack * curve.weight_kN / counted, index))
+        return min(needs)
+
+    def _worked(self, point: UltimatePoint, weight_kN: float) -> Working:
+        work = Working(n=self._gravity.roof, i=self._storey, F=point.F, SD=self._SD, T=self._T)
+        work.given(ΣαQ=1e3 * point.C * weight_kN, W=1e3 * weight_kN)
+        work.step("φ", "1/3" if self._in_penthouse else "(n + 1)/(n + i)", self._factor)
+        work.step("C", "ΣαQ/W", point.C)
+        work.step("E0s", "φ·C·F", point.E0_strength, note="strength type")
+        for number, group in enumerate(point.groups, 1):
+            work.given(**{f"C{number}": group.C, f"F{number}": group.F})
+        if point.E0_ductility is not None:
+            squares = " + ".join(f"(C{k}·F{k})^2" for k in range(1, len(point.groups) + 1))
+            work.step("E0d", f"φ·√({squares})", point.E0_ductility, note="ductility type")
+        formula = "max(E0s, E0d)·SD·T" if point.groups else "E0s·SD·T"
+        work.step("Is", formula, point.E0 * self._SD * self._T, source=CHECKED)
+        work.step("CTU·SD", "φ·C·SD", self._factor * point.C * self._SD, source=CHECKED)
+        return work

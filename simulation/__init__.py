@@ -1,0 +1,1 @@
+"""The finite-element analysis of a building: its stages, and what is read from their steps."""

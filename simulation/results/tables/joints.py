@@ -1,0 +1,114 @@
+"""``joints.csv``"""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+from ....capacities.joints import anchors_needed, joint_strength, whole_count
+from ....capacities.terms import Strength
+from ....description.model import Model
+from ....elements.places import Place
+from ....laws.joints import JointFaces, is_rigid
+from ....meshing.build import MeshedModel
+from ..recorder import Recorder
+from ..summary import JointSummary
+from .rows import AnchorDemand, JointRow, JointStrengths
+
+_OF_A_BAY = ("sQu", "wQ'su")
+
+
+def joint_rows(
+    meshed: MeshedModel, recorder: Recorder, strengths: Mapping[Place | None, Strength]
+) -> Iterator[JointRow]:
+    """One for each edge of each retrofit."""
+    model = meshed.model
+    summaries = {joint.name: joint for joint in recorder.joint_summaries()}
+    clear = {g.bay_place(*at): g.opening(*at).size for g in meshed.grids for at in g.fillings_at}
+    outside = meshed.context.outside_joints
+    for place, area, pressure, tension in recorder.joints.edges():
+        if not (faces := meshed.context.edges.get(place)):
+            continue
+        own, steel_face = summaries[place], summaries.get(place.at("steel face"))
+        length, shares = area / faces.width, own.shear_at_peak_kN
+        by_hand, demand = JointStrengths(), AnchorDemand()
+        if not is_rigid(model, faces.name) and faces.substrate.concrete:
+            by_hand = _strengths(model, own, faces, length, pressure)
+            whole = strengths.get(
+                place.whole.holding("steel frame") if place in outside else place.whole
+            )
+            if place in outside and whole:
+                by_hand = _of_an_outside_frame(
+                    by_hand, own, whole, length / clear[place.whole].real
+                )
+            if (shear := _first_term(whole, *_OF_A_BAY)) is not None:
+                size = clear[place.whole]
+                shear *= size.imag / size.real if place.side in ("left", "right") else 1.0
+                demand = _anchor_demand(model, faces, length, shear)
+                if place in outside and by_hand.strength_kN and by_hand.anchors:
+                    demand = AnchorDemand(
+                        shear, math.ceil(by_hand.anchors * shear / by_hand.strength_kN)
+                    )
+        yield JointRow(
+            joint=place,
+            type=faces.name,
+            frame=place.frame or None,
+            storey=place.storey,
+            length_mm=length,
+            max_shear_kN=own.max_shear_kN,
+            pressure_with_it_kN=pressure / 1e3,
+            max_tension_kN=tension / 1e3,
+            max_slip_mm=own.max_slip_mm,
+            max_opening_mm=own.max_opening_mm,
+            drift_at_2mm_slip=own.drift_at_2mm_slip,
+            peak_shear_kN=sum(shares.values()),
+            peak_friction_kN=shares.get("friction", 0.0),
+            peak_chipping_kN=shares.get("chipping", 0.0),
+            peak_anchors_kN=shares.get("anchors", 0.0),
+            strengths=by_hand,
+            demand=demand,
+            failures="; ".join(own.failures + (steel_face.failures if steel_face else [])),
+        )
+
+
+def _strengths(
+    model: Model, summary: JointSummary, faces: JointFaces, length: float, pressure: float
+) -> JointStrengths:
+    joint = model.joints[faces.name]
+    worked = joint_strength(model, summary.name, joint, faces.substrate, length, pressure, "design")
+    count = whole_count(joint.anchors, length) if joint.anchors else 0
+    tensions = [term.value for term in worked.terms if term.name.startswith("Ta")]
+    return JointStrengths(
+        friction_strength_kN=_first_term(worked, "friction"),
+        chipping_strength_kN=_first_term(worked, "qs"),
+        anchors_strength_kN=_first_term(worked, "anchors"),
+        studs_strength_kN=_first_term(worked, "studs"),
+        tension_strength_kN=count * min(tensions, default=0.0),
+        strength_kN=worked.kN,
+        governs=worked.governs,
+        utilisation=summary.max_shear_kN / worked.kN if worked.kN else None,
+        anchors=count,
+    )
+
+
+def _of_an_outside_frame(
+    plain: JointStrengths, summary: JointSummary, frame: Strength, share_of_length: float
+) -> JointStrengths:
+    """Only its anchors count, and they also hold the moment of its eccentricity."""
+    if not (kN := share_of_length * (_first_term(frame, "Qj") or 0.0)):
+        return plain
+    used = summary.max_shear_kN / kN
+    return replace(
+        plain, anchors_strength_kN=kN, strength_kN=kN, governs="anchors", utilisation=used
+    )
+
+
+def _anchor_demand(model: Model, faces: JointFaces, length: float, kN: float) -> AnchorDemand:
+    if not (joint := model.joints[faces.name]).anchors:
+        return AnchorDemand(kN, None, "it has no anchors to count")
+    needed = anchors_needed(model, joint, faces.substrate, length, 1e3 * kN)
+    return AnchorDemand(kN, needed, None if needed else "their cones fill the member first")
+
+
+def _first_term(strength: Strength | None, *symbols: str) -> float | None:
+    terms = strength.terms if strength else ()
+    return next((term.value for term in terms if term.name.partition(",")[0] in symbols), None)
