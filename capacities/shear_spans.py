@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ..meshing.frames.boxes import Box
+from ..meshing.boxes import Box
 from ..meshing.frames.layout import Filling, Layout
 from ..meshing.freeform import Freeform
 from ..meshing.members.centrelines import Centreline

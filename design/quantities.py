@@ -12,7 +12,7 @@ from ..description.retrofits import BraceRetrofit, JacketRetrofit, LayerRetrofit
 from ..description.sections import Plate, SteelSection, depth_of, width_of
 from ..elements.members.shapes import bar_area
 from ..laws.members.effective_sections import base_section_name
-from ..meshing.frames.boxes import INWARD
+from ..meshing.boxes import INWARD
 from ..meshing.frames.brace_geometry import BRACES, FRAME_ENDS, work_points
 from ..meshing.frames.layout import Filling, GridIndex, Layout
 from .options import layouts_of

@@ -12,8 +12,8 @@ from ...elements.members.fibres import BENDING
 from ...elements.members.segments import Segments
 from ...elements.places import Place
 from ...materials.law import Floats
+from ...meshing.boxes import Box
 from ...meshing.build import MeshedModel
-from ...meshing.frames.boxes import Box
 from ...meshing.mesh import Point
 from ...simulation.results.damage import Severity, severity
 from ...simulation.results.summary import EventRecord

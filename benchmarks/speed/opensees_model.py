@@ -15,8 +15,8 @@ from shared_model import SPACING
 from retrofem.elements.members.quadrature import plastic_hinge_quadrature
 from retrofem.laws.members.braces import strut
 from retrofem.materials import Concrete
+from retrofem.meshing.boxes import INWARD
 from retrofem.meshing.build import MeshedModel
-from retrofem.meshing.frames.boxes import INWARD
 from retrofem.meshing.members.integration_points import odd_pieces
 
 HALF, INSET = 350, 150  # half an RC depth; to the steel axis

@@ -12,6 +12,7 @@ from ...elements.places import Place
 from ...elements.remarks import remark_on
 from ...laws.detailing import wall_detailing
 from ...laws.joints import is_rigid, thickness_of
+from ..boxes import INWARD, Box, inside
 from ..context import MeshContext
 from ..grading import JOINT_GROWTH, around_a_gusset, even_but_for_the_corners, from_the_ends
 from ..joints import ExistingSide, spread
@@ -21,7 +22,6 @@ from ..walls.bay_walls import add_bay_wall
 from ..walls.edge_joints import EdgeJoint
 from ..walls.panels import WallMesh
 from ..walls.spandrels import mesh_spandrel
-from .boxes import INWARD, Box, inside
 from .layout import SpandrelWall
 
 

@@ -10,8 +10,8 @@ from ...elements.remarks import Remark
 from ...laws.joints import thickness_of
 from ...standards.aij import welded_brace_length
 from ...standards.retrofit_guideline import MOST_BRACE_SLENDERNESS
+from ..boxes import INWARD, inside
 from ..mesh import Point, xy
-from .boxes import INWARD, inside
 from .layout import GridIndex, Layout
 
 BRACES = {

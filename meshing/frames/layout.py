@@ -21,8 +21,8 @@ from ...elements.places import Component, Place
 from ...elements.remarks import Remark
 from ...fem.errors import ModelError, few
 from ...laws.notes import Notes
+from ..boxes import Box, holes_in
 from ..mesh import Point
-from .boxes import Box, holes_in
 
 BayInfill = ExistingWall | WallRetrofit | BraceRetrofit
 GridIndex = tuple[int, int]

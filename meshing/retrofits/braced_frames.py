@@ -9,9 +9,9 @@ from ...elements.bars import Bar
 from ...elements.members.shapes import bar_area, bar_diameter
 from ...elements.places import Place
 from ...fem.errors import ModelError
+from ..boxes import INWARD
 from ..context import MeshContext
 from ..frames.bays import Bay
-from ..frames.boxes import INWARD
 from ..frames.brace_geometry import BRACES, FRAME_ENDS, buckling_length, is_held_by_gussets
 from ..joints import ContactPair, ExistingSide, add_joint
 from ..members.centrelines import Centreline

@@ -9,8 +9,8 @@ from ...description.sections import Plate
 from ...elements.places import Place
 from ...elements.remarks import Remark
 from ...fem.errors import ModelError
+from ..boxes import Box, holes_in
 from ..context import MeshContext
-from ..frames.boxes import Box, holes_in
 from ..grading import from_the_ends
 from ..mesh import Part, Role, xy
 from .panels import WallMesh, add_wall_mesh, divide, rectangles

@@ -5,8 +5,8 @@ One with no thickness has no mesh: `Grid` makes its beam and columns stiff inste
 
 from ...description.sections import Plate
 from ...elements.places import Place
+from ..boxes import Box
 from ..context import MeshContext
-from ..frames.boxes import Box
 from ..mesh import Part, Role, xy
 from .bay_walls import warn_without_bars
 from .panels import WallMesh, add_wall_mesh, divide, rectangles

@@ -11,7 +11,7 @@ from ....description.sections import WallSection, width_of
 from ....elements.places import Place
 from ....laws.members.effective_sections import is_jacketed
 from ....materials.law import Floats
-from ....meshing.frames.boxes import INWARD, Box
+from ....meshing.boxes import INWARD, Box
 from ....meshing.frames.layout import ColumnLine, Filling, Layout
 from ....meshing.mesh import Point, xy
 from .outlines import beam_box, brace_lines, column_box

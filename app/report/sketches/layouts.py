@@ -1,7 +1,7 @@
 """A frame in elevation, with its retrofits in colour."""
 
 from ....laws.members.effective_sections import is_jacketed
-from ....meshing.frames.boxes import INWARD
+from ....meshing.boxes import INWARD
 from ....meshing.frames.layout import Layout, layers_of
 from .axonometric import ALTERED, OLD, RETROFIT, WALL
 from .outlines import beam_box, brace_lines, column_box, line_names

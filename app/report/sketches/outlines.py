@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ....description.sections import depth_of
-from ....meshing.frames.boxes import Box
+from ....meshing.boxes import Box
 from ....meshing.frames.brace_geometry import BRACES
 from ....meshing.frames.layout import Layout
 

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from itertools import combinations
 from typing import NamedTuple
 
-from ...description.frames import Opening
-from ...elements.places import Place
-from ...fem.errors import ModelError
-from ..mesh import Point
+from ..description.frames import Opening
+from ..elements.places import Place
+from ..fem.errors import ModelError
+from .mesh import Point
 
 INWARD = {"bottom": 1j, "top": -1j, "left": 1 + 0j, "right": -1 + 0j}
 
