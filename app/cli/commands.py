@@ -3,46 +3,19 @@
 import functools
 import json
 from collections import Counter
-from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, ParamSpec
 
 from ...description.model import Model
-from ...elements.remarks import Remark
 from ...fem.errors import ModelError, naming, suggestion
 from ..readers.model_file import as_toml, example_files, load_model, read_source, with_files
 from ..report.translation import Translator
 from ..results.locks import newest
-from .console import accept_any_encoding, announcing_compilation, progress, say, say_each, table
-from .exits import BAD_INPUT, BY_STATUS, FAILED, NOT_CONVERGED
-
-if TYPE_CHECKING:
-    from ...simulation.stages.run import Run
-
-Arguments = ParamSpec("Arguments")
+from .console import progress, say, say_each, table
+from .exits import BY_STATUS, FAILED, NOT_CONVERGED
+from .guard import command
 
 
-def _command(work: Callable[Arguments, int]) -> Callable[Arguments, int]:
-    """Turn bad input, and files that cannot be written, into messages."""
-
-    @functools.wraps(work)
-    def guarded(*args: Arguments.args, **kwargs: Arguments.kwargs) -> int:
-        accept_any_encoding()
-        try:
-            with announcing_compilation():
-                return work(*args, **kwargs)
-        except ModelError as error:
-            complaint = str(error)
-        except OSError as error:
-            complaint = f"{error.filename or 'a file'}: {error.strerror or error}"
-        for line in complaint.split("\n"):
-            say(f"error: {line}", "red", stderr=True)
-        return BAD_INPUT
-
-    return guarded
-
-
-@_command
+@command
 def run(name: str, output: Path | None, compare: bool, language: str) -> int:
     from ...simulation.stages.run import Run
     from ..results.writer import run_into
@@ -64,7 +37,7 @@ def run(name: str, output: Path | None, compare: bool, language: str) -> int:
     return BY_STATUS[result.summary.status]
 
 
-@_command
+@command
 def assess(
     name: str, output: Path | None, language: str, workers: int | None, motions: int | None
 ) -> int:
@@ -88,7 +61,7 @@ def assess(
     return max(BY_STATUS[status] for status in statuses)
 
 
-@_command
+@command
 def screen(name: str, output: Path | None, language: str) -> int:
     from ..results.screening import screen_into
     from .verdicts import say_screening
@@ -109,7 +82,7 @@ def _require_workers(workers: int | None) -> None:
         raise ModelError(f"--workers: {workers} is outside 1 to {MOST_WORKERS}")
 
 
-@_command
+@command
 def design(
     name: str, output: Path | None, language: str, workers: int | None, scheduler: str | None
 ) -> int:
@@ -138,76 +111,7 @@ def design(
     return 0
 
 
-@_command
-def check(name: str, output: Path | None, export: Path | None, language: str) -> int:
-    from ...simulation.stages.run import Run
-    from .summaries import say_regularity
-
-    if export:
-        from ..results.export import export_mesh, require_exportable
-
-        require_exportable(export)
-    source = read_source(name)
-    with naming(name):
-        unsolved = Run(with_files(source.model, source.path.parent))
-        refused = []
-        if source.model.study:
-            from ..studies.study import refused_cases
-
-            refused = list(refused_cases(source.model, source.path.parent))
-    summary, steps = unsolved.summary(), unsolved.stages.total_steps
-    words = Translator(language)
-    phrase = "{name} is valid: {dofs:,} unknowns, {steps:,} steps"
-    say(words(phrase, name=name, dofs=summary.dofs, steps=steps), "green")
-    if record := summary.record:
-        phrase = "record: {n:,} samples at {dt:g} s, peak {gal:.1f} gal"
-        say(words(phrase, n=record.samples, dt=record.dt_s, gal=record.peak_gal))
-    say_each("warning", [*summary.warnings, *refused[:10]], "yellow", words)
-    say_each("assumed", summary.assumptions, None, words)
-    say_regularity(unsolved.stages.regularity, words)
-    _draw(unsolved, output or Path(f"{Path(name).stem}-check.png"), words)
-    if export:
-        export_mesh(unsolved.picture, export)
-        say(words("mesh: {file}", file=export))
-    return 0
-
-
-def _draw(unsolved: "Run", picture: Path, words: Translator) -> None:
-    """The elevations; and beside them, a building's plans."""
-    from ..report.drawings.elevations import elevation
-    from ..report.drawings.plans import plans
-    from ..report.drawings.sheets import sheets_of
-    from ..report.drawings.style import drawable, is_own_picture, pictures
-
-    failures: list[str] = []
-    meshed, drawn_in = unsolved.meshed, drawable(words, failures)
-    sheets = sheets_of(meshed, unsolved.picture, drawn_in)
-    drawings = {
-        picture: functools.partial(elevation, unsolved.fields(None), "part", sheets, drawn_in)
-    }
-    if meshed.plan:
-        floors = functools.partial(
-            plans, meshed, meshed.plan.storeys, unsolved.stages.regularity, drawn_in
-        )
-        drawings[picture.with_stem(f"{picture.stem}-plan")] = floors
-    for path in drawings:
-        if path.exists() and not is_own_picture(path):
-            raise ModelError(f"{path}: retrofem did not write it; choose another name with -o")
-    for file, drawn in pictures({str(p): draw for p, draw in drawings.items()}, failures).items():
-        try:
-            Path(file).write_bytes(drawn)
-            say(words("drawing: {file}", file=file))
-        except PermissionError:
-            failures.append(
-                Remark(
-                    "{file} cannot be written, so there is no drawing; choose a place with -o",
-                    file=file,
-                )
-            )
-    say_each("warning", failures, "yellow", words)
-
-
-@_command
+@command
 def strength(name: str, level: str, language: str) -> int:
     from ...capacities.survey import strengths
     from ...meshing.build import MeshedModel
@@ -222,7 +126,7 @@ def strength(name: str, level: str, language: str) -> int:
     return 0
 
 
-@_command
+@command
 def new(example: str | None, file: Path | None) -> int:
     bundled = example_files()
     if example is None:
@@ -241,7 +145,7 @@ def new(example: str | None, file: Path | None) -> int:
     return 0
 
 
-@_command
+@command
 def validate() -> int:
     from .papers import comparisons
 
@@ -252,7 +156,7 @@ def validate() -> int:
     return 0
 
 
-@_command
+@command
 def study(name: str, output: Path | None, workers: int | None, scheduler: str | None) -> int:
     from ..studies.cluster import ClusterLost
     from ..studies.study import StudyRun
@@ -289,7 +193,7 @@ def study(name: str, output: Path | None, workers: int | None, scheduler: str | 
     return 0 if peaks else NOT_CONVERGED
 
 
-@_command
+@command
 def view(folder: Path, field: str, step: int | None, scale: float | None, save: Path | None) -> int:
     from ..results import viewer
 
@@ -303,7 +207,7 @@ def view(folder: Path, field: str, step: int | None, scale: float | None, save: 
     return 0
 
 
-@_command
+@command
 def schema() -> int:
     print(json.dumps(Model.model_json_schema(), indent=1))
     return 0

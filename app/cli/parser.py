@@ -113,7 +113,9 @@ def check(
             .post or .ply.
         language: Of the drawings, and of what is printed.
     """
-    return _commands().check(model, output, export, language)
+    from .check import check as checked
+
+    return checked(model, output, export, language)
 
 
 @app.command
