@@ -12,7 +12,7 @@ from ..elements.places import Place
 from ..elements.remarks import Remark
 from ..fem.errors import few
 from ..fem.events import Event
-from ..materials.members.buckling import TEARS
+from ..materials.failures import EventKind
 from ..screening.judgement import all_of
 from ..simulation.stages.motions import DAMPING
 from ..standards.eurocode8 import LEAST_SHARE_OF_SPECTRUM, MEAN_FROM
@@ -44,7 +44,10 @@ def judge(
 
     statuses = {response.status for response in responses}
     # Without fracture a torn brace goes on carrying force, so what follows shows nothing.
-    torn = [any(failure.kind == TEARS for failure in motion.failures) for motion in summaries]
+    torn = [
+        any(failure.kind == EventKind.BRACE_TEARS for failure in motion.failures)
+        for motion in summaries
+    ]
     follows_tears = building.run.model.analysis.fracture
     is_sound = (follows_tears or rule(torn) <= 0.5) and UNSOLVED not in statuses
     stands = "collapsed" not in statuses  # a collapse has no drift to average

@@ -9,7 +9,7 @@ from ..description.stages import LoadStage
 from ..elements.places import Place
 from ..elements.remarks import Remark
 from ..laws.spectra import lacks_its_corner
-from ..materials.members.buckling import TEARS
+from ..materials.failures import EventKind
 from ..simulation.results.event_warnings import outside_slip_remark
 from ..simulation.stages.motions import DAMPING
 from ..standards.eurocode8 import LEAST_SHARE_OF_SPECTRUM
@@ -212,7 +212,9 @@ def _of_histories(histories: HistoryCheck) -> Iterator[Remark]:
             yield Remark("It collapses in motion {n}: {reason}.", **values)
         elif motion.status == UNSOLVED:
             yield Remark("Motion {n} did not converge: {reason}.", **values)
-    if torn := sum(any(f.kind == TEARS for f in motion.failures) for motion in motions):
+    if torn := sum(
+        any(f.kind == EventKind.BRACE_TEARS for f in motion.failures) for motion in motions
+    ):
         yield Remark("A brace tears in {n} motion(s).", n=torn)
     if share is not None and share < LEAST_SHARE_OF_SPECTRUM:
         yield Remark(

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..elements.places import Place
 from ..elements.remarks import Remark
+from ..materials.failures import EventKind
 from ..materials.law import Floats
 from .assembly import Assembly, Trial
 from .errors import Collapsed, ModelError
@@ -151,7 +152,7 @@ class Analysis:
         if jumped:
             moved = trial.displacement - before.displacement
             furthest = self.structure.describe([int(np.abs(moved).argmax())])
-            events.append(Event(self.steps, "jump", Place.named(furthest)))
+            events.append(Event(self.steps, EventKind.JUMP, Place.named(furthest)))
         reactions = (trial.internal - applied) * self._supported
         return Step(
             self.steps,

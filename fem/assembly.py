@@ -11,7 +11,7 @@ from ..materials.law import Floats, Ints
 from .errors import ModelError
 from .sparse.pattern import SparsityPattern
 from .structure import NOWHERE, Structure
-from .threads import Pace
+from .threads import ThreadTuner
 
 _MECHANISM = 1e-14  # a mode's stiffness over its diagonal's: round-off, and nothing more
 
@@ -55,7 +55,7 @@ class Assembly:
         """The unknown degrees of freedom, in the matrix's order."""
         self.coupled_slots = self.pattern.slots(extra)[0].astype(np.intp)
         lanes, left_out = self.pattern.lanes, self.pattern.length - 1
-        self._pace = Pace(lanes)
+        self._thread_tuner = ThreadTuner(lanes)
         self._dofs = {batch: Targets(batch.dofs, NOWHERE, lanes) for batch in births}
         self._slots = {
             batch: Targets(self.pattern.slots(number[batch.dofs]), left_out, lanes)
@@ -78,14 +78,14 @@ class Assembly:
         self, displacement: Floats, committed: Mapping[Batch, BatchResponse], factor: float = 0.0
     ) -> Trial:
         """Respond to ``displacement``; a batch that is not in ``committed`` is newborn."""
-        self._pace.start()
+        self._thread_tuner.start()
         internal, responses = np.zeros(len(displacement)), {}
         for batch, birth in self._births.items():
             state: State = committed[batch].state if batch in committed else batch.initial_state()
             response = batch.respond_within(displacement, batch.dofs, birth, state)
             batch.add_forces(response, self._dofs[batch], internal)
             responses[batch] = response
-        self._pace.stop()
+        self._thread_tuner.stop()
         return Trial(displacement, internal, responses, factor)
 
     def elastic_responses(self, displacement: Floats) -> dict[Batch, BatchResponse]:

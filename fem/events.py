@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from ..elements.batch import Batch, BatchResponse
 from ..elements.places import Place
+from ..materials.failures import kind_in
 from ..materials.kernels.compiler import compiled
 from ..materials.law import Floats, Signal
 
@@ -42,22 +43,26 @@ class EventDetector:
                     for index, group in enumerate(batch.groups)
                     for signal in getattr(group.law, "signals", ())
                 ]
-            for index, (text, column, threshold), seen in self._watches[batch]:
+            for index, signal, seen in self._watches[batch]:
                 state = response.state[index]
-                if not _any_new(state, column, threshold, seen):
+                if not _any_new(state, signal.column, signal.threshold, seen):
                     continue
-                fresh = (state[:, column] > threshold) & ~seen
+                fresh = (state[:, signal.column] > signal.threshold) & ~seen
                 seen |= fresh
                 for point in np.flatnonzero(fresh).tolist():
-                    found = text.format(batch.subject(index, point)), batch.place(index, point)
-                    if found not in self._reported:
-                        self._reported.add(found)
-                        yield Event(step, *found)
+                    subject = batch.subject(index, point)
+                    # A plug-in may leave a gap for the subject, as in "{} yields".
+                    kind = signal.kind.format(subject) if "{" in signal.kind else signal.kind
+                    kind = kind_in(subject, kind)
+                    place = batch.place(index, point)
+                    if (kind, place) not in self._reported:
+                        self._reported.add((kind, place))
+                        yield Event(step, kind, place)
 
 
 @compiled
 def _any_new(state: Floats, column: int, threshold: float, seen: NDArray[np.bool_]) -> bool:
-    found = False
+    any_new = False
     for point in range(len(seen)):
-        found |= (state[point, column] > threshold) & ~seen[point]
-    return found
+        any_new |= (state[point, column] > threshold) & ~seen[point]
+    return any_new

@@ -52,7 +52,7 @@ class RetracingNewton(Newton):
             if solution is None or self.effort > _MOST_CORRECTIONS:
                 known, journal.expected = None, iter(())
         if known:
-            self.effort = known.effort  # so that a relaxation keeps the same pace
+            self.effort = known.effort  # so that a relaxation takes the same steps
         else:
             solution = super().solve(equation, start, guess, viscosity, hasty)
         reached = solution and (solution.trial.displacement, solution.trial.factor)

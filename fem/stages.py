@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ..elements.places import Place
+from ..materials.failures import EventKind
 from ..materials.kernels.vectors import dot
 from ..materials.law import Floats
 from .analysis import Analysis, Step
@@ -125,5 +126,7 @@ def _with_floating_parts(assembly: Assembly, step: Step) -> Step:
     loose = assembly.loose(assembly.tangent(step.trial.responses, np.zeros_like(assembly.elastic)))
     if not loose.size:
         return step
-    floats = Event(step.number, "part floats", Place.named(assembly.structure.describe(loose)))
+    floats = Event(
+        step.number, EventKind.PART_FLOATS, Place.named(assembly.structure.describe(loose))
+    )
     return step._replace(events=(*step.events, floats))

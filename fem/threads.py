@@ -47,7 +47,7 @@ def thread_count() -> int:
     return min(most, numba.get_num_threads()) if most > 1 else 1
 
 
-class Pace:
+class ThreadTuner:
     """Times a model's evaluations, and uses threads for as long as they are the faster way.
 
     Threads that wait for each other are very slow once other programs take the cores.

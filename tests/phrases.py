@@ -7,7 +7,7 @@ from pathlib import Path
 from retrofem.app.report import schedules
 from retrofem.app.report.drawings import elevations
 from retrofem.description.parsing.table import Table, keywords_of
-from retrofem.simulation.results import damage
+from retrofem.materials.failures import EventKind
 
 ROOT = Path(__file__).parents[1]
 SPEAKERS = {"Remark", "warn", "assume", "words", "_say", "each", "say_each"}
@@ -57,9 +57,8 @@ def in_the_schedules(kind=Table):
 
 
 def every_phrase():
-    kinds = [kind for own in damage._KINDS.values() for kind in own]
     palettes = elevations.PARTS, elevations.CONTACT, elevations.DAMAGE
     legends = [label for palette in palettes for label, _ in palette.values()]
-    listed = [*kinds, *legends, *schedules.TITLES.values()]
+    listed = [*EventKind, *legends, *schedules.TITLES.values()]
     found = [*in_the_source(), *in_the_templates(), *in_the_schedules(), *listed]
     return list(dict.fromkeys(filter(None, found)))

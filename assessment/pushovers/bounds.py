@@ -13,6 +13,7 @@ import numpy as np
 from ...description.assessment import BRITTLE_KINDS
 from ...description.parsing.quantities import target_in_mm
 from ...laws.spectra import corner_period
+from ...materials.failures import EventKind
 from ...materials.law import Floats
 from ...standards.eurocode8 import ACROSS_SHARE
 from ..building import BuildingUnderGravity
@@ -32,7 +33,7 @@ MOST_DUCTILITY, SHORT_PERIOD_MARGIN = 3.0, 1.3
 REGULAR_TWIST, MOST_TWIST, PER_TWIST = 1.2, 2.5, 0.7
 """Of a frame's drift over that at the centre of mass: the range in which it counts, and by how
 much it then divides the ratio."""
-JOINT_FAILS = "beam-column joint fails"
+JOINT_FAILS = EventKind.BEAM_COLUMN_JOINT_FAILS
 
 
 def with_its_bounds(building: BuildingUnderGravity, case: Case, pushover: Pushover) -> Case:

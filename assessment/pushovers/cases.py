@@ -11,9 +11,10 @@ from ...description.assessment import BRITTLE_KINDS, Assessment
 from ...description.model import Model
 from ...elements.places import Place
 from ...fem.events import Event
+from ...materials.failures import Severity, severity, worst_first
 from ...materials.law import Floats
 from ...screening.judgement import RIGID_JOINTS, Check, all_of
-from ...simulation.results.damage import Severity, as_reported, failing, severity, worst_first
+from ...simulation.results.damage import as_reported, failing
 from ...simulation.results.recorder import Recorder
 from ...simulation.results.summary import EventRecord
 from ...simulation.results.tables.reactions import reaction_rows

@@ -3,19 +3,25 @@
 from collections.abc import Iterator, Sequence
 
 from ...elements.remarks import Remark
+from ...materials.failures import EventKind, severity, worst_first
 from ...screening.results import ScreenedStorey
-from ...simulation.results.damage import severity, worst_first
 from ...simulation.results.summary import EventRecord
 from ..results import CapacityCurve, Limit, StoreyComparison
 from .pushover import STRENGTH_LOSS
 
 NOTABLE = 1 / 3
 _ALIKE = {
-    "extremely brittle": {"shear failure", "axial failure", STRENGTH_LOSS},
-    "shear": {"shear failure", "axial failure", "wall crushes", "layer crushes", STRENGTH_LOSS},
+    "extremely brittle": {EventKind.SHEAR_FAILURE, EventKind.AXIAL_FAILURE, STRENGTH_LOSS},
+    "shear": {
+        EventKind.SHEAR_FAILURE,
+        EventKind.AXIAL_FAILURE,
+        EventKind.WALL_CRUSHES,
+        EventKind.LAYER_CRUSHES,
+        STRENGTH_LOSS,
+    },
     "flexural": {"drift", STRENGTH_LOSS},
     "brace": {"drift", STRENGTH_LOSS},
-    "joint": {"punching failure", "drift", STRENGTH_LOSS},
+    "joint": {EventKind.PUNCHING_FAILURE, "drift", STRENGTH_LOSS},
 }
 """The limits of a pushover that agree with each class."""
 
@@ -63,14 +69,14 @@ def _cause(
 ) -> Remark:
     here = [event for event in events if event.place.storey == own.storey]
     beams_yield = any(e.place.kind == "beam" and severity(e.kind) for e in here)
-    if limit.kind == "beam-column joint fails" and limit.storey == own.storey:
+    if limit.kind == EventKind.BEAM_COLUMN_JOINT_FAILS and limit.storey == own.storey:
         return Remark("A beam-column joint fails, which the screening does not check.")
     if what == "strength" and excess > 0:
         return Remark(
             "The analysis has mean strengths, hardening, and the joints' friction and chipping, "
             "where the screening has lower bounds."
         )
-    if what == "strength" and any(event.kind == "footing lifts" for event in events):
+    if what == "strength" and any(event.kind == EventKind.FOOTING_LIFTS for event in events):
         return Remark("Footings lift, which the screening leaves out.")
     if beams_yield and (what == "strength" or excess > 0):
         return Remark("Beams yield, where the screening takes them as rigid and unbreakable.")

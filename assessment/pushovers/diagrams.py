@@ -11,11 +11,11 @@ from ...elements.batch import Batch
 from ...elements.members.fibres import BENDING
 from ...elements.members.segments import Segments
 from ...elements.places import Place
+from ...materials.failures import Severity, severity
 from ...materials.law import Floats
 from ...meshing.boxes import Box
 from ...meshing.build import MeshedModel
 from ...meshing.mesh import Point
-from ...simulation.results.damage import Severity, severity
 from ...simulation.results.summary import EventRecord
 from ...simulation.results.tables.end_forces import EndForces, MemberInFrame
 from .cases import PushedCase

@@ -15,10 +15,10 @@ from ...fem.errors import Collapsed, Stopped
 from ...fem.events import Event
 from ...fem.newton import Control
 from ...fem.stages import follow_path
+from ...materials.failures import EventKind, severity
 from ...materials.kernels.vectors import dot
 from ...materials.law import Floats
 from ...meshing.build import HEADINGS
-from ...simulation.results.damage import severity
 from ...simulation.results.gauges import gauge_at
 from ...simulation.stages.run import quietly
 from ..building import BuildingUnderGravity
@@ -186,7 +186,7 @@ class Pushover:
         strength, least = _strength(now), KEPT * self._peak_strength(step)
         if strength < least and (now.worst_drift > _ONLY_SNAPS_UNTIL or self._is_damaged()):
             storey, had = self._softest(now), _strength(before)
-            at_once = had <= least or any(event.kind == "jump" for event in step.events)
+            at_once = had <= least or any(event.kind == EventKind.JUMP for event in step.events)
             limit = Limit(
                 STRENGTH_LOSS,
                 Place("storey", level=storey) if storey else Place("structure"),
@@ -199,7 +199,9 @@ class Pushover:
         return step.highest_factor * abs(dot(self.pattern, self._sideways))
 
     def _is_damaged(self) -> bool:
-        return any(severity(e.kind) and e.kind != "bond breaks" for e in self.run.recorder.events)
+        return any(
+            severity(e.kind) and e.kind != EventKind.BOND_BREAKS for e in self.run.recorder.events
+        )
 
     def _softest(self, now: CapacityCurve) -> int | None:
         """The storey that has drifted the most since the peak; or, at the peak, in all."""

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..failures import EventKind
 from ..kernels.compiled_law import CompiledLaw, JointAnswer, Triple, When, require_positive
 from ..kernels.compiler import inlined
 from ..law import ROUND_OFF
@@ -20,9 +21,6 @@ PULLED_OUT_DIAMETERS = 1.0
 """Assumed: the pull, in diameters, over which a cone or bond failure loses its strength."""
 SHEAR_LEFT_AT_YIELD = 0.2
 """Assumed: the least share of its shear that a bar keeps under tension."""
-BEYOND_THE_CURVE = "anchor slips 10 mm"
-"""The event of passing the last slip that Takase computes."""
-BREAKS = "anchor breaks"
 BREAKING_SLIP, BREAKING_STRETCH = 1.25, 1.0
 """Assumed, in diameters: the slip at which a bar breaks, and the plastic stretch that does alone.
 The latter is a tenth of the length that stretches."""
@@ -105,12 +103,12 @@ class Dowels(CompiledLaw):
         strained: float  # it breaks at one
 
     events = (
-        When("anchor yields", "yielded"),
-        When("anchor pulls out", "pulled_out"),
-        When("anchor pries out", "pried", 1.0),
-        When(BREAKS, "strained", 1.0),
-        When(BEYOND_THE_CURVE, "loop.forward", 10.0),
-        When(BEYOND_THE_CURVE, "loop.back", 10.0),
+        When(EventKind.ANCHOR_YIELDS, "yielded"),
+        When(EventKind.ANCHOR_PULLS_OUT, "pulled_out"),
+        When(EventKind.ANCHOR_PRIES_OUT, "pried", 1.0),
+        When(EventKind.ANCHOR_BREAKS, "strained", 1.0),
+        When(EventKind.ANCHOR_SLIPS_BEYOND_CURVE, "loop.forward", 10.0),
+        When(EventKind.ANCHOR_SLIPS_BEYOND_CURVE, "loop.back", 10.0),
     )
 
     def __post_init__(self) -> None:
@@ -220,7 +218,7 @@ class HeadedStuds(CompiledLaw):
 
     components = 2
     State = Loop
-    events = (When("studs yield", "forward", 3.0), When("studs yield", "back", 3.0))
+    events = (When(EventKind.STUDS_YIELD, "forward", 3.0), When(EventKind.STUDS_YIELD, "back", 3.0))
 
     def __post_init__(self) -> None:
         require_positive(self, "strength")

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..failures import EventKind
 from ..kernels.compiled_law import CompiledLaw, JointAnswer, When, require_positive
 from ..kernels.compiler import inlined
 from ..law import Floats
@@ -78,7 +79,7 @@ class Interlock(CompiledLaw):
         loop: Loop
         crushed: float  # the furthest slip over the peak's
 
-    events = (When("chipping crushes", "crushed", 1.0),)
+    events = (When(EventKind.CHIPPING_CRUSHES, "crushed", 1.0),)
 
     def __post_init__(self) -> None:
         require_positive(self, "strength", "depth", "peak_slip")

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from ..failures import EventKind
 from ..kernels.compiled_law import CompiledLaw, JointAnswer, Triple, When, require_positive
 from ..kernels.compiler import inlined
 from ..law import ROUND_OFF
@@ -13,7 +14,7 @@ NOTICEABLE = 0.05
 """The opening or slip, in mm, that is reported as an event."""
 BOND_HOLDS_TO, BOND_LOST_AT = 0.05, 0.15
 """Assumed: the slip plus opening, in mm, between which bond fades."""
-BOND_BREAKS = When("bond breaks", "bond_lost", 0.999)
+BOND_BREAKS = When(EventKind.BOND_BREAKS, "bond_lost", 0.999)
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,7 @@ class Contact(CompiledLaw):
     class State:
         widest: float
 
-    events = (When("joint opens", "widest", NOTICEABLE),)
+    events = (When(EventKind.JOINT_OPENS, "widest", NOTICEABLE),)
 
     def __post_init__(self) -> None:
         require_positive(self, "stiffness")
@@ -81,7 +82,7 @@ class Friction(CompiledLaw):
         bond_lost: float  # as a share
         rubbed: float  # what it has travelled under pressure
 
-    events = (BOND_BREAKS, When("joint slides", "rubbed", NOTICEABLE))
+    events = (BOND_BREAKS, When(EventKind.JOINT_SLIDES, "rubbed", NOTICEABLE))
 
     def __post_init__(self) -> None:
         require_positive(self, "normal_stiffness", "shear_stiffness")
@@ -162,7 +163,7 @@ class ShearSpring(CompiledLaw):
         plastic: float  # slip
         travelled: float  # the sum of its changes
 
-    events = (When("joint slides", "travelled", NOTICEABLE),)
+    events = (When(EventKind.JOINT_SLIDES, "travelled", NOTICEABLE),)
 
     def __post_init__(self) -> None:
         require_positive(self, "stiffness", "strength")

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from ..failures import EventKind
 from ..kernels.compiled_law import CompiledLaw, JointAnswer, When, require_positive
 from ..kernels.compiler import inlined
 from ..law import ROUND_OFF
@@ -35,9 +36,9 @@ class Footing(CompiledLaw):
         settled: float
 
     events = (
-        When("pile pulls out", "drawn", NOTICEABLE),
-        When("footing lifts", "lifted", NOTICEABLE),
-        When("bearing failure", "settled", NOTICEABLE),
+        When(EventKind.PILE_PULLS_OUT, "drawn", NOTICEABLE),
+        When(EventKind.FOOTING_LIFTS, "lifted", NOTICEABLE),
+        When(EventKind.BEARING_FAILURE, "settled", NOTICEABLE),
     )
 
     def __post_init__(self) -> None:

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..failures import EventKind
 from ..kernels.compiled_law import CompiledLaw, JointAnswer, When, require_positive
 from ..kernels.compiler import inlined
 from ..pinching import Loop
@@ -60,8 +61,8 @@ class BeamColumnJointShear(CompiledLaw):
         failed: float  # the most that its strain has asked for, over its strength
 
     events = (
-        When("beam-column joint cracks", "cracked", 1.0),
-        When("beam-column joint fails", "failed", 1.0),
+        When(EventKind.BEAM_COLUMN_JOINT_CRACKS, "cracked", 1.0),
+        When(EventKind.BEAM_COLUMN_JOINT_FAILS, "failed", 1.0),
     )
 
     def __post_init__(self) -> None:

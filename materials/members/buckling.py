@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ...standards.aij import buckling_stress
+from ..failures import EventKind
 from ..kernels.compiled_law import CompiledLaw, Pair, Triple, When, require_positive
 from ..kernels.compiler import compiled, inlined
 from ..law import ROUND_OFF
@@ -15,7 +16,6 @@ FATIGUE_EXPONENT = 0.3
 """Karamanci and Lignos's: the strain that a brace stands for N cycles goes as N to minus this."""
 HINGE_WEAR = 1.0
 """Tuned: local buckling divides the hinge's moment by 1 + this × the share of its life used."""
-TEARS = "brace tears"
 TORN_BY_FATIGUE, TORN_BY_STRETCH = 0.05, 0.002
 """Assumed: the further fatigue, or plastic strain, over which a tear runs through a brace."""
 
@@ -74,9 +74,9 @@ class BucklingStrut(CompiledLaw):
         torn: float  # the share of its section
 
     events = (
-        When("brace buckles", "deepest"),
-        When("brace yields", "stretch"),
-        When(TEARS, "fatigue", 1.0),
+        When(EventKind.BRACE_BUCKLES, "deepest"),
+        When(EventKind.BRACE_YIELDS, "stretch"),
+        When(EventKind.BRACE_TEARS, "fatigue", 1.0),
     )
 
     def __post_init__(self) -> None:

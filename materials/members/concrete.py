@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from ..failures import EventKind
 from ..kernels.compiled_law import CompiledLaw, Pair, When, require_positive
 from ..kernels.compiler import inlined
 
@@ -56,7 +57,7 @@ class Concrete(CompiledLaw):
         crushed: float  # the largest x
         cracked: float  # the largest tensile strain
 
-    events = (When("concrete crushes", "crushed", 2.0),)
+    events = (When(EventKind.CONCRETE_CRUSHES, "crushed", 2.0),)
 
     def __post_init__(self) -> None:
         require_positive(self, "fc", "Ec", "peak_strain", "softening_strain")

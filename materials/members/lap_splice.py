@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from ..failures import EventKind
 from ..kernels.compiled_law import CompiledLaw, Pair, When, require_positive
 from ..kernels.compiler import inlined
 from .rebar import Rebar
@@ -34,7 +35,7 @@ class LappedBar(CompiledLaw):
         bar: Rebar.State
         split: float  # the largest stretch beyond ``splits_at``
 
-    events = (When("lap splits", "split"), When("lap slips", "bar.steel.shrunk"))
+    events = (When(EventKind.LAP_SPLITS, "split"), When(EventKind.LAP_SLIPS, "bar.steel.shrunk"))
 
     def __post_init__(self) -> None:
         require_positive(self, "splits_at", "lost_at")

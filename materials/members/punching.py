@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ...standards.retrofit_guideline import punching_factor, punching_stress
+from ..failures import EventKind
 from ..kernels.compiled_law import CompiledLaw, Pair, When
 from ..kernels.compiler import inlined
 from ..pinching import Loop, Pinching, pinch
@@ -60,7 +61,7 @@ class Punching(CompiledLaw):
         loop: Loop
         failed: float  # the furthest slip over that at failure
 
-    events = (When("punching failure", "failed", 1.0),)
+    events = (When(EventKind.PUNCHING_FAILURE, "failed", 1.0),)
 
     def constants(self) -> Constants:
         strength, depth = punching_strength(self.section, 0.0, self.level), self.section.depth

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from ..failures import EventKind
 from ..kernels.compiled_law import CompiledLaw, Pair, When, require_positive
 from ..kernels.compiler import inlined
 from .steel import Steel
@@ -66,8 +67,8 @@ class Rebar(CompiledLaw):
         torn: float
 
     events = (
-        When("{} yields", "steel.shrunk"),
-        When("{} buckles", "buckled", math.sqrt((1 - BUCKLED) / (BUCKLED - _WORN_OUT))),
+        When(EventKind.STEEL_YIELDS, "steel.shrunk"),
+        When(EventKind.BAR_BUCKLES, "buckled", math.sqrt((1 - BUCKLED) / (BUCKLED - _WORN_OUT))),
     )
 
     def __post_init__(self) -> None:

@@ -13,6 +13,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ...standards.aij import arakawa_concrete_factor, arakawa_hoop_stress, diagonal_cracking_shear
+from ..failures import EventKind
 from ..kernels.compiled_law import CompiledLaw, Triple, When, require_positive
 from ..kernels.compiler import inlined
 from ..pinching import Loop
@@ -144,8 +145,8 @@ class MemberShear(CompiledLaw):
         axial_utilisation: float  # the largest compression over that
 
     events = (
-        When("shear failure", "utilisation", 1.0),
-        When("axial failure", "axial_utilisation", 1.0),
+        When(EventKind.SHEAR_FAILURE, "utilisation", 1.0),
+        When(EventKind.AXIAL_FAILURE, "axial_utilisation", 1.0),
     )
 
     def constants(self) -> Constants:

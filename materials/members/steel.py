@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from ..failures import EventKind
 from ..kernels.compiled_law import CompiledLaw, Pair, When, require_positive
 from ..kernels.compiler import inlined
 from ..law import ROUND_OFF
@@ -41,7 +42,7 @@ class Steel(CompiledLaw):
         back: float
         shrunk: float  # how far the elastic range has, from 0 to 1
 
-    events = (When("{} yields", "shrunk"),)
+    events = (When(EventKind.STEEL_YIELDS, "shrunk"),)
 
     def __post_init__(self) -> None:
         require_positive(self, "fy", "E")

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from ..failures import EventKind
 from ..kernels.compiled_law import CompiledLaw, JointAnswer, TripleAnswer, When, require_positive
 from ..kernels.compiler import inlined
 from ..members.concrete import RESIDUAL
@@ -55,7 +56,10 @@ class CrackedConcrete(CompiledLaw):
         crushed: float  # the largest shortening over εc
         spent: float  # that over ``crushes_at``
 
-    events = (When("wall cracks", "cracked", 1.0), When("wall crushes", "spent", 1.0))
+    events = (
+        When(EventKind.WALL_CRACKS, "cracked", 1.0),
+        When(EventKind.WALL_CRUSHES, "spent", 1.0),
+    )
 
     def __post_init__(self) -> None:
         require_positive(self, "fc", "Ec", "ft", "softening_strain")
@@ -124,7 +128,7 @@ class FaceBond(CompiledLaw):
     class State:
         reach: float  # the largest slip over the peak's
 
-    events = (When("bond breaks", "reach", 1.0),)
+    events = (When(EventKind.BOND_BREAKS, "reach", 1.0),)
 
     def __post_init__(self) -> None:
         require_positive(self, "strength", "peak_slip")

@@ -6,8 +6,7 @@ from ...description.model import Model
 from ...elements.remarks import Remark
 from ...fem.errors import few
 from ...fem.events import Event
-from ...materials.joints.anchors import BEYOND_THE_CURVE
-from ...materials.members.buckling import TEARS
+from ...materials.failures import EventKind
 from ...standards.retrofit_guideline import ALLOWED_SLIP
 
 
@@ -32,7 +31,7 @@ def event_warnings(model: Model, events: Sequence[Event]) -> Iterator[str]:
     def parts(*kinds: str) -> str:
         return few((event.place.part for event in events if event.kind in kinds), 3)
 
-    if jumps := [event.step for event in events if event.kind == "jump"]:
+    if jumps := [event.step for event in events if event.kind == EventKind.JUMP]:
         yield (
             Remark(
                 "The response jumps, first at step {jumps}: strength is lost faster than a "
@@ -40,7 +39,9 @@ def event_warnings(model: Model, events: Sequence[Event]) -> Iterator[str]:
                 jumps=jumps[0],
             )
         )
-    unfollowed = ["punching failure"] + ["shear failure"] * (not model.analysis.axial_failure)
+    unfollowed = [EventKind.PUNCHING_FAILURE] + [EventKind.SHEAR_FAILURE] * (
+        not model.analysis.axial_failure
+    )
     if places := parts(*unfollowed):
         yield (
             Remark(
@@ -49,7 +50,7 @@ def event_warnings(model: Model, events: Sequence[Event]) -> Iterator[str]:
                 places=places,
             )
         )
-    if places := parts("shear failure"):
+    if places := parts(EventKind.SHEAR_FAILURE):
         yield (
             Remark(
                 "Shear failure of {places}. In tests, the drift at which such a member loses "
@@ -59,14 +60,14 @@ def event_warnings(model: Model, events: Sequence[Event]) -> Iterator[str]:
             )
         )
     fractures = model.analysis.fracture
-    if places := parts(BEYOND_THE_CURVE):
+    if places := parts(EventKind.ANCHOR_SLIPS_BEYOND_CURVE):
         then = "The slip at which they break is assumed" if fractures else "They never break"
         yield Remark(
             "Anchors slip past the 10 mm that Takase's curve covers, at {places}. {then}.",
             places=places,
             then=Remark(then),
         )
-    if (places := parts(TEARS)) and not fractures:
+    if (places := parts(EventKind.BRACE_TEARS)) and not fractures:
         yield (
             Remark(
                 "A real brace would have torn at {places}. The computed one goes on carrying "
@@ -74,7 +75,7 @@ def event_warnings(model: Model, events: Sequence[Event]) -> Iterator[str]:
                 places=places,
             )
         )
-    for event in (event for event in events if event.kind == "part floats"):
+    for event in (event for event in events if event.kind == EventKind.PART_FLOATS):
         yield (
             Remark(
                 "At step {step} nothing holds {place} in place. No force was added; the forces "

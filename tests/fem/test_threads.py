@@ -22,8 +22,10 @@ def test_threads_change_no_number(monkeypatch):
     monkeypatch.setattr(compiler, "_WORTH_SHARING", 10)
     found = []
     for count in (1, 2):
-        monkeypatch.setattr(threads.Pace, "start", lambda _, n=count: compiler.THREADS.set(n))
-        monkeypatch.setattr(threads.Pace, "stop", lambda _: None)
+        monkeypatch.setattr(
+            threads.ThreadTuner, "start", lambda _, n=count: compiler.THREADS.set(n)
+        )
+        monkeypatch.setattr(threads.ThreadTuner, "stop", lambda _: None)
         found.append(analyse(model).curve["base_shear_kN"])
     compiler.THREADS.set(1)
     assert np.array_equal(*found) and found[0].any()

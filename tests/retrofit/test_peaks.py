@@ -10,8 +10,8 @@ from retrofem.building.plain import plain
 from retrofem.elements.places import Place
 from retrofem.fem import dynamics
 from retrofem.fem.errors import Stopped
+from retrofem.materials.failures import Severity, severity, worst_first
 from retrofem.retrofit import Model, analyse, strengths
-from retrofem.simulation.results.damage import Severity, severity, worst_first
 from retrofem.simulation.results.peak_shears import peak_shears
 from retrofem.simulation.stages.run import Run
 
