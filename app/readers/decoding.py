@@ -19,10 +19,36 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _JAPANESE_WINDOWS, CHINESE_WINDOWS = "cp932", "gbk"
+_files_read: dict[tuple[int, ...], str] = {}
+"""The suffix of each input that this process has read, by its identity; the latest is last."""
 
 
 def read_bytes(path: Path, most_megabytes: float = MOST_MEGABYTES) -> bytes:
-    """A file's contents, or a complaint in plain words."""
+    """An input's contents. It is remembered, so that no result is written over it."""
+    contents = _contents(path, most_megabytes)
+    identity = _identity(path)
+    _files_read.pop(identity, None)
+    _files_read[identity] = path.suffix.lower()
+    return contents
+
+
+def was_read(path: Path) -> bool:
+    """Whether this process has read the file, as it now is, as an input."""
+    return path.is_file() and _identity(path) in _files_read
+
+
+def is_latest_model_file(path: Path) -> bool:
+    model_files = [identity for identity, suffix in _files_read.items() if suffix == ".toml"]
+    return model_files[-1:] == [_identity(path)]
+
+
+def _identity(path: Path) -> tuple[int, ...]:
+    """The same by any link or spelling of the path, until the file is changed."""
+    status = path.stat()
+    return status.st_dev, status.st_ino, status.st_size, status.st_mtime_ns
+
+
+def _contents(path: Path, most_megabytes: float) -> bytes:
     try:
         if (megabytes := path.stat().st_size / 1e6) <= most_megabytes:
             return path.read_bytes()
@@ -54,7 +80,7 @@ def read_as_chinese(text: str) -> str | None:
 
 def read_text(path: Path) -> str:
     """The text of a file that retrofem wrote, which may be of any size."""
-    return decode(read_bytes(path, math.inf))[0]
+    return decode(_contents(path, math.inf))[0]
 
 
 def plain_lines(path: Path, most_megabytes: int = MOST_MEGABYTES) -> list[str]:

@@ -4,10 +4,13 @@ What cannot be written as ``curve.csv`` goes to a stand-in, ``curve.newer-1.csv`
 the highest number is always the current file, so a reader needs no other record, even after a kill.
 """
 
+import contextlib
 import errno
 import glob
+import os
+import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 _MARK = ".newer-"
@@ -51,6 +54,40 @@ def _is_lock(error: OSError) -> bool:
         or error.errno == errno.EBUSY
         or getattr(error, "winerror", None) == _MAPPED_BY_ANOTHER
     )
+
+
+@contextlib.contextmanager
+def sole_use(path: Path) -> Iterator[None]:
+    """Hold a lock file, or raise `BlockingIOError`. The system frees that of a dead process."""
+    descriptor = os.open(path, os.O_RDWR | os.O_CREAT | getattr(os, "O_TEMPORARY", 0), 0o666)
+    try:
+        _lock(descriptor, path)
+        try:
+            yield
+        finally:
+            with contextlib.suppress(OSError):
+                if sys.platform != "win32":  # where the last to close it removes it
+                    path.unlink()
+    finally:
+        os.close(descriptor)
+
+
+def _lock(descriptor: int, path: Path) -> None:
+    try:
+        if sys.platform == "win32":
+            import msvcrt
+
+            msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
+        else:
+            import fcntl
+
+            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            if not os.path.samestat(os.fstat(descriptor), path.stat()):
+                raise BlockingIOError  # its holder removed it meanwhile, and another made it anew
+    except (BlockingIOError, PermissionError, FileNotFoundError):
+        raise BlockingIOError from None
+    except OSError:
+        pass  # some network drives have no locks, which must not stop all work on them
 
 
 def stand_ins(path: Path) -> list[Path]:

@@ -21,12 +21,12 @@ class Series:
     """Adding a frame rewrites the index, so the series opens at any moment."""
 
     def __init__(self, folder: OutputFolder, index: str) -> None:
-        self._folder, self._index = folder, index
+        self.folder, self._index = folder, index
         self.frames: dict[int, str] = {}
 
     def add(self, time: int, name: str, fields: Mapping[str, Any]) -> None:
         file = f"frames/{name}.vtu"
-        self._folder.write(file, _vtu(fields))
+        self.folder.write(file, _vtu(fields))
         self.frames[time] = file
         self.write_index()
 
@@ -35,9 +35,9 @@ class Series:
         entries = "".join(
             f'    <DataSet timestep="{float(time)}" part="0" file="frames/{place.name}"/>\n'
             for time, file in sorted(self.frames.items())
-            if (place := self._folder.place(file))
+            if (place := self.folder.place(file))
         )
-        self._folder.write(
+        self.folder.write(
             self._index,
             '<?xml version="1.0"?>\n<VTKFile type="Collection" version="0.1">\n'
             f"  <Collection>\n{entries}  </Collection>\n</VTKFile>\n",

@@ -31,18 +31,16 @@ def run_screening(
 
 def screen_into(model: Model, folder: Path, say: Translator) -> ScreeningResult:
     """The same, with a typed result."""
-    screenings, output = screenings_of(model), OutputFolder(folder)
+    screenings = screenings_of(model)
     found = screening_result(model, screenings)
-    output.require_free((_SUMMARY, "report.html", "model.toml", *SCREENING_TABLES))
-    output.create()
-    output.replace_all(
-        {
-            "model.toml": as_toml(model).encode(),
-            **screening_files(found.storeys),
-            "report.html": screening_html(model, screenings, found, say).encode(),
-            _SUMMARY: f"{json.dumps(plain(found), indent=1)}\n".encode(),
-        }
-    )
+    files = {
+        "model.toml": as_toml(model).encode(),
+        **screening_files(found.storeys),
+        "report.html": screening_html(model, screenings, found, say).encode(),
+        _SUMMARY: f"{json.dumps(plain(found), indent=1)}\n".encode(),
+    }
+    with OutputFolder(folder, "screen", files, model) as output:
+        output.replace_all(files)
     found.warnings.extend(output.troubles())
     return found
 

@@ -11,8 +11,8 @@ from typing import Any
 
 from ...building.plain import plain
 from ...description.model import Model
+from ...elements.remarks import Remark
 from ...fem.analysis import Step
-from ...fem.errors import ModelError
 from ...simulation.results.result import TABLES, Result, RunOutput
 from ...simulation.results.summary import Summary
 from ...simulation.stages.run import Run, solve
@@ -24,6 +24,7 @@ from ..report.page import report_html
 from ..report.translation import Translator
 from .folder import OutputFolder
 from .interrupts import deferred_interrupts
+from .locks import newest
 from .paraview import Series
 from .spreadsheets import csv_lines
 from .tables import WORKBOOK, table_files
@@ -31,7 +32,7 @@ from .tables import WORKBOOK, table_files
 OnStep = Callable[[int, int], object]
 _FILES = (
     *("summary.json", "curve.csv", "curve.png", "report.html", "results.pvd", "modes-*.pvd"),
-    *("frames/step-*.vtu", "frames/mode-*.vtu", "as-built.csv"),
+    *("frames/step-*.vtu", "frames/mode-*.vtu", "as-built.csv", "model.toml"),
     *(f"{name}.csv" for name in TABLES),
     WORKBOOK,
 )
@@ -52,7 +53,8 @@ def run(
     report's ``language`` is "en" or "ja".
     ``on_step`` is told each step's number and the total. Ctrl-C and a full disk end the run
     with the status "interrupted"; bad input raises `ModelError` before the folder is touched.
-    A locked file or a picture that fails is named in the summary's warnings.
+    A locked file or a picture that fails is named in the summary's warnings. An earlier result
+    in the folder stays until this one is whole.
     """
     say = Translator(language)
     return run_into(Run(model), Path(folder), as_toml(model), compare, say, on_step).published()
@@ -63,15 +65,36 @@ def run_into(
 ) -> RunOutput:
     """The same, keeping the model file's own ``text``."""
     solving.require_stages()
-    folder, copy = OutputFolder(path), path / "model.toml"
-    users_own = not folder.owns(copy.name) and copy.is_file() and _holds(copy, text)
-    folder.require_free(_FILES if users_own else (*_FILES, copy.name))
-    before = solve(solving.model.as_built(), on_step) if compare else None
+    with OutputFolder(path, "run", _FILES, solving.model) as folder:
+        before = solve(solving.model.as_built(), on_step) if compare else None
+        unfinished = folder.unfinished()
+        with unfinished if _has_whole_result(path) else contextlib.nullcontext(folder) as growing:
+            writer = _Writer(solving, growing, say)
+            result = _write_steps(solving, writer, text, on_step)
+            result.summary.as_built = before.summary.in_brief() if before else None
+            try:
+                writer.finish(result, before)
+                if growing is unfinished and result.summary.status != "interrupted":
+                    writer.move_to(folder, result, before)
+            except OSError as error:
+                result.summary.status, result.summary.reason = "interrupted", _unwritten(error)
+        if result.summary.status != "interrupted":
+            unfinished.abolish()
+        elif growing is unfinished:
+            phrase = "The earlier result in {folder} is kept. This run's steps are in {other}."
+            result.summary.warnings.append(Remark(phrase, folder=path, other=unfinished.path))
+    return result
 
-    folder.clear()
-    writer = _Writer(solving, folder, say)
+
+def _has_whole_result(path: Path) -> bool:
+    with contextlib.suppress(ValueError, KeyError, TypeError):
+        return bool(json.loads(read_text(newest(path / "summary.json")))["status"] != "interrupted")
+    return False
+
+
+def _write_steps(solving: Run, writer: "_Writer", text: str, on_step: OnStep | None) -> RunOutput:
     try:
-        writer.begin(None if users_own else text)
+        writer.begin(text)
         with deferred_interrupts() as asked_to_stop:
             for step, row in solving.rows():
                 writer.add(step, row)
@@ -83,13 +106,7 @@ def run_into(
         pass
     except OSError as error:
         solving.reason = _unwritten(error)
-    result = solving.output()
-    result.summary.as_built = before.summary.in_brief() if before else None
-    try:
-        writer.finish(result, before)
-    except OSError as error:
-        result.summary.status, result.summary.reason = "interrupted", _unwritten(error)
-    return result
+    return solving.output()
 
 
 def _unwritten(error: OSError) -> str:
@@ -97,23 +114,18 @@ def _unwritten(error: OSError) -> str:
     return f"{name} could not be written: {error.strerror or error}"
 
 
-def _holds(path: Path, text: str) -> bool:
-    with contextlib.suppress(ModelError):
-        return read_text(path) == text
-    return False
-
-
 class _Writer:
     def __init__(self, solving: Run, folder: OutputFolder, say: Translator) -> None:
         self._run, self._folder, self._say = solving, folder, say
         self._series = Series(folder, "results.pvd")
+        self._every_series = [self._series]
         self._next_summary = 0.0
         self._furthest: tuple[float, Step | None] = 0.0, None
 
-    def begin(self, model_text: str | None) -> None:
+    def begin(self, model_text: str) -> None:
+        self._folder.clear()
         self._write_summary(self._run.summary())
-        if model_text is not None:
-            self._folder.write("model.toml", model_text)
+        self._folder.write("model.toml", model_text)
         self._folder.start("curve.csv", csv_lines([self._run.recorder.header]))
         self._series.add(0, "step-000000", self._run.fields(None))
 
@@ -132,9 +144,9 @@ class _Writer:
         self._write_summary(result.summary)
         for step in (recorder.peak, self._furthest[1], recorder.last):
             self._save_frame(step)
-        every_series = [self._series]
         for state, (owner, modes) in self._run.modes().items():
-            every_series.append(series := Series(folder, f"modes-{state.replace('_', '-')}.pvd"))
+            series = Series(folder, f"modes-{state.replace('_', '-')}.pvd")
+            self._every_series.append(series)
             for number, mode in enumerate(modes, 1):
                 fields = owner.mode_fields(state, mode)
                 series.add(number, f"mode-{state.replace('_', '-')}-{number}", fields)
@@ -148,9 +160,22 @@ class _Writer:
         for name, picture in pictures(charts, result.summary.warnings).items():
             folder.write(name, picture)
         folder.settle()
-        for series in every_series:
+        for series in self._every_series:
             series.write_index()
         self._conclude(result, before)
+
+    def move_to(self, folder: OutputFolder, result: RunOutput, before: RunOutput | None) -> None:
+        """Put the finished result in place of the folder's last."""
+        outdated = self._folder.troubles()
+        folder.replace_all(self._folder.files())
+        self._folder = folder
+        if outdated or folder.troubles():
+            warnings = result.summary.warnings
+            warnings[:] = [line for line in warnings if line not in outdated]
+            for series in self._every_series:
+                series.folder = folder
+                series.write_index()
+            self._conclude(result, before)
 
     def _conclude(self, result: RunOutput, before: RunOutput | None) -> None:
         """Write the report and the summary, and again if they have a lock on themselves to tell."""

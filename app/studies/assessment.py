@@ -30,7 +30,7 @@ from .provenance import law_source, laws_named
 from .workers import solve_all, worker_count
 
 _SUMMARY = "assessment.json"
-_FILES = (
+ASSESSMENT_FILES = (
     _SUMMARY,
     "report.html",
     "model.toml",
@@ -67,21 +67,21 @@ def assess_into(
 ) -> AssessmentResult:
     """The same, with a typed result."""
     say = Translator(language)
-    return write_assessment(ParallelAssessor(model, workers), folder, say, on_case)
+    assessor = ParallelAssessor(model, workers)
+    with OutputFolder(folder, "assess", ASSESSMENT_FILES, model) as output:
+        found = assessor.run(on_case)
+        output.replace_all(assessment_files(assessor, found, say))
+        if troubles := output.troubles():
+            found.warnings.extend(troubles)
+            output.write(_SUMMARY, _summary(found))
+            found.warnings.extend(text for text in output.troubles() if text not in troubles)
+    return found
 
 
-def write_assessment(
-    assessor: "ParallelAssessor", folder: Path, say: Translator, on_case: OnCase | None
-) -> AssessmentResult:
-    """Run an assessor, and write what it finds."""
-    output = OutputFolder(folder)
-    output.require_free(_FILES)
-    output.create()
-    found = assessor.run(on_case)
-
-    def summary() -> bytes:
-        return f"{json.dumps(found.to_dict(), indent=1)}\n".encode()
-
+def assessment_files(
+    assessor: "ParallelAssessor", found: AssessmentResult, say: Translator
+) -> dict[str, bytes]:
+    """The contents of an assessment's folder, by name."""
     files = {"model.toml": as_toml(assessor.model).encode()}
     if any(found.screening.values()):
         files |= screening_files(found.screening)
@@ -89,12 +89,11 @@ def write_assessment(
         files |= _files_of(record)
     with sparing("report.html", found.warnings):
         files["report.html"] = assessment_html(assessor, found, assessor.records, say).encode()
-    output.replace_all(files | {_SUMMARY: summary()})
-    if troubles := output.troubles():
-        found.warnings.extend(troubles)
-        output.write(_SUMMARY, summary())
-        found.warnings.extend(text for text in output.troubles() if text not in troubles)
-    return found
+    return files | {_SUMMARY: _summary(found)}
+
+
+def _summary(found: AssessmentResult) -> bytes:
+    return f"{json.dumps(found.to_dict(), indent=1)}\n".encode()
 
 
 class ParallelAssessor(Assessor):

@@ -22,7 +22,7 @@ from ..report.translation import Translator
 from ..results.chosen_model import chosen_model_text
 from ..results.folder import OutputFolder
 from ..results.screening import as_csv
-from .assessment import ParallelAssessor, write_assessment
+from .assessment import ASSESSMENT_FILES, ParallelAssessor, assessment_files
 from .cluster import cluster
 from .jobs import Job, Solver
 from .journal import add_to_journal, digest_of, read_journal
@@ -31,6 +31,7 @@ from .workers import standing_workers, worker_count
 
 _SUMMARY, _JOURNAL, _CHOSEN, _NEAREST = "design.json", "layouts.jsonl", "model.toml", "nearest.toml"
 _FILES = _SUMMARY, _CHOSEN, _NEAREST, "report.html", "layouts.csv", "quantities.csv"
+_PATTERNS = (*_FILES, _JOURNAL, *(f"assessment/{pattern}" for pattern in ASSESSMENT_FILES))
 AnyModel = Model | str | PathLike[str]
 
 
@@ -59,15 +60,16 @@ class DesignRun(Designer):
     def __init__(
         self, model: AnyModel, folder: Path, say: Translator, tell: Callable[[str], object]
     ) -> None:
-        self._output, self._say, self._tell = OutputFolder(folder), say, tell
-        self._output.require_free((*_FILES, _JOURNAL))
+        self._say, self._tell = say, tell
         if isinstance(model, Model):
             self._source = None
             super().__init__(model)
         else:
             self._source = source = read_source(model)
             with naming(model):
-                super().__init__(with_files(source.model, source.path.parent))
+                model = with_files(source.model, source.path.parent)
+                super().__init__(model)
+        self._output = OutputFolder(folder, "design", _PATTERNS, model)
         self._solver: Solver | None = None
         self._workers: int | None = None
         self._journal: dict[str, dict[str, Any]] = {}
@@ -78,15 +80,11 @@ class DesignRun(Designer):
     ) -> DesignResult:
         self._workers, count = workers, min(workers or worker_count(), self.search.abreast)
         local = standing_workers(count) if count > 1 else contextlib.nullcontext()
-        with cluster(scheduler, self._tell) if scheduler else local as self._solver:
-            self._output.create()
-            self._journal = read_journal(self._output, _JOURNAL, self._tell)
-            for name in _FILES:  # after a kill, an earlier answer must not pass for this one's
-                self._output.remove(name)
-            found = self.run(on_layout)
-        for name, contents in self._files(found).items():
-            self._output.write(name, contents)
-        self._output.settle()
+        with self._output:
+            with cluster(scheduler, self._tell) if scheduler else local as self._solver:
+                self._journal = read_journal(self._output, _JOURNAL, self._tell)
+                found = self.run(on_layout)
+            self._output.replace_all(self._files(found))
         found.warnings.extend(self._output.troubles())
         return found
 
@@ -101,8 +99,7 @@ class DesignRun(Designer):
 
     def confirm(self, model: Model) -> AssessmentResult:
         self._assessor = ParallelAssessor(model, self._workers)
-        folder = self._output.path / "assessment"
-        self.assessment = write_assessment(self._assessor, folder, self._say, self.on_confirming)
+        self.assessment = self._assessor.run(self.on_confirming)
         return self.assessment
 
     def remarks(self, found: DesignResult) -> list[str]:
@@ -124,16 +121,19 @@ class DesignRun(Designer):
         add_to_journal(self._output, _JOURNAL, key, self._journal[key])
         return appraisal
 
-    def _files(self, found: DesignResult) -> dict[str, str | bytes]:
+    def _files(self, found: DesignResult) -> dict[str, bytes]:
         assessor, say, folder = self._assessor, self._say, self._output.path
         model = chosen_model_text(self._source, assessor.model, found.layout.retrofits, folder)
         rows = (plain(own) | {"retrofits": say.layout(own.retrofits)} for own in found.tried)
+        assessed = assessment_files(assessor, self.assessment, say)
+        page = design_html(found, assessor, self.assessment, assessor.records, say)
         return {
-            _CHOSEN if found.found else _NEAREST: model,
+            **{f"assessment/{name}": contents for name, contents in assessed.items()},
+            _CHOSEN if found.found else _NEAREST: model.encode(),
             "layouts.csv": as_csv(rows),
             "quantities.csv": as_csv(plain(found.quantities)),
-            "report.html": design_html(found, assessor, self.assessment, assessor.records, say),
-            _SUMMARY: f"{json.dumps(found.to_dict(), indent=1)}\n",
+            "report.html": page.encode(),
+            _SUMMARY: f"{json.dumps(found.to_dict(), indent=1)}\n".encode(),
         }
 
 

@@ -1,6 +1,7 @@
 """Runs a model's variations into a folder, and takes up where a killed study left off."""
 
 import contextlib
+import csv
 import errno
 import warnings
 from collections.abc import Callable, Iterator
@@ -12,10 +13,13 @@ from typing import Any
 
 from ...building.plain import plain
 from ...description.model import Model
+from ...elements.remarks import Remark
 from ...fem.errors import ModelError, naming
 from ...simulation.results.result import Row
+from ..readers.decoding import read_text
 from ..readers.model_file import read_source, with_files
-from ..results.folder import OutputFolder
+from ..results.folder import STUDY_FILES, OutputFolder
+from ..results.locks import newest
 from ..results.spreadsheets import csv_lines, workbook
 from .cases import outcome_columns, refusal, variations
 from .cluster import cluster
@@ -25,8 +29,9 @@ from .provenance import law_source, laws_named
 from .workers import solve_all
 
 OnCase = Callable[[int, int], object]
-_TABLE, _PICTURE, _JOURNAL = "study.csv", "study.png", "cases.jsonl"
-_WORKBOOK, _CHECKED_CASES = "study.xlsx", 50
+_TABLE, _WORKBOOK, _PICTURE, _JOURNAL = STUDY_FILES
+_CHECKED_CASES = 50
+_NOT_RUN = "not_run"
 
 
 def run_study(
@@ -65,7 +70,8 @@ class StudyRun:
     def __init__(
         self, model: Model | str | PathLike[str], folder: Path, tell: Callable[[str], object]
     ) -> None:
-        self._folder, self._tell = OutputFolder(folder), tell
+        self._folder = OutputFolder(folder, "study", STUDY_FILES)
+        self._tell = tell
         self._law_source = cache(law_source)
         if isinstance(model, Model):
             self._plan(model, Path())
@@ -80,8 +86,7 @@ class StudyRun:
         self._base, self._inputs = model.replace({"study": None}), inputs
         self._assesses = bool(model.study.assess and model.assessment)
         self._cases = list(variations(model.study))
-        self._folder.require_free((_TABLE, _WORKBOOK, _PICTURE, _JOURNAL))
-        self._outcomes = self._read_journal()
+        self._outcomes: dict[str, Row] = {}
         self._keys = [self._identify(number, values) for number, values in enumerate(self._cases)]
         if all(key.startswith("refused") for key in self._keys):
             reason = self._outcomes[self._keys[0]]["reason"]
@@ -113,15 +118,15 @@ class StudyRun:
     def run(self, workers: int | None, scheduler: str | None, on_case: OnCase | None) -> list[Row]:
         """Solve what is not yet done. However that ends, the rows so far are written."""
         local = contextlib.nullcontext(partial(solve_all, workers=workers))
-        with cluster(scheduler, self._tell) if scheduler else local as solver:
-            self._folder.create()
-            # After a kill, an earlier study's table and picture must not pass for this one's.
-            self._write_table()
-            self._folder.remove(_PICTURE)
+        with self._folder, cluster(scheduler, self._tell) if scheduler else local as solver:
+            self._outcomes |= self._read_journal()
+            has_earlier = _is_whole(self._folder.path / _TABLE)
+            if not has_earlier:
+                self._folder.replace_all(self._tables())
             try:
                 self._solve(solver, on_case)
             finally:
-                self._conclude()
+                self._conclude(has_earlier)
         return self.rows()
 
     def _solve(self, solver: Solver, on_case: OnCase | None) -> None:
@@ -138,33 +143,56 @@ class StudyRun:
     def rows(self) -> list[Row]:
         """The table as it stands."""
         columns = outcome_columns(self._assesses)
-        outcomes = (self._outcomes.get(key, {"status": "not_run"}) for key in self._keys)
+        outcomes = (self._outcomes.get(key, {"status": _NOT_RUN}) for key in self._keys)
         return [
             {"case": number, **values, **{name: outcome.get(name) for name in columns}}
             for number, (values, outcome) in enumerate(zip(self._cases, outcomes, strict=True), 1)
         ]
 
-    def _write_table(self) -> None:
+    def _tables(self) -> dict[str, bytes]:
         rows = self.rows()
         lines = [list(rows[0]), *(list(row.values()) for row in rows)]
         text = csv_lines(lines)
-        self._folder.write(_WORKBOOK, workbook({"study": lines}))
-        # Without the mark, Excel reads Japanese names as cp932.
-        self._folder.write(_TABLE, text.encode("utf-8" if text.isascii() else "utf-8-sig"))
+        encoding = "utf-8" if text.isascii() else "utf-8-sig"  # or Excel would take it for cp932
+        return {_WORKBOOK: workbook({"study": lines}), _TABLE: text.encode(encoding)}
 
-    def _conclude(self) -> None:
+    def _picture(self) -> dict[str, bytes]:
         from ..report.drawings.charts import study_spread  # workers never draw
         from ..report.drawings.style import pictures
 
-        self._write_table()
         outcomes = (self._outcomes.get(key, {}) for key in self._keys)
         curves = [outcome["curve"] for outcome in outcomes if "curve" in outcome]
-        charts = {_PICTURE: partial(study_spread, self.rows(), list(self._cases[0]), curves)}
+        chart = partial(study_spread, self.rows(), list(self._cases[0]), curves)
         failures: list[str] = []
-        for name, picture in pictures(charts, failures).items():
-            self._folder.write(name, picture)
-        self._folder.settle()
-        for warning in (*failures, *self._folder.troubles()):
+        drawn = pictures({_PICTURE: chart}, failures)
+        for failure in failures:
+            self._tell(failure)
+        return drawn
+
+    def _conclude(self, has_earlier: bool) -> None:
+        files = self._tables() | self._picture()
+        unfinished = self._folder.unfinished()
+        is_done = self._outcomes.keys() >= set(self._keys)
+        if has_earlier and not is_done:
+            with unfinished:
+                unfinished.replace_all(files)
+            phrase = "The earlier result in {folder} is kept. The rows so far are in {other}."
+            self._tell(Remark(phrase, folder=self._folder.path, other=unfinished.path))
+            return
+        self._folder.replace_all(files)
+        unfinished.abolish()
+        for warning in self._folder.troubles():
             self._tell(warning)
         if not self._folder.place(_TABLE):
             raise PermissionError(errno.EACCES, "permission denied", self._folder.path / _TABLE)
+
+
+def _is_whole(table: Path) -> bool:
+    """Whether a study's table is there, and every case in it was reached."""
+    if not newest(table).is_file():
+        return False
+    try:
+        rows = csv.DictReader(read_text(newest(table)).split("\n"))
+        return all(row.get("status") != _NOT_RUN for row in rows)
+    except (ModelError, csv.Error):
+        return True  # what cannot be read may be whole

@@ -65,7 +65,7 @@ def test_the_command_writes_the_users_file_with_the_choice_and_a_report(capsys):
     assert "&lt;b&gt;校舎" in page and "Cost against margin" in page and "Steel, kg" in page
 
 
-def test_it_resumes_and_leaves_no_earlier_answer_in_the_meantime(monkeypatch):
+def test_it_resumes_and_keeps_the_earlier_answer_in_the_meantime(monkeypatch):
     whole, appraised = run_design("m.toml", "out"), []
 
     def stop_after_two(layout):
@@ -75,7 +75,7 @@ def test_it_resumes_and_leaves_no_earlier_answer_in_the_meantime(monkeypatch):
     Path("out/layouts.jsonl").write_text("")
     with pytest.raises(KeyboardInterrupt):
         run_design("m.toml", "out", on_layout=stop_after_two)
-    assert not Path("out/model.toml").exists()
+    assert json.loads(Path("out/design.json").read_text("utf-8")) == whole
     real = design._appraised
     monkeypatch.setattr(design, "_appraised", lambda tables: appraised.append(1) or real(tables))
     assert run_design("m.toml", "out") == whole

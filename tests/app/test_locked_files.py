@@ -200,14 +200,3 @@ def test_a_study_outlives_a_lock_and_solves_no_case_twice(name, locks, solved, t
     run_study(frictions(1, 2, 3), tmp_path)
     assert list(map(float, peaks(tmp_path / "study.csv"))) == approx([50, 100, 150])
     assert (len(solved), names(tmp_path)) == (3, unhindered)
-
-
-def test_a_study_under_way_shows_nothing_of_the_one_before(solved, tmp_path):
-    run_study(frictions(1), tmp_path)
-    seen = []
-
-    def look(*_):
-        seen.append((peaks(tmp_path / "study.csv"), (tmp_path / "study.png").exists()))
-
-    run_study(frictions(2), tmp_path, on_case=look)
-    assert seen == [([""], False)]
