@@ -108,7 +108,7 @@ def check(
 
     Args:
         model: A TOML file, or the name of an example.
-        output: The PNG drawing; MODEL-check.png if not given.
+        output: The drawing, as .png or .svg; MODEL-check.png if not given.
         export: Also write the mesh, as .vtu, .vtk, .msh, .inp, .bdf, .mesh, .avs, .mdpa, .vol,
             .post or .ply.
         language: Of the drawings, and of what is printed.

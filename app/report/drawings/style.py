@@ -14,6 +14,7 @@ import matplotlib
 from matplotlib.figure import Figure
 from matplotlib.font_manager import findSystemFonts, fontManager
 
+from ...drawings.svg import SIGNATURE
 from ..translation import Translator
 
 BLUE, ORANGE, GREY = "#1f5fa8", "#d9730d", "#8a8f98"
@@ -137,6 +138,7 @@ def _noting_missing_letters(warnings: list[str]) -> Iterator[None]:
 
 
 def is_own_picture(path: Path) -> bool:
-    """Whether `png` made this file."""
+    """Whether `png` or `svg_file` made this file."""
     with path.open("rb") as file:
-        return b"Software\0retrofem" in file.read(200)
+        start = file.read(200)
+    return b"Software\0retrofem" in start or SIGNATURE in start
