@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, model_validator
 
-from ..fem.errors import suggestion
+from ..elements.remarks import Remark
+from ..fem.errors import ModelError, suggestion
 from ..materials.law import Law
 from ..materials.members.concrete import default_tensile_strength
 from ..materials.plugins import law_names, make_law
@@ -30,19 +31,26 @@ class PlugIn(Table):
     """A user's law, registered by a script or installed by a package."""
 
     name: Name
+    """The name that the law was registered under."""
     parameters: dict[str, bool | float | str | list[float]] = {}
     """Passed to the law as keyword arguments."""
 
     @model_validator(mode="after")
     def _is_known(self) -> Self:
         if self.name not in law_names():
-            raise ValueError(
-                f"no law {self.name!r} is registered; {suggestion(self.name, law_names())}"
-            )
+            advice = suggestion(self.name, law_names())
+            cause = Remark("no law {name!r} is registered; {advice}", name=self.name, advice=advice)
+            raise ModelError.inside("name", cause)
         return self
 
     def build(self, components: int) -> Law:
         return make_law(self.name, self.parameters, components)
+
+    def require_buildable(self, components: int, key: str) -> None:
+        try:
+            self.build(components)
+        except ValueError as error:
+            raise ModelError.inside(key, str(error)) from None
 
 
 class ConcreteMaterial(Table):
@@ -50,11 +58,11 @@ class ConcreteMaterial(Table):
 
     type: Literal["concrete"]
     fc: ConcreteStrength
-    """Compressive strength."""
+    """Compressive strength, in MPa and positive."""
     Ec: ConcreteModulus | None = None
-    """Young's modulus; 21,000·sqrt(fc/20) if not given."""
+    """Young's modulus, in MPa; 21,000·sqrt(fc/20) if not given."""
     ft: TensileStrength | None = None
-    """Tensile strength; 0.33·sqrt(fc) if not given."""
+    """Tensile strength, in MPa; 0.33·sqrt(fc) if not given."""
     law: PlugIn | None = None
     """Replaces the law of its fibres in members."""
 
@@ -69,9 +77,10 @@ class ConcreteMaterial(Table):
     @model_validator(mode="after")
     def _is_possible(self) -> Self:
         if self.tensile_strength > self.fc / 3:
-            raise ValueError(f"ft = {self.ft:g} is over a third of fc = {self.fc:g}")
+            cause = Remark("ft = {ft:g} is over a third of fc = {fc:g}", ft=self.ft, fc=self.fc)
+            raise ModelError.inside("ft", cause)
         if self.law:
-            self.law.build(1)
+            self.law.require_buildable(1, "law")
         return self
 
 
@@ -80,11 +89,11 @@ class MasonryMaterial(Table):
 
     type: Literal["masonry"]
     fm: Annotated[float, ranged("stress", 0.3, 40)]
-    """The compressive strength of an upright prism, over its gross area."""
+    """The compressive strength of an upright prism over its gross area, in MPa."""
     E: Annotated[float, ranged("stress", 100, 4e4)] | None = None
-    """Young's modulus; 550·fm if not given."""
+    """Young's modulus, in MPa; 550·fm if not given."""
     shear: Annotated[float, ranged("stress", 0.02, 5)] | None = None
-    """The strength in a diagonal test, at which it cracks; 0.285·sqrt(fm) if not given."""
+    """The stress at which it cracks in a diagonal test, in MPa; 0.285·sqrt(fm) if not given."""
 
     @property
     def modulus(self) -> float:
@@ -104,11 +113,11 @@ class SteelMaterial(Table):
 
     type: Literal["steel"]
     fy: SteelYield
-    """Yield stress."""
+    """Yield stress, in MPa."""
     fu: SteelStrength | None = None
-    """The stress at which hardening stops; 1.5·fy if not given."""
+    """The stress at which hardening stops, in MPa; 1.5·fy if not given."""
     E: SteelModulus = 205_000.0
-    """Young's modulus."""
+    """Young's modulus, in MPa."""
     hardening: Annotated[float, ranged("ratio", 0, 0.2)] = 0.01
     """The slope after yield, over E."""
     surface: Annotated[Literal["deformed", "plain"], BeforeValidator(_surface)] = "deformed"
@@ -125,9 +134,10 @@ class SteelMaterial(Table):
     @model_validator(mode="after")
     def _is_possible(self) -> Self:
         if self.ultimate < self.fy:
-            raise ValueError(f"fu = {self.fu:g} is below fy = {self.fy:g}")
+            cause = Remark("fu = {fu:g} is below fy = {fy:g}", fu=self.fu, fy=self.fy)
+            raise ModelError.inside("fu", cause)
         if self.law:
-            self.law.build(1)
+            self.law.require_buildable(1, "law")
         return self
 
 

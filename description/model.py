@@ -1,7 +1,6 @@
 """The whole model."""
 
 import copy
-import re
 from collections.abc import Iterator, Mapping
 from typing import Any, cast
 
@@ -11,8 +10,9 @@ from ..elements.remarks import Remark, remark_on
 from ..fem.errors import ModelError, unknown
 from .materials import ConcreteMaterial, MasonryMaterial, SteelMaterial
 from .parsing.contents import Contents
-from .parsing.quantities import UNITS, PerhapsKgf, PlainSize, plain
-from .parsing.table import explain, spell
+from .parsing.key_paths import KeyPath, key_path_in, spell
+from .parsing.quantities import UNITS, PerhapsKgf, PlainSize
+from .parsing.table import explain
 from .references import broken_references
 from .sections import BarRow
 from .stages import Record
@@ -30,13 +30,16 @@ class Model(Contents):
 
     def __init__(self, /, **tables: Any) -> None:
         if isinstance(given := tables.get("format"), int) and given > FORMAT:
-            raise ModelError(f"format: {given} needs a newer retrofem; this one reads {FORMAT}")
+            cause = Remark(
+                "{given} needs a newer retrofem; this one reads {known}", given=given, known=FORMAT
+            )
+            raise ModelError.at("format", cause)
         try:
             super().__init__(**tables)
         except ValidationError as error:
-            raise ModelError("\n".join(explain(error))) from None
+            raise ModelError(*explain(error, tables)) from None
         if faults := list(broken_references(self)):
-            raise ModelError("\n".join(faults))
+            raise ModelError(*faults)
 
     def to_dict(self) -> dict[str, Any]:
         """The tables that were given, in N, mm, MPa and s."""
@@ -72,26 +75,20 @@ def input_warnings(model: Model) -> Iterator[str]:
         if isinstance(table, BarRow) and isinstance(table.size, PlainSize):
             steel = steel_of(model, table.steel)
             if "surface" not in steel.model_fields_set:
-                yield (
-                    Remark(
-                        "materials.{steel}: {key} has main bars typed with φ, but they are taken "
-                        "as "
-                        'deformed. Write surface = "plain", or "deformed".',
-                        steel=table.steel,
-                        key=spell(key_path[:2]),
-                    )
+                yield Remark(
+                    "materials.{steel}: {key} has main bars typed with φ, but they are taken as "
+                    'deformed. Write surface = "plain", or "deformed".',
+                    steel=table.steel,
+                    key=spell(key_path[:2]),
                 )
         for key, value in table:
             if isinstance(value, PerhapsKgf):
-                yield (
-                    Remark(
-                        "{spell}: the bare {value:.10g} is taken as MPa, but it fits kgf/cm² "
-                        "better "
-                        '({value_2:,.1f} MPa). Write "{value:.10g} kgf/cm2" or "{value:.10g} MPa".',
-                        spell=spell((*key_path, key)),
-                        value=value,
-                        value_2=value * UNITS["stress"]["kgf/cm2"],
-                    )
+                yield Remark(
+                    "{spell}: the bare {value:.10g} is taken as MPa, but it fits kgf/cm² better "
+                    '({value_2:,.1f} MPa). Write "{value:.10g} kgf/cm2" or "{value:.10g} MPa".',
+                    spell=spell((*key_path, key)),
+                    value=value,
+                    value_2=value * UNITS["stress"]["kgf/cm2"],
                 )
 
 
@@ -113,33 +110,24 @@ def steel_of(model: Model, name: str) -> SteelMaterial:
 def with_changes(tables: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
     """A copy of nested tables with the value at each dotted path replaced. Lists count from 1."""
     changed = copy.deepcopy(dict(tables))
-    for path, value in changes.items():
-        *parents, last = re.sub(r"\[(\d+)\]", r".\1", plain(path)).split(".")
+    for key, value in changes.items():
+        key_path = key_path_in(changed, key)
+        _require_defined(changed, key_path, key)
+        *parents, last = key_path
         holder: Any = changed
-        for depth, step in enumerate(parents):
-            key = _key(holder, step, path)
-            if (
-                depth == 1
-                and isinstance(holder, dict)
-                and parents[0] in _DEFINED
-                and key not in holder
-                and not (parents[0] == "frames" and "building" in changed)
-            ):
-                raise ModelError(f"{path}: {unknown(parents[0][:-1], step, holder)}")
-            holder = holder.setdefault(key, {}) if isinstance(holder, dict) else holder[key]
-        key = _key(holder, last, path)
-        holder[key] = value
+        for step in parents:
+            holder = holder.setdefault(step, {}) if isinstance(holder, dict) else holder[step]
+        holder[last] = value
         if value is None:
-            del holder[key]
+            del holder[last]
     return changed
 
 
-def _key(holder: Any, step: str, path: str) -> Any:
-    if isinstance(holder, list):
-        if not step.isdecimal() or not 1 <= int(step) <= len(holder):
-            raise ModelError(f"{path}: {step!r} must be a number from 1 to {len(holder)}")
-        return int(step) - 1
-    if not isinstance(holder, dict):
-        raise ModelError(f"{path}: there is no table to hold {step!r}")
-    alike = [key for key in holder if plain(key).lower() == step.lower()]
-    return alike[0] if len(alike) == 1 else step
+def _require_defined(tables: Mapping[str, Any], key_path: KeyPath, key: str) -> None:
+    if len(key_path) < 3 or key_path[0] not in _DEFINED:
+        return
+    table, name = map(str, key_path[:2])
+    entries = tables.get(table, {})
+    may_be_a_line = table == "frames" and "building" in tables
+    if isinstance(entries, dict) and name not in entries and not may_be_a_line:
+        raise ModelError.at(key, unknown(table.removesuffix("s"), name, entries))

@@ -1,9 +1,12 @@
 """``[analysis]``, ``[output]`` and ``[study]``"""
 
+import math
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
+from ..elements.remarks import Remark
+from ..fem.errors import ModelError
 from .parsing.quantities import Size, Whole
 from .parsing.table import Table
 
@@ -15,7 +18,10 @@ class AnalysisSettings(Table):
     """What is modelled, and how finely. The solver itself has no settings."""
 
     p_delta: bool = True
+    """Whether axial forces act on the swayed structure, so that gravity lowers its lateral
+    strength."""
     rigid_zones: bool = True
+    """Whether a member is rigid from its node to the face of the deepest member that meets it."""
     shear_failure: bool = True
     """Whether RC members crack and fail in shear and punching."""
     bar_slip: bool = True
@@ -48,7 +54,7 @@ class AnalysisSettings(Table):
     """Which strengths of members and joints: the mean of tests, or the lower bound. The latter
     sets ``dilatancy``, ``friction_by_face`` and ``anchor_mean_strength`` aside."""
     spacing: Size | None = None
-    """Between joint points, and a panel's side. If not given, the mesh is fine at corners,
+    """Between joint points, and a panel's side, in mm. If not given, the mesh is fine at corners,
     gussets and openings, and coarse between."""
     points: Annotated[Whole, Field(ge=4, le=50)] = 5
     """Sections along a free member."""
@@ -76,9 +82,9 @@ class Distribution(Table):
     @model_validator(mode="after")
     def _is_one(self) -> Self:
         if sum(way is not None for _, way in self) != 1:
-            raise ValueError("give one of uniform, normal, lognormal and choice")
+            raise ModelError(Remark("give one of uniform, normal, lognormal and choice"))
         if self.uniform and self.uniform[0] > self.uniform[1]:
-            raise ValueError("uniform is [least, greatest]")
+            raise ModelError.inside("uniform", Remark("uniform is [least, greatest]"))
         return self
 
 
@@ -90,19 +96,24 @@ class Study(Table):
     sample: dict[str, Distribution] = {}
     """Values drawn at random, ``cases`` times for each combination."""
     cases: Annotated[Whole, Field(ge=1, le=MOST_CASES)] = 20
+    """How many times ``sample`` is drawn for each combination."""
     seed: Annotated[Whole, Field(ge=0)] = 0
+    """Starts the random draws: the same seed gives the same cases."""
     assess: bool = True
     """Whether each case of a model with an [assessment] table is assessed too."""
 
     @model_validator(mode="after")
     def _varies(self) -> Self:
         if not self.vary and not self.sample:
-            raise ValueError("give vary or sample")
+            raise ModelError.inside("vary", Remark("give vary or sample"))
         if both := self.vary.keys() & self.sample.keys():
-            raise ValueError(f"{min(both)!r} is in both vary and sample")
-        count = self.cases if self.sample else 1
-        for values in self.vary.values():
-            count *= len(values)
+            cause = Remark("{key!r} is in both vary and sample", key=min(both))
+            raise ModelError.inside(f"sample.{min(both)}", cause)
+        combinations = math.prod(len(values) for values in self.vary.values())
+        count = combinations * (self.cases if self.sample else 1)
         if count > MOST_CASES:
-            raise ValueError(f"{count:,} cases are over the limit of {MOST_CASES:,}")
+            cause = Remark(
+                "{count:,} cases are over the limit of {most:,}", count=count, most=MOST_CASES
+            )
+            raise ModelError.inside("vary" if combinations > MOST_CASES else "cases", cause)
         return self

@@ -4,6 +4,8 @@ from typing import TYPE_CHECKING, Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from ..elements.remarks import Remark
+from ..fem.errors import ModelError
 from .parsing.quantities import (
     Acceleration,
     Duration,
@@ -17,6 +19,7 @@ from .parsing.quantities import (
 from .parsing.table import Table, by_type, text_or
 
 MOST_STEPS = 1_000_000
+FILE_READING_KEYS = ("unit", "dt", "component")
 Steps = Annotated[Whole, Field(ge=1, le=MOST_STEPS)]
 Path = Annotated[list[Target], Field(min_length=1, max_length=10_000)]
 
@@ -26,6 +29,7 @@ class GravityStage(Table):
 
     type: Literal["gravity"]
     steps: Steps = 4
+    """In how many equal increments the load goes on."""
 
 
 class LoadStage(Table):
@@ -33,14 +37,18 @@ class LoadStage(Table):
 
     type: Literal["load"]
     load: Name
+    """The name of the load case, in ``[loads]``."""
     steps: Steps = 10
+    """In how many equal increments the load goes on."""
 
 
 class ControlPoint(Table):
     """The displacement that a path sets."""
 
     node: Name
+    """The name of a node, or of a point of a grid such as "X1 line 2 floor 1"."""
     direction: Literal["x", "y"] = "x"
+    """Which of its displacements: x is positive to the right, and y upward."""
 
 
 class PushoverStage(Table):
@@ -65,9 +73,11 @@ class PushoverStage(Table):
     @model_validator(mode="after")
     def _has_one_load(self) -> Self:
         if self.pattern and self.load:
-            raise ValueError("give pattern or load, not both")
+            raise ModelError.inside("pattern", Remark("give pattern or load, not both"))
         if self.eccentricity and self.load:
-            raise ValueError("eccentricity moves a pattern, and not a load")
+            raise ModelError.inside(
+                "eccentricity", Remark("eccentricity moves a pattern, and not a load")
+            )
         return self
 
 
@@ -76,18 +86,21 @@ class ModesStage(Table):
 
     type: Literal["modes"]
     count: Annotated[Whole, Field(ge=1, le=100)] = 3
+    """How many modes to find, from the longest period down."""
 
 
 class Record(Table):
     """A ground motion given in place."""
 
     dt: Duration
+    """The time between samples, in s."""
     acceleration: Annotated[
         list[Annotated[float, Field(allow_inf_nan=False)]],
         Field(min_length=2, max_length=MOST_STEPS, repr=False),
     ]
-    """In mm/s²."""
+    """The ground's, in mm/s²; positive along the stage's ``direction``."""
     name: str = ""
+    """A label for the record, such as the name of its file."""
     warnings: list[str] = []
     """What was doubtful in its file. Every run repeats them."""
 
@@ -115,11 +128,17 @@ class MotionComponent(Table):
     @model_validator(mode="after")
     def _is_read_once(self) -> Self:
         if (self.record is None) == (self.seed is None):
-            raise ValueError("give a record, or else a seed")
-        if not isinstance(self.record, str) and (self.unit or self.dt or self.component):
-            raise ValueError("unit, dt and component are for files; a table is in mm/s² and s")
+            key = "record" if self.seed is None else "seed"
+            raise ModelError.inside(key, Remark("give a record, or else a seed"))
+        for_files = [key for key in FILE_READING_KEYS if getattr(self, key)]
+        if for_files and not isinstance(self.record, str):
+            cause = Remark("unit, dt and component are for files; a table is in mm/s² and s")
+            raise ModelError.inside(for_files[0], cause)
         if self.unit is not None:
-            unit_size(self.unit, "acceleration")
+            try:
+                unit_size(self.unit, "acceleration")
+            except ModelError as error:
+                raise ModelError.inside("unit", error.faults[0].message) from None
         return self
 
 
@@ -144,11 +163,12 @@ class EarthquakeStage(MotionComponent):
 
     @model_validator(mode="after")
     def _is_scaled_once(self) -> Self:
-        if (
-            sum(way is not None for way in (self.scale, self.peak_acceleration, self.peak_velocity))
-            > 1
-        ):
-            raise ValueError("give one of scale, peak_acceleration and peak_velocity")
+        scalings = ("scale", "peak_acceleration", "peak_velocity")
+        given = [key for key in scalings if getattr(self, key) is not None]
+        if len(given) > 1:
+            raise ModelError.inside(
+                given[-1], Remark("give one of scale, peak_acceleration and peak_velocity")
+            )
         return self
 
 

@@ -2,7 +2,6 @@
 
 import re
 import tomllib
-from collections.abc import Mapping
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
@@ -12,10 +11,11 @@ import tomli_w
 
 from ... import examples
 from ...description.model import Model
+from ...description.parsing.key_paths import spell
 from ...description.parsing.quantities import plain
-from ...description.parsing.table import spell
-from ...description.stages import MotionComponent
-from ...fem.errors import ModelError, naming, suggestion
+from ...description.stages import FILE_READING_KEYS, MotionComponent
+from ...elements.remarks import Remark
+from ...fem.errors import ModelError, blaming, naming, suggestion
 from .decoding import CHINESE_WINDOWS, decode, read_as_chinese, read_bytes
 from .records import read_record
 from .scans import scan_bearing_ratio
@@ -42,6 +42,7 @@ class Source:
     """A model file: its text, and its model before any file that it names has been read."""
 
     path: Path
+    raw: bytes
     text: str
     model: Model
 
@@ -69,23 +70,29 @@ def as_toml(model: Model) -> str:
 
 def read_source(name: AnyPath) -> Source:
     """Find and validate a model file. A file in the working folder outranks an example."""
-    path, bundled = Path(name), example_files()
     with naming(name):
-        if not path.is_file():
-            if (word := plain(str(name)).lower()) not in bundled:
-                nearby = [*bundled, *(str(other) for other in path.parent.glob("*.toml"))]
-                if Path(f"{name}.toml").is_file():
-                    raise ModelError(f"is not a file; did you mean '{name}.toml'?")
-                raise ModelError(
-                    f"is neither a file nor an example; {suggestion(str(name), nearby)}"
-                )
-            path = bundled[word]
-        text, assumed = decode(read_bytes(path), or_chinese=True)
+        path = _file_or_example(name)
+        raw = read_bytes(path)
+        text, assumed = decode(raw, or_chinese=True)
         model = Model(**parse_toml(text))
         if assumed:
             warning = _encoding_warning(path, text, assumed, model.title)
             model = model.replace({"warnings": [*model.warnings, warning]})
-        return Source(path, text, model)
+        return Source(path=path, raw=raw, text=text, model=model)
+
+
+def _file_or_example(name: AnyPath) -> Path:
+    path = Path(name)
+    if path.is_file():
+        return path
+    bundled = example_files()
+    if example := bundled.get(plain(str(name)).lower()):
+        return example
+    if Path(f"{name}.toml").is_file():
+        raise ModelError(Remark("is not a file; did you mean '{name}.toml'?", name=str(name)))
+    nearby = [*bundled, *map(str, path.parent.glob("*.toml"))]
+    advice = suggestion(str(name), nearby)
+    raise ModelError(Remark("is neither a file nor an example; {advice}", advice=advice))
 
 
 def _encoding_warning(path: Path, text: str, encoding: str, title: str) -> str:
@@ -101,18 +108,28 @@ def _encoding_warning(path: Path, text: str, encoding: str, title: str) -> str:
 
 
 def parse_toml(text: str) -> dict[str, Any]:
-    """Valid TOML as it stands, and any other text after its repairs."""
+    """The tables of valid TOML as it stands, and of any other text after its repairs."""
+    return valid_toml(text)[1]
+
+
+def valid_toml(text: str) -> tuple[str, dict[str, Any]]:
+    """The text, repaired if it has to be, and its tables."""
     try:
         try:
-            return tomllib.loads(text)
+            return text, tomllib.loads(text)
         except tomllib.TOMLDecodeError:
-            return tomllib.loads(_repaired(text))
+            repaired = _repaired(text)
+            return repaired, tomllib.loads(repaired)
     except RecursionError:
-        raise ModelError("is nested too deeply to be a model") from None
+        raise ModelError(Remark("is nested too deeply to be a model")) from None
     except ValueError as error:
+        cause = Remark("is not valid TOML: {reason}", reason=str(error))
         place = re.search(r"line (\d+)", str(error))
-        line = text.split("\n")[int(place[1]) - 1].strip() if place else ""
-        raise ModelError(f"is not valid TOML: {error}{_advice(line)}") from None
+        if place and (line := text.split("\n")[int(place[1]) - 1].strip()):
+            cause = Remark(
+                "{cause} in {line!r}{advice}", cause=cause, line=line[:80], advice=_advice(line)
+            )
+        raise ModelError(cause) from None
 
 
 def _repaired(text: str) -> str:
@@ -137,64 +154,75 @@ def _with_ordinary_marks(kept: str) -> str:
 
 def _advice(line: str) -> str:
     if re.search("[“”‘’]", line):
-        remedy = '; use straight quotes, "like this"'
-    elif line.startswith("[["):
-        remedy = "; every table of this name needs double brackets"
-    elif "\\" in line:
-        remedy = "; write a path with / or in 'single quotes'"
-    elif re.search(r"=\s*\[?\s*([-\d.]+\s*[A-Za-z/%]|[A-Za-z])", line):
-        remedy = '; names, drifts and numbers with units need quotes, as in "300 kN"'
-    else:
-        remedy = ""
-    return f" in {line[:80]!r}{remedy}" if line else ""
+        return Remark('; use straight quotes, "like this"')
+    if line.startswith("[["):
+        return Remark("; every table of this name needs double brackets")
+    if "\\" in line:
+        return Remark("; write a path with / or in 'single quotes'")
+    if re.search(r"=\s*\[?\s*([-\d.]+\s*[A-Za-z/%]|[A-Za-z])", line):
+        return Remark('; names, drifts and numbers with units need quotes, as in "300 kN"')
+    return ""
 
 
 def with_files(model: Model, folder: Path) -> Model:
     """Read in what a model names, so that it stands alone. Paths start from ``folder``."""
+    changes = _records(model, folder) | _spectrum(model, folder) | _scans(model, folder)
+    if not model.geometry:
+        return model.replace(changes) if changes else model
+    from .gmsh import place_groups  # meshio is slow to import
 
-    def locate(name: str) -> Path:
-        if not name.replace("\u3000", " ").isprintable():
-            raise ModelError(
-                f"{name!r} holds a control character; write a path with / or in 'single quotes'"
-            )
-        return folder / name.replace("\\", "/")
-
-    changes: dict[str, Any] = {}
-    for place, given in model.tables():
-        if isinstance(given, MotionComponent) and isinstance(given.record, str):
-            with naming(f"{spell(place)}.record"):
-                path = locate(given.record)
-                record = read_record(path, unit=given.unit, dt=given.dt, component=given.component)
-            changes[f"{spell(place)}.record"] = record.model_dump(exclude_unset=True)
-            changes |= {f"{spell(place)}.{key}": None for key in ("unit", "dt", "component")}
-    if model.assessment and (spectrum := model.assessment.spectrum) and spectrum.file:
-        with naming("assessment.spectrum.file"):
-            periods, accelerations = read_spectrum(locate(spectrum.file), spectrum.unit)
-        changes["assessment.spectrum"] = spectrum.model_dump(
-            include={"corner"}, exclude_none=True
-        ) | {
-            "periods": periods.tolist(),
-            "accelerations": [f"{value!r} mm/s2" for value in accelerations.tolist()],
-        }
-    scanned: Mapping[str, Any] = {
-        name: joint.chipping
-        for name, joint in model.joints.items()
-        if joint.chipping and joint.chipping.scan
-    }
-    if not (changes or scanned or model.geometry):
-        return model
     tables = model.replace(changes).to_dict()
-    for name, chipping in scanned.items():
-        scan, table = chipping.scan, tables["joints"][name]["chipping"]
-        with naming(f"joints.{name}.chipping.scan"):
-            flat = locate(scan.flat) if scan.flat else None
-            table["bearing_ratio"] = scan_bearing_ratio(
-                locate(scan.file), scan.pitch, chipping.ratio, flat
-            )
-        del table["scan"]
-    if model.geometry:
-        from .gmsh import place_groups  # meshio is slow to import
-
-        with naming("geometry"):
-            place_groups(tables, locate(model.geometry.file), float(model.geometry.unit))
+    with blaming("geometry"):
+        place_groups(tables, _located(model.geometry.file, folder), float(model.geometry.unit))
     return Model(**tables)
+
+
+def _located(name: str, folder: Path) -> Path:
+    if not name.replace("\u3000", " ").isprintable():
+        raise ModelError(
+            Remark(
+                "{name!r} holds a control character; write a path with / or in 'single quotes'",
+                name=name,
+            )
+        )
+    return folder / name.replace("\\", "/")
+
+
+def _records(model: Model, folder: Path) -> dict[str, Any]:
+    changes: dict[str, Any] = {}
+    for key_path, motion in model.tables():
+        if isinstance(motion, MotionComponent) and isinstance(motion.record, str):
+            place = spell(key_path)
+            with blaming(f"{place}.record"):
+                path = _located(motion.record, folder)
+                record = read_record(
+                    path, unit=motion.unit, dt=motion.dt, component=motion.component
+                )
+            changes[f"{place}.record"] = record.model_dump(exclude_unset=True)
+            changes |= {f"{place}.{key}": None for key in FILE_READING_KEYS}
+    return changes
+
+
+def _spectrum(model: Model, folder: Path) -> dict[str, Any]:
+    spectrum = model.assessment.spectrum if model.assessment else None
+    if not (spectrum and spectrum.file):
+        return {}
+    with blaming("assessment.spectrum.file"):
+        periods, accelerations = read_spectrum(_located(spectrum.file, folder), spectrum.unit)
+    table = spectrum.model_dump(include={"corner"}, exclude_none=True)
+    table["periods"] = periods.tolist()
+    table["accelerations"] = [f"{value!r} mm/s2" for value in accelerations.tolist()]
+    return {"assessment.spectrum": table}
+
+
+def _scans(model: Model, folder: Path) -> dict[str, Any]:
+    changes: dict[str, Any] = {}
+    for name, joint in model.joints.items():
+        if (chipping := joint.chipping) and (scan := chipping.scan):
+            place = f"joints.{name}.chipping"
+            with blaming(f"{place}.scan"):
+                face = _located(scan.file, folder)
+                flat = _located(scan.flat, folder) if scan.flat else None
+                bearing_ratio = scan_bearing_ratio(face, scan.pitch, chipping.ratio, flat)
+            changes |= {f"{place}.bearing_ratio": bearing_ratio, f"{place}.scan": None}
+    return changes

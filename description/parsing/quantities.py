@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
+from itertools import product
 from numbers import Real
 from typing import Annotated, Any, get_args
 
@@ -20,31 +21,34 @@ from pydantic import (
 from pydantic_core import CoreSchema, core_schema
 
 from ...elements.members.shapes import JIS_BAR_AREAS
-from ...fem.errors import suggestion
+from ...elements.remarks import Remark
+from ...fem.errors import ModelError, suggestion
 
 GRAVITY = 9806.65
+LONGEST_SPAN = 5e4
 _LENGTH = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "in": 25.4, "ft": 304.8}
 _FORCE = {"N": 1.0, "kN": 1e3, "MN": 1e6, "kgf": 9.80665, "tf": 9806.65, "tonf": 9806.65}
 _FORCE |= {"kip": 4448.2216152605}
-_PER = [(f, size, m, metres) for f, size in _FORCE.items() for m, metres in _LENGTH.items()]
+_PAIRS = list(product(_FORCE, _LENGTH))
 UNITS: dict[str, dict[str, float]] = {
     "length": _LENGTH,
     "force": _FORCE,
     "stress": {"MPa": 1.0, "GPa": 1e3, "kPa": 1e-3, "Pa": 1e-6, "ksi": 6.894757, "psi": 6.894757e-3}
-    | {f"{f}/{m}2": size / long**2 for f, size, m, long in _PER}
+    | {f"{force}/{length}2": _FORCE[force] / _LENGTH[length] ** 2 for force, length in _PAIRS}
     | {"kg/cm2": 0.0980665, "kg/m2": 9.80665e-6, "t/m2": 9.80665e-3},
-    "force per length": {f"{f}/{m}": size / long for f, size, m, long in _PER},
-    "moment": {f"{f}{m}": size * long for f, size, m, long in _PER},
+    "force per length": {
+        f"{force}/{length}": _FORCE[force] / _LENGTH[length] for force, length in _PAIRS
+    },
+    "moment": {f"{force}{length}": _FORCE[force] * _LENGTH[length] for force, length in _PAIRS},
     "time": {"s": 1.0, "sec": 1.0, "ms": 1e-3},
-    "acceleration": {f"{m}/s2": long for m, long in _LENGTH.items()} | {"gal": 10.0, "g": GRAVITY},
-    "velocity": {f"{m}/s": long for m, long in _LENGTH.items()} | {"kine": 10.0},
+    "acceleration": {f"{length}/s2": size for length, size in _LENGTH.items()}
+    | {"gal": 10.0, "g": GRAVITY},
+    "velocity": {f"{length}/s": size for length, size in _LENGTH.items()} | {"kine": 10.0},
     "ratio": {"": 1.0, "%": 0.01},
 }
 # Commas group thousands only where they cannot be a decimal comma: twice, or before a point.
 _GROUPED = r"[1-9]\d{0,2}(?:(?:,\d{3})+\.\d*|(?:,\d{3}){2,})"
 _NUMBER = rf"[-+]?(?:{_GROUPED}|\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?"
-
-
 _ROUND = "φΦøØRr"
 
 
@@ -55,13 +59,19 @@ def plain(text: str) -> str:
 
 def unit_size(unit: str, kind: str) -> float:
     """One ``unit`` in N, mm and s, whatever its letter case, spacing or way of writing a power."""
-    spelt = (
-        re.sub(r"[\s^*·・.⋅-]", "", plain(unit).lower()).replace("sec", "s").replace("/s/s", "/s2")
-    )
+    spelt = re.sub(r"[\s^*·・.⋅-]", "", plain(unit).lower())
+    spelt = spelt.replace("sec", "s").replace("/s/s", "/s2")
     for name, size in UNITS[kind].items():
         if name.lower() == spelt:
             return size
-    raise ValueError(f"{unit!r} is not a unit of {kind}; {suggestion(unit, UNITS[kind])}")
+    raise ModelError(
+        Remark(
+            "{unit!r} is not a unit of {kind}; {advice}",
+            unit=unit,
+            kind=kind,
+            advice=suggestion(unit, UNITS[kind]),
+        )
+    )
 
 
 def read_quantity(value: object, kind: str) -> float:
@@ -69,13 +79,24 @@ def read_quantity(value: object, kind: str) -> float:
     if isinstance(value, Real) and not isinstance(value, bool):
         number = float(value) if abs(value) < 1e300 else math.inf  # type: ignore[operator]
     elif isinstance(value, str) and (match := re.fullmatch(f"(?i)({_NUMBER})(.*)", plain(value))):
-        if match[2].startswith(","):
-            raise ValueError(f"the comma in {value!r} is ambiguous; use a decimal point, or none")
-        number = float(match[1].replace(",", "")) * (unit_size(match[2], kind) if match[2] else 1)
+        digits, unit = match.groups()
+        if unit.startswith(","):
+            raise ModelError(
+                Remark(
+                    "the comma in {given!r} is ambiguous; use a decimal point, or none", given=value
+                )
+            )
+        number = float(digits.replace(",", "")) * (unit_size(unit, kind) if unit else 1)
     else:
-        raise ValueError(f"needs a {kind}, as a number or a string with its unit, not {value!r}")
+        raise ModelError(
+            Remark(
+                "needs a {kind}, as a number or a string with its unit, not {given}",
+                kind=kind,
+                given=repr(value),
+            )
+        )
     if not math.isfinite(number):
-        raise ValueError(f"needs a finite number, not {value!r}")
+        raise ModelError(Remark("needs a finite number, not {given}", given=repr(value)))
     return number
 
 
@@ -89,15 +110,26 @@ def _within(value: object, kind: str, low: float, high: float) -> float:
     if low <= number <= high:
         return number
     unit = f" {next(iter(UNITS[kind]))}".rstrip()
-    example = "12 kN/m2" if kind == "stress" and high < 1 else _EXAMPLES.get(kind)
-    hint = f'; bare numbers are in{unit}, or write the unit, as in "{example}"' if unit else ""
+    amount = f"{number:g}{unit}"
+    bounds = Remark("{low:g} to {high:g}{unit}", low=low, high=high, unit=unit)
     if isinstance(value, str) and any(letter.isalpha() for letter in value):
-        raise ValueError(
-            f"{value!r} is {number:g}{unit}, which is outside {low:g} to {high:g}{unit}"
+        raise ModelError(
+            Remark(
+                "{given!r} is {amount}, which is outside {bounds}",
+                given=value,
+                amount=amount,
+                bounds=bounds,
+            )
         )
-    raise ValueError(
-        f"{number:g}{unit} is outside {low:g} to {high:g}{unit}{hint if number > 0 else ''}"
-    )
+    cause = Remark("{amount} is outside {bounds}", amount=amount, bounds=bounds)
+    if unit and number > 0:
+        cause = Remark(
+            '{cause}; bare numbers are in{unit}, or write the unit, as in "{example}"',
+            cause=cause,
+            unit=unit,
+            example="12 kN/m2" if kind == "stress" and high < 1 else _EXAMPLES[kind],
+        )
+    raise ModelError(cause)
 
 
 _EXAMPLES = {
@@ -162,9 +194,14 @@ def _bar_size(value: Any) -> str | float:
         if name in JIS_BAR_AREAS:
             return name
         if re.match(r"\d+-\D", plain(value)):
-            raise ValueError(f'{value!r} holds a count; write count = 4, size = "D22"')
+            raise ModelError(
+                Remark('{given!r} holds a count; write count = 4, size = "D22"', given=value)
+            )
         if name.startswith("D"):
-            raise ValueError(f"{value!r} is not a JIS bar; {suggestion(name, JIS_BAR_AREAS)}")
+            advice = suggestion(name, JIS_BAR_AREAS)
+            raise ModelError(
+                Remark("{given!r} is not a JIS bar; {advice}", given=value, advice=advice)
+            )
         value = plain(value).strip(_ROUND)
     return _within(value, "length", 1, 100)
 
@@ -186,7 +223,7 @@ def _as_typed(size: str | float) -> str | float:
 def _whole(value: Any) -> int:
     number = read_quantity(value, "ratio")
     if number != int(number):
-        raise ValueError(f"needs a whole number, not {value!r}")
+        raise ModelError(Remark("needs a whole number, not {given}", given=repr(value)))
     return int(number)
 
 
@@ -199,7 +236,7 @@ def _target(value: Any) -> float | str:
         return _within(value, "length", -1e4, 1e4)
     rise, run = map(float, text.split("/"))
     if not abs(rise) <= 0.5 * run or not run:
-        raise ValueError(f"the drift {value!r} is beyond 1/2")
+        raise ModelError(Remark("the drift {given!r} is beyond 1/2", given=value))
     return text
 
 
@@ -222,7 +259,7 @@ Coordinate = Annotated[float, ranged("length", -1e6, 1e6), _NUMBER_OR_TEXT]
 Distance = Annotated[float, ranged("length", 0, 1e5), _NUMBER_OR_TEXT]
 Slip = Annotated[float, ranged("length", 0.01, 100), _NUMBER_OR_TEXT]
 Size = Annotated[float, ranged("length", 5, 2e4), _NUMBER_OR_TEXT]
-Span = Annotated[float, ranged("length", 300, 5e4), _NUMBER_OR_TEXT]
+Span = Annotated[float, ranged("length", 300, LONGEST_SPAN), _NUMBER_OR_TEXT]
 Force = Annotated[float, ranged("force", -1e12, 1e12), _NUMBER_OR_TEXT]
 Weight = Annotated[float, ranged("force", 0, 1e10), _NUMBER_OR_TEXT]
 Moment = Annotated[float, ranged("moment", -1e15, 1e15), _NUMBER_OR_TEXT]

@@ -1,27 +1,18 @@
 """What all tables share: forgiving spelling, and errors that name the key and a remedy."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
-from pydantic import (
-    BaseModel,
-    ConfigDict,
-    Discriminator,
-    Tag,
-    ValidationError,
-    model_validator,
-)
+from pydantic import BaseModel, ConfigDict, Discriminator, Tag, ValidationError, model_validator
+from pydantic_core import ErrorDetails
 
-from ...fem.errors import suggestion
+from ...elements.remarks import Remark
+from ...fem.errors import Fault, ModelError, suggestion
+from .key_paths import KeyPath, fold, spell
 from .quantities import Name, plain
 
-KeyPath = tuple[str | int, ...]
 _TAG = "type="  # marks the steps in an error's place that are pydantic's and not the user's
-
-
-def fold(word: str) -> str:
-    """A key or keyword, whatever its letter case and width."""
-    return plain(word).lower().replace("-", "_").replace(" ", "_")
+_LONGEST_QUOTE = 60
 
 
 def keywords_of(annotation: Any) -> list[str]:
@@ -32,7 +23,10 @@ def keywords_of(annotation: Any) -> list[str]:
 
 
 class Table(BaseModel):
-    """A table of the model file. Keys and keywords match in any letter case and width."""
+    """A table of the model file. Keys and keywords match in any letter case and width.
+
+    A validator refuses with `ModelError.at` or `inside`, and a key that starts from its own table.
+    """
 
     model_config = ConfigDict(
         extra="forbid", frozen=True, use_attribute_docstrings=True, defer_build=True
@@ -51,12 +45,10 @@ class Table(BaseModel):
                 # pydantic reports an extra key with its value, which can thus carry the hint.
                 spelt[str(key)] = suggestion(str(key), cls.model_fields)
             elif name in spelt:
-                raise ValueError(f"{name!r} is given twice")
+                raise ModelError.inside(name, Remark("{name!r} is given twice", name=name))
             elif isinstance(value, str):
-                keywords = {
-                    fold(word): word for word in keywords_of(cls.model_fields[name].annotation)
-                }
-                spelt[name] = keywords.get(fold(value), value)
+                keywords = keywords_of(cls.model_fields[name].annotation)
+                spelt[name] = {fold(word): word for word in keywords}.get(fold(value), value)
             else:
                 spelt[name] = value
         return spelt
@@ -96,26 +88,42 @@ def by_type(*kinds: type[Table]) -> Any:
     return Annotated[Union[options], Discriminator(tag)]  # noqa: UP007
 
 
+def _either(is_first: Callable[[Any], bool], first: Any, second: Any) -> Any:
+    """A union whose value is tried as one member only, so that its faults are that member's."""
+    options = Annotated[first, Tag(_TAG + "first")] | Annotated[second, Tag(_TAG + "second")]
+
+    def tag(value: Any) -> str:
+        return _TAG + ("first" if is_first(value) else "second")
+
+    return Annotated[options, Discriminator(tag)]
+
+
 def text_or(kind: Any, text: Any = Name) -> Any:
     """The annotation of a value that is a string, or else a ``kind``."""
-    word = Annotated[text, Tag(_TAG + "text")]
-    other = Annotated[kind, Tag(_TAG + "other")]
-    tag = Discriminator(lambda value: _TAG + ("text" if isinstance(value, str) else "other"))
-    return Annotated[word | other, tag]
+    return _either(lambda value: isinstance(value, str), text, kind)
 
 
 def list_or(listed: Any, other: Any) -> Any:
     """The annotation of a value that is a list, or else an ``other``."""
-    options = Annotated[listed, Tag(_TAG + "list")] | Annotated[other, Tag(_TAG + "other")]
-    tag = Discriminator(lambda value: _TAG + ("list" if isinstance(value, list) else "other"))
-    return Annotated[options, tag]
+    return _either(lambda value: isinstance(value, list), listed, other)
 
 
 def table_or(table: Any, other: Any) -> Any:
     """The annotation of a value that is a ``table``, or else an ``other``."""
-    options = Annotated[table, Tag(_TAG + "table")] | Annotated[other, Tag(_TAG + "other")]
-    tag = Discriminator(lambda v: _TAG + ("table" if isinstance(v, Mapping | Table) else "other"))
-    return Annotated[options, tag]
+    return _either(lambda value: isinstance(value, Mapping | Table), table, other)
+
+
+def require_all_or_else(table: Table, together: tuple[str, str], other: str) -> None:
+    """Refuse a table unless it gives both keys that go ``together``, or only the ``other``."""
+    lacking = [key for key in together if getattr(table, key) is None]
+    has_other = getattr(table, other) is not None
+    if len(lacking) == (len(together) if has_other else 0):
+        return
+    first, second = together
+    cause = Remark(
+        "give {first} and {second}, or else {other}", first=first, second=second, other=other
+    )
+    raise ModelError.inside(other if has_other else lacking[0], cause)
 
 
 def distinct_names(tables: Any) -> Any:
@@ -123,41 +131,71 @@ def distinct_names(tables: Any) -> Any:
     if isinstance(tables, Mapping):
         names = [plain(str(name)) for name in tables]
         if len(set(names)) < len(names):
-            raise ValueError(f"{max(names, key=names.count)!r} is defined twice")
+            repeated = max(names, key=names.count)
+            raise ModelError.inside(repeated, Remark("{name!r} is defined twice", name=repeated))
     return tables
 
 
-def spell(key_path: Sequence[str | int]) -> str:
-    """A place as the user would write it. Lists count from 1."""
-    steps = [step for step in key_path if not str(step).startswith(_TAG)]
-    return "".join(f"[{s + 1}]" if isinstance(s, int) else f".{s}" for s in steps).lstrip(".")
+def explain(error: ValidationError, given: Mapping[str, Any]) -> list[Fault]:
+    """Each thing that is wrong with the tables that were ``given``, at the key that was typed."""
+    faults: dict[Fault, None] = {}
+    for detail in error.errors():
+        place = [step for step in detail["loc"] if not str(step).startswith(_TAG)]
+        absent = [place.pop()] if detail["type"] == "missing" else []
+        key = spell([*_typed_steps(place, given), *absent])
+        faults |= dict.fromkeys(fault.under(key) for fault in _faults_of(detail))
+    # A validator may copy a value to other keys, as a diameter is to the width and the depth.
+    echoes = {Fault(fault.key.rpartition(".")[0], fault.message) for fault in faults if fault.key}
+    return [fault for fault in faults if fault not in echoes]
 
 
-def explain(error: ValidationError) -> list[str]:
-    """One line for each thing that is wrong."""
-    lines = []
-    for item in error.errors():
-        context, given = item.get("ctx", {}), item["input"]
-        match item["type"]:
-            case "extra_forbidden":
-                cause = f"unknown key; {given}"
-            case "missing":
-                cause = "is required"
-            case "value_error":
-                cause = str(context["error"])
-            case "union_tag_invalid":
-                word = context["tag"].removeprefix(_TAG)
-                known = context["expected_tags"].replace(_TAG, "").replace("'", "").split(", ")
-                cause = f"unknown type {word!r}" if word else "needs a table with a `type`"
-                cause += f"; {suggestion(word, known)}"
-            case "model_type" | "dict_type":
-                cause = f"needs a table, not {_short(given)}"
-            case _:
-                cause = f"{item['msg'].removeprefix('Input ')}; it is {_short(given)}"
-        lines.append(f"{spell(item['loc'])}: {cause}".removeprefix(": "))
-    return list(dict.fromkeys(lines))
+def _typed_steps(place: list[str | int], given: Any) -> Iterator[str | int]:
+    """Without the steps that name a union's member, or that a shorthand leaves out."""
+    for step in place:
+        if isinstance(given, Mapping):
+            alike = [name for name in given if fold(str(name)) == fold(str(step))]
+            if alike:
+                given = given[step if step in given else alike[0]]
+                yield step
+        elif isinstance(given, list | tuple) and isinstance(step, int) and step < len(given):
+            given = given[step]
+            yield step
 
 
-def _short(value: object) -> str:
+def _faults_of(detail: ErrorDetails) -> list[Fault]:
+    """With keys that start from the place of pydantic's error."""
+    context = detail.get("ctx", {})
+    given = detail["input"]
+    match detail["type"]:
+        case "value_error" if isinstance(context["error"], ModelError):
+            return context["error"].faults
+        case "value_error":
+            return [Fault("", str(context["error"]))]
+        case "union_tag_invalid":
+            return [_type_fault(context["tag"], context["expected_tags"], given)]
+        case "extra_forbidden":
+            cause = Remark("unknown key; {advice}", advice=given)
+        case "missing":
+            cause = Remark("is required")
+        case "model_type" | "dict_type":
+            cause = Remark("needs a table, not {given}", given=_quoted(given))
+        case _:
+            rule = detail["msg"].removeprefix("Input ")
+            cause = Remark("{rule}; it is {given}", rule=rule, given=_quoted(given))
+    return [Fault("", cause)]
+
+
+def _type_fault(tag: str, expected_tags: str, given: Any) -> Fault:
+    word = tag.removeprefix(_TAG)
+    advice = suggestion(word, expected_tags.replace(_TAG, "").replace("'", "").split(", "))
+    key = "type" if isinstance(given, Mapping) else ""
+    if word:
+        cause = Remark("unknown type {word!r}; {advice}", word=word, advice=advice)
+    else:
+        cause = Remark("needs a table with a `type`; {advice}", advice=advice)
+    return Fault(key, cause, heading="")
+
+
+def _quoted(value: object) -> str:
     text = repr(value)
-    return text if len(text) <= 60 else f"{text[:57]}..."
+    return text if len(text) <= _LONGEST_QUOTE else f"{text[: _LONGEST_QUOTE - 3]}..."

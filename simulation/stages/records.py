@@ -7,7 +7,7 @@ import numpy as np
 from ...description.model import Model
 from ...description.stages import MOST_STEPS, EarthquakeStage, MotionComponent, Record
 from ...elements.remarks import Remark
-from ...fem.errors import ModelError
+from ...fem.errors import Fault, ModelError
 from ...laws.notes import Notes
 from ...materials.law import Floats
 from ..results.summary import RecordSummary, VelocityScaling
@@ -15,6 +15,7 @@ from . import motions
 
 DRIFT_FREQUENCY = 0.07
 """In Hz, amid the 0.05 to 0.1 that networks use: below it, a record's velocity is drift."""
+_STRONGEST_SHAKING = 1e5  # mm/s²
 _WEAK_SHAKING = 150.0  # gal: 1,500 gal or 100 kine, typed bare, come out below this
 
 
@@ -46,17 +47,20 @@ def _samples(model: Model, shaking: MotionComponent, key_path: str) -> tuple[Flo
     if shaking.seed is not None and model.assessment and model.assessment.spectrum:
         return motions.fitted_motion(model.assessment.spectrum, shaking.seed), motions.DT
     if not isinstance(shaking.record, Record):
-        raise ModelError(f"{key_path}.record: files are read by retrofem.app.load_model")
+        raise ModelError.at(
+            f"{key_path}.record", Remark("files are read by retrofem.app.load_model")
+        )
     return np.array(shaking.record.acceleration), shaking.record.dt
 
 
 def _alongside(ground: Floats, dt: float, other: Floats, other_dt: float) -> tuple[Floats, float]:
     """Two records as the rows of a table, at the finer step and as long as the longer."""
     step = min(dt, other_dt)
-    times = step * np.arange(1, round(max(len(ground) * dt, len(other) * other_dt) / step) + 1)
+    duration = max(len(ground) * dt, len(other) * other_dt)
+    times = step * np.arange(1, round(duration / step) + 1)
     rows = [
-        np.interp(times, own * np.arange(len(record) + 2), np.pad(record, 1))
-        for record, own in ((ground, dt), (other, other_dt))
+        np.interp(times, record_dt * np.arange(len(record) + 2), np.pad(record, 1))
+        for record, record_dt in ((ground, dt), (other, other_dt))
     ]
     return np.array(rows), step
 
@@ -64,37 +68,57 @@ def _alongside(ground: Floats, dt: float, other: Floats, other_dt: float) -> tup
 def ground_motion(model: Model, stage: EarthquakeStage, key_path: str) -> GroundMotion:
     """A stage's records, scaled, and cut or padded to its duration."""
     ground, dt = _samples(model, stage, key_path)
-    if not ground.any() or stage.scale == 0:
-        raise ModelError(f"{key_path}.record: every sample is zero")
-    factor = stage.scale or 1.0
-    if stage.peak_acceleration:
-        factor = stage.peak_acceleration / float(np.abs(ground).max())
-    elif stage.peak_velocity:
-        if not np.ptp(ground):
-            raise ModelError(
-                f"{key_path}.peak_velocity: the record is constant, so it is all drift"
-            )
-        factor = stage.peak_velocity / peak_velocity(ground, dt)
+    factor = _scale_factor(stage, ground, dt, key_path)
     if stage.across:
         ground, dt = _alongside(ground, dt, *_samples(model, stage.across, f"{key_path}.across"))
     ground = factor * np.atleast_2d(ground)
-    if not np.abs(ground).max() <= 1e5:
-        raise ModelError(f"{key_path}.record: its peak is over 10 g; check its unit and scale")
+    if not np.abs(ground).max() <= _STRONGEST_SHAKING:
+        cause = Remark("its peak is over 10 g; check its unit and scale")
+        fault = Fault(_key_of_strongest(stage, ground), cause, heading="record")
+        raise ModelError(fault.under(key_path))
     if stage.duration:
         count = max(round(stage.duration / dt), 1)
         if count > MOST_STEPS:
-            raise ModelError(
-                f"{key_path}.duration: {count:,} steps are over the limit of {MOST_STEPS:,}"
+            cause = Remark(
+                "{count:,} steps are over the limit of {most:,}", count=count, most=MOST_STEPS
             )
-        ground = np.pad(ground[:, :count], ((0, 0), (0, max(count - ground.shape[1], 0))))
-    return GroundMotion(ground[0], ground[1] if stage.across else None, dt, factor)
+            raise ModelError.at(f"{key_path}.duration", cause)
+        stillness = max(count - ground.shape[1], 0)
+        ground = np.pad(ground[:, :count], ((0, 0), (0, stillness)))
+    across = ground[1] if stage.across else None
+    return GroundMotion(acceleration=ground[0], across=across, dt=dt, factor=factor)
+
+
+def _scale_factor(stage: EarthquakeStage, ground: Floats, dt: float, key_path: str) -> float:
+    if not ground.any() or stage.scale == 0:
+        key = "scale" if ground.any() else "record"
+        fault = Fault(key, Remark("every sample is zero"), heading="record")
+        raise ModelError(fault.under(key_path))
+    if stage.peak_acceleration:
+        return stage.peak_acceleration / float(np.abs(ground).max())
+    if stage.peak_velocity:
+        if not np.ptp(ground):
+            cause = Remark("the record is constant, so it is all drift")
+            raise ModelError.at(f"{key_path}.peak_velocity", cause)
+        return stage.peak_velocity / peak_velocity(ground, dt)
+    return stage.scale or 1.0
+
+
+def _key_of_strongest(stage: EarthquakeStage, ground: Floats) -> str:
+    if np.abs(ground).max(axis=1).argmax():
+        return "across"
+    return "record" if stage.seed is None else "scale"
 
 
 def record_summary(stage: EarthquakeStage, motion: GroundMotion) -> RecordSummary:
     scaling = None
     if stage.peak_velocity:
         wanted = stage.peak_velocity / 10
-        scaling = VelocityScaling(wanted / motion.factor, motion.factor, wanted)
+        scaling = VelocityScaling(
+            unscaled_velocity_cm_s=wanted / motion.factor,
+            factor=motion.factor,
+            peak_velocity_cm_s=wanted,
+        )
     return RecordSummary(
         samples=len(motion.acceleration),
         dt_s=motion.dt,

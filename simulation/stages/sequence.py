@@ -17,7 +17,7 @@ from ...description.stages import (
 from ...elements.remarks import Remark
 from ...fem.analysis import Analysis, Step
 from ...fem.dynamics import Periods, shake, sway_periods
-from ...fem.errors import Collapsed, ModelError, naming
+from ...fem.errors import Collapsed, ModelError, blaming
 from ...fem.modes import Mode, natural_modes, sway_mode
 from ...fem.newton import Control
 from ...fem.stages import apply_load, equilibrate, follow_path, require_controllable
@@ -40,7 +40,8 @@ class StageSequence:
     """Building one refuses whatever can be refused without solving."""
 
     def __init__(self, meshed: MeshedModel, storeys: Storeys) -> None:
-        self._meshed, self._storeys = meshed, storeys
+        self._meshed = meshed
+        self._storeys = storeys
         model = meshed.model
         fallen = storeys.fallen if storeys.count else None
         self.total_steps = 0
@@ -87,11 +88,16 @@ class StageSequence:
             self._is_shaken = False
             yield from stage()
             if index == self._install_before and analysis.structure.added_later:
-                counts = [s.count for s in self._meshed.model.stages if isinstance(s, ModesStage)]
-                if counts and not any(grid.altered for grid in self._meshed.grids):
-                    self.modes["as_built"] = natural_modes(analysis, self._meshed.mass, max(counts))
+                self._find_as_built_modes()
                 analysis.install()
                 equilibrate(analysis)
+
+    def _find_as_built_modes(self) -> None:
+        """Just before the retrofits go in, unless slits or jackets have changed the frames."""
+        meshed = self._meshed
+        counts = [stage.count for stage in meshed.model.stages if isinstance(stage, ModesStage)]
+        if counts and not any(grid.altered for grid in meshed.grids):
+            self.modes["as_built"] = natural_modes(self.analysis, meshed.mass, max(counts))
 
     def _regularity(self) -> Iterator[Regularity]:
         meshed = self._meshed
@@ -103,22 +109,22 @@ class StageSequence:
             )
 
     def _prepare(self, stage: Stage, number: int) -> Callable[[], Iterator[Step]]:
-        meshed, key_path = self._meshed, f"stages[{number}]"
+        meshed = self._meshed
+        key_path = f"stages[{number}]"
         checked = self._complete if number > self._install_before else self.analysis
         if isinstance(stage, GravityStage | LoadStage):
             load = meshed.load_case(stage.load) if isinstance(stage, LoadStage) else meshed.gravity
             if not load.any():
                 meshed.notes.warn(Remark("{key}: there is no load to apply.", key=key_path))
-            with naming(key_path):
+            with blaming(key_path):
                 checked.require_carried(load)
             self.total_steps += stage.steps
             return partial(apply_load, self.analysis, load, stage.steps, stage.type)
         if isinstance(stage, PushoverStage):
             return self._prepare_pushover(stage, number, checked)
         if not meshed.mass[checked.assembly.free].any():
-            raise ModelError(
-                f"{key_path}: the structure has no mass that can move; give it weights"
-            )
+            cause = Remark("the structure has no mass that can move; give it weights")
+            raise ModelError.at(key_path, cause)
         if isinstance(stage, EarthquakeStage):
             return self._prepare_earthquake(stage, number)
         return partial(self._find_modes, stage.count, number)
@@ -126,13 +132,15 @@ class StageSequence:
     def _prepare_earthquake(
         self, stage: EarthquakeStage, number: int
     ) -> Callable[[], Iterator[Step]]:
-        meshed, key_path = self._meshed, f"stages[{number}]"
+        meshed = self._meshed
+        key_path = f"stages[{number}]"
         if meshed.floors:
             self._gauges[number] = gauge_at(meshed, None, key_path, stage.direction)
         lateral_pattern(meshed, "uniform", key_path)  # refuses a structure with no mass to shake
         motion = ground_motion(meshed.model, stage, key_path)
         self.total_steps += len(motion.acceleration)
-        self.records.append(record := record_summary(stage, motion))
+        record = record_summary(stage, motion)
+        self.records.append(record)
         note_earthquake(meshed.notes, stage, record, key_path)
         by_heading = {HEADINGS[stage.direction]: motion.acceleration}
         if motion.across is not None:
@@ -153,12 +161,12 @@ class StageSequence:
     def _prepare_pushover(
         self, stage: PushoverStage, number: int, checked: Analysis
     ) -> Callable[[], Iterator[Step]]:
-        meshed, key_path = self._meshed, f"stages[{number}]"
+        meshed = self._meshed
+        key_path = f"stages[{number}]"
         gauge = gauge_at(meshed, stage.control, key_path, stage.direction)
         if gauge.height <= 0 and any(isinstance(target, str) for target in stage.path):
-            raise ModelError(
-                f"{key_path}.path: the control point has no height, so give targets in mm"
-            )
+            cause = Remark("the control point has no height, so give targets in mm")
+            raise ModelError.at(f"{key_path}.path", cause)
         path = [target_in_mm(target, gauge.height) for target in stage.path]
         if 0 < max(map(abs, path)) < 1e-4 * gauge.height and not isinstance(stage.path[0], str):
             meshed.notes.warn(
@@ -169,14 +177,15 @@ class StageSequence:
             if stage.load
             else lateral_pattern(meshed, stage.pattern or "Ai", key_path, stage.direction)
         )
-        with naming(key_path):
+        with blaming(key_path):
             require_controllable(checked, Control(pattern, gauge.weights))
         self._gauges[number] = gauge
         self.total_steps += max(stage.steps, len(path))
         return partial(self._push, stage, pattern, gauge, path)
 
     def _prepare_pushoff(self) -> None:
-        meshed, test = self._meshed, self._meshed.model.pushoff
+        meshed = self._meshed
+        test = meshed.model.pushoff
         assert test
         weights = np.zeros(meshed.structure.size)
         weights[meshed.structure.dofs(meshed.mesh.named[SLIDER].node, ("x",))] = 1.0
@@ -184,29 +193,29 @@ class StageSequence:
         self.analysis.load = meshed.gravity
         self.total_steps = max(test.steps, len(test.path))
         path = [float(target) for target in test.path]
-        self._stages = [
-            partial(
-                follow_path, self.analysis, Control(weights, weights), path, test.steps, "pushoff"
-            )
-        ]
+        control = Control(weights, weights)
+        self._stages = [partial(follow_path, self.analysis, control, path, test.steps, "pushoff")]
 
     def _find_modes(self, count: int, number: int) -> Iterator[Step]:
         standing = self.analysis.trial.responses
         pools = (pool for pool, batch in self._meshed.batches.items() if batch in standing)
         altered = any(grid.altered for grid in self._meshed.grids)
-        key = "retrofitted" if altered or any(any(pool.retrofit) for pool in pools) else "as_built"
-        if any(isinstance(stage, ModesStage) for stage in self._meshed.model.stages[: number - 1]):
-            key = key if key not in self.modes else f"stage_{number}"
-        self.modes[key] = natural_modes(self.analysis, self._meshed.mass, count)
+        is_retrofitted = altered or any(any(pool.retrofit) for pool in pools)
+        state = "retrofitted" if is_retrofitted else "as_built"
+        earlier = self._meshed.model.stages[: number - 1]
+        if state in self.modes and any(isinstance(stage, ModesStage) for stage in earlier):
+            state = f"stage_{number}"
+        self.modes[state] = natural_modes(self.analysis, self._meshed.mass, count)
         return iter(())
 
     def _push(
         self, stage: PushoverStage, pattern: Floats, gauge: Gauge, path: list[float]
     ) -> Iterator[Step]:
-        analysis, mass = self.analysis, self._meshed.mass
+        analysis = self.analysis
+        mass = self._meshed.mass
         sideways = analysis.structure.pointing(HEADINGS[stage.direction])
         if self.records:
-            self.periods()
+            self.periods()  # for a later earthquake, before this push does damage
         if stage.pattern == "mode":
             pattern = mass * sideways * sway_mode(analysis, mass, HEADINGS[stage.direction]).shape
         if stage.eccentricity:
@@ -218,14 +227,15 @@ class StageSequence:
         can_be_propped = total and analysis.load.any() and gauge.weights[sideways].any()
         origin = dot(gauge.weights, analysis.trial.displacement)
         held = analysis.load[sideways].sum()
-        furthest, strongest = 0.0, 0.0
+        furthest = strongest = 0.0
         for step in follow_path(analysis, Control(pattern, gauge.weights), path, stage.steps):
             yield step
             moved = dot(gauge.weights, step.trial.displacement)
             shear = held + step.trial.factor * total
             outward = abs(moved) > max(furthest, 2 * abs(origin))
             resisting = shear if moved > 0 else -shear
-            furthest, strongest = max(furthest, abs(moved)), max(strongest, resisting)
+            furthest = max(furthest, abs(moved))
+            strongest = max(strongest, resisting)
             if can_be_propped and outward and strongest and resisting < -_HELD_BACK * strongest:
                 where = self._worst_storey(step)
                 raise Collapsed(
