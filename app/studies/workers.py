@@ -6,7 +6,7 @@ import multiprocessing
 import os
 import signal
 import threading
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Collection, Generator, Iterable, Iterator
 from concurrent.futures import (
     FIRST_COMPLETED,
     BrokenExecutor,
@@ -18,6 +18,7 @@ from concurrent.futures import (
 from itertools import chain, islice
 from multiprocessing.connection import wait as wait_for_handles
 from pathlib import Path
+from typing import TypeVar
 
 from ...fem.threads import usable_cores
 from .cases import Outcome
@@ -25,6 +26,8 @@ from .jobs import Job, Solver, outcome_of, rehearse, solve_locally
 
 MOST_WORKERS = 61  # that Windows allows
 _QUOTA = Path("/sys/fs/cgroup/cpu.max")
+_LOOK_EVERY = 0.2  # seconds
+Answer = TypeVar("Answer")
 
 
 def worker_count() -> int:
@@ -43,16 +46,18 @@ def solve_all(
 
     Say ``compiled`` if the kernels that the jobs need are known to be in the cache.
     """
-    rest, count = iter(jobs), workers or worker_count()
+    rest = iter(jobs)
+    count = workers or worker_count()
     first = list(islice(rest, min(count, 2)))
-    waiting, crowded = chain(first, rest), len(first) > 1 and not compiled
+    waiting = chain(first, rest)
+    must_rehearse = len(first) > 1 and not compiled
     while True:
         suspects: list[Job] = []
         with _local(count) as executor:
-            if crowded:
+            if must_rehearse:
                 # One process fills the kernel cache before the others start, or all would compile.
-                wait([executor.submit(rehearse, first[0])])
-                crowded = False
+                _first_done([executor.submit(rehearse, first[0])])
+                must_rehearse = False
             yield from _drain(executor, waiting, 2 * count, suspects)
         if not suspects:
             return
@@ -70,7 +75,8 @@ def standing_workers(count: int) -> Iterator[Solver]:
     with _local(count) as executor:
 
         def solve(jobs: Iterable[Job]) -> Generator[tuple[str, Outcome], None, None]:
-            waiting, lost = iter(jobs), list[Job]()
+            waiting = iter(jobs)
+            lost: list[Job] = []
             yield from _drain(executor, waiting, 2 * count, lost)
             if lost:
                 yield from solve_all(chain(lost, waiting), count, compiled=True)
@@ -91,12 +97,19 @@ def _drain(
                 lost.append(job)
         if not running:
             return
-        for future in wait(running, return_when=FIRST_COMPLETED).done:
+        for future in _first_done(running):
             job = running.pop(future)
             if isinstance(future.exception(), BrokenExecutor):
                 lost.append(job)
             else:
                 yield job.key, outcome_of(future)
+
+
+def _first_done(futures: Collection[Future[Answer]]) -> set[Future[Answer]]:
+    """In short waits, since on Windows Ctrl-C cannot break into one."""
+    while not (done := wait(futures, _LOOK_EVERY, FIRST_COMPLETED).done):
+        pass
+    return done
 
 
 @contextlib.contextmanager
