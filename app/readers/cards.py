@@ -80,7 +80,13 @@ def without_ending(lines: list[str]) -> list[str]:
 
 def _numbers(lines: list[str], first: int) -> Iterator[float]:
     for number, line in enumerate(lines[first:], first + 1):
-        for word in () if is_blank(line) else card_words(line):
-            if not _FIELD.fullmatch(word):
-                raise ModelError(f"line {number}: {word[:40]!r} is not a number")
-            yield float(word.lower().replace("d", "e"))
+        yield from numbers_on(line, number)
+
+
+def numbers_on(line: str, line_number: int) -> list[float]:
+    """A card's values; any other word is refused."""
+    words = [] if is_blank(line) else card_words(line)
+    for word in words:
+        if not _FIELD.fullmatch(word):
+            raise ModelError(f"line {line_number}: {word[:40]!r} is not a number")
+    return [float(word.lower().replace("d", "e")) for word in words]

@@ -19,3 +19,5 @@ class Channel:
     warnings: list[str] = field(default_factory=list)
     dt_prevails: bool = False
     """Whether another ``dt`` from the user is overruled with a warning, and not refused."""
+    headed_g: bool = False
+    """Whether its heading ends in a lone g, which may be its unit."""

@@ -1,11 +1,15 @@
-"""The record formats of strong-motion networks: PEER, NIED, JMA, ESM and CSMIP."""
+"""The record formats of strong-motion networks: PEER, NIED, JMA, ESM, CSMIP and ASA."""
 
 import re
 from collections.abc import Callable
 from dataclasses import replace
 
+import numpy as np
+
+from ...elements.remarks import Remark
 from ...fem.errors import ModelError
-from .cards import card_words, counted_series, without_ending
+from ...materials.law import Floats
+from .cards import card_words, counted_series, numbers_on, without_ending
 from .cells import NUMBER, cells_of, is_blank, is_number
 from .channels import Channel
 from .sheets import read_sheet
@@ -16,6 +20,9 @@ _KIK_NET = {"1": "NS1", "2": "EW1", "3": "UD1", "4": "NS2", "5": "EW2", "6": "UD
 """KiK-net's channels: the first sensor is down a borehole, and the second at the surface."""
 _AZIMUTHS = {"0": "NS", "180": "NS", "360": "NS", "90": "EW", "270": "EW"}
 _CSMIP_BLOCK = r"^(\d+) POINTS OF ACCEL DATA EQUALLY SPACED AT"
+_ASA_HEADER_LINES = 300
+_PLAIN = r"\d+\.?\d*|\.\d+"
+_ASA_DIRECTIONS = {r"[NS]0+[EW]?|[NS]|N-?S": "NS", r"[NS]90[EW]|[EW]|E-?W": "EW", r"[-+]?V.*": "UD"}
 _NOT_READ = {
     r"\(FORMAT V\d": "COSMOS",
     r"^\d (UN)?CORRECTED ACCELEROGRAM": "USGS SMC",
@@ -38,6 +45,7 @@ def network_channels(lines: list[str]) -> list[Channel] | None:
         ("^SAMPLING RATE ?=", "^UNIT ?=", r"^NS\b"): _jma,
         ("^SAMPLING_INTERVAL_S ?:", "^NDATA ?:", "^UNITS ?:"): _esm,
         (_CSMIP_BLOCK,): _csmip,
+        ("^ARCHIVO EST.NDAR DE ACELERACI",): _asa,
     }
     header = header_of(lines)
     for marks, reader in readers.items():
@@ -208,3 +216,64 @@ def _csmip(lines: list[str], header: list[str]) -> list[Channel]:
                 )
             )
     return channels
+
+
+def _asa(lines: list[str], _: list[str]) -> list[Channel]:
+    """Mexico's Archivo Estándar de Aceleración: keys, and then a column for each channel."""
+    header = [normalised(line) for line in lines[:_ASA_HEADER_LINES]]
+    orientations = _by_channel(header, "ORIENTACI")
+    steps = _asa_steps(header, len(orientations))
+    counts = _by_channel(header, r"NUM\. TOTAL DE MUESTRAS")
+    unit = _word_after(header, "UNIDADES DE LOS DATOS[^:]*:").partition("(")[0].strip()
+    Titles([unit]).require_acceleration()
+    rows = _asa_rows(lines, header, len(orientations))
+    channels = []
+    for column, orientation in enumerate(orientations):
+        ways = (way for form, way in _ASA_DIRECTIONS.items() if re.fullmatch(form, orientation))
+        direction = next(ways, None)
+        names = filter(None, [direction, orientation, str(column + 1)])
+        channel = Channel(
+            values=rows[:, column],
+            unit=unit.lower() or None,
+            dt=steps[column],
+            names=tuple(dict.fromkeys(names)),
+            vertical=direction == "UD",
+        )
+        count = counts[column] if column < len(counts) else ""
+        if count.isdecimal() and int(count) != len(rows):
+            channel.warnings.append(
+                f"has {len(rows):,} samples, and its header says {int(count):,}."
+            )
+        channels.append(channel)
+    return channels
+
+
+def _by_channel(header: list[str], key: str) -> list[str]:
+    """One line has the values of channels 1 to 6 between slashes, and the next of 7 to 12."""
+    listed = (line.partition(":")[2] for line in header if re.match(key, line))
+    return [value.strip() for line in listed for value in line.split("/") if value.strip(" ,;")]
+
+
+def _asa_steps(header: list[str], channels: int) -> list[float]:
+    """By the rate if there is one, since the interval is rounded."""
+    for key, power in ((r"VEL\. DE MUESTREO", -1), ("INTERVALO DE MUESTREO", 1)):
+        stated = [float(text) for text in _by_channel(header, key) if re.fullmatch(_PLAIN, text)]
+        if len(stated) == channels > 0 and all(stated):
+            return [value**power for value in stated]
+    raise ModelError(Remark("its header does not give each channel's orientation and sampling"))
+
+
+def _asa_rows(lines: list[str], header: list[str], channels: int) -> Floats:
+    """They follow the second rule under the title of the data."""
+    title = _line_with(header, "^DATOS DE ACELERACI") or len(header)
+    rules = [k for k in range(title, len(header)) if header[k].startswith("---")]
+    if len(rules) < 2:
+        raise ModelError(Remark("has no table under the line DATOS DE ACELERACION"))
+    rows = []
+    for number, line in enumerate(without_ending(lines)[rules[1] + 1 :], rules[1] + 2):
+        if row := numbers_on(line, number):
+            if len(row) != channels:
+                phrase = "line {line}: has {count} values, and the header {channels} channels"
+                raise ModelError(Remark(phrase, line=number, count=len(row), channels=channels))
+            rows.append(row)
+    return np.reshape(rows, (-1, channels))

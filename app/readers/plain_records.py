@@ -14,6 +14,10 @@ from .sheets import Rows, Sheet, read_sheet, require_within_limit
 from .titles import Titles, direction_in, unit_of
 
 _TIME = r"^T\b|^TIME|^SEC|[(\[]M?S(EC)?[)\]]|^時刻|^時間|秒"
+_HEADED_G = r"(?:^|[ /]|\w\w_)G$"
+"""From a row of units, or as in "NS_g". But "a_g" is the ground's acceleration in any unit."""
+_STRONGEST = 5.0
+"""In g, beyond any record. A column that exceeds it is in some other unit."""
 _WIDEST_CARD = 20
 _FEW = 20
 """A number up to this may equal the count of what follows by chance."""
@@ -172,9 +176,7 @@ def _columns(sheet: Sheet, titles: Titles) -> list[Channel]:
     only_times = table.shape[1] == 1 and len(table) > 2 and _step(table[:, 0])
     if only_times and (sheet.noted or re.search(_TIME, "".join(titles.lines[-1:]))):
         raise ModelError("has a column of times, but no column of bare numbers beside it")
-    suspect_input = (
-        ["rises evenly, like a column of times."] if only_times and len(table) > _FEW else []
-    )
+    doubts = ["rises evenly, like a column of times."] if only_times and len(table) > _FEW else []
     kept = [k for k in others if not Titles([headings[k]]).other_quantity()] or others
     channels = []
     for k in kept:
@@ -184,13 +186,14 @@ def _columns(sheet: Sheet, titles: Titles) -> list[Channel]:
         names = (name, direction, f"COLUMN {sheet.columns[k] + 1}")
         channels.append(
             Channel(
-                table[:, k],
-                heading.unit() or next(iter(heading.units_mentioned()), None),
-                dt,
-                tuple(dict.fromkeys(filter(None, names))),
+                values=table[:, k],
+                unit=heading.unit() or next(iter(heading.units_mentioned()), None),
+                dt=dt,
+                names=tuple(dict.fromkeys(filter(None, names))),
+                headed_g=bool(re.search(_HEADED_G, headings[k])),
                 vertical=direction == "UD" if direction else titles.vertical(),
                 underground=heading.underground(),
-                warnings=suspect_input,
+                warnings=doubts,
             )
         )
     return channels
@@ -227,10 +230,17 @@ def _without_time(sheet: Sheet) -> tuple[list[int], float | None]:
 
 def _under(titles: Titles, channel: Channel, unit: str | None, dt: float | None) -> Channel:
     """A channel with what its titles add. They yield to a column of times, and to the user."""
-    own_unit, warnings = channel.unit or titles.unit(), list(channel.warnings)
+    own_unit = channel.unit or titles.unit()
+    warnings = list(channel.warnings)
     if unit and own_unit and not np.isclose(unit_of(own_unit), unit_of(unit)):
         raise ModelError(f"its heading says {own_unit}, which is not the unit given")
-    mentioned = [] if own_unit else titles.units_mentioned()
+    mentioned = [] if own_unit else ["g"] if channel.headed_g else titles.units_mentioned()
+    values = channel.values
+    if channel.headed_g and not own_unit and np.abs(values).max() <= _STRONGEST:
+        own_unit = unit or "g"
+        if (ratio := unit_of("g") / unit_of(own_unit)) != 1:
+            values, mentioned = values * ratio, []
+            warnings.append(f"is read in g, as its heading says, and not in {unit}.")
     if unit and mentioned and not np.isclose([*map(unit_of, mentioned)], unit_of(unit)).any():
         warnings.append(f"is read in {unit}, though its titles speak of {mentioned[0]}.")
     if titles.has_multiplier():
@@ -242,6 +252,7 @@ def _under(titles: Titles, channel: Channel, unit: str | None, dt: float | None)
         warnings.append(f"has {len(channel.values):,} samples, and its header says {count:,}.")
     return replace(
         channel,
+        values=values,
         unit=own_unit,
         dt=step or stated,
         vertical=channel.vertical or (not channel.names and titles.vertical()),

@@ -8,12 +8,13 @@ import numpy as np
 
 from ...description.parsing.quantities import plain
 from ...description.stages import MOST_STEPS, Record
+from ...elements.remarks import Remark
 from ...fem.errors import ModelError, few, naming
 from .channels import Channel
 from .decoding import plain_lines
 from .networks import format_not_read, network_channels
 from .plain_records import plain_channels
-from .titles import unit_of
+from .titles import likely_units, unit_of
 
 _NAMED_VERTICAL = r"(?i)(?<![A-Z])(U-?D[12]?|[HBE][NHLG]Z)(?![A-Z])|(UP|DWN|-V)\.AT2$|上下"
 _NAMED_UNDERGROUND = r"(?i)\.(NS|EW|UD)1\b"
@@ -35,7 +36,9 @@ def read_record(
         if unit is not None:
             unit_of(unit)
         channel = _chosen(_channels(plain_lines(Path(path)), unit, dt), component)
-        size, step, values = _unit(channel, unit), _step(channel, dt), channel.values
+        size = _unit(channel, unit)
+        step = _step(channel, dt)
+        values = channel.values
         if len(values) > MOST_STEPS:
             raise ModelError(f"has more samples than the limit of {MOST_STEPS:,}")
         if len(values) < 2 or not 1e-5 <= step <= 1:
@@ -44,8 +47,8 @@ def read_record(
             raise ModelError(f"sample {finite.argmin() + 1} is not a finite number")
     name = Path(path).name
     warnings = [f"{name} {text}" for text in (*channel.warnings, *_misplaced(channel, name))]
-    suspect_input = {"warnings": warnings} if warnings else {}
-    return Record(dt=step, acceleration=(values * size).tolist(), name=name, **suspect_input)
+    if_any = {"warnings": warnings} if warnings else {}
+    return Record(dt=step, acceleration=(values * size).tolist(), name=name, **if_any)
 
 
 def _channels(lines: list[str], unit: str | None, dt: float | None) -> list[Channel]:
@@ -77,7 +80,8 @@ def _chosen(channels: list[Channel], component: str | int | None) -> Channel:
 
 def _unit(channel: Channel, given: str | None) -> float:
     if not (name := channel.unit or given):
-        raise ModelError('does not state its unit; give one, such as unit = "gal"')
+        phrase = "does not state its unit; give one: its values suggest unit = {units}"
+        raise ModelError(Remark(phrase, units=likely_units(channel.values)))
     if given and not np.isclose(unit_of(given), unit_of(name)):
         raise ModelError(f"states its own unit, {name}, which is not {given!r}; leave unit out")
     return unit_of(name)
@@ -101,11 +105,11 @@ def _step(channel: Channel, given: float | None) -> float:
 def _misplaced(channel: Channel, file_name: str) -> list[str]:
     """Why a channel may not be the sideways motion at a building's foot."""
     sideways = {"NS", "EW", "NS1", "EW1"} & {*channel.names}
-    suspect_input = []
+    doubts = []
     if channel.vertical or (not sideways and re.search(_NAMED_VERTICAL, file_name)):
-        suspect_input.append("is a vertical component, but it shakes the supports along x.")
+        doubts.append("is a vertical component, but it shakes the supports along x.")
     if channel.underground or re.search(_NAMED_UNDERGROUND, file_name):
-        suspect_input.append(
+        doubts.append(
             "was recorded underground, as in a borehole; the surface usually shakes more."
         )
-    return suspect_input
+    return doubts

@@ -27,6 +27,7 @@ class Sheet:
     titles: list[str]
     noted: bool
     """Whether most rows hold something besides these numbers."""
+    line_numbers: list[int]
 
 
 def read_sheet(lines: list[str], first: int = 0) -> Sheet:
@@ -57,7 +58,14 @@ def read_sheet(lines: list[str], first: int = 0) -> Sheet:
         above.pop()
         if not all(re.fullmatch(r"[(\[].*[)\]]|S|SEC|GAL|G|C?M/S.*|", text) for text in headings):
             break
-    return Sheet(table, columns, headings, [lines[number - 1] for number in above], noted)
+    return Sheet(
+        table=table,
+        columns=columns,
+        headings=headings,
+        titles=[lines[number - 1] for number in above],
+        noted=noted,
+        line_numbers=list(body),
+    )
 
 
 def require_within_limit(samples: int) -> None:

@@ -3,14 +3,17 @@
 import re
 from collections.abc import Iterable, Iterator
 
+import numpy as np
+
 from ...description.parsing.quantities import unit_size
 from ...fem.errors import ModelError
+from ...materials.law import Floats
 
 _N = r"((?:\d+[.,]?\d*|\.\d+)(?:E[-+]?\d+)?)"
 _SPEED = r"(?:[CM]?M|IN|FT) ?/ ?S(?:EC)?"
 _UNIT = rf"(?<![A-Z/])({_SPEED}(?:(?:\^|\*\*)?2|/S(?:EC)?)|GAL|G)(?:'?S)?(?![A-Z\d/])"
 _NOT_ACCELERATION = (
-    r"VELOCITY|DISPLACEMENT|^(?:VEL|DISP?)\b|\bKINE\b|(?<!加)速度|変位"
+    r"VELOCITY|DISPLACEMENT|^(?:VEL|DISP?)\b(?!\.? DE MUESTREO)|\bKINE\b|(?<!加)速度|変位"
     rf"|\b{_SPEED}\b(?![/^*2?])"
 )
 _ACCELERATION = r"ACCEL|\bACC\b|加速度|\bGAL\b"
@@ -129,6 +132,14 @@ class Titles:
 
 def _number(text: str) -> float:
     return float(text.replace(",", "."))
+
+
+def likely_units(values: Floats) -> str:
+    """For advice: the usual units in which these would peak between 0.03 and 4 g."""
+    peak = np.abs(values[np.isfinite(values)]).max(initial=0.0) / unit_of("g")
+    usual = ("g", "m/s2", "gal", "mm/s2")
+    likely = [name for name in usual if 0.03 <= peak * unit_of(name) <= 4]
+    return " or ".join(f'"{name}"' for name in likely or usual)
 
 
 def unit_of(name: str) -> float:

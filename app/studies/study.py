@@ -82,7 +82,7 @@ class StudyRun:
 
     def _plan(self, model: Model, inputs: Path) -> None:
         if model.study is None:
-            raise ModelError("study: the model has no [study] table")
+            raise ModelError.at("study", Remark("the model has no [study] table"))
         self._base, self._inputs = model.replace({"study": None}), inputs
         self._assesses = bool(model.study.assess and model.assessment)
         self._cases = list(variations(model.study))
@@ -90,7 +90,8 @@ class StudyRun:
         self._keys = [self._identify(number, values) for number, values in enumerate(self._cases)]
         if all(key.startswith("refused") for key in self._keys):
             reason = self._outcomes[self._keys[0]]["reason"]
-            raise ModelError(f"study: every case is refused; the first: {reason}")
+            phrase = "every case is refused; the first: {reason}"
+            raise ModelError.at("study", Remark(phrase, reason=reason))
 
     def _job(self, values: dict[str, Any]) -> Job:
         tables = with_files(self._base.replace(values), self._inputs).to_dict()
