@@ -56,6 +56,8 @@ def test_a_heading_overrules_the_unit_given_unless_it_cannot_be_right(read):
     assert not warning.startswith(IN_DOUBT)
     peak, (warning,) = read("T,Sa_g\n0,300\n0.4,750\n2,150", "gal")
     assert peak == approx(7500) and warning.startswith(IN_DOUBT)
+    peak, (warning,) = read(f"T,Sa_ms2\n{ROWS}", "g")
+    assert peak == approx(750) and warning.startswith(IN_DOUBT)  # since it weakens the demand
 
 
 def test_displacements_and_velocities_beside_the_accelerations_are_passed_over(read):

@@ -64,7 +64,9 @@ def read_spectrum(
             raise
     accelerations = table.values * chosen.size
     if unit and not np.isclose(chosen.size, unit_of(unit)):
-        warn(f"{path.name} is read in {chosen.name}, as its heading says, and not in {unit}.")
+        overruled = f"{path.name} is read in {chosen.name}, as its heading says, and not in {unit}."
+        is_weaker = chosen.size < unit_of(unit)
+        warn(f"{IN_DOUBT}{overruled}" if is_weaker else overruled)
     doubts = [*_doubts(table, accelerations)]
     if sign_of_another:
         doubts.append(f"may not hold accelerations, for it says {sign_of_another[:60]!r}.")
