@@ -3,10 +3,10 @@
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import chain, pairwise
 
-from ...building.outline import BuildingOutline, FrameOutline, PartOutline, Prism
+from ...building.outline import BuildingOutline, FrameOutline, PartOutline, Prism, Strut
 from ...elements.places import Place
-from .lettering import SIZES, Lettering, along, around, box_of, overlap
-from .overlays import BY_LOOK, Overlay, Words
+from .lettering import SIZES, Lettering, Quadrilateral, along, around, box_of, overlap
+from .overlays import BY_LOOK, Overlay, Style, Words
 from .parts import box_round, label_of, labelled, points_of, tag_of, with_nodes
 from .sketch import (
     FAINT,
@@ -25,7 +25,11 @@ from .sketch import (
 ROOM = 176 + 84j
 """The most paper that one view takes on a page, in mm."""
 _BEFORE, _AFTER = 15 + 14j, 7 + 3j  # margins: at the left and below, at the right and above
-_SMALL = 2.0
+_SMALL = 2.0  # mm, of the grid's numbers
+_SLENDER = 1.5
+"""What is so many times as tall as it is wide has its label upright."""
+_ROWS = 0.15, -0.15, 0.3, -0.3
+"""Where else a label may lie, as shares of its part's height from the middle."""
 
 
 def elevations(
@@ -96,24 +100,10 @@ class Elevation:
             self._draw_rulers()
 
     def draw_parts(self, overlay: Overlay) -> None:
-        sketch, paper = self.sketch, self.paper
         for part in self._parts:
-            style = overlay.style_of(part)
-            width = 0.3 if part.look == "altered" else 0.12
-            with sketch.showing(tag_of(part, self._words)):
-                for shape in part.shapes:
-                    is_prism = isinstance(shape, Prism)
-                    holes = shape.holes if isinstance(shape, Prism) else ()
-                    corners = corners_of(points_of(shape)) if is_prism else points_of(shape)
-                    sketch.polygon(
-                        map(paper, corners),
-                        style.fill,
-                        style.edge,
-                        width=width,
-                        opacity=style.opacity,
-                        holes=[map(paper, corners_of(hole)) for hole in holes],
-                    )
-        sketch.legend += overlay.legend(self._parts, self._words)
+            with self.sketch.showing(tag_of(part, self._words)):
+                self._draw_part(part, overlay.style_of(part))
+        self.sketch.legend += overlay.legend(self._parts, self._words)
 
     def label_parts(self, overlay: Overlay = BY_LOOK) -> None:
         if overlay.notes is not None:
@@ -131,21 +121,39 @@ class Elevation:
         note_left_out(self.sketch, self._left_out, self._words)
         return self.sketch
 
+    def _draw_part(self, part: PartOutline, style: Style) -> None:
+        sketch, paper = self.sketch, self.paper
+        width = 0.3 if part.look == "altered" else 0.12
+        for prism in (shape for shape in part.shapes if isinstance(shape, Prism)):
+            sketch.polygon(
+                map(paper, corners_of(prism.box)),
+                style.fill,
+                style.edge,
+                width=width,
+                opacity=style.opacity,
+                holes=[map(paper, corners_of(hole)) for hole in prism.holes],
+            )
+        # Every edge first, so that struts that meet are one welded piece.
+        struts = [points_of(shape) for shape in part.shapes if isinstance(shape, Strut)]
+        for corners in struts:
+            sketch.polygon(map(paper, corners), style.edge, style.edge, width=2 * width)
+        for corners in struts:
+            sketch.polygon(map(paper, corners), style.fill)
+
     def _places_for(self, text: str, part: PartOutline, ink: str) -> Iterator[Text]:
         """On the part and along its length, clear of its openings; or else beside it."""
         low, high = map(self.paper, box_round(part))
-        size, middle = high - low, (low + high) / 2
-        upright = along(text, middle - 0.5j * size.imag, middle + 0.5j * size.imag, colour=ink)
-        if size.imag > 1.5 * size.real:
-            sides = (size.real / 2, -size.real / 2)
-            foot, head = middle - 0.5j * size.imag, middle + 0.5j * size.imag
-            choices = [*upright, *along(text, foot, head, sides, ink)]
+        size = high - low
+        middle = (low + high) / 2
+        foot, head = middle - 0.5j * size.imag, middle + 0.5j * size.imag
+        left, right = middle - size.real / 2, middle + size.real / 2
+        if size.imag > _SLENDER * size.real:
+            choices = along(text, foot, head, (0.0, size.real / 2, -size.real / 2), ink)
         else:
-            rows = (
-                [k * size.imag for k in (0.0, 0.15, -0.15, 0.3, -0.3)] if size.imag > 6 else [0.0]
+            rows = [share * size.imag for share in _ROWS if abs(share) * size.imag > 1]
+            choices = chain(
+                along(text, left, right, (0.0, *rows), ink), along(text, foot, head, colour=ink)
             )
-            choices = [*along(text, middle - size.real / 2, middle + size.real / 2, rows, ink)]
-            choices += upright
         holes = [
             corners_of(map(self.paper, hole))
             for shape in part.shapes
@@ -153,7 +161,7 @@ class Elevation:
             for hole in shape.holes
         ]
         if holes:
-            choices.sort(key=lambda choice: any(overlap(box_of(choice), hole) for hole in holes))
+            choices = iter(sorted(choices, key=lambda choice: _covers(choice, holes)))
         return chain(choices, around(text, (low, high), ink))
 
     def _write_notes(self, notes: Mapping[Place, str]) -> None:
@@ -232,6 +240,10 @@ class Elevation:
 def note_left_out(sketch: Sketch, count: int, words: Words) -> None:
     if count:
         sketch.caption = f"{sketch.caption} ({words('no room for {n} of the names', n=count)})"
+
+
+def _covers(text: Text, rectangles: Iterable[Quadrilateral]) -> bool:
+    return any(overlap(box_of(text), rectangle) for rectangle in rectangles)
 
 
 def _level_at(text: str, low: complex, high: complex) -> Iterator[Text]:

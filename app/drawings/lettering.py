@@ -9,10 +9,11 @@ from functools import lru_cache
 from itertools import product
 
 from ...meshing.mesh import dot
-from .sketch import INK, Sketch, Text, bounds_of, corners_of
+from .sketch import INK, LEFT_OF_ANCHOR, Sketch, Text, bounds_of, corners_of
 
 SIZES = (2.3, 1.9, 1.5)
 """Of a name in mm: the usual, and those to which it may shrink."""
+BOLD_WIDENS = 1.15
 Quadrilateral = Sequence[complex]
 _EMS = (
     dict.fromkeys("ijl.,:;'|!I J", 0.33)
@@ -22,7 +23,6 @@ _EMS = (
 )
 """Letters' widths in the widest font that may set them."""
 _USUAL_EMS = 0.64
-_LEFT_OF_ANCHOR = {"start": 0.0, "middle": 0.5, "end": 1.0}
 _SQUARE = 12.0  # mm of paper; what is taken is filed by such squares
 
 
@@ -36,8 +36,8 @@ def ems_of(text: str) -> float:
 
 
 def box_of(text: Text) -> Quadrilateral:
-    width = ems_of(text.text) * text.size * (1.15 if text.bold else 1.0)
-    low = complex(-_LEFT_OF_ANCHOR[text.anchor] * width - 0.1 * text.size, -0.55 * text.size)
+    width = ems_of(text.text) * text.size * (BOLD_WIDENS if text.bold else 1.0)
+    low = complex(-LEFT_OF_ANCHOR[text.anchor] * width - 0.1 * text.size, -0.55 * text.size)
     high = complex(low.real + width + 0.2 * text.size, 0.55 * text.size)
     turn = cmath.rect(1, math.radians(text.degrees))
     return [text.at + turn * corner for corner in corners_of((low, high))]
@@ -73,7 +73,7 @@ def along(
         slack = length - ems_of(text) * size
         if slack <= 0:
             continue
-        for aside, shift in product(asides, (0.0, 0.25, -0.25, 0.45, -0.45)):
+        for shift, aside in product((0.0, 0.25, -0.25, 0.45, -0.45), asides):
             beside = aside + math.copysign(0.6 * size, aside) if aside else 0.0
             at = (start + end) / 2 + shift * slack / length * (end - start) + beside * upward
             yield Text(at, text, size=size, colour=colour, degrees=degrees, halo=True)

@@ -1,6 +1,6 @@
 """What every view needs to know of an outline's parts."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ...building.outline import FrameOutline, PartOutline, Prism, Strut
@@ -21,12 +21,17 @@ def label_of(part: PartOutline, words: Words) -> str:
     return words(part.label) if isinstance(part.label, Remark) else part.label
 
 
-def labelled(parts: Iterable[PartOutline]) -> list[PartOutline]:
-    """Those that get a label, the frame's first. Like parts of one member or bay share one."""
+def labelled(parts: Sequence[PartOutline]) -> list[PartOutline]:
+    """Those that get a label, the frame's first.
+
+    Like parts of one member or one bay share a label, and so do those of a column in two frames.
+    """
+    originals = {part.place: part.same_as for part in parts if part.same_as}
     firsts: dict[tuple[Place, str], PartOutline] = {}
     for part in sorted(parts, key=lambda part: (part.look != "frame", part.look != "added")):
         if part.label and part.shapes:
-            firsts.setdefault((part.place.whole, part.label), part)
+            whole = originals.get(part.place.whole, part.place.whole)
+            firsts.setdefault((whole, part.label), part)
     return list(firsts.values())
 
 
@@ -35,8 +40,10 @@ def points_of(shape: Prism | Strut) -> tuple[complex, ...]:
     if isinstance(shape, Prism):
         return tuple(shape.box)
     run = shape.end - shape.start
-    half = 0.5j * shape.depth * run / (abs(run) or 1.0)
-    return shape.start - half, shape.end - half, shape.end + half, shape.start + half
+    half = shape.depth / 2 * run / (abs(run) or 1.0)
+    overrun = 0.0 if run.real and run.imag else half  # a frame's corners are square
+    start, end, side = shape.start - overrun, shape.end + overrun, 1j * half
+    return start - side, end - side, end + side, start + side
 
 
 def box_round(part: PartOutline) -> Box:

@@ -62,7 +62,8 @@ def plans(
         if weights_kN:
             phrase = "Floor {n}, of {weight:,.0f} kN, over storey {n}"
             view.sketch.caption = words(phrase, n=floor.number, weight=weights_kN[floor.number - 1])
-        view.label_parts(overlay)
+        if overlay.notes is None:
+            view.label_parts(overlay)
         sketches.append(view.sketch)
     return sketches
 
@@ -149,7 +150,7 @@ class _Plan:
         mass = self._paper(complex(*storey.centre_of_mass_mm))
         stiffness = self._paper(complex(*storey.centre_of_stiffness_mm))
         for at in (mass, first_key):
-            self.sketch.dot(at, INK, 0.8)
+            self.sketch.dot(at, INK, 0.9, edge="#ffffff")
         for at, arm in product((stiffness, second_key), (1.4, 1.4j)):
             self.sketch.line([at - arm, at + arm], RED, 0.35)
         for at in (mass, stiffness):
@@ -160,9 +161,10 @@ class _Plan:
     def label_parts(self, overlay: Overlay) -> None:
         """Columns and beams; and then walls and braces, where there is room."""
         frames = {frame.name: frame for frame, _ in self._parts}
-        parts = labelled(
+        named = [
             part for frame, part in self._parts if part.look == "frame" or self._stands(frame, part)
-        )
+        ]
+        parts = [part for part in labelled([*named, *self._twins]) if not part.same_as]
         parts.sort(key=lambda part: (part.look != "frame", part.place.kind == "beam"))
         left_out = 0
         for part in parts:
@@ -212,7 +214,7 @@ class _Plan:
         corners = [at for shape in part.shapes for at in self._on_paper(frame, shape)]
         half = abs(corners[3] - corners[0]) / 2
         if abs(end - start) > 4 * half and part.place.kind != "column":
-            gaps = (half + 0.1, half + 0.8, half + 1.6, half + 3.2)
+            gaps = (half + 0.1, half + 0.8, half + 1.6)
             yield from along(text, start, end, [side * g for g in gaps for side in (1, -1)], ink)
         else:
             yield from around(text, bounds_of(corners), ink)

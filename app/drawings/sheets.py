@@ -2,44 +2,44 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from .lettering import ems_of
+from .lettering import BOLD_WIDENS, ems_of
 from .sketch import GREY, Sketch, Text, legend_of
 
 PAGE = 180 + 235j
 """What A4 leaves for a picture, in mm."""
 _GAP, _HEADING, _ENTRY = 3.0, 3.0, 2.6
+_FOR_THE_LEGEND = 12.0
 
 
 def sheet_of(sketches: Sequence[Sketch], width: float = PAGE.real) -> Sketch:
-    """In rows no wider than ``width``, unless one sketch is."""
-    rows = list(_rows(map(_under_its_caption, sketches), width))
-    widest = max(_width_of(row) for row in rows)
+    """In rows no wider than ``width``, unless one sketch is. A row's feet are level."""
+    rows = list(_rows(sketches, width))
     entries = [_legend_entry(phrase, colour) for phrase, colour in legend_of(sketches)]
-    rows += _rows(entries, widest)
-    heights = [max(sketch.height for sketch in row) + _GAP for row in rows]
-    sheet = Sketch(max(map(_width_of, rows)) + _GAP, sum(heights) + _GAP)
-    y = sheet.height
-    for row, height in zip(rows, heights, strict=True):
-        x = _GAP
-        y -= height
+    rows += _rows(entries, max(map(_width_of, rows)))
+    sheet = Sketch(max(map(_width_of, rows)) + _GAP, sum(map(_height_of, rows)) + _GAP)
+    top = sheet.height
+    for row in rows:
+        foot = top - _height_of(row)
+        left = _GAP
         for sketch in row:
-            sheet.paste(sketch, complex(x, y))
-            x += sketch.width + _GAP
+            sheet.paste(sketch, complex(left, foot))
+            if sketch.caption:
+                at = complex(left, top - _GAP - _HEADING / 2)
+                sheet.shapes.append(Text(at, sketch.caption, "start", size=_HEADING, bold=True))
+            left += _width_of([sketch])
+        top = foot
     return sheet
 
 
 def pages_of(sketches: Sequence[Sketch]) -> Iterator[Sketch]:
     """As many on each sheet as fit a printed page."""
     page: list[Sketch] = []
-    used = 0.0
     for row in _rows(sketches, PAGE.real):
-        height = max(sketch.height for sketch in row) + 2 * _HEADING + _GAP
-        if page and used + height > PAGE.imag - 4 * _GAP:
+        height = sum(map(_height_of, _rows([*page, *row], PAGE.real)))
+        if page and height > PAGE.imag - _FOR_THE_LEGEND:
             yield sheet_of(page)
             page = []
-            used = 0.0
         page += row
-        used += height
     if page:
         yield sheet_of(page)
 
@@ -56,18 +56,13 @@ def _rows(sketches: Iterable[Sketch], width: float) -> Iterator[list[Sketch]]:
 
 
 def _width_of(row: Sequence[Sketch]) -> float:
-    return sum(sketch.width + _GAP for sketch in row)
+    """With the captions, and the gap after each sketch."""
+    captions = (BOLD_WIDENS * _HEADING * ems_of(sketch.caption) for sketch in row)
+    return sum(max(s.width, caption) + _GAP for s, caption in zip(row, captions, strict=True))
 
 
-def _under_its_caption(sketch: Sketch) -> Sketch:
-    if not sketch.caption:
-        return sketch
-    width = max(sketch.width, 1.15 * _HEADING * ems_of(sketch.caption))
-    headed = Sketch(width, sketch.height + 2 * _HEADING)
-    headed.paste(sketch, 0j)
-    at = 1j * (sketch.height + _HEADING)
-    headed.shapes.append(Text(at, sketch.caption, anchor="start", size=_HEADING, bold=True))
-    return headed
+def _height_of(row: Sequence[Sketch]) -> float:
+    return _GAP + max(sketch.height + 2 * _HEADING * bool(sketch.caption) for sketch in row)
 
 
 def _legend_entry(phrase: str, colour: str) -> Sketch:

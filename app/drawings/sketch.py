@@ -71,6 +71,8 @@ class Text(NamedTuple):
 
 
 Shape = Path | Dot | Text
+LEFT_OF_ANCHOR: dict[Anchor, float] = {"start": 0.0, "middle": 0.5, "end": 1.0}
+"""The share of a text's width that lies before its anchor."""
 BASELINE = 0.35
 """How far text stands below its middle, as a share of its size."""
 HALO = 0.22

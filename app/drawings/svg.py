@@ -26,6 +26,7 @@ def svg(sketch: Sketch) -> Svg:
 def svg_file(sketch: Sketch) -> bytes:
     """A whole file, on white."""
     root = _tree(sketch, {"data-software": "retrofem", "xmlns": "http://www.w3.org/2000/svg"})
+    root.set("height", f"{_number(sketch.height)}mm")
     root.insert(0, Element("rect", width="100%", height="100%", fill="white"))
     return f"{_markup(root)}\n".encode()
 

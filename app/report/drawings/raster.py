@@ -13,13 +13,12 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.path import Path as Curve
 from matplotlib.textpath import TextPath
 
-from ...drawings.sketch import BASELINE, HALO, Dot, Path, Shape, Sketch, Text
+from ...drawings.sketch import BASELINE, HALO, LEFT_OF_ANCHOR, Dot, Path, Shape, Sketch, Text
 from .style import styled
 
 _ENLARGED = 1.3
 """On a screen, so that the smallest names can be read."""
 _MOST_INCHES = 60.0
-_LEFT_OF_ANCHOR = {"start": 0.0, "middle": 0.5, "end": 1.0}
 _Letters = dict[tuple[str, bool], Curve]
 
 
@@ -94,7 +93,7 @@ def _outline_of(text: Text, letters: _Letters) -> Curve:
         letters[key] = TextPath((0, 0), plain, size=1, prop=font)
     outline = letters[key]
     points = np.asarray(outline.vertices) @ [1, 1j]
-    anchor = complex(_LEFT_OF_ANCHOR[text.anchor] * points.real.max(initial=0.0), BASELINE)
+    anchor = complex(LEFT_OF_ANCHOR[text.anchor] * points.real.max(initial=0.0), BASELINE)
     placed = text.at + (points - anchor) * cmath.rect(text.size, math.radians(text.degrees))
     return Curve(np.column_stack([placed.real, placed.imag]), outline.codes)
 
