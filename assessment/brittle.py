@@ -5,23 +5,23 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..description.assessment import BRITTLE_KINDS
 from ..elements.batch import Batch, BatchResponse
 from ..elements.beam_column_joints import BeamColumnJoints
 from ..elements.places import Place
-from ..fem.events import Event
-from ..materials.law import Floats, Ints
+from ..materials.failures import BRITTLE_KINDS
+from ..materials.law import Floats, Ints, Signal
 from ..materials.members.beam_column_joint import shear_strength
 from ..meshing.build import MeshedModel
-from ..simulation.results.damage import as_reported
+from ..simulation.results.damage import reported_kind
 from .results import Limit
 
 
 class _Watched(NamedTuple):
+    """Some points of a group of laws, with the number of the limit that each belongs to."""
+
     batch: Batch
     group: int
-    column: int
-    threshold: float
+    signal: Signal
     points: Ints
     limits: Ints
 
@@ -35,47 +35,50 @@ class BrittleFailures:
 
     def __init__(self, meshed: MeshedModel, tolerated: Collection[str], storeys: range) -> None:
         limiting = set(BRITTLE_KINDS).difference(tolerated)
+        exempt = set(_beams_and_spandrels(meshed))
         numbers: dict[Limit, int] = {}
         self._watched: list[_Watched] = []
-        exempt = set(_beams_and_spandrels(meshed))
-        for batch in meshed.batches.values():
-            for index, group in enumerate(batch.groups):
-                for text, column, threshold in getattr(group.law, "signals", ()):
-                    points, limits = [], []
-                    for point, owner in enumerate(group.owners if text in BRITTLE_KINDS else ()):
-                        part = batch.places[owner].part
-                        kind = as_reported(Event(0, text, part)).kind
-                        is_own = (part.storey or 1) in storeys and part not in exempt
-                        if kind in limiting and is_own:
-                            limit = Limit(kind, part, part.storey)
-                            points.append(point)
-                            limits.append(numbers.setdefault(limit, len(numbers)))
-                    if points:
-                        where = np.array(points), np.array(limits)
-                        self._watched.append(_Watched(batch, index, column, threshold, *where))
+        for batch, group, signal in _brittle_signals(meshed):
+            limit_by_point = {}
+            for point, owner in enumerate(batch.groups[group].owners):
+                part = batch.places[owner].part
+                kind = reported_kind(signal.kind, part)
+                if kind in limiting and (part.storey or 1) in storeys and part not in exempt:
+                    limit = Limit(kind=kind, place=part, storey=part.storey)
+                    limit_by_point[point] = numbers.setdefault(limit, len(numbers))
+            if limit_by_point:
+                watched = _Watched(
+                    batch=batch,
+                    group=group,
+                    signal=signal,
+                    points=np.array(list(limit_by_point)),
+                    limits=np.array(list(limit_by_point.values())),
+                )
+                self._watched.append(watched)
         self.limits = list(numbers)
 
     def utilisation(self, responses: Mapping[Batch, BatchResponse]) -> Floats:
         """For each limit, the largest demand over capacity so far. It has failed beyond one."""
         largest = np.zeros(len(self.limits))
-        for batch, group, column, threshold, points, limits in self._watched:
+        for batch, group, signal, points, limits in self._watched:
             if batch in responses:
                 state = responses[batch].state[group]
-                np.maximum.at(largest, limits, state[points, column] / threshold)
+                np.maximum.at(largest, limits, state[points, signal.column] / signal.threshold)
         return largest
 
     def column_pressures(self, responses: Mapping[Batch, BatchResponse]) -> Floats:
         """For each limit of a beam-column joint, its column's stress, compression positive."""
         pressures = np.zeros(len(self.limits))
-        for batch, group, _, _, points, limits in self._joints():
+        for batch, group, _, points, limits in self._joints():
             if batch in responses:
-                pressures[limits] = -responses[batch].stress[batch.groups[group].owners[points], 1]
+                joints = batch.groups[group].owners[points]
+                pressures[limits] = -responses[batch].stress[joints, 1]
         return pressures
 
     def beam_column_joint_strengths(self, pressures: Floats) -> Floats:
         """Under rows of such pressures. NaN for the limits of other parts."""
         strengths = np.full(pressures.shape, np.nan)
-        for batch, group, _, _, points, limits in self._joints():
+        for batch, group, _, points, limits in self._joints():
             laws: Any = batch.groups[group].law
             constants = laws.table.view(np.recarray)[laws.rows[points]]
             strengths[:, limits] = shear_strength(constants, pressures[:, limits])
@@ -85,10 +88,22 @@ class BrittleFailures:
         return (watched for watched in self._watched if isinstance(watched.batch, BeamColumnJoints))
 
 
+def _brittle_signals(meshed: MeshedModel) -> Iterator[tuple[Batch, int, Signal]]:
+    """Each with its batch, and the number of its group of laws."""
+    for batch in meshed.batches.values():
+        for number, group in enumerate(batch.groups):
+            signals = (Signal(*signal) for signal in getattr(group.law, "signals", ()))
+            yield from (
+                (batch, number, signal) for signal in signals if signal.kind in BRITTLE_KINDS
+            )
+
+
 def _beams_and_spandrels(meshed: MeshedModel) -> Iterator[Place]:
     """Without cantilevers and transfer beams, which lack a column or a support at an end."""
-    structure, fixed = meshed.structure, meshed.structure.fixed()
-    lines = [*meshed.freeform.lines.values(), *(line for g in meshed.grids for line in g.lines)]
+    structure = meshed.structure
+    fixed = structure.fixed()
+    lines = list(meshed.freeform.lines.values())
+    lines += [line for grid in meshed.grids for line in grid.lines]
     feet = (foot for grid in meshed.grids for foot in grid.nodes_on(0).values())
     held = [*feet, *(line.end for line in lines if line.upright)]
     rises = {structure.dofs(point.node)[1] for point in held}

@@ -27,7 +27,7 @@ from .pushovers.mirrors import Mirror, mirror_of
 def gravity_stages_only(model: Model) -> Model:
     """With gravity, and with those of its load stages that come before it is pushed or shaken."""
     if model.pushoff:
-        raise ModelError("pushoff: a joint by itself cannot be assessed")
+        raise ModelError.at("pushoff", "a joint by itself cannot be assessed")
     stages = model.to_dict().get("stages", [])
     early = takewhile(lambda stage: stage["type"] not in ("pushover", "earthquake"), stages)
     kept = [stage for stage in early if stage["type"] != "modes"]
@@ -45,35 +45,36 @@ class BuildingUnderGravity:
         for axis in run.storeys.axes:
             self.pattern(settings.patterns[0], axis)
         if gauge_at(run.meshed, None, "assessment").height <= 0:
-            raise ModelError("assessment: nothing stands above the supports, so there is no drift")
-        self.cuts = (
-            run.storeys.cuts[: run.meshed.roof] if run.storeys.count else self._under_each_mass()
-        )
+            raise ModelError.at(
+                "assessment", "nothing stands above the supports, so there is no drift"
+            )
+        storeys = run.storeys
+        self.cuts = storeys.cuts[: run.meshed.roof] if storeys.count else self._under_each_mass()
         """The heights at which shears are taken: one in each storey under any penthouse."""
         self.weights = GRAVITY * self.above_each_cut(run.meshed.mass, "x")[: run.storeys.count]
         if not self.weights.all():
             storey = np.argmin(self.weights) + 1
-            raise ModelError(f"assessment: no weight stands on storey {storey}, so it has no Is")
+            raise ModelError.at(
+                "assessment", f"no weight stands on storey {storey}, so it has no Is"
+            )
         self.drift_limit = target_in_mm(settings.chosen_drift, 1.0)
-        storeys = range(1, max(run.meshed.roof, 1) + 1)
-        self.drifts = DriftGauges(run.meshed, run.storeys, storeys)
-        self.brittle = BrittleFailures(run.meshed, settings.tolerate, storeys)
+        counted = range(1, max(run.meshed.roof, 1) + 1)
+        self.drifts = DriftGauges(run.meshed, storeys, counted)
+        self.brittle = BrittleFailures(run.meshed, settings.tolerate, counted)
         self.outside_slip = OutsideSlip(run.meshed)
 
     def pattern(self, name: str, axis: str, eccentricity: float = 0.0) -> Floats:
         """Forces that sum to one."""
         meshed = self.run.meshed
-        forces = lateral_pattern(meshed, name, "assessment", axis)
+        forces = lateral_pattern(meshed, name, "assessment", axis, self.settings.standard.patterns)
         forces = off_centre(meshed, forces, axis, eccentricity)
         return meshed.floors.onto_the_roof(forces) if meshed.floors else forces
 
     def above_each_cut(self, vector: Floats, axis: str) -> Floats:
         """Sums of masses or of horizontal forces."""
         structure = self.run.meshed.structure
-        along, heights = (
-            vector * structure.pointing(HEADINGS[axis]),
-            structure.dof_positions()[:, 1],
-        )
+        along = vector * structure.pointing(HEADINGS[axis])
+        heights = structure.dof_positions()[:, 1]
         return np.array([along[heights > cut].sum() for cut in self.cuts])
 
     def _under_each_mass(self) -> Floats:
@@ -85,8 +86,9 @@ class BuildingUnderGravity:
     def mirrors(self) -> dict[str, Mirror]:
         """By the axes that each reverses."""
         axes = self.run.storeys.axes
-        found = {own: mirror_of(self.run.meshed, own) for own in dict.fromkeys((*axes, axes))}
-        return {own: mirror for own, mirror in found.items() if mirror}
+        choices = dict.fromkeys((*axes, axes))  # each axis, and then all at once
+        mirrors = {choice: mirror_of(self.run.meshed, choice) for choice in choices}
+        return {choice: mirror for choice, mirror in mirrors.items() if mirror}
 
     @cached_property
     def screening(self) -> Screening:

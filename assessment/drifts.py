@@ -28,13 +28,21 @@ class DriftGauge(NamedTuple):
     row: DofWeights
 
 
+class _Chord(NamedTuple):
+    """A column, with its share in a mean drift."""
+
+    foot: OffsetNode
+    head: OffsetNode
+    share: float
+
+
 class DriftGauges:
     """One for each storey of each frame; where a floor is in pieces, one for each piece."""
 
     def __init__(self, meshed: MeshedModel, storeys: Storeys, counted: range) -> None:
         every = *_of_grids(meshed, storeys), *_of_freeform(meshed)
-        self.each = [gauge for gauge in every if (gauge.storey or 1) in counted]
-        self.signed = WeightedSums([gauge.row for gauge in self.each])
+        self.gauges = [gauge for gauge in every if (gauge.storey or 1) in counted]
+        self.signed = WeightedSums([gauge.row for gauge in self.gauges])
 
     def __call__(self, displacement: Floats) -> Floats:
         """Their sizes."""
@@ -43,12 +51,14 @@ class DriftGauges:
 
 def _of_grids(meshed: MeshedModel, storeys: Storeys) -> Iterator[DriftGauge]:
     for grid, rows in zip(meshed.grids, storeys.frame_rows, strict=True):
-        axis, frame = "xy"[grid.plane.across], grid.name if meshed.floors else ""
+        axis = "y" if grid.plane.across else "x"
+        frame = grid.name if meshed.floors else ""
         for storey, row in enumerate(rows, 1):
-            lines = [[*run] for run in grid.runs_on(storey)]
-            is_whole = meshed.floors or lines == [[*grid.nodes_on(storey - 1)]]
+            lines = [list(run) for run in grid.runs_on(storey)]
+            is_whole = meshed.floors or lines == [list(grid.nodes_on(storey - 1))]
+            place = Place("storey", frame, level=storey)
             for piece in filter(None, [row] if is_whole else _of_runs(grid, storey)):
-                yield DriftGauge(axis, storey, Place("storey", frame, level=storey), piece)
+                yield DriftGauge(axis=axis, storey=storey, place=place, row=piece)
 
 
 def _of_runs(grid: Grid, storey: int) -> Iterator[DofWeights]:
@@ -56,7 +66,10 @@ def _of_runs(grid: Grid, storey: int) -> Iterator[DofWeights]:
     for run in grid.runs_on(storey):
         heads = {line: point for line, point in run.items() if (line, storey) in grid.columns}
         shares = lateral(grid, heads, storey)
-        columns = [(grid.nodes[n, storey - 1], head, shares[head]) for n, head in heads.items()]
+        columns = [
+            _Chord(foot=grid.nodes[line, storey - 1], head=head, share=shares[head])
+            for line, head in heads.items()
+        ]
         yield _mean_chord(grid.context.mesh.structure, columns)
 
 
@@ -65,7 +78,7 @@ def _of_freeform(meshed: MeshedModel) -> Iterator[DriftGauge]:
     if not meshed.grids:
         weights, height, _ = gauge_at(meshed, None, "assessment")
         roof = {dof: weights[dof] / height for dof in np.flatnonzero(weights).tolist() if height}
-        yield DriftGauge("x", None, Place("structure"), roof)
+        yield DriftGauge(axis="x", storey=None, place=Place("structure"), row=roof)
     freeform = meshed.freeform
     members = [
         freeform.lines[part]
@@ -80,25 +93,22 @@ def _of_freeform(meshed: MeshedModel) -> Iterator[DriftGauge]:
         floors.merge(beam.start.node, beam.end.node)
     columns = [line for line in members if line.upright and line.role is Role.EXISTING]
     below = {line.end.node: line for line in columns}
-    storeys: defaultdict[tuple[int, int], list[tuple[Place, OffsetNode, OffsetNode]]] = defaultdict(
-        list
-    )
+    storeys: dict[tuple[int, int], list[tuple[Place, OffsetNode, OffsetNode]]] = {}
     for column in (line for line in columns if line.end.node in floors):
         foot = column.start
         while foot.node in below and foot.node not in floors:
             foot = below[foot.node].start
-        storeys[floors[column.end.node], round(foot.at.imag)].append(
-            (column.place, foot, column.end)
-        )
-    for listed in storeys.values():
-        row = _mean_chord(meshed.structure, [(a, b, 1 / len(listed)) for _, a, b in listed])
-        yield DriftGauge("x", None, listed[0][0], row)
+        floor_and_level = floors[column.end.node], round(foot.at.imag)
+        storeys.setdefault(floor_and_level, []).append((column.place, foot, column.end))
+    for in_storey in storeys.values():
+        share = 1 / len(in_storey)
+        chords = [_Chord(foot=foot, head=head, share=share) for _, foot, head in in_storey]
+        first_place, _, _ = in_storey[0]
+        row = _mean_chord(meshed.structure, chords)
+        yield DriftGauge(axis="x", storey=None, place=first_place, row=row)
 
 
-def _mean_chord(
-    structure: Structure, columns: list[tuple[OffsetNode, OffsetNode, float]]
-) -> DofWeights:
-    """For each column's foot, head and share."""
+def _mean_chord(structure: Structure, columns: list[_Chord]) -> DofWeights:
     row: defaultdict[int, float] = defaultdict(float)
     for foot, head, share in columns:
         for end, sign in ((head, 1), (foot, -1)):

@@ -12,18 +12,18 @@ from ..elements.places import Place
 from ..elements.remarks import Remark
 from ..fem.errors import few
 from ..fem.events import Event
-from ..materials.failures import EventKind
 from ..screening.judgement import all_of
 from ..simulation.stages.motions import DAMPING
 from ..standards.eurocode8 import LEAST_SHARE_OF_SPECTRUM, MEAN_FROM
 from .building import BuildingUnderGravity
 from .pushovers.cases import failures_among
-from .pushovers.pushover import STRENGTH_LOSS
-from .results import UNSOLVED, Case, Failure, HistoryCheck, MotionSummary, StoreyDrifts
+from .results import UNSOLVED, Case, Failure, HistoryCheck, LimitKind, MotionSummary, StoreyDrifts
 from .time_histories import Earthquake, Response
 
 _MOST_SHARE = 2.0
 """One motion counts for no more than this share of the spectrum, however strong it is."""
+_STATUSES = "completed", UNSOLVED, "collapsed"
+"""The worst last."""
 Rule = Callable[..., Any]
 """``np.mean`` or ``np.max``."""
 
@@ -35,37 +35,42 @@ def judge(
     runs: Sequence[tuple[Earthquake, Response]],
 ) -> HistoryCheck:
     """Hold a state's time histories to the limits of its pushovers, the ``cases``."""
-    numbers = range(len(motions))
-    responses = [_envelope([r for quake, r in runs if quake.number == k]) for k in numbers]
-    name, rule = ("mean", np.mean) if len(motions) >= MEAN_FROM else ("worst", np.max)
+    responses = [
+        _envelope([response for earthquake, response in runs if earthquake.number == number])
+        for number in range(len(motions))
+    ]
+    mean_decides = len(motions) >= MEAN_FROM
+    rule: Rule = np.mean if mean_decides else np.max
     storeys = list(_storey_drifts(building, cases, responses, rule))
-    brittle = _brittle_failures(building, responses, rule)
-    summaries = [_motion_summary(k, motions[k], responses[k], storeys) for k in numbers]
+    brittle_failures = _brittle_failures(building, responses, rule)
+    summaries = [
+        _motion_summary(number, motion, responses[number], storeys)
+        for number, motion in enumerate(motions)
+    ]
 
     statuses = {response.status for response in responses}
     # Without fracture a torn brace goes on carrying force, so what follows shows nothing.
-    torn = [
-        any(failure.kind == EventKind.BRACE_TEARS for failure in motion.failures)
-        for motion in summaries
-    ]
-    follows_tears = building.run.model.analysis.fracture
-    is_sound = (follows_tears or rule(torn) <= 0.5) and UNSOLVED not in statuses
+    braces_tear = rule([summary.tears_a_brace for summary in summaries]) > 0.5
+    overstates_braces = braces_tear and not building.run.model.analysis.fracture
+    is_sound = not overstates_braces and UNSOLVED not in statuses
     stands = "collapsed" not in statuses  # a collapse has no drift to average
-    checks = [
-        *(storey.passes for storey in storeys),
-        not brittle,
-        stands,
-        True if is_sound else None,
-    ]
+    within_drifts = all(storey.passes for storey in storeys)
 
-    share = _share_of_spectrum(responses, axes := building.run.storeys.axes)
+    axes = building.run.storeys.axes
+    share = _share_of_spectrum(responses, axes)
     stands_in = (share or 0.0) >= LEAST_SHARE_OF_SPECTRUM and all(
-        motion.damping <= DAMPING and motion.components == len(axes) for motion in summaries
+        summary.damping <= DAMPING and summary.components == len(axes) for summary in summaries
     )
-    slip = float(rule([response.outside_slip for response in responses]))
-    uses = [response.penthouse_use for response in responses]
     return HistoryCheck(
-        name, summaries, storeys, brittle, share, stands_in, all_of(checks), slip, uses
+        rule="mean" if mean_decides else "worst",
+        motions=summaries,
+        storeys=storeys,
+        brittle_failures=brittle_failures,
+        share_of_spectrum=share,
+        stands_in_for_spectrum=stands_in,
+        passes=all_of([within_drifts, not brittle_failures, stands, True if is_sound else None]),
+        outside_slip_mm=float(rule([response.outside_slip for response in responses])),
+        penthouse_uses=[response.penthouse_use for response in responses],
     )
 
 
@@ -74,19 +79,29 @@ def _storey_drifts(
 ) -> Iterator[StoreyDrifts]:
     for (axis, storey, place), gauges in _by_storey(building).items():
         peaks = [float(response.drifts[gauges].max()) for response in responses]
-        drift, limit = float(rule(peaks)), _drift_limit(building, cases, axis, storey)
-        yield StoreyDrifts(axis, storey, place, peaks, drift, limit, drift <= limit)
+        drift = float(rule(peaks))
+        limit = _drift_limit(building, cases, axis, storey)
+        yield StoreyDrifts(
+            axis=axis,
+            storey=storey,
+            place=place,
+            peaks=peaks,
+            drift=drift,
+            limit=limit,
+            passes=drift <= limit,
+        )
 
 
 def _brittle_failures(
     building: BuildingUnderGravity, responses: Sequence[Response], rule: Rule
 ) -> list[Failure]:
     utilisation = np.array([response.utilisation for response in responses])
-    failed, broken = rule(utilisation, axis=0) > 1, utilisation > 1
+    failed = rule(utilisation, axis=0) > 1
+    broken = utilisation > 1
     if broken.any(axis=1).mean() > 0.5 and not failed.any():  # most break a part, each another
         failed = broken.any(axis=0)
     limits = compress(building.brittle.limits, failed)
-    return failures_among(Event(0, limit.kind, limit.place) for limit in limits)
+    return failures_among(Event(step=0, kind=limit.kind, place=limit.place) for limit in limits)
 
 
 def _motion_summary(
@@ -94,20 +109,18 @@ def _motion_summary(
 ) -> MotionSummary:
     too_far = any(storey.peaks[number] > storey.limit for storey in storeys)
     return MotionSummary(
-        _name(motion, number),
-        1 + bool(motion.across),
-        motion.damping,
-        response.status,
-        response.reason,
-        failures_among(response.events),
+        name=_name(motion, number),
+        components=2 if motion.across else 1,
+        damping=motion.damping,
+        status=response.status,
+        reason=response.reason,
+        failures=failures_among(response.events),
         exceeds=too_far or bool((response.utilisation > 1).any()),
     )
 
 
 def _envelope(responses: Sequence[Response]) -> Response:
-    worst = max(
-        responses, key=lambda response: ("completed", UNSOLVED, "collapsed").index(response.status)
-    )
+    worst = max(responses, key=lambda response: _STATUSES.index(response.status))
     return worst._replace(
         drifts=np.max([response.drifts for response in responses], axis=0),
         utilisation=np.max([response.utilisation for response in responses], axis=0),
@@ -119,12 +132,12 @@ def _envelope(responses: Sequence[Response]) -> Response:
 
 
 def _by_storey(building: BuildingUnderGravity) -> dict[tuple[str, int | None, Place], list[int]]:
-    found: dict[tuple[str, int | None, Place], list[int]] = {}
-    for number, (axis, storey, place, _) in enumerate(building.drifts.each):
-        found.setdefault(
-            (axis, storey, Place("storey", level=storey) if storey else place), []
-        ).append(number)
-    return found
+    """The numbers of the drift gauges, by their axis, storey and place."""
+    numbers: dict[tuple[str, int | None, Place], list[int]] = {}
+    for number, gauge in enumerate(building.drifts.gauges):
+        place = Place("storey", level=gauge.storey) if gauge.storey else gauge.place
+        numbers.setdefault((gauge.axis, gauge.storey, place), []).append(number)
+    return numbers
 
 
 def _drift_limit(
@@ -134,7 +147,9 @@ def _drift_limit(
     lost_at = (
         case.limit_storey_drift
         for case in cases
-        if (case.limit.kind, case.limit.storey, case.direction[1]) == (STRENGTH_LOSS, storey, axis)
+        if case.limit.kind == LimitKind.STRENGTH_LOSS
+        and case.limit.storey == storey
+        and case.axis == axis
     )
     return min([building.drift_limit, *lost_at])
 
@@ -148,9 +163,9 @@ def _share_of_spectrum(responses: Sequence[Response], axes: str) -> float | None
 
 
 def _name(motion: Motion, number: int) -> str:
-    def of(component: MotionComponent) -> str:
+    def name_of(component: MotionComponent) -> str:
         if isinstance(component.record, Record):
             return component.record.name or Remark("record {n}", n=number + 1)
         return Remark("seed {n}", n=component.seed)
 
-    return few(of(component) for component in (motion, motion.across) if component)
+    return few(name_of(component) for component in (motion, motion.across) if component)

@@ -4,9 +4,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ..description.assessment import Spectrum
 from ..description.parsing.quantities import GRAVITY
-from ..laws.spectra import acceleration
+from ..description.standards.spectrum import Spectrum
 from ..screening.judgement import VERDICTS, Check, all_of
 from ..standards.eurocode8 import MEAN_FROM, appendage_acceleration
 from .building import BuildingUnderGravity
@@ -22,16 +21,24 @@ def penthouse_verdict(
     """``uses`` has, for each motion, the largest share of any of its limits that it reached."""
     if not (storeys := building.screening.penthouse):
         return None
-    settings, spectrum = building.settings, building.settings.spectrum
-    checks: list[Check] = [own.passes for own in storeys if settings.index_counts]
-    ratio = use = None
-    if spectrum and not (spectrum.soil and settings.index_counts):
-        ratio = min(_strengths(building)) / appendage_acceleration(_ground(spectrum))
-        checks.append(None if any(own.without_formula for own in storeys) else ratio >= 1)
+    settings = building.settings
+    checks: list[Check] = [storey.passes for storey in storeys if settings.index_counts]
+    index_suffices = settings.index_counts and settings.standard.index_covers_penthouse
+    ratio = None
+    if settings.spectrum and not index_suffices:
+        demand = appendage_acceleration(_ground_acceleration(settings.spectrum))
+        ratio = min(_strengths(building)) / demand
+        checks.append(None if any(storey.without_formula for storey in storeys) else ratio >= 1)
+    utilisation = None
     if uses:
-        use = float(np.mean(uses) if len(uses) >= MEAN_FROM else max(uses))
-        checks.append(use <= 1)
-    return PenthouseVerdict(VERDICTS[all_of(checks)], min(own.Is for own in storeys), ratio, use)
+        utilisation = float(np.mean(uses) if len(uses) >= MEAN_FROM else max(uses))
+        checks.append(utilisation <= 1)
+    return PenthouseVerdict(
+        verdict=VERDICTS[all_of(checks)],
+        Is=min(storey.Is for storey in storeys),
+        ratio=ratio,
+        utilisation=utilisation,
+    )
 
 
 def _strengths(building: BuildingUnderGravity) -> Iterator[float]:
@@ -41,5 +48,6 @@ def _strengths(building: BuildingUnderGravity) -> Iterator[float]:
         yield GRAVITY * max(point.C * min(point.F, MOST_REDUCTION) for point in points)
 
 
-def _ground(spectrum: Spectrum) -> float:
-    return float(acceleration(spectrum, (spectrum.periods or [0.0])[0]))
+def _ground_acceleration(spectrum: Spectrum) -> float:
+    shortest, _ = spectrum.span
+    return float(spectrum.acceleration(shortest))

@@ -2,12 +2,15 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from enum import StrEnum
 from typing import Any, NamedTuple
 
+from ..building.directions import Direction
 from ..building.plain import plain, unwritten
 from ..capacities.working import Working
 from ..elements.places import Place
 from ..elements.remarks import Remark
+from ..materials.failures import EventKind
 from ..materials.law import Floats
 from ..screening.judgement import Check
 from ..screening.results import ScreenedStorey
@@ -17,11 +20,23 @@ FORMAT = 1
 UNSOLVED = "not_converged"
 
 
+class LimitKind(StrEnum):
+    """What ends a pushover, besides a brittle failure."""
+
+    DRIFT = "drift"
+    STRENGTH_LOSS = "strength loss"
+    COLLAPSE = "collapse"
+    NOT_CONVERGED = UNSOLVED
+
+    __repr__ = str.__repr__  # so that a result prints as its file reads
+
+
 @dataclass(frozen=True)
 class Limit:
     """Why a pushover ended, and where."""
 
     kind: str
+    """A `LimitKind`, or a brittle `EventKind`."""
     place: Place
     storey: int | None = None
 
@@ -140,6 +155,7 @@ class Case:
 
     state: str
     direction: str
+    """The name of `push_direction`, such as "+x"."""
     pattern: str
     eccentricity: float
     status: str
@@ -182,6 +198,14 @@ class Case:
     beam_column_joints: BeamColumnJointDemands | None = unwritten()
     """For the pushovers across."""
 
+    @property
+    def push_direction(self) -> Direction:
+        return Direction.named(self.direction)
+
+    @property
+    def axis(self) -> str:
+        return self.push_direction.axis
+
 
 @dataclass(frozen=True)
 class StoreyDrifts:
@@ -210,6 +234,10 @@ class MotionSummary:
     failures: list[Failure]
     exceeds: bool
     """Whether it passed any limit."""
+
+    @property
+    def tears_a_brace(self) -> bool:
+        return any(failure.kind == EventKind.BRACE_TEARS for failure in self.failures)
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from ..screening.results import ScreenedStorey
 from ..standards.screening_ductility import ductility_index
 from ..standards.screening_index import LEAST_STRENGTH_INDEX, is_safe, storey_factor
 from .building import BuildingUnderGravity
-from .results import UNSOLVED, CapacityCurve, Limit, StoreyIndex
+from .results import CapacityCurve, Limit, LimitKind, StoreyIndex
 
 ESTIMATE_CAVEAT = Remark(
     "Where a member has no hand formula, its storey's Is is estimated from the pushovers, and is "
@@ -19,23 +19,34 @@ ESTIMATE_CAVEAT = Remark(
 
 
 def storey_indices(
-    building: BuildingUnderGravity, direction: str, pushovers: Sequence[tuple[CapacityCurve, Limit]]
+    building: BuildingUnderGravity, axis: str, pushovers: Sequence[tuple[CapacityCurve, Limit]]
 ) -> list[StoreyIndex]:
-    """Along a direction, from the lowest."""
-    screened = {storey.storey: storey for storey in building.screening.along(direction[1])}
+    """Along an axis, from the lowest, with the curve and the limit of each pushover one way."""
+    screened = {
+        storey.storey: storey
+        for storey in building.screening.along(axis)
+        if not storey.without_formula
+    }
     return [
-        _screened(own)
-        if (own := screened.get(storey)) and not own.without_formula
-        else _estimated(building, direction[1], storey, pushovers)
+        _screened(screened[storey])
+        if storey in screened
+        else _estimated(building, axis, storey, pushovers)
         for storey in range(1, len(building.weights) + 1)
     ]
 
 
-def _screened(own: ScreenedStorey) -> StoreyIndex:
-    point = own.ultimate
-    terms = point.C, point.F, own.E0, point.drift, own.CT_SD
+def _screened(screened: ScreenedStorey) -> StoreyIndex:
     return StoreyIndex(
-        own.storey, own.Is, *terms, own.passes, own.weight_kN, lacking_kN=own.lacking_kN
+        storey=screened.storey,
+        Is=screened.Is,
+        C=screened.ultimate.C,
+        F=screened.ultimate.F,
+        E0=screened.E0,
+        drift=screened.ultimate.drift,
+        CT_SD=screened.CT_SD,
+        passes=screened.passes,
+        weight_kN=screened.weight_kN,
+        lacking_kN=screened.lacking_kN,
     )
 
 
@@ -46,40 +57,50 @@ def _estimated(
     pushovers: Sequence[tuple[CapacityCurve, Limit]],
 ) -> StoreyIndex:
     """A storey that ended no pushover has not shown its strength."""
-    each = [_read_off(building, axis, storey, curve, limit) for curve, limit in pushovers]
-    shown = [index for index in each if not index.lower_bound]
-    index = (
-        min(shown, key=lambda index: index.merit)
-        if shown
-        else max(each, key=lambda index: index.merit)
-    )
-    is_open = any(limit.kind == UNSOLVED for _, limit in pushovers)
-    return replace(index, passes=None) if is_open or not (shown or index.passes) else index
+    estimates = [_read_off(building, axis, storey, curve, limit) for curve, limit in pushovers]
+    shown = [estimate for estimate in estimates if not estimate.lower_bound]
+    if shown:
+        index = min(shown, key=lambda estimate: estimate.merit)
+    else:
+        index = max(estimates, key=lambda estimate: estimate.merit)
+    is_unsolved = any(limit.kind == LimitKind.NOT_CONVERGED for _, limit in pushovers)
+    is_too_low_a_bound = not shown and not index.passes
+    return replace(index, passes=None) if is_unsolved or is_too_low_a_bound else index
 
 
 def _read_off(
     building: BuildingUnderGravity, axis: str, storey: int, curve: CapacityCurve, limit: Limit
 ) -> StoreyIndex:
     """The largest Is among the points that have the least strength, or else among all."""
-    settings, count, weight = building.settings, len(building.weights), building.weights[storey - 1]
-    computed = (own.SD for own in building.screening.along(axis) if own.storey == storey)
+    settings = building.settings
+    weight = building.weights[storey - 1]
+    computed = (
+        screened.SD for screened in building.screening.along(axis) if screened.storey == storey
+    )
     irregularity = settings.given_index("SD", axis, storey) or next(computed, 1.0)
-    drifts, coefficients = curve.drifts[:, storey - 1], curve.shears[:, storey - 1] / weight
-    strengths, indices = storey_factor(storey, count) * coefficients, ductility_index(drifts)
-    enough = strengths * irregularity >= LEAST_STRENGTH_INDEX * settings.demand_index
-    best = int(np.argmax(strengths * indices * (enough if enough.any() else 1)))
-    basic, strength = float(strengths[best] * indices[best]), float(strengths[best] * irregularity)
-    index = basic * irregularity * (settings.given_index("T", axis, storey) or 1.0)
-    fell_at_once = limit.kind == "collapse" and len(drifts) == 1
+    ageing = settings.given_index("T", axis, storey) or 1.0
+
+    drifts = curve.drifts[:, storey - 1]
+    shear_coefficients = curve.shears[:, storey - 1] / weight
+    strengths = storey_factor(storey, len(building.weights)) * shear_coefficients
+    ductility_indices = ductility_index(drifts)
+    basic_indices = strengths * ductility_indices
+    is_strong_enough = strengths * irregularity >= LEAST_STRENGTH_INDEX * settings.demand_index
+    eligible = basic_indices * is_strong_enough if is_strong_enough.any() else basic_indices
+    best = int(np.argmax(eligible))
+
+    index = float(basic_indices[best]) * irregularity * ageing
+    strength_index = float(strengths[best] * irregularity)
+    fell_at_once = limit.kind == LimitKind.COLLAPSE and len(drifts) == 1
     return StoreyIndex(
-        storey,
-        index,
-        C=float(coefficients[best]),
-        F=float(indices[best]),
-        E0=basic,
+        storey=storey,
+        Is=index,
+        C=float(shear_coefficients[best]),
+        F=float(ductility_indices[best]),
+        E0=float(basic_indices[best]),
         drift=float(drifts[best]),
-        CT_SD=strength,
-        passes=is_safe(index, strength, settings.demand_index),
+        CT_SD=strength_index,
+        passes=is_safe(index, strength_index, settings.demand_index),
         weight_kN=float(weight) / 1e3,
         lower_bound=not (fell_at_once or limit.storey == storey),
         estimated=True,

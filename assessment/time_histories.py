@@ -5,13 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..description.assessment import MOST_MOTIONS, Motion, Spectrum
+from ..description.assessment import MOST_MOTIONS, Motion
 from ..description.model import Model
 from ..description.stages import MotionComponent
+from ..description.standards.spectrum import Spectrum
+from ..fem.analysis import Step
 from ..fem.dynamics import MOST_ENERGY_ERROR, Periods, shake
 from ..fem.errors import Stopped
 from ..fem.events import Event
-from ..laws.spectra import acceleration
 from ..materials.law import Floats
 from ..meshing.build import HEADINGS
 from ..simulation.results.damage import as_reported
@@ -19,7 +20,7 @@ from ..simulation.results.event_warnings import energy_remark
 from ..simulation.results.storeys import FALLEN_DRIFT
 from ..simulation.stages.motions import DAMPING, FITTED, require_span, response_spectrum
 from ..simulation.stages.records import ground_motion
-from ..simulation.stages.run import quietly
+from ..simulation.stages.run import Run, quietly
 from .brittle import BrittleFailures
 from .building import BuildingUnderGravity
 from .drifts import DriftGauges
@@ -65,14 +66,14 @@ def motions_of(model: Model) -> list[Motion]:
         motions = [Motion(seed=seed, damping=DAMPING) for seed in seeds]
     else:
         motions = list(settings.motions)
-    for k, motion in enumerate(motions):
+    for index, motion in enumerate(motions):
         if motion.seed is None:
-            ground_motion(model, motion, f"assessment.motions[{k + 1}]")
+            ground_motion(model, motion, f"assessment.motions[{index + 1}]")
         elif settings.spectrum:
             require_span(settings.spectrum)
             if model.building and not motion.across:
                 across = MotionComponent(seed=motion.seed + MOST_MOTIONS)
-                motions[k] = motion.model_copy(update={"across": across})
+                motions[index] = motion.model_copy(update={"across": across})
     return motions
 
 
@@ -81,63 +82,100 @@ def earthquakes_of(
 ) -> Iterator[Earthquake]:
     """In plan, a lone component runs along each axis in turn; and the mass is as eccentric as in
     the worst of the ``cases``."""
-    worst = {
-        axis: governing(case for case in cases if case.direction[1] == axis).eccentricity
-        for axis in ("xy" if model.building else "")
-    }
-    shift = complex(worst.get("y", 0.0), worst.get("x", 0.0))
+
+    def worst_eccentricity(axis: str) -> float:
+        return governing(case for case in cases if case.axis == axis).eccentricity
+
+    # A load along Y is moved along X, and the reverse.
+    shift = complex(worst_eccentricity("y"), worst_eccentricity("x")) if model.building else 0j
     for number, motion in enumerate(motions):
-        yield Earthquake(number, motion, shift)
+        yield Earthquake(number=number, motion=motion, mass_shift=shift)
         if model.building and not motion.across:
             turned = motion.model_copy(update={"direction": _OTHER[motion.direction]})
-            yield Earthquake(number, turned, shift)
+            yield Earthquake(number=number, motion=turned, mass_shift=shift)
 
 
 def time_history(building: BuildingUnderGravity, earthquake: Earthquake) -> Response:
     """Shake a building that has been made with the earthquake's ``mass_shift``."""
-    run, motion = building.start(), earthquake.motion
-    analysis = run.stages.analysis
+    run = building.start()
+    motion = earthquake.motion
     along, across, dt, _ = ground_motion(run.model, motion, "assessment.motions")
     components: dict[str, Floats] = {motion.direction: along}
     if across is not None:
         components[_OTHER[motion.direction]] = across
-    origin, status, reason = analysis.trial.displacement, run.status, run.reason
-    drifts, events, shares = building.drifts(0 * origin), list[Event](run.recorder.events), {}
-    above = range(run.meshed.roof + 1, run.storeys.count + 1 if run.meshed.plan else 0)
-    penthouse, penthouse_drift, slip = DriftGauges(run.meshed, run.storeys, above), 0.0, 0.0
-    put_in = imbalance = 0.0
+    peaks = _Peaks(building, run)
+    shares: dict[str, Floats] = {}
+    status, reason = run.status, run.reason
     try:
         if status == "completed":
             periods = run.stages.periods()
             if spectrum := building.settings.spectrum:
                 shares = dict(_shares(spectrum, periods, components, dt))
-            # A record may be cut short of the peak that it brings about.
-            still = round(_RINGING * max(periods.by_heading.values()) / dt)
-            ground = {
-                HEADINGS[axis]: np.pad(record, (0, still)) for axis, record in components.items()
-            }
-            steps = shake(analysis, run.meshed.mass, ground, dt, motion.damping, periods)
+            ground = _with_free_vibration(components, periods, dt)
+            steps = shake(run.stages.analysis, run.meshed.mass, ground, dt, motion.damping, periods)
             for step in quietly(steps):
-                for instant in (*step.substeps, step):
-                    moved = instant.trial.displacement - origin
-                    drifts = np.maximum(drifts, building.drifts(moved))
-                    slip = max(slip, building.outside_slip(instant.trial.responses))
-                    if above:
-                        penthouse_drift = max(penthouse_drift, penthouse(moved).max())
-                events += map(as_reported, step.events)
-                assert step.motion
-                put_in = max(put_in, step.motion.energies.input)
-                imbalance = max(imbalance, step.motion.energies.imbalance)
+                peaks.add(step)
     except Stopped as stop:
         status, reason = stop.status, stop.reason
-    if status == "completed" and imbalance > MOST_ENERGY_ERROR * put_in:
-        status, reason = UNSOLVED, energy_remark(imbalance / put_in)
+    if status == "completed" and peaks.imbalance > MOST_ENERGY_ERROR * peaks.input_energy:
+        status, reason = UNSOLVED, energy_remark(peaks.imbalance / peaks.input_energy)
+    drifts = peaks.drifts
     if status == "collapsed":
         drifts[drifts.argmax()] = max(drifts.max(), FALLEN_DRIFT)
-    utilisation = building.brittle.utilisation(analysis.trial.responses)
-    brittle = BrittleFailures(run.meshed, building.settings.tolerate, above)
-    uses = penthouse_drift / building.drift_limit, *brittle.utilisation(analysis.trial.responses)
-    return Response(status, reason, drifts, utilisation, events, shares, slip, float(max(uses)))
+
+    responses = run.stages.analysis.trial.responses
+    in_penthouse = BrittleFailures(run.meshed, building.settings.tolerate, _penthouse_storeys(run))
+    uses = [peaks.penthouse_drift / building.drift_limit, *in_penthouse.utilisation(responses)]
+    return Response(
+        status=status,
+        reason=reason,
+        drifts=drifts,
+        utilisation=building.brittle.utilisation(responses),
+        events=peaks.events,
+        shares=shares,
+        outside_slip=peaks.outside_slip,
+        penthouse_use=float(max(uses)),
+    )
+
+
+class _Peaks:
+    """The largest values of a time history so far, from the end of gravity; and its events."""
+
+    def __init__(self, building: BuildingUnderGravity, run: Run) -> None:
+        self._building = building
+        self._origin = run.stages.analysis.trial.displacement
+        self._penthouse = DriftGauges(run.meshed, run.storeys, _penthouse_storeys(run))
+        self.events = list[Event](run.recorder.events)
+        self.drifts = np.zeros(len(building.drifts.gauges))
+        self.penthouse_drift = 0.0
+        self.outside_slip = 0.0
+        self.input_energy = 0.0
+        self.imbalance = 0.0
+
+    def add(self, step: Step) -> None:
+        for instant in (*step.substeps, step):
+            moved = instant.trial.displacement - self._origin
+            self.drifts = np.maximum(self.drifts, self._building.drifts(moved))
+            slip = self._building.outside_slip(instant.trial.responses)
+            self.outside_slip = max(self.outside_slip, slip)
+            if self._penthouse.gauges:
+                self.penthouse_drift = max(self.penthouse_drift, self._penthouse(moved).max())
+        self.events += map(as_reported, step.events)
+        assert step.motion
+        self.input_energy = max(self.input_energy, step.motion.energies.input)
+        self.imbalance = max(self.imbalance, step.motion.energies.imbalance)
+
+
+def _penthouse_storeys(run: Run) -> range:
+    return range(run.meshed.roof + 1, run.storeys.count + 1) if run.meshed.plan else range(0)
+
+
+def _with_free_vibration(
+    components: dict[str, Floats], periods: Periods, dt: float
+) -> dict[str, Floats]:
+    """By heading. A record may be cut short of the peak that it brings about."""
+    samples = round(_RINGING * max(periods.by_heading.values()) / dt)
+    return {HEADINGS[axis]: np.pad(record, (0, samples)) for axis, record in components.items()}
 
 
 def _shares(
@@ -147,4 +185,4 @@ def _shares(
         first = periods.by_heading[HEADINGS[axis]]
         shortest, longest = np.clip([0.2 * first, 2 * first], FITTED[0], max(FITTED[1], first))
         near = np.geomspace(shortest, longest, 20)
-        yield axis, response_spectrum(record, dt, near) / acceleration(spectrum, near)
+        yield axis, response_spectrum(record, dt, near) / spectrum.acceleration(near)

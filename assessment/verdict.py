@@ -1,27 +1,23 @@
 """The states of a building that are assessed, and the verdict on each."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
 from ..description.model import Model
 from ..description.retrofits import BraceRetrofit, WallRetrofit, WingWallRetrofit
+from ..elements.remarks import Remark
 from ..laws.joints import is_rigid
-from ..screening.judgement import (
-    RIGID_JOINTS,
-    VERDICTS,
-    Check,
-    all_of,
-    built_states,
-)
+from ..screening.judgement import RIGID_JOINTS, VERDICTS, all_of, built_states
 from ..screening.screen import SCREENING_CAVEAT
 from ..simulation.stages.motions import can_be_fitted
 from ..standards.screening_index import BASIC_DEMAND_INDEX, LEAST_STRENGTH_INDEX
 from .building import BuildingUnderGravity
+from .checks.check import Evidence, findings_on, outcome_of
 from .history_check import judge
 from .penthouse import penthouse_verdict
 from .pushovers.cases import (
-    checks_of,
     concluded,
     directions_by_task,
     directions_of,
@@ -30,9 +26,9 @@ from .pushovers.cases import (
 )
 from .qualifications import (
     conditions,
+    damage_remarks,
     held_down,
     outside_slip,
-    qualifications,
     suspected_input_errors,
 )
 from .results import FORMAT, AssessmentResult, Case, HistoryCheck, JointCost, Verdict, least_index
@@ -50,7 +46,8 @@ def states_of(model: Model) -> dict[str, Model]:
         if isinstance(retrofit, BraceRetrofit | WallRetrofit | WingWallRetrofit)
         for side in ("top", "bottom", "left", "right")
     }
-    if len(states) > 1 and (real := [name for name in used if not is_rigid(model, name)]):
+    real = [name for name in used if len(states) > 1 and not is_rigid(model, name)]
+    if real:
         tables = model.to_dict()
         for name in real:
             tables["joints"][name]["rigid"] = True
@@ -63,8 +60,12 @@ def assess(model: Model, on_case: OnCase | None = None) -> dict[str, Any]:
 
     ``on_case`` is told how many directions and time histories are done, and the total.
     """
-    told = on_case and (lambda done, total: done and on_case(done, total))
-    return Assessor(model).run(told).to_dict()
+
+    def after_each(done: int, total: int) -> None:
+        if on_case and done:
+            on_case(done, total)
+
+    return Assessor(model).run(after_each).to_dict()
 
 
 class Assessor:
@@ -74,84 +75,117 @@ class Assessor:
     """
 
     def __init__(self, model: Model, *, last_only: bool = False) -> None:
+        self.model = model
         self.states = dict([built_states(model).popitem()]) if last_only else states_of(model)
-        self.model, self.motions = model, motions_of(model)
+        self.motions = motions_of(model)
         self.buildings = {
-            s: BuildingUnderGravity(variant)
-            for s, variant in self.states.items()
-            if s != RIGID_JOINTS
+            state: BuildingUnderGravity(variant)
+            for state, variant in self.states.items()
+            if state != RIGID_JOINTS
         }
         *_, self.last_state = self.buildings
         self.settings = self.buildings[self.last_state].settings
 
+    def run(self, on_case: OnCase | None = None) -> AssessmentResult:
+        """The pushovers come first, since they say which states need time histories."""
+        tell = on_case or (lambda done, total: None)
+        cases = self._push(tell)
+        return self._result(cases, self._shake(cases, tell))
+
     def run_pushovers(self, wanted: Sequence[tuple[str, list[str]]]) -> Iterator[Case]:
-        """The case of each state along each of its directions, in any order."""
-        building = cache(
-            lambda state: self.buildings.get(state) or BuildingUnderGravity(self.states[state])
-        )
+        """The case of each state along each of its named directions, in any order."""
+
+        @cache
+        def building(state: str) -> BuildingUnderGravity:
+            return self.buildings.get(state) or BuildingUnderGravity(self.states[state])
+
         for state, directions in wanted:
             yield from (pushed.case for pushed in push_cases(building(state), state, directions))
-
-    def _like(self, state: str) -> BuildingUnderGravity:
-        """Rigid joints leave the layout as it is."""
-        return self.buildings.get(state, self.buildings[self.last_state])
 
     def run_time_histories(
         self, wanted: Sequence[tuple[str, Earthquake]]
     ) -> Iterator[tuple[int, Response]]:
         """The response of each state to its earthquake, with their number, in any order."""
-        building = cache(lambda state, shift: BuildingUnderGravity(self.states[state], shift))
+
+        @cache
+        def building(state: str, mass_shift: complex) -> BuildingUnderGravity:
+            return BuildingUnderGravity(self.states[state], mass_shift)
+
         for number, (state, earthquake) in enumerate(wanted):
             yield number, time_history(building(state, earthquake.mass_shift), earthquake)
 
-    def run(self, on_case: OnCase | None = None) -> AssessmentResult:
-        """The pushovers come first, since they say which states need time histories."""
-        tell = on_case or (lambda *_: None)
-        pushovers = [(state, way) for state in self.states for way in directions_of(self.model)]
-        found: dict[tuple[str, str], Case] = {}
-        tell(0, len(pushovers) + len(self.motions))
-        tasks = [(s, ways) for s in self.states for ways in directions_by_task(self._like(s))]
+    def _building_like(self, state: str) -> BuildingUnderGravity:
+        """Rigid joints leave the layout as it is."""
+        return self.buildings.get(state, self.buildings[self.last_state])
+
+    def _push(self, tell: OnCase) -> dict[str, list[Case]]:
+        """The cases of each state."""
+        directions = list(directions_of(self.model))
+        total = len(self.states) * len(directions) + len(self.motions)
+        tell(0, total)
+        tasks = [
+            (state, together)
+            for state in self.states
+            for together in directions_by_task(self._building_like(state))
+        ]
+        pushed: dict[tuple[str, str], Case] = {}
         for case in self.run_pushovers(tasks):
-            found[case.state, case.direction] = case
-            tell(len(found), len(pushovers) + len(self.motions))
+            pushed[case.state, case.direction] = case
+            tell(len(pushed), total)
         cases = {}
         for state in self.states:
-            own = [found[key] for key in pushovers if key[0] == state]
-            cases[state] = list(concluded(self._like(state), own))
+            in_order = [pushed[state, direction] for direction in directions]
+            cases[state] = list(concluded(self._building_like(state), in_order))
+        return cases
 
-        shaken = [
-            (state, earthquake)
+    def _shake(self, cases: Mapping[str, list[Case]], tell: OnCase) -> dict[str, HistoryCheck]:
+        """The time histories of the last state, and of any other that has not failed."""
+        states = [
+            state
             for state in self.buildings
-            if state == self.last_state or all_of(c.passes for c in cases[state]) is not False
+            if state == self.last_state or all_of(case.passes for case in cases[state]) is not False
+        ]
+        tasks = [
+            (state, earthquake)
+            for state in states
             for earthquake in earthquakes_of(self.model, self.motions, cases[state])
         ]
+        pushed = sum(map(len, cases.values()))
         responses: dict[int, Response] = {}
-        for number, response in self.run_time_histories(shaken):
+        for number, response in self.run_time_histories(tasks):
             responses[number] = response
-            tell(len(pushovers) + len(responses), len(pushovers) + len(shaken))
-        histories = {}
-        for state in dict(shaken):
-            run = [(quake, responses[k]) for k, (s, quake) in enumerate(shaken) if s == state]
-            histories[state] = judge(self.buildings[state], cases[state], self.motions, run)
-        return self._result(cases, histories)
+            tell(pushed + len(responses), pushed + len(tasks))
+        runs: dict[str, list[tuple[Earthquake, Response]]] = {}
+        for number, (state, earthquake) in enumerate(tasks):
+            runs.setdefault(state, []).append((earthquake, responses[number]))
+        return {
+            state: judge(self.buildings[state], cases[state], self.motions, runs[state])
+            for state in runs
+        }
 
     def _result(
         self, cases: Mapping[str, list[Case]], histories: dict[str, HistoryCheck]
     ) -> AssessmentResult:
-        settings, notes = self.settings, [each.run.meshed.notes for each in self.buildings.values()]
+        settings = self.settings
+        real_cases = [case for state in self.buildings for case in cases[state]]
+        rigid_cases = cases.get(RIGID_JOINTS, [])
         screenings = {state: building.screening for state, building in self.buildings.items()}
-        notes += (screening.notes for screening in screenings.values())
-        warnings = [text for each in notes for text in each.warnings]
+        all_notes = [building.run.meshed.notes for building in self.buildings.values()]
+        all_notes += [screening.notes for screening in screenings.values()]
+
+        warnings: list[str] = list(held_down(real_cases))
         if not settings.spectrum and settings.index_counts and not self.motions:
-            warnings.insert(0, "There is no assessment.spectrum, so the verdict rests on Is alone.")
-        own = [case for state in self.buildings for case in cases[state]]
-        warnings[:0] = held_down(own)
-        rigid = cases.get(RIGID_JOINTS, [])
+            warnings.append(
+                Remark("There is no assessment.spectrum, so the verdict rests on Is alone.")
+            )
+        warnings += [text for notes in all_notes for text in notes.warnings]
+        assumptions = [text for notes in all_notes for text in notes.assumptions]
+        gammas = [case.gamma for case in real_cases if case.gamma is not None]
         return AssessmentResult(
-            FORMAT,
-            self.model.title,
-            settings.chosen_method,
-            gamma=min((case.gamma for case in own if case.gamma is not None), default=None),
+            format=FORMAT,
+            title=self.model.title,
+            method=settings.chosen_method,
+            gamma=min(gammas, default=None),
             Iso=BASIC_DEMAND_INDEX * settings.demand_index,
             least_CT_SD=LEAST_STRENGTH_INDEX * settings.demand_index,
             index_counts=settings.index_counts,
@@ -159,43 +193,61 @@ class Assessor:
                 state: self._verdict(state, cases[state], histories.get(state)) for state in cases
             },
             conditions=list(conditions(self.buildings[self.last_state])),
-            cases=own,
-            rigid_joints=rigid,
-            joint_cost=list(_joint_costs(cases[self.last_state], rigid)),
+            cases=real_cases,
+            rigid_joints=rigid_cases,
+            joint_cost=list(_joint_costs(cases[self.last_state], rigid_cases)),
             screening={state: screening.storeys for state, screening in screenings.items()},
             limit_state=settings.checked_limit_state,
             time_histories=histories,
             warnings=list(dict.fromkeys(warnings)),
-            assumptions=[SCREENING_CAVEAT, *dict.fromkeys(t for n in notes for t in n.assumptions)],
+            assumptions=[SCREENING_CAVEAT, *dict.fromkeys(assumptions)],
         )
 
     def _verdict(self, state: str, cases: list[Case], histories: HistoryCheck | None) -> Verdict:
-        settings, worst = self.settings, governing(cases)
+        evidence = Evidence(
+            building=self._building_like(state),
+            cases=cases,
+            histories=histories,
+            settled=bool(histories and histories.stands_in_for_spectrum),
+        )
+        findings = findings_on(evidence)
+        passes = outcome_of(findings, self.settings)
+        doubts = list(suspected_input_errors(self.settings, cases))
+        if doubts and passes:
+            passes = None
+        remarks = [remark for finding in findings.values() for remark in finding.remarks]
+
+        worst = governing(cases)
         storeys = [storey for case in cases for storey in case.storeys]
-        storey, least = least_index(storeys), LEAST_STRENGTH_INDEX * settings.demand_index
-        settled = bool(histories and histories.stands_in_for_spectrum)
-        suspect_input = list(suspected_input_errors(settings, cases))
-        checks: list[Check] = [histories.passes] if histories else []
-        checks += [None] * len(suspect_input)
-        passes = all_of([*checks_of(settings, cases, settled=settled), *checks])
-        can_fit = settings.spectrum and can_be_fitted(settings.spectrum)
-        once_settled = all_of([*checks_of(settings, cases, settled=True), *checks])
-        settles = can_fit and not settled and once_settled
-        building, uses = self.buildings.get(state), histories and histories.penthouse_uses
+        weakest = least_index(storeys)
+        least_strength = LEAST_STRENGTH_INDEX * self.settings.demand_index
+        building = self.buildings.get(state)
+        penthouse_uses = (histories.penthouse_uses if histories else None) or []
         return Verdict(
-            VERDICTS[passes],
-            _least(case.ratio for case in cases),
-            _least(case.shown_ratio for case in cases),
-            worst.direction,
-            worst.limit,
-            Is=storey.Is if storey else None,
-            Is_is_a_lower_bound=storey.lower_bound if storey else None,
-            lacks_least_strength=any(s.passes is False and least > s.CT_SD for s in storeys),
-            qualifications=[*suspect_input, *qualifications(settings, cases, histories)],
-            needs_time_histories=passes is None and bool(settles),
-            penthouse=penthouse_verdict(building, uses or []) if building else None,
+            verdict=VERDICTS[passes],
+            ratio=_least(case.ratio for case in cases),
+            shown_ratio=_least(case.shown_ratio for case in cases),
+            direction=worst.direction,
+            limit=worst.limit,
+            Is=weakest.Is if weakest else None,
+            Is_is_a_lower_bound=weakest.lower_bound if weakest else None,
+            lacks_least_strength=any(
+                storey.passes is False and least_strength > storey.CT_SD for storey in storeys
+            ),
+            qualifications=[*doubts, *remarks, *damage_remarks(cases, histories)],
+            needs_time_histories=passes is None and not doubts and _motions_would_settle(evidence),
+            penthouse=penthouse_verdict(building, penthouse_uses) if building else None,
             outside_slip_mm=outside_slip(cases, histories),
         )
+
+
+def _motions_would_settle(evidence: Evidence) -> bool:
+    """Whether all that keeps a state from passing is the want of fitted motions."""
+    spectrum = evidence.settings.spectrum
+    if evidence.settled or not (spectrum and can_be_fitted(spectrum)):
+        return False
+    findings = findings_on(replace(evidence, settled=True))
+    return bool(outcome_of(findings, evidence.settings))
 
 
 def _least(ratios: Iterable[float | None]) -> float | None:
@@ -203,9 +255,14 @@ def _least(ratios: Iterable[float | None]) -> float | None:
     return min(ratios, key=lambda ratio: -1.0 if ratio is None else ratio)
 
 
-def _joint_costs(real: Sequence[Case], rigid: Sequence[Case]) -> Iterator[JointCost]:
-    for axis in dict.fromkeys(case.direction[1] for case in rigid):
-        along = [[case for case in cases if case.direction[1] == axis] for cases in (real, rigid)]
-        ratio, rigid_ratio = (_least(case.ratio for case in cases) for cases in along)
-        peaks = (min(case.peak_base_shear_kN for case in cases) for cases in along)
-        yield JointCost(axis, ratio, rigid_ratio, *peaks)
+def _joint_costs(real_cases: Sequence[Case], rigid_cases: Sequence[Case]) -> Iterator[JointCost]:
+    for axis in dict.fromkeys(case.axis for case in rigid_cases):
+        real = [case for case in real_cases if case.axis == axis]
+        rigid = [case for case in rigid_cases if case.axis == axis]
+        yield JointCost(
+            axis=axis,
+            ratio=_least(case.ratio for case in real),
+            rigid_ratio=_least(case.ratio for case in rigid),
+            peak_base_shear_kN=min(case.peak_base_shear_kN for case in real),
+            rigid_peak_base_shear_kN=min(case.peak_base_shear_kN for case in rigid),
+        )

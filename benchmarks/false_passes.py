@@ -28,7 +28,7 @@ from retrofem.assessment import time_histories
 from retrofem.assessment.building import BuildingUnderGravity
 from retrofem.assessment.history_check import judge
 from retrofem.assessment.verdict import Assessor
-from retrofem.description.assessment import Spectrum
+from retrofem.description.standards.japan import JapanSpectrum
 from retrofem.laws.spectra import acceleration
 
 METHODS, MARGIN, MOTIONS = ("limit-strength", "N2"), 1.2, 3
@@ -54,7 +54,7 @@ def scaled(seed, method, scale):
     spectrum = {"code": "ec8", "ag": 2500 * scale, "ground": "BCD"[seed // 3 % 3]}
     if method == "limit-strength":
         periods = np.union1d(np.geomspace(0.02, 10, 300), [0, 0.16, 0.576, 0.64, 0.864, 1.152])
-        japan = Spectrum(code="japan", soil=1 + seed % 3 if seed % 2 else 2)
+        japan = JapanSpectrum(soil=1 + seed % 3 if seed % 2 else 2)
         values = [f"{scale * value} mm/s2" for value in acceleration(japan, periods)]
         spectrum = {"periods": periods.tolist(), "accelerations": values}
     else:

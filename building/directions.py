@@ -20,8 +20,10 @@ class Direction:
 
     @classmethod
     def named(cls, name: str) -> "Direction":
-        """From "x", "+y" or "-x"."""
-        forward = cls({"x": 0.0, "y": 90.0}[name[-1]])
+        """From "x", "+y", "-x" or "-30°": the reverse of ``str``."""
+        axis = name.lstrip("+-")
+        by_axis = {letter: degrees for degrees, (letter, _) in _AXES.items()}
+        forward = cls(by_axis[axis] if axis in by_axis else float(axis.removesuffix("°")))
         return -forward if name.startswith("-") else forward
 
     @property

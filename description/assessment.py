@@ -1,50 +1,20 @@
 """``[assessment]``"""
 
-import math
-import re
-import unicodedata
-from collections.abc import Callable, Mapping
-from itertools import pairwise
-from typing import TYPE_CHECKING, Annotated, Any, Literal, Self, get_args
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self, Union
 
-from pydantic import AfterValidator, BeforeValidator, Field, model_serializer, model_validator
+import numpy as np
+from pydantic import AfterValidator, BeforeValidator, Field, SerializeAsAny, model_validator
 
 from ..fem.errors import suggestion
-from .parsing.quantities import (
-    Acceleration,
-    Target,
-    Whole,
-    is_bare,
-    ranged,
-    read_quantity,
-    target_in_mm,
-    unit_size,
-)
+from ..materials.failures import BRITTLE_KINDS
+from .parsing.quantities import Target, Whole, ranged, target_in_mm
 from .parsing.table import Table, fold, list_or, table_or
 from .stages import EarthquakeStage
+from .standards.methods import METHODS, DemandMethod
+from .standards.spectrum import Factor, Spectrum
+from .standards.standard import SCREENING, STANDARDS, IndexAlone, Standard, read_spectrum_table
 
-Factor = Annotated[float, ranged("ratio", 0.1, 3)]
-_KEYS = {
-    "japan": ({"soil"}, {"zone"}),
-    "ec8": ({"ag", "ground"}, {"type"}),
-    "table": ({"periods", "accelerations"}, {"corner", "file", "unit"}),
-}
-"""What each kind of spectrum needs, and what else it may have."""
-
-
-_SOIL = re.compile(r"(?:第|type|class|soil)?([1-3一二三]|i{1,3})(?:種(?:地盤)?)?")
-_WEAK_GROUND, _WEAK_PEAK = 900.0, 2500.0
-"""Real values of ag and of a table's peak lie below these in gal, and seldom do in mm/s²."""
 MOST_MOTIONS = 100
-BrittleKind = Literal[
-    "shear failure",
-    "punching failure",
-    "axial failure",
-    "beam-column joint fails",
-    "wall crushes",
-    "layer crushes",
-]
-BRITTLE_KINDS: tuple[str, ...] = get_args(BrittleKind)
 
 
 def _a_drift(target: Any) -> Any:
@@ -53,15 +23,8 @@ def _a_drift(target: Any) -> Any:
     return target if isinstance(target, str) else f"1/{1 / target:.10g}"
 
 
-def _soil_class(value: Any) -> Any:
-    """Also as drawings give it: 第2種, or II."""
-    if not (isinstance(value, str) and (match := _SOIL.fullmatch(fold(value).replace("_", "")))):
-        return value
-    return match[1].count("i") or int(unicodedata.numeric(match[1]))
-
-
 def _kinds(value: Any) -> Any:
-    known = {fold(kind): kind for kind in BRITTLE_KINDS}
+    known = {fold(kind): kind.value for kind in BRITTLE_KINDS}
     words = [value] if isinstance(value, str) else value
     if not isinstance(words, list):
         return value
@@ -78,8 +41,16 @@ class Motion(EarthquakeStage):
 
 
 if TYPE_CHECKING:
+    BrittleKind = str
+    AnySpectrum = Spectrum
     Motions = int | list[Motion]
 else:
+    BrittleKind = Literal[tuple(kind.value for kind in BRITTLE_KINDS)]
+    _Bundled = Union[tuple(standard.spectrum for standard in STANDARDS.values())]  # noqa: UP007
+    AnySpectrum = Annotated[
+        SerializeAsAny[Spectrum],
+        BeforeValidator(read_spectrum_table, json_schema_input_type=_Bundled),
+    ]
     _Listed = Annotated[
         Motion, BeforeValidator(lambda m: {"record": m} if isinstance(m, str) else m)
     ]
@@ -87,93 +58,6 @@ else:
         Annotated[list[_Listed], Field(max_length=MOST_MOTIONS)],
         Annotated[Whole, Field(ge=0, le=MOST_MOTIONS)],
     )
-
-
-class Spectrum(Table):
-    """The demand, at 5 % damping."""
-
-    code: Literal["japan", "ec8", "table"] = "table"
-    """Japan's is that of the safety limit."""
-    soil: Annotated[Whole, Field(ge=1, le=3), BeforeValidator(_soil_class)] | None = None
-    """Japan: the class of the ground, 1 to 3; or as in "第2種" and "II"."""
-    zone: Factor = 1.0
-    """Japan: Z."""
-    ag: Acceleration | None = None
-    """Eurocode 8: the design acceleration on rock, such as "0.25 g"."""
-    ground: Literal["A", "B", "C", "D", "E"] | None = None
-    """Eurocode 8."""
-    type: Annotated[Whole, Field(ge=1, le=2)] = 1
-    """Eurocode 8: the shape, 1 or 2."""
-    periods: (
-        Annotated[list[Annotated[float, ranged("time", 0, 100)]], Field(min_length=2)] | None
-    ) = None
-    """A table: rising, with straight lines between them."""
-    accelerations: list[Annotated[float, ranged("acceleration", 1e-3, 1e5)]] | None = None
-    """A table: one for each period, such as "800 gal"."""
-    file: str | None = None
-    """In place of those two: a CSV file of periods and accelerations, relative to the model."""
-    unit: str | None = None
-    """Of the accelerations in a file whose heading states none, such as "gal"."""
-    corner: Annotated[float, ranged("time", 0.05, 5)] | None = None
-    """A table: Tc for N2. If not given, its largest Sa·T over its largest Sa."""
-
-    _typed_bare: bool = False
-
-    @property
-    def is_perhaps_in_gal(self) -> bool:
-        """Whether its accelerations came with no unit, and are too weak to be likely in mm/s²."""
-        return self._typed_bare
-
-    @property
-    def _weak_below(self) -> float:
-        return _WEAK_GROUND if self.ag else _WEAK_PEAK
-
-    @model_validator(mode="wrap")
-    @classmethod
-    def _notes_bare_numbers(cls, data: Any, build: Callable[[Any], Self]) -> Self:
-        spectrum = build(data)
-        if isinstance(data, Mapping):
-            typed = {fold(str(key)): value for key, value in data.items()}
-            values = (
-                typed["accelerations"] if spectrum.accelerations else [typed.get("ag") or "1 g"]
-            )
-            bare = [read_quantity(value, "acceleration") for value in values if is_bare(value)]
-            spectrum._typed_bare = max(bare, default=math.inf) < spectrum._weak_below
-        return spectrum
-
-    @model_serializer(mode="wrap")
-    def _keeps_its_units(self, dump: Any) -> Any:
-        """So that a copy is doubted where this one is, and nowhere else."""
-        keys, values = dump(self), [self.ag] if self.ag else self.accelerations or [math.inf]
-        if self._typed_bare or max(values) < self._weak_below:
-            written = [
-                value if self._typed_bare and value < self._weak_below else f"{value!r} mm/s2"
-                for value in values
-            ]
-            keys |= {"ag": written[0]} if self.ag else {"accelerations": written}
-        return keys
-
-    @model_validator(mode="after")
-    def _is_of_one_kind(self) -> Self:
-        needed, allowed = _KEYS[self.code]
-        if self.file and (self.periods or self.accelerations):
-            raise ValueError("give file, or else periods and accelerations")
-        if self.unit is not None:
-            unit_size(self.unit, "acceleration")
-            if not self.file:
-                raise ValueError('unit is for a file; write each acceleration as in "800 gal"')
-        given = {key for key in self.model_fields_set - {"code"} if getattr(self, key) is not None}
-        if stray := given - needed - allowed:
-            owner = next(code for code, keys in _KEYS.items() if min(stray) in keys[0] | keys[1])
-            raise ValueError(f'{min(stray)} belongs to code = "{owner}", not "{self.code}"')
-        if not self.file and (missing := needed - given):
-            raise ValueError(f'code = "{self.code}" needs {" and ".join(sorted(missing))}')
-        periods, accelerations = self.periods or [], self.accelerations or []
-        if len(periods) != len(accelerations):
-            raise ValueError(f"{len(periods)} periods have {len(accelerations)} accelerations")
-        if any(later <= earlier for earlier, later in pairwise(periods)):
-            raise ValueError("the periods must rise")
-        return self
 
 
 if TYPE_CHECKING:
@@ -200,8 +84,9 @@ else:
 class Assessment(Table):
     """What `retrofem assess` holds the building against."""
 
-    spectrum: Spectrum | None = None
-    """Without one, there is only Is."""
+    spectrum: AnySpectrum | None = None
+    """The demand. Its `code` names the standard: "japan", "ec8" or "table". Without one, there
+    is only Is."""
     method: Literal["limit-strength", "N2"] | None = None
     """The first for Japan's spectrum, and else the second, if not given."""
     drift: Annotated[Target, AfterValidator(_a_drift)] | None = None
@@ -246,7 +131,7 @@ class Assessment(Table):
         if "confidence" in self.model_fields_set and not self.checked_limit_state:
             raise ValueError("confidence is for Eurocode 8's member checks; give limit_state")
         times = [self.T.x, self.T.y] if isinstance(self.T, ByAxis) else []
-        if any(max(own) > 1 if isinstance(own, list) else own > 1 for own in filter(None, times)):
+        if any(np.max(by_storey) > 1 for by_storey in times if by_storey):
             raise ValueError("T cannot be over 1")
         return self
 
@@ -257,23 +142,30 @@ class Assessment(Table):
         return value[min(storey, len(value)) - 1] if isinstance(value, list) else value
 
     @property
+    def standard(self) -> Standard:
+        """That which the spectrum's ``code`` names."""
+        return STANDARDS[self.spectrum.code] if self.spectrum else IndexAlone()
+
+    def counts(self, check: str) -> bool:
+        """Whether a check counts in the verdict, wherever it is made."""
+        if check == SCREENING and self.index is not None:
+            return self.index
+        return check not in self.standard.advisory_checks
+
+    @property
     def checked_limit_state(self) -> str | None:
         """None where the members are not checked to Eurocode 8."""
-        return self.limit_state or ("SD" if self.spectrum and self.spectrum.code == "ec8" else None)
+        return self.limit_state or self.standard.limit_state
 
     @property
     def index_counts(self) -> bool:
-        usual = not self.spectrum or self.spectrum.code == "japan"
-        return usual if self.index is None else self.index
+        return self.counts(SCREENING)
 
     @property
     def patterns(self) -> list[str]:
         """Those that are pushed."""
-        is_eurocode = bool(self.spectrum and self.spectrum.code == "ec8")
-        if not is_eurocode and self.chosen_method != "N2":
-            return [self.pattern]
-        is_given = "pattern" in self.model_fields_set and self.pattern != "uniform"
-        return [self.pattern if is_given else "triangular" if is_eurocode else "Ai", "uniform"]
+        given = self.pattern if "pattern" in self.model_fields_set else None
+        return self.standard.pushed_patterns(given, self.demand_method)
 
     @property
     def eccentricities(self) -> list[float]:
@@ -283,7 +175,7 @@ class Assessment(Table):
 
     @property
     def zone(self) -> float:
-        return self.Z or (self.spectrum.zone if self.spectrum else 1.0)
+        return self.Z or (self.spectrum and self.spectrum.zone_index) or 1.0
 
     @property
     def demand_index(self) -> float:
@@ -296,10 +188,15 @@ class Assessment(Table):
 
     @property
     def usual_drift(self) -> Target:
-        return "1/75" if self.chosen_method == "limit-strength" else "1/50"
+        return self.standard.usual_drift(self.demand_method)
+
+    @property
+    def demand_method(self) -> DemandMethod | None:
+        """None where there is no spectrum."""
+        if not self.spectrum:
+            return None
+        return METHODS[self.method] if self.method else self.standard.method
 
     @property
     def chosen_method(self) -> str | None:
-        if not self.spectrum:
-            return None
-        return self.method or ("limit-strength" if self.spectrum.code == "japan" else "N2")
+        return self.demand_method.name if self.demand_method else None

@@ -49,6 +49,7 @@ def in_the_schedules(kind=Table):
     for table in kind.__subclasses__():
         module = table.__module__.rpartition(".")[2]
         is_shown = module not in NOT_SCHEDULED or table.__name__ in ("Record", "MotionComponent")
+        is_shown &= table.__module__.startswith("retrofem")
         if is_shown and table.__name__ not in NOT_SHOWN and module != "effective_sections":
             for key, field in table.model_fields.items():
                 yield from [label for label in [schedules.label_of(key)] if len(label) > 2]

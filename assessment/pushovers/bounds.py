@@ -10,30 +10,35 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...description.assessment import BRITTLE_KINDS
 from ...description.parsing.quantities import target_in_mm
-from ...laws.spectra import corner_period
-from ...materials.failures import EventKind
+from ...materials.failures import BRITTLE_KINDS, EventKind
 from ...materials.law import Floats
 from ...standards.eurocode8 import ACROSS_SHARE
 from ..building import BuildingUnderGravity
-from ..results import BeamColumnJointDemands, Bound, CapacityCurve, Case
-from .demand import performance_points
+from ..results import BeamColumnJointDemands, Bound, CapacityCurve, Case, Limit
 from .higher_modes import higher_modes
 from .pushover import Pushover
 from .weak_storeys import weak_storey_strengths
 
-HIGHER_MODES, UPPER_STOREY, SHORT_PERIOD = "higher modes", "weak upper storey", "short period"
-TWIST, BOTH_AXES, LARGE_DRIFT = "twist", "both axes", "large drift"
-WEAK_STOREY_USE, WEAK_STOREY_MARGIN = 0.65, 1.6
-"""Of a weak storey: the share of its strength from which it may yield by itself, and what the
-ratio is then divided by."""
-MOST_DUCTILITY, SHORT_PERIOD_MARGIN = 3.0, 1.3
+HIGHER_MODES = "higher modes"
+UPPER_STOREY = "weak upper storey"
+SHORT_PERIOD = "short period"
+TWIST = "twist"
+BOTH_AXES = "both axes"
+LARGE_DRIFT = "large drift"
+
+WEAK_STOREY_USE = 0.65
+"""The share of its strength from which a weak storey may yield by itself."""
+WEAK_STOREY_DIVISOR = 1.6
+"""The most that this divides the ratio by."""
+MOST_DUCTILITY = 3.0
 """Under the corner period, N2 misses what pinched loops add beyond this ductility."""
-REGULAR_TWIST, MOST_TWIST, PER_TWIST = 1.2, 2.5, 0.7
-"""Of a frame's drift over that at the centre of mass: the range in which it counts, and by how
-much it then divides the ratio."""
-JOINT_FAILS = EventKind.BEAM_COLUMN_JOINT_FAILS
+SHORT_PERIOD_DIVISOR = 1.3
+"""The most that this divides the ratio by."""
+REGULAR_TWIST, MOST_TWIST = 1.2, 2.5
+"""The range in which a frame's drift over that at the centre of mass counts."""
+PER_TWIST = 0.7
+"""What each unit of that adds to the divisor of the ratio."""
 
 
 def with_its_bounds(building: BuildingUnderGravity, case: Case, pushover: Pushover) -> Case:
@@ -47,7 +52,9 @@ def with_its_bounds(building: BuildingUnderGravity, case: Case, pushover: Pushov
         *_by_twist(building, case, pushover.curve, ratio),
         *_by_large_drift(building, case, pushover.curve),
     ]
-    joints = BeamColumnJointDemands(combined.utilisation, combined.column_pressures)
+    joints = BeamColumnJointDemands(
+        utilisation=combined.utilisation, pressures=combined.column_pressures
+    )
     return replace(case, bounds=bounds, beam_column_joints=joints)
 
 
@@ -55,7 +62,7 @@ def bound_by_both_axes(
     building: BuildingUnderGravity, case: Case, cases: Sequence[Case]
 ) -> Iterator[Bound]:
     """In plan, what the shaking across takes from the columns and their beam-column joints."""
-    across = [other for other in cases if other.direction[1] != case.direction[1] and other.ratio]
+    across = [other for other in cases if other.axis != case.axis and other.ratio]
     if case.ratio and across:
         ratios = [
             *_weakened_columns(building, case, across, case.ratio),
@@ -69,12 +76,13 @@ def _weakened_columns(
     building: BuildingUnderGravity, case: Case, across: Sequence[Case], ratio: float
 ) -> Iterator[float]:
     """Where the limit is brittle, or columns alone carry its storey."""
-    axis, kind, storey = case.direction[1], case.limit.kind, case.limit.storey
+    kind = case.limit.kind
+    storey = case.limit.storey
     if not storey:
         return
-    if kind == JOINT_FAILS:
+    if kind == EventKind.BEAM_COLUMN_JOINT_FAILS:
         share = ratio / min(other.ratio or 0.0 for other in across)
-    elif kind in BRITTLE_KINDS or not _has_wall_or_brace(building, axis, storey):
+    elif kind in BRITTLE_KINDS or not _has_wall_or_brace(building, case.axis, storey):
         drift = max(_drift_at(other, storey, ratio) for other in across)
         share = drift / max(_drift_at(case, storey, ratio), 1e-12)
     else:
@@ -89,12 +97,14 @@ def _weakened_joints(building: BuildingUnderGravity, case: Case, across: Case) -
     """
     assert case.beam_column_joints
     assert across.beam_column_joints
-    (utilisation, own), others = case.beam_column_joints, across.beam_column_joints.pressures
-    added = [
-        np.interp(_reached(case), _reached(across), pressure - pressure[0]) for pressure in others.T
+    utilisation, pressures = case.beam_column_joints
+    added_by_joint = [
+        np.interp(_reached(case), _reached(across), pressure - pressure[0])
+        for pressure in across.beam_column_joints.pressures.T
     ]
+    added = np.reshape(added_by_joint, pressures.T.shape).T
     strengths = building.brittle.beam_column_joint_strengths
-    weakened = utilisation * strengths(own) / strengths(own + np.reshape(added, own.T.shape).T)
+    weakened = utilisation * strengths(pressures) / strengths(pressures + added)
     return _factor_at(case, np.nanmax(weakened, axis=1, initial=0.0), 1.0)
 
 
@@ -105,17 +115,27 @@ def _with_other_modes(
 
     A utilisation grows as the root of its storey's shear, since yielding caps some of them.
     """
-    axis, curve, factor = case.direction[1], pushover.curve, _reached(case)
-    others = higher_modes(building, axis, pushover.elastic_shape)
+    curve = pushover.curve
+    factor = _reached(case)
+    others = higher_modes(building, case.axis, pushover.elastic_shape)
     drifts = np.hypot(curve.limit_drifts, np.outer(factor, others.drifts))
-    pushed = np.abs(np.outer(curve.base_shear, building.above_each_cut(pushover.pattern, axis)))
-    shears = np.hypot(pushed, np.outer(factor, others.shears))
-    gains = np.maximum(shears / np.maximum(pushed, 1.0), 1.0)
-    under_gravity, added = curve.utilisation[0], curve.utilisation - curve.utilisation[0]
-    for k, limit in enumerate(building.brittle.limits):
-        top = limit.storey and limit.storey + (limit.kind == JOINT_FAILS)  # it joins two storeys
-        added[:, k] *= gains[:, (limit.storey or 1) - 1 : top].max(axis=1) ** 0.5
+    shares_of_base_shear = building.above_each_cut(pushover.pattern, case.axis)
+    pushed_shears = np.abs(np.outer(curve.base_shear, shares_of_base_shear))
+    shears = np.hypot(pushed_shears, np.outer(factor, others.shears))
+    gains = np.maximum(shears / np.maximum(pushed_shears, 1.0), 1.0)
+    under_gravity = curve.utilisation[0]
+    added = curve.utilisation - under_gravity
+    for number, limit in enumerate(building.brittle.limits):
+        added[:, number] *= gains[:, _cuts_that_load(limit)].max(axis=1) ** 0.5
     return curve._replace(limit_drifts=drifts, utilisation=under_gravity + added, shears=shears)
+
+
+def _cuts_that_load(limit: Limit) -> slice:
+    """Its storey's; for a beam-column joint, the one above too; and with no storey, all."""
+    if not limit.storey:
+        return slice(None)
+    count = 2 if limit.kind == EventKind.BEAM_COLUMN_JOINT_FAILS else 1
+    return slice(limit.storey - 1, limit.storey - 1 + count)
 
 
 def _by_other_modes(
@@ -129,10 +149,11 @@ def _by_other_modes(
     usage = np.hstack([combined.limit_drifts / building.drift_limit, combined.utilisation])
     yield Bound(HIGHER_MODES, _factor_at(case, usage.max(axis=1), 1.0))
 
-    strengths = weak_storey_strengths(building, case.direction[1], pushover.elastic_shape)
-    if (use := (combined.shears / strengths).max(axis=1)).max() > WEAK_STOREY_USE:
+    strengths = weak_storey_strengths(building, case.axis, pushover.elastic_shape)
+    use = (combined.shears / strengths).max(axis=1)
+    if use.max() > WEAK_STOREY_USE:
         within = _factor_at(case, use, WEAK_STOREY_USE)
-        yield Bound(UPPER_STOREY, max(within, ratio / WEAK_STOREY_MARGIN))
+        yield Bound(UPPER_STOREY, max(within, ratio / WEAK_STOREY_DIVISOR))
 
 
 def _by_large_drift(
@@ -144,27 +165,36 @@ def _by_large_drift(
 
 
 def _by_short_period(building: BuildingUnderGravity, case: Case, ratio: float) -> Iterator[Bound]:
-    if (spectrum := building.settings.spectrum) and building.settings.chosen_method == "N2":
-        sdof = case.curve["Sd_mm"], 10 * case.curve["Sa_gal"]
-        factor, period, ductility = performance_points("N2", spectrum, 0.0, *sdof)
-        if (beyond := (period < corner_period(spectrum)) & (ductility > MOST_DUCTILITY)).any():
-            within = np.nanmax(factor[: beyond.argmax()], initial=0.0)
-            yield Bound(SHORT_PERIOD, max(float(within), ratio / SHORT_PERIOD_MARGIN))
+    spectrum = building.settings.spectrum
+    method = building.settings.demand_method
+    if not (spectrum and method and method.uses_corner_period):
+        return
+    points = method.performance_points(
+        spectrum, displacement=case.curve["Sd_mm"], force=10 * case.curve["Sa_gal"], gamma=0.0
+    )
+    beyond = (points.period < spectrum.corner_period) & (points.ductility > MOST_DUCTILITY)
+    if beyond.any():
+        within = np.nanmax(points.factor[: beyond.argmax()], initial=0.0)
+        yield Bound(SHORT_PERIOD, max(float(within), ratio / SHORT_PERIOD_DIVISOR))
 
 
 def _by_twist(
     building: BuildingUnderGravity, case: Case, curve: CapacityCurve, ratio: float
 ) -> Iterator[Bound]:
-    if building.run.meshed.floors and (storey := case.limit.storey):
-        in_storey = [gauge.storey == storey for gauge in building.drifts.each]
-        frame, centre = curve.limit_drifts[-1, in_storey].max(), curve.drifts[-1, storey - 1]
-        if (twist := min(frame / max(centre, 1e-12), MOST_TWIST)) > REGULAR_TWIST:
-            yield Bound(TWIST, float(ratio / (1 + PER_TWIST * (twist - REGULAR_TWIST))))
+    storey = case.limit.storey
+    if not (building.run.meshed.floors and storey):
+        return
+    in_storey = [gauge.storey == storey for gauge in building.drifts.gauges]
+    at_worst_frame = curve.limit_drifts[-1, in_storey].max()
+    at_centre = curve.drifts[-1, storey - 1]
+    twist = min(at_worst_frame / max(at_centre, 1e-12), MOST_TWIST)
+    if twist > REGULAR_TWIST:
+        yield Bound(TWIST, float(ratio / (1 + PER_TWIST * (twist - REGULAR_TWIST))))
 
 
 def _has_wall_or_brace(building: BuildingUnderGravity, axis: str, storey: int) -> bool:
     along = (grid for grid in building.run.meshed.grids if grid.plane.across == (axis == "y"))
-    kinds = {own.kind for grid in along for own in grid.bracing_in(storey)}
+    kinds = {filling.kind for grid in along for filling in grid.bracing_in(storey)}
     return bool(kinds - {"masonry", "wing wall"})
 
 

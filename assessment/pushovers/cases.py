@@ -7,19 +7,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...description.assessment import BRITTLE_KINDS, Assessment
+from ...building.directions import Direction
 from ...description.model import Model
 from ...elements.places import Place
 from ...fem.events import Event
-from ...materials.failures import Severity, severity, worst_first
+from ...materials.failures import BRITTLE_KINDS, Severity, severity, worst_first
 from ...materials.law import Floats
-from ...screening.judgement import RIGID_JOINTS, Check, all_of
+from ...screening.judgement import RIGID_JOINTS, all_of
 from ...simulation.results.damage import as_reported, failing
 from ...simulation.results.recorder import Recorder
 from ...simulation.results.summary import EventRecord
 from ...simulation.results.tables.reactions import reaction_rows
 from ..building import BuildingUnderGravity
-from ..results import UNSOLVED, CapacityCurve, Case, Failure, Limit, least_index
+from ..checks.check import Evidence, findings_on, outcome_of
+from ..results import UNSOLVED, Bound, CapacityCurve, Case, Failure, Limit, LimitKind, least_index
 from ..seismic_index import storey_indices
 from .bounds import bound_by_both_axes, with_its_bounds
 from .comparison import compared
@@ -38,158 +39,184 @@ class PushedCase(NamedTuple):
     """The last one, where there is no demand."""
 
 
+class _Loading(NamedTuple):
+    pattern: str
+    eccentricity: float
+    forces: Floats
+
+
 def directions_of(model: Model) -> Iterator[str]:
-    """Both ways along each axis that it has."""
-    return (sign + axis for axis in ("xy" if model.building else "x") for sign in "+-")
+    """The names of both ways along each axis that it has."""
+    for axis in "xy" if model.building else "x":
+        yield from _both_ways(axis)
 
 
 def directions_by_task(building: BuildingUnderGravity) -> Iterator[list[str]]:
     """Two that are each other's mirror images go together, so that one can retrace the other."""
     for axis in building.run.storeys.axes:
-        both = [f"+{axis}", f"-{axis}"]
-        yield from [both] if axis in "".join(building.mirrors) else ([way] for way in both)
+        if any(axis in reversed_axes for reversed_axes in building.mirrors):
+            yield _both_ways(axis)
+        else:
+            yield from ([name] for name in _both_ways(axis))
+
+
+def _both_ways(axis: str) -> list[str]:
+    forward = Direction.named(axis)
+    return [str(forward), str(-forward)]
 
 
 def push_cases(
     building: BuildingUnderGravity, state: str, directions: Iterable[str]
 ) -> Iterator[PushedCase]:
-    """Those of one task."""
-    earlier = EarlierPushovers([*building.mirrors.values()])
-    return (push_case(building, state, direction, earlier) for direction in directions)
+    """Those of one task, which names its directions."""
+    earlier = EarlierPushovers(list(building.mirrors.values()))
+    return (push_case(building, state, Direction.named(name), earlier) for name in directions)
 
 
 def push_case(
     building: BuildingUnderGravity,
     state: str,
-    direction: str,
+    direction: Direction,
     earlier: EarlierPushovers | None = None,
 ) -> PushedCase:
-    """The worst of the pushovers along a direction such as "+x"."""
-    settings, each = building.settings, list[PushedCase]()
-    forces: list[Floats] = []
-    for name, eccentricity in product(settings.patterns, settings.eccentricities):
-        pattern = building.pattern(name, direction[1], eccentricity)
-        if not any(np.allclose(pattern, other) for other in forces):  # one floor has one pattern
-            forces.append(pattern)
-            pushover = Pushover(building, direction, pattern)
-            limit = pushover.go(earlier)
-            each.append(_judged(building, pushover, limit, state, direction, name, eccentricity))
+    """The worst of the pushovers along a direction."""
+    pushes = []
+    for loading in _loadings(building, direction):
+        pushover = Pushover(building, direction, loading.forces)
+        limit = pushover.go(earlier)
+        case = _case_at_limit(building, pushover, limit, state, loading)
+        pushes.append(_judged(building, case, pushover))
 
-    cases = [pushed.case for pushed in each]
-    storeys = storey_indices(building, direction, [(p.pushover.curve, p.case.limit) for p in each])
-    least = governing(cases)
-    worst = next(pushed for pushed in each if pushed.case is least)
-    bounds = sorted((bound for case in cases for bound in case.bounds), key=lambda b: b.ratio)
-    checks = worst_checks(check for case in cases for check in case.member_checks)
-    screened, events = building.screening.along(direction[1]), worst.pushover.run.recorder.events
-    case = replace(
-        worst.case,
+    cases = [pushed.case for pushed in pushes]
+    worst_case = governing(cases)
+    worst = next(pushed for pushed in pushes if pushed.case is worst_case)
+    endings = [(pushed.pushover.curve, pushed.case.limit) for pushed in pushes]
+    storeys = storey_indices(building, direction.axis, endings)
+    comparison = compared(
+        building.screening.along(direction.axis),
+        worst.pushover.curve,
+        worst_case.limit,
+        worst.pushover.run.recorder.events,
+    )
+    largest_slip = max(case.outside_slip_mm or 0.0 for case in cases)
+    envelope = replace(
+        worst_case,
         storeys=storeys,
-        outside_slip_mm=worst.case.outside_slip_mm and max(c.outside_slip_mm or 0.0 for c in cases),
-        comparison=list(compared(screened, worst.pushover.curve, worst.case.limit, events)),
-        member_checks=checks,
+        outside_slip_mm=worst_case.outside_slip_mm and largest_slip,
+        comparison=list(comparison),
+        member_checks=worst_checks(check for case in cases for check in case.member_checks),
         meets_member_checks=all_of(case.meets_member_checks for case in cases),
-        failures=worst.case.failures if state == RIGID_JOINTS else _all_failures(building, worst),
-        bounds=list({bound.cause: bound for bound in reversed(bounds)}.values()),
+        failures=worst_case.failures if state == RIGID_JOINTS else _all_failures(building, worst),
+        bounds=_least_of_each_cause(bound for case in cases for bound in case.bounds),
         meets_spectrum=all_of(case.meets_spectrum for case in cases),
         meets_index=all_of(storey.passes for storey in storeys),
     )
-    return worst._replace(case=case)
+    return worst._replace(case=envelope)
 
 
 def concluded(building: BuildingUnderGravity, cases: Sequence[Case]) -> Iterator[Case]:
     """A state's cases, with how far each is shown and whether it passes, which takes them all."""
     for case in cases:
         bounds = [*case.bounds, *bound_by_both_axes(building, case, cases)]
-        shown = case.ratio and min([case.ratio, *(bound.ratio for bound in bounds)])
-        bounded = replace(case, bounds=bounds, shown_ratio=shown)
-        yield replace(bounded, passes=all_of(checks_of(building.settings, [bounded])))
-
-
-def checks_of(
-    settings: Assessment, cases: Iterable[Case], *, settled: bool = False
-) -> Iterator[Check]:
-    """Those that count; ``settled`` if time histories decide what is out of range."""
-    for case in cases:
-        if settings.spectrum:
-            yield case.meets_spectrum
-            yield True if settled or (case.shown_ratio or 0.0) >= 1 else None
-        if settings.checked_limit_state:
-            yield case.meets_member_checks
-        if settings.index_counts:
-            yield case.meets_index
+        shown_ratio = case.ratio and min([case.ratio, *(bound.ratio for bound in bounds)])
+        bounded = replace(case, bounds=bounds, shown_ratio=shown_ratio)
+        findings = findings_on(Evidence(building=building, cases=[bounded]))
+        yield replace(bounded, passes=outcome_of(findings, building.settings))
 
 
 def governing(cases: Iterable[Case]) -> Case:
     """The case with the least ratio, or else the least Is. An unsolved one comes first."""
 
-    def margin(case: Case) -> tuple[bool, bool, float]:
+    def rank(case: Case) -> tuple[bool, bool, float]:
         storey = least_index(case.storeys)
         fallback = storey.Is if storey else case.peak_base_shear_kN
         figure = fallback if case.ratio is None else case.ratio
         # Rounded, so that round-off does not choose among mirror images.
         return case.status == "completed", case.ratio is not None, round(figure, 6)
 
-    return min(cases, key=margin)
+    return min(cases, key=rank)
 
 
 def failures_among(events: Iterable[Event]) -> list[Failure]:
     """By kind, the worst first, and then by storey."""
-    parts: dict[tuple[str, int | None], dict[Place, None]] = {}
+    parts: dict[tuple[str, int | None], list[Place]] = {}
     for event in failing(events):
-        parts.setdefault((event.kind, event.place.storey), {})[event.place.part] = None
-    kinds = worst_first(kind for kind, _ in parts)
-    in_order = sorted(parts, key=lambda key: (kinds.index(key[0]), key[1] or 0))
-    return [Failure(*key, [*parts[key]]) for key in in_order]
+        parts.setdefault((event.kind, event.place.storey), []).append(event.place.part)
+    failures = [
+        Failure(kind=kind, storey=storey, places=list(dict.fromkeys(places)))
+        for (kind, storey), places in parts.items()
+    ]
+    kinds = worst_first(failure.kind for failure in failures)
+    return sorted(failures, key=lambda failure: (kinds.index(failure.kind), failure.storey or 0))
 
 
-def _judged(
-    building: BuildingUnderGravity,
-    pushover: Pushover,
-    limit: Limit,
-    state: str,
-    direction: str,
-    pattern: str,
-    eccentricity: float,
-) -> PushedCase:
-    curve, solved, recorder = pushover.curve, limit.kind != UNSOLVED, pushover.run.recorder
-    uplift_kN, uplift_place = _largest_uplift(building, recorder)
-    case = Case(
-        state,
-        direction,
-        pattern,
-        eccentricity,
-        status="completed" if solved else UNSOLVED,
+def _loadings(building: BuildingUnderGravity, direction: Direction) -> list[_Loading]:
+    """Those that differ: on a single floor, every pattern is the same."""
+    settings = building.settings
+    loadings: list[_Loading] = []
+    for pattern, eccentricity in product(settings.patterns, settings.eccentricities):
+        forces = building.pattern(pattern, direction.axis, eccentricity)
+        if not any(np.allclose(forces, other.forces) for other in loadings):
+            loadings.append(_Loading(pattern=pattern, eccentricity=eccentricity, forces=forces))
+    return loadings
+
+
+def _least_of_each_cause(bounds: Iterable[Bound]) -> list[Bound]:
+    rising = sorted(bounds, key=lambda bound: bound.ratio)
+    return list({bound.cause: bound for bound in reversed(rising)}.values())
+
+
+def _case_at_limit(
+    building: BuildingUnderGravity, pushover: Pushover, limit: Limit, state: str, loading: _Loading
+) -> Case:
+    """What a pushover says by itself, with no demand."""
+    curve = pushover.curve
+    events = pushover.run.recorder.events
+    is_solved = limit.kind != LimitKind.NOT_CONVERGED
+    uplift_kN, uplift_place = _largest_uplift(building, pushover.run.recorder)
+    yields = (event for event in events if severity(event.kind) is Severity.YIELDED)
+    return Case(
+        state=state,
+        direction=str(pushover.direction),
+        pattern=loading.pattern,
+        eccentricity=loading.eccentricity,
+        status="completed" if is_solved else UNSOLVED,
         limit=limit,
         limit_storey_drift=float(curve.worst_drift[-1]),
-        capacity_mm=float(curve.roof[-1]) if solved else None,
+        capacity_mm=float(curve.roof[-1]) if is_solved else None,
         height_mm=pushover.gauge.height,
         peak_base_shear_kN=float(curve.base_shear.max()) / 1e3,
         uplift_kN=uplift_kN,
         uplift_place=uplift_place,
-        first_yield=next(
-            (e for e in recorder.events if severity(e.kind) is Severity.YIELDED), None
-        ),
-        first_failure=next(iter(failing(recorder.events)), None),
+        first_yield=next(yields, None),
+        first_failure=next(iter(failing(events)), None),
         failures=[],
         curve=curve_columns(curve),
         storeys=[],
     )
+
+
+def _judged(building: BuildingUnderGravity, case: Case, pushover: Pushover) -> PushedCase:
+    """With its demand, and with what has happened by then."""
+    curve = pushover.curve
     case = against_the_spectrum(building, case, curve)
-    step, events = float(curve.step[-1]), recorder.events
-    if case.demand_mm is not None:
+    if case.demand_mm is None:
+        step = float(curve.step[-1])
+        failures = failures_among(pushover.run.recorder.events)
+    else:
         step = float(np.interp(case.demand_mm, curve.roof, curve.step))
-        events = list(_events_by(building, pushover, step))
-    case = replace(case, failures=failures_among(events))
+        failures = failures_among(_events_by(building, pushover, step))
+    case = replace(case, failures=failures)
     if building.outside_slip.exists:
         slip = np.interp(step, curve.step, np.maximum.accumulate(curve.outside_slip))
         case = replace(case, outside_slip_mm=float(slip))
-    if building.settings.checked_limit_state and solved:
+    if building.settings.checked_limit_state and case.status != UNSOLVED:
         checks = list(member_checks(building, pushover, step))
         # Short of the target displacement, a member can fail its check but not pass it.
         meets = all(check.utilisation <= 1 for check in checks) and (case.meets_spectrum or None)
         case = replace(case, member_checks=checks, meets_member_checks=meets)
-    return PushedCase(with_its_bounds(building, case, pushover), pushover, step)
+    case = with_its_bounds(building, case, pushover)
+    return PushedCase(case=case, pushover=pushover, shown_step=step)
 
 
 def _largest_uplift(
@@ -197,7 +224,9 @@ def _largest_uplift(
 ) -> tuple[float, Place | None]:
     """Not on piles whose pull-out strength is given."""
     frames = building.run.meshed.context.model.frames
-    piled = {name for name, own in frames.items() if own.foundation and own.foundation.pull_out}
+    piled = {
+        name for name, frame in frames.items() if frame.foundation and frame.foundation.pull_out
+    }
     rows = (row for row in reaction_rows(recorder, in_plan=False) if row.place.frame not in piled)
     uplifts = ((-(row.least.upward_kN or 0.0), row.place) for row in rows)
     kN, place = max(uplifts, key=lambda uplift: uplift[0], default=(0.0, None))
@@ -206,7 +235,7 @@ def _largest_uplift(
 
 def _all_failures(building: BuildingUnderGravity, pushed: PushedCase) -> list[Failure]:
     """The first brittle failure would hide the others that a retrofit has to prevent."""
-    case, recorder = pushed.case, pushed.pushover.run.recorder
+    case = pushed.case
     if case.demand_mm is not None or case.limit.kind not in BRITTLE_KINDS:
         return case.failures
 
@@ -214,7 +243,7 @@ def _all_failures(building: BuildingUnderGravity, pushed: PushedCase) -> list[Fa
         return against_the_spectrum(building, case, curve).demand_mm is not None
 
     beyond = map(as_reported, pushed.pushover.events_beyond(meets_the_spectrum))
-    return failures_among([*recorder.events, *beyond])
+    return failures_among([*pushed.pushover.run.recorder.events, *beyond])
 
 
 def _events_by(
@@ -223,6 +252,6 @@ def _events_by(
     """Those to the end of the step that holds the demand, but for the limit, which comes later."""
     limits = set(building.brittle.limits)
     for event in pushover.run.recorder.events:
-        is_limit = Limit(event.kind, event.place.part, event.storey) in limits
+        is_limit = Limit(kind=event.kind, place=event.place.part, storey=event.storey) in limits
         if event.step < pushover.first_step + step + 1 and not is_limit:
             yield event

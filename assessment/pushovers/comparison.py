@@ -6,22 +6,17 @@ from ...elements.remarks import Remark
 from ...materials.failures import EventKind, severity, worst_first
 from ...screening.results import ScreenedStorey
 from ...simulation.results.summary import EventRecord
-from ..results import CapacityCurve, Limit, StoreyComparison
-from .pushover import STRENGTH_LOSS
+from ..results import CapacityCurve, Limit, LimitKind, StoreyComparison
 
 NOTABLE = 1 / 3
-_ALIKE = {
-    "extremely brittle": {EventKind.SHEAR_FAILURE, EventKind.AXIAL_FAILURE, STRENGTH_LOSS},
-    "shear": {
-        EventKind.SHEAR_FAILURE,
-        EventKind.AXIAL_FAILURE,
-        EventKind.WALL_CRUSHES,
-        EventKind.LAYER_CRUSHES,
-        STRENGTH_LOSS,
-    },
-    "flexural": {"drift", STRENGTH_LOSS},
-    "brace": {"drift", STRENGTH_LOSS},
-    "joint": {EventKind.PUNCHING_FAILURE, "drift", STRENGTH_LOSS},
+_SHEAR = {EventKind.SHEAR_FAILURE, EventKind.AXIAL_FAILURE}
+_CRUSHING = {EventKind.WALL_CRUSHES, EventKind.LAYER_CRUSHES}
+_ALIKE: dict[str, set[str]] = {
+    "extremely brittle": {*_SHEAR, LimitKind.STRENGTH_LOSS},
+    "shear": {*_SHEAR, *_CRUSHING, LimitKind.STRENGTH_LOSS},
+    "flexural": {LimitKind.DRIFT, LimitKind.STRENGTH_LOSS},
+    "brace": {LimitKind.DRIFT, LimitKind.STRENGTH_LOSS},
+    "joint": {EventKind.PUNCHING_FAILURE, LimitKind.DRIFT, LimitKind.STRENGTH_LOSS},
 }
 """The limits of a pushover that agree with each class."""
 
@@ -33,43 +28,61 @@ def compared(
     events: Sequence[EventRecord],
 ) -> Iterator[StoreyComparison]:
     """The storeys that have members with hand formulas, and no others."""
-    for own in (own for own in screened if own.members and not own.without_formula):
-        number, reached = own.storey, limit.storey == own.storey
-        point = max((point for point in own.points if point.allowed), key=lambda point: point.C)
-        ending = [member for member in own.members if member.F == own.ultimate.F]
-        mode = max(ending, key=lambda member: member.strength_kN).failure_class
-        hand = {"strength": point.C * own.weight_kN, "drift": own.ultimate.drift}
-        analysis = {
-            "strength": float(curve.shears[:, number - 1].max()) / 1e3,
-            "drift": float(curve.drifts[-1, number - 1]),
-        }
-        excess = {key: analysis[key] / max(hand[key], 1e-9) - 1 for key in hand}
-        differs = [key for key, by in excess.items() if (abs(by) if reached else by) > NOTABLE]
-        differs += ["mode"] * (reached and limit.kind not in _ALIKE[mode])
-        here = [event for event in events if event.place.storey == number]
-        worst = worst_first(event.kind for event in here if severity(event.kind))
-        yield StoreyComparison(
-            number,
-            hand["strength"],
-            analysis["strength"],
-            mode,
-            limit.kind if reached else next(iter(worst), "none"),
-            hand["drift"],
-            analysis["drift"],
-            reached,
-            differs,
-            _cause(own, differs[0], excess.get(differs[0], 0.0), limit, events)
-            if differs
-            else None,
-        )
+    for storey in screened:
+        if storey.members and not storey.without_formula:
+            yield _comparison(storey, curve, limit, events)
+
+
+def _comparison(
+    screened: ScreenedStorey, curve: CapacityCurve, limit: Limit, events: Sequence[EventRecord]
+) -> StoreyComparison:
+    storey = screened.storey
+    reached = limit.storey == storey
+    hand_kN = max(point.C for point in screened.points if point.allowed) * screened.weight_kN
+    hand_drift = screened.ultimate.drift
+    ending = [member for member in screened.members if member.F == screened.ultimate.F]
+    hand_mode = max(ending, key=lambda member: member.strength_kN).failure_class
+
+    analysis_kN = float(curve.shears[:, storey - 1].max()) / 1e3
+    analysis_drift = float(curve.drifts[-1, storey - 1])
+    kinds = (event.kind for event in events if event.place.storey == storey)
+    worst_damage = next(iter(worst_first(filter(severity, kinds))), "none")
+
+    excess = {
+        "strength": analysis_kN / max(hand_kN, 1e-9) - 1,
+        "drift": analysis_drift / max(hand_drift, 1e-9) - 1,
+    }
+    # A storey that did not end the pushover gives lower bounds, so only an excess tells.
+    differs = [
+        what for what, share in excess.items() if (abs(share) if reached else share) > NOTABLE
+    ]
+    if reached and limit.kind not in _ALIKE[hand_mode]:
+        differs.append("mode")
+    cause = None
+    if differs:
+        cause = _cause(storey, differs[0], excess.get(differs[0], 0.0), limit, events)
+    return StoreyComparison(
+        storey=storey,
+        hand_kN=hand_kN,
+        analysis_kN=analysis_kN,
+        hand_mode=hand_mode,
+        analysis_mode=limit.kind if reached else worst_damage,
+        hand_drift=hand_drift,
+        analysis_drift=analysis_drift,
+        reached=reached,
+        differs=differs,
+        cause=cause,
+    )
 
 
 def _cause(
-    own: ScreenedStorey, what: str, excess: float, limit: Limit, events: Sequence[EventRecord]
+    storey: int, what: str, excess: float, limit: Limit, events: Sequence[EventRecord]
 ) -> Remark:
-    here = [event for event in events if event.place.storey == own.storey]
-    beams_yield = any(e.place.kind == "beam" and severity(e.kind) for e in here)
-    if limit.kind == EventKind.BEAM_COLUMN_JOINT_FAILS and limit.storey == own.storey:
+    beams_yield = any(
+        event.place.storey == storey and event.place.kind == "beam" and severity(event.kind)
+        for event in events
+    )
+    if limit.kind == EventKind.BEAM_COLUMN_JOINT_FAILS and limit.storey == storey:
         return Remark("A beam-column joint fails, which the screening does not check.")
     if what == "strength" and excess > 0:
         return Remark(

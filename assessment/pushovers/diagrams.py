@@ -19,6 +19,7 @@ from ...meshing.mesh import Point
 from ...simulation.results.summary import EventRecord
 from ...simulation.results.tables.end_forces import EndForces, MemberInFrame
 from .cases import PushedCase
+from .member_checks import section_forces_of
 
 _ALONG = {"foot": 0.16, "left end": 0.14, "middle": 0.5, "head": 0.84, "right end": 0.86}
 
@@ -61,40 +62,50 @@ class Diagrams(NamedTuple):
 
 
 def diagrams_of(pushed: PushedCase) -> Diagrams:
-    run, across = pushed.pushover.run, pushed.case.direction[1] == "y"
-    ends, forces = EndForces(run.meshed), pushed.pushover.state_at(pushed.shown_step).section_forces
+    run = pushed.pushover.run
+    across = pushed.case.axis == "y"
+    ends = EndForces(run.meshed)
+    forces = pushed.pushover.state_at(pushed.shown_step).section_forces
     frames: defaultdict[str, FrameDiagram] = defaultdict(FrameDiagram)
     points: defaultdict[Place, list[tuple[str, Point]]] = defaultdict(list)
     for member in ends.members:
-        if not member.grid or member.grid.plane.across == across:
-            frame, line = member.grid.name if member.grid else "", member.line
-            sections = _sections(member, ends, forces)
-            frames[frame].members.append(
-                MemberForces((line.start.at, line.end.at), sections, member.free_span()[:2])
-            )
-            for region, share in _ALONG.items() if member.chain else ():
+        if member.grid and member.grid.plane.across != across:
+            continue
+        frame = member.grid.name if member.grid else ""
+        line = member.line
+        member_forces = MemberForces(
+            ends=(line.start.at, line.end.at),
+            sections=_sections(member, ends, forces),
+            faces=member.free_span()[:2],
+        )
+        frames[frame].members.append(member_forces)
+        if member.chain:
+            for region, share in _ALONG.items():
                 points[member.known_as.at(region)].append((frame, line.at(share * line.length)))
     for part, (frame, centre) in _centres(run.meshed).items():
         if frame in frames:
             points[part].append((frame, centre))
     for grid in (grid for grid in run.meshed.grids if grid.name in frames):
         frames[grid.name].infills.extend(
-            InfillOutline(own.box, getattr(own.table, "layout", None)) for own in grid.fillings()
+            InfillOutline(box=filling.box, layout=getattr(filling.table, "layout", None))
+            for filling in grid.fillings()
         )
 
     order = _damage_in_order(run.recorder.events)
     for damage in {damage.place: damage for damage in order}.values():  # a failure hides a yield
         for frame, point in points.get(damage.place, ()):
             frames[frame].marks.append((point, damage))
-    return Diagrams(dict(frames), order)
+    return Diagrams(frames=dict(frames), order=order)
 
 
 def _sections(member: MemberInFrame, ends: EndForces, forces: Mapping[Batch, Floats]) -> Floats:
-    listed, bending = ends.sections.get(member.known_as, []), BENDING[member.way]
+    listed = ends.sections.get(member.known_as, [])
     if not member.chain or not listed or listed[0][0] not in forces:
         return np.zeros((0, 3))
-    stress = forces[listed[0][0]][[element for _, element in listed]]
-    moments, shears = stress[:, bending] / 1e6, stress[:, bending + 1] / 1e3
+    stress = section_forces_of(member, ends, forces)
+    bending = BENDING[member.way]
+    moments = stress[:, bending] / 1e6
+    shears = stress[:, bending + 1] / 1e3
     return np.column_stack([member.chain.sections, moments, shears])
 
 
@@ -112,9 +123,13 @@ def _damage_in_order(events: Iterable[EventRecord]) -> list[Damage]:
     numbers: dict[int, int] = {}
     firsts: dict[tuple[Place, Severity], Damage] = {}
     for event in events:
-        part, region, level = event.place.part, event.place.region, severity(event.kind)
+        part = event.place.part
+        region = event.place.region
+        level = severity(event.kind)
         place = part.at(region) if region in _ALONG else part
         if level and firsts.keys().isdisjoint([(place, level), (place, Severity.FAILED)]):
             number = numbers.setdefault(event.step, len(numbers) + 1)
-            firsts[place, level] = Damage(number, place, event, level is Severity.FAILED)
+            firsts[place, level] = Damage(
+                number=number, place=place, event=event, failed=level is Severity.FAILED
+            )
     return list(firsts.values())

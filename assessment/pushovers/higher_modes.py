@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...laws.spectra import acceleration
 from ...materials.law import Floats
 from ...meshing.build import HEADINGS
 from ...simulation.stages.motions import DAMPING
@@ -28,29 +27,36 @@ class HigherModes(NamedTuple):
 
 def higher_modes(building: BuildingUnderGravity, axis: str, pushed_shape: Floats) -> HigherModes:
     """Of the inertia that a pushover along an axis, with this elastic shape, does not stand for."""
-    meshed, spectrum = building.run.meshed, building.settings.spectrum
+    meshed = building.run.meshed
+    spectrum = building.settings.spectrum
     assert spectrum
-    mass, shapes = meshed.mass, np.array([mode.shape for mode in building.modes])
+    mass = meshed.mass
+    shapes = np.array([mode.shape for mode in building.modes])
     periods = CRACKED * np.array([mode.period for mode in building.modes])
     # Beyond the ends of a table, its first and last values hold.
-    listed = np.clip(periods, *np.array(spectrum.periods or [0, np.inf])[[0, -1]])
-    per_load = acceleration(spectrum, listed) / (shapes**2 @ mass)
+    accelerations = spectrum.acceleration(np.clip(periods, *spectrum.span))
+    per_load = accelerations / (shapes**2 @ mass)
     drifts = np.array([building.drifts.signed(shape) for shape in shapes])
     drifts *= (periods[:, None] / 2 / np.pi) ** 2
     shears = np.array([building.above_each_cut(mass * shape, axis) for shape in shapes])
+    responses = np.hstack([drifts, shears])
 
-    correlation, squares = _correlation(periods), 0.0
-    for way in building.run.storeys.axes:
-        ground = meshed.structure.shifted(HEADINGS[way])
-        if way == axis:
+    correlation = _correlation(periods)
+    squares = 0.0
+    for shaken_axis in building.run.storeys.axes:
+        ground = meshed.structure.shifted(HEADINGS[shaken_axis])
+        if shaken_axis == axis:
             inertia = mass * pushed_shape
             ground = ground - pushed_shape * (inertia @ ground) / (inertia @ pushed_shape)
-        peaks = (shapes @ (mass * ground) * per_load)[:, None] * np.hstack([drifts, shears])
+        amplitudes = shapes @ (mass * ground) * per_load
+        peaks = amplitudes[:, None] * responses
         squares += np.einsum("mk,mn,nk->k", peaks, correlation, peaks)
-    return HigherModes(*np.split(np.sqrt(np.abs(squares)), [drifts.shape[1]]))
+    peak_drifts, peak_shears = np.split(np.sqrt(np.abs(squares)), [drifts.shape[1]])
+    return HigherModes(drifts=peak_drifts, shears=peak_shears)
 
 
 def _correlation(periods: Floats) -> Floats:
     """Der Kiureghian's, for equal damping."""
-    r, damping = periods[:, None] / periods, DAMPING**2
-    return 8 * damping * (1 + r) * r**1.5 / ((1 - r**2) ** 2 + 4 * damping * r * (1 + r) ** 2)
+    ratio = periods[:, None] / periods
+    numerator = 8 * DAMPING**2 * (1 + ratio) * ratio**1.5
+    return numerator / ((1 - ratio**2) ** 2 + 4 * DAMPING**2 * ratio * (1 + ratio) ** 2)

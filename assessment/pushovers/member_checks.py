@@ -25,22 +25,31 @@ def member_checks(
     """At a step of a pushover, or between two; none unless the assessment asks for them."""
     if not (limit_state := building.settings.checked_limit_state):
         return
-    meshed, ends = pushover.run.meshed, EndForces(pushover.run.meshed)
-    model, (displacement, forces) = meshed.context.model, pushover.state_at(step)
+    meshed = pushover.run.meshed
+    model = meshed.context.model
+    ends = EndForces(meshed)
+    state = pushover.state_at(step)
     for member in ends.members:
         section = model.sections[member.line.section]
         is_in_penthouse = meshed.plan and (member.line.place.storey or 0) > meshed.roof
         if is_in_penthouse or not (member.chain and isinstance(section, RCSection)):
             continue
         low, high, held_ends = member.free_span()
-        axial, shear = _forces(member, ends, forces, (low, high))
-        rotation = _chord_rotation(meshed, member.chain, displacement, (low, high))
-        span = max(high - low, 1.0) / held_ends
-        own = MemberCapacity(model, section, span, axial, building.settings.confidence)
-        capacities = own.rotation(limit_state), own.shear(rotation)
-        used = max(rotation / capacities[0], shear / capacities[1])
-        figures = rotation, capacities[0], shear / 1e3, capacities[1] / 1e3, used
-        yield MemberCheck(member.line.place, *figures, own.working)
+        axial, shear = _forces(member, ends, state.section_forces, (low, high))
+        rotation = _chord_rotation(meshed, member.chain, state.displacement, (low, high))
+        shear_span = max(high - low, 1.0) / held_ends
+        capacity = MemberCapacity(model, section, shear_span, axial, building.settings.confidence)
+        rotation_capacity = capacity.rotation(limit_state)
+        shear_capacity = capacity.shear(rotation)
+        yield MemberCheck(
+            place=member.line.place,
+            rotation=rotation,
+            rotation_capacity=rotation_capacity,
+            shear_kN=shear / 1e3,
+            shear_capacity_kN=shear_capacity / 1e3,
+            utilisation=max(rotation / rotation_capacity, shear / shear_capacity),
+            working=capacity.working,
+        )
 
 
 def worst_checks(checks: Iterable[MemberCheck]) -> list[MemberCheck]:
@@ -51,17 +60,27 @@ def worst_checks(checks: Iterable[MemberCheck]) -> list[MemberCheck]:
     return list(worst.values())
 
 
+def section_forces_of(
+    member: MemberInFrame, ends: EndForces, forces: Mapping[Batch, Floats]
+) -> Floats:
+    """A row for each of a member's sections."""
+    sections = ends.sections[member.known_as]
+    batch, _ = sections[0]
+    return forces[batch][[element for _, element in sections]]
+
+
 def _forces(
     member: MemberInFrame, ends: EndForces, forces: Mapping[Batch, Floats], free: Span
 ) -> tuple[float, float]:
     """Its compression, and its largest shear; that at its middle, if something bears on it."""
     assert member.chain
-    listed, at = ends.sections[member.known_as], np.array(member.chain.sections)
-    stress = forces[listed[0][0]][[element for _, element in listed]]
-    middle, shears = np.abs(at - sum(free) / 2).argmin(), np.abs(stress[:, BENDING[member.way] + 1])
+    distances = np.array(member.chain.sections)
+    stress = section_forces_of(member, ends, forces)
+    middle = np.abs(distances - sum(free) / 2).argmin()
+    shears = np.abs(stress[:, BENDING[member.way] + 1])
     covered = member.grid.contacts[member.line.place].covered if member.grid else []
     is_borne = any(low < free[1] - 1 and high > free[0] + 1 for low, high in covered)
-    within = (at > free[0] - 1) & (at < free[1] + 1) & (not is_borne)
+    within = (distances > free[0] - 1) & (distances < free[1] + 1) & (not is_borne)
     return -float(stress[middle, 0]), float(shears[within].max(initial=shears[middle]))
 
 
@@ -69,8 +88,10 @@ def _chord_rotation(
     meshed: MeshedModel, chain: MeshedMember, displacement: Floats, free: Span
 ) -> float:
     """The larger angle between the chord of its free length and an end of that."""
-    aside, turns = [], []
-    for point in (chain.offset_node(chain.line.at(distance), tied=True) for distance in free):
+    aside = []
+    turns = []
+    for distance in free:
+        point = chain.offset_node(chain.line.at(distance), tied=True)
         x, y, turn = displacement[meshed.structure.dofs(point.node)].tolist()
         moved = complex(x, y) + 1j * turn * meshed.mesh.arm(point)
         aside.append((moved / chain.line.axis).imag)

@@ -35,29 +35,39 @@ def mirror_of(meshed: MeshedModel, axes: str) -> Mirror | None:
     source = np.array([numbers.get(key, -1) for key in _keys(structure, axes)])
     if source.min() < 0 or not np.allclose(meshed.mass[source], meshed.mass):
         return None
-    signs, nodes = np.ones(structure.size), structure.dof_nodes()
+    signs = np.ones(structure.size)
+    nodes = structure.dof_nodes()
     turns = structure.pointing("rotation") | structure.pointing("slip")
     of_a_floor = np.array([place.kind == "floor" for place in structure.places])
     for heading in (HEADINGS[axis] for axis in axes):
         in_plane = np.array([plane.heading == heading for plane in structure.planes])
         signs[structure.pointing(heading) | turns & (in_plane | of_a_floor)[nodes]] *= -1
-    return Mirror(source, signs)
+    return Mirror(source=source, signs=signs)
 
 
 def _keys(structure: Structure, reversed_axes: str) -> Iterator[tuple[object, ...]]:
     """What tells the image of each degree of freedom from all others."""
     nodes = zip(structure.positions, structure.planes, strict=True)
-    points = np.array([(p.z, x, y) if p.across else (x, p.z, y) for (x, y), p in nodes])
+    points = np.array(
+        [(plane.z, x, y) if plane.across else (x, plane.z, y) for (x, y), plane in nodes]
+    )
     in_frames = [place.kind != "floor" for place in structure.places]
     for along in (points[:, "xy".index(axis)] for axis in reversed_axes):
         along[in_frames] = along[in_frames].min() + along[in_frames].max() - along[in_frames]
     rounded = np.round(points + _OFF_ROUND, 1).tolist()
     seen = Counter[object]()
     for dof, node in enumerate(structure.dof_nodes().tolist()):
-        place, direction = structure.places[node], structure.direction(dof)
+        place = structure.places[node]
+        direction = structure.direction(dof)
         key = structure.planes[node].across, place.kind, place.component, direction, *rounded[node]
         seen[key] += 1
         yield (dof,) if not dof or dof in structure.hosts else (*key, seen[key])
+
+
+class _Earlier(NamedTuple):
+    load: Floats
+    sign: float
+    journal: Journal
 
 
 class EarlierPushovers:
@@ -65,29 +75,32 @@ class EarlierPushovers:
 
     def __init__(self, mirrors: list[Mirror]) -> None:
         self._mirrors = mirrors
-        self._each: list[tuple[Floats, float, Journal]] = []
+        self._pushovers: list[_Earlier] = []
 
     def journal_for(self, pattern: Floats, sign: float, assembly: Assembly) -> Journal | None:
         """It expects the image of an earlier pushover, if there is one."""
-        for load, earlier_sign, earlier in self._each:
+        for earlier in self._pushovers:
             for mirror in self._mirrors:
-                if np.allclose(mirror(load), sign * pattern):
-                    return Journal(_images(earlier, mirror, sign * earlier_sign, assembly))
+                if np.allclose(mirror(earlier.load), sign * pattern):
+                    return Journal(_images(earlier.journal, mirror, sign * earlier.sign, assembly))
         if not self._mirrors:
             return None
-        self._each.append((sign * pattern, sign, Journal()))
-        return self._each[-1][-1]
+        journal = Journal()
+        self._pushovers.append(_Earlier(load=sign * pattern, sign=sign, journal=journal))
+        return journal
 
 
 def _images(earlier: Journal, mirror: Mirror, sign: float, assembly: Assembly) -> Iterator[Attempt]:
     """The running sums of long ties have no image, but follow from the rest."""
-    free, sums = assembly.free, np.flatnonzero(np.isin(assembly.free, [*assembly.structure.hosts]))
+    free = assembly.free
+    sums = np.flatnonzero(np.isin(free, list(assembly.structure.hosts)))
     rows = assembly.pattern.matrix(assembly.elastic).tocsr()[sums]
     links = splu(rows[:, sums].tocsc()) if sums.size else None
     for reached, effort in earlier.attempts:
         if reached:
-            image = mirror(reached[0])
+            displacement, load_factor = reached
+            image = mirror(displacement)
             if links:
                 image[free[sums]] -= links.solve(rows @ image[free])
-            reached = image, sign * reached[1]
+            reached = image, sign * load_factor
         yield Attempt(reached, effort)

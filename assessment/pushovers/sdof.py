@@ -27,7 +27,8 @@ class EquivalentSDOF:
         self._participating_mass = self._mass * self._along
         heights = structure.dof_positions()[:, 1]
         roof = main_roof(heights, self._participating_mass)
-        self._in_penthouse, on_roof = heights > roof, self._participating_mass * (heights == roof)
+        self._in_penthouse = heights > roof
+        on_roof = self._participating_mass * (heights == roof)
         self._roof_sway = on_roof / on_roof.sum()
 
     def __call__(self, displacement: Floats, base_shear: float) -> Floats:
@@ -49,6 +50,6 @@ class EquivalentSDOF:
 def main_roof(heights: Floats, masses: Floats) -> float:
     """The height of the floor that a penthouse stands on; or, with none, of the highest mass."""
     levels, floor = np.unique(heights[masses > 0], return_inverse=True)
-    on_each = np.bincount(floor, masses[masses > 0])
-    above = on_each.sum() - np.cumsum(on_each)
-    return float(levels[np.argmax(above <= PENTHOUSE_SHARE * on_each)])
+    floor_masses = np.bincount(floor, masses[masses > 0])
+    above = floor_masses.sum() - np.cumsum(floor_masses)
+    return float(levels[np.argmax(above <= PENTHOUSE_SHARE * floor_masses)])

@@ -8,9 +8,10 @@ from ...meshing.build import HEADINGS
 from ..building import BuildingUnderGravity
 from .sdof import main_roof
 
-WEAKER, FLEXIBLE = 0.6, 0.15
-"""A storey is weak under this share of the strength below it; and is shaken harder than the ground
-if the floor that it stands on has this share of its elastic sway."""
+WEAKER = 0.6
+"""A storey is weak under this share of the strength below it."""
+FLEXIBLE = 0.15
+"""It is shaken harder than the ground if its lower floor has this share of its elastic sway."""
 
 
 def weak_storey_strengths(
@@ -22,11 +23,12 @@ def weak_storey_strengths(
     """
     structure = building.run.meshed.structure
     mass = building.run.meshed.mass * structure.shifted(HEADINGS[axis])
-    moved, masses = (
-        -np.diff(building.above_each_cut(vector, axis), append=0.0)
-        for vector in (mass * elastic_shape, mass)
-    )
-    sways, strengths = np.abs(moved) / np.maximum(masses, 1e-12), _strengths(building, axis)
+
+    def by_floor(vector: Floats) -> Floats:
+        return -np.diff(building.above_each_cut(vector, axis), append=0.0)
+
+    sways = np.abs(by_floor(mass * elastic_shape)) / np.maximum(by_floor(mass), 1e-12)
+    strengths = _strengths(building, axis)
     is_weak = (strengths[1:] < WEAKER * strengths[:-1]) & (sways[:-1] > FLEXIBLE * sways[1:])
     is_weak &= building.cuts[1:] < main_roof(structure.dof_positions()[:, 1], mass)
     return np.where(np.append(False, is_weak), strengths, np.inf)
@@ -34,11 +36,16 @@ def weak_storey_strengths(
 
 def _strengths(building: BuildingUnderGravity, axis: str) -> Floats:
     """NaN where no formula applies."""
-    meshed, found = building.run.meshed, building.mean_strengths
+    meshed = building.run.meshed
     if meshed.grids:
-        totals = {total.place: total.kN for total in storey_totals(meshed, found)}
+        totals = {total.place: total.kN for total in storey_totals(meshed, building.mean_strengths)}
         places = (storey_place(meshed, n, axis) for n in range(1, len(building.cuts) + 1))
         return 1e3 * np.array([totals.get(place, np.nan) for place in places])
-    kN, lines = {strength.place: strength.kN for strength in found}, meshed.freeform.lines.values()
-    columns = ([n for n in lines if n.start.at.imag < cut < n.end.at.imag] for cut in building.cuts)
-    return 1e3 * np.array([sum(kN.get(n.place, 0.0) for n in own) or np.nan for own in columns])
+    kN = {strength.place: strength.kN for strength in building.mean_strengths}
+
+    def kN_across(cut: float) -> float:
+        lines = meshed.freeform.lines.values()
+        crossing = (line for line in lines if line.start.at.imag < cut < line.end.at.imag)
+        return sum(kN.get(line.place, 0.0) for line in crossing) or np.nan
+
+    return 1e3 * np.array([kN_across(cut) for cut in building.cuts])

@@ -5,9 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...description.assessment import Spectrum
+from ...description.standards.spectrum import Spectrum
 from ...fem.errors import ModelError
-from ...laws.spectra import acceleration
 from ...materials.law import Floats, Ints
 
 DT, SECONDS, DAMPING = 0.01, 24.0, 0.05
@@ -20,13 +19,15 @@ _SCALINGS, _CORRECTIONS, _CLOSE = 8, 80, 0.025
 
 
 def can_be_fitted(spectrum: Spectrum) -> bool:
-    return not np.isnan(acceleration(spectrum, FITTED)).any()
+    return not np.isnan(spectrum.acceleration(FITTED)).any()
 
 
 def require_span(spectrum: Spectrum) -> None:
     """Refuse a table that is too short to fit a motion to."""
     if not can_be_fitted(spectrum):
-        raise ModelError("assessment.spectrum: to fit a motion, its periods must span 0.1 to 3 s")
+        raise ModelError.at(
+            "assessment.spectrum", "to fit a motion, its periods must span 0.1 to 3 s"
+        )
 
 
 def response_spectrum(ground: Floats, dt: float, periods: Floats) -> Floats:
@@ -51,8 +52,9 @@ def fitted_motion(spectrum: Spectrum, seed: int) -> Floats:
     """
     require_span(spectrum)
     periods = np.geomspace(0.06, 3.6, 190)
-    periods = periods[np.isfinite(acceleration(spectrum, periods))]
-    target, time = acceleration(spectrum, periods), DT * np.arange(round(SECONDS / DT))
+    periods = periods[np.isfinite(spectrum.acceleration(periods))]
+    target = spectrum.acceleration(periods)
+    time = DT * np.arange(round(SECONDS / DT))
     decay = np.maximum(time - _STRONG_UNTIL, 0) / (SECONDS - _STRONG_UNTIL)
     envelope = np.minimum(time / _RISE, 1) ** 2 * _LEFT**decay
     frequencies = np.fft.rfftfreq(_ROOM, DT)
@@ -66,11 +68,13 @@ def fitted_motion(spectrum: Spectrum, seed: int) -> Floats:
         return ground - drifts @ np.linalg.solve(moments @ drifts, (moments * ground).sum(axis=1))
 
     def peaks(ground: Floats) -> tuple[Ints, Floats]:
-        waves, found = np.fft.rfft(ground, _ROOM), []
+        waves = np.fft.rfft(ground, _ROOM)
+        largest = []
         for first in range(0, len(periods), _AT_ONCE):
             for response in np.fft.irfft(waves * gains[first : first + _AT_ONCE]):
-                found.append((when := np.abs(response).argmax(), response[when]))
-        whens, reached = map(np.array, zip(*found, strict=True))
+                when = np.abs(response).argmax()
+                largest.append((when, response[when]))
+        whens, reached = map(np.array, zip(*largest, strict=True))
         return whens, reached
 
     def over_frequency(values: Floats) -> Floats:

@@ -21,7 +21,8 @@ from retrofem.assessment.building import BuildingUnderGravity
 from retrofem.assessment.pushovers import cases
 from retrofem.assessment.pushovers.cases import push_case
 from retrofem.assessment.pushovers.diagrams import diagrams_of
-from retrofem.description.assessment import BRITTLE_KINDS
+from retrofem.building.directions import X
+from retrofem.materials.failures import BRITTLE_KINDS
 from retrofem.retrofit import assess
 
 TITLE = '<script>alert("校舎")</script> & {0} $x$'
@@ -104,7 +105,7 @@ def test_what_qualifies_a_pass_stands_beside_it(tmp_path):
 
 
 def test_forces_are_drawn_at_the_demand():
-    pushed = push_case(BuildingUnderGravity(portal([300e3])), "as_built", "+x")
+    pushed = push_case(BuildingUnderGravity(portal([300e3])), "as_built", X)
     case, members = pushed.case, diagrams_of(pushed).frames["F"].members
     shear = sum(abs(member.sections[2, 2]) for member in members[:2])
     at_the_demand = np.interp(case.demand_mm, case.curve["roof_mm"], case.curve["base_shear_kN"])

@@ -9,7 +9,7 @@ from plans import block
 from pytest import approx
 from scipy import linalg, optimize, signal
 
-from retrofem.description.assessment import Spectrum
+from retrofem.description.standards.standard import read_spectrum_table
 from retrofem.fem import rescue
 from retrofem.fem.errors import Stopped
 from retrofem.laws.spectra import acceleration
@@ -72,7 +72,7 @@ def test_published_values_of_japans_spectrum():
     assert (bedrock_acceleration(1.09), soil_amplification(1.09, 2)) == approx(
         (4710, 2.025), rel=0.004
     )
-    reduced = 0.62 * acceleration(Spectrum(code="japan", soil=2), 1.09)
+    reduced = 0.62 * acceleration(read_spectrum_table({"code": "japan", "soil": 2}), 1.09)
     assert reduced == approx(5910, rel=0.004)
     assert damping_reduction(0.05) == approx(1)
 
@@ -260,7 +260,7 @@ def test_the_limit_strength_method_allows_a_drift_of_a_seventy_fifth():
 
 @pytest.mark.parametrize(("spectrum", "seed"), [(JAPAN | {"soil": 3}, 1), (EUROCODE, 2)])
 def test_a_fitted_motion_lies_within_a_tenth_of_its_spectrum(spectrum, seed):
-    spectrum = Spectrum(**spectrum)
+    spectrum = read_spectrum_table(spectrum)
     ground = np.append(fitted_motion(spectrum, seed), np.zeros(500))
     fine = np.interp(np.arange(4 * len(ground)) / 4, np.arange(len(ground)), ground)
     for period in np.geomspace(0.1, 3, 67):

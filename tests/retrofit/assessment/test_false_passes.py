@@ -9,6 +9,7 @@ from pytest import approx
 from retrofem.assessment.building import BuildingUnderGravity
 from retrofem.assessment.pushovers.cases import concluded, push_case
 from retrofem.assessment.pushovers.higher_modes import higher_modes
+from retrofem.building.directions import X, Y
 from retrofem.retrofit import Model, ModelError, analyse, assess, screen
 
 G = 9806.65
@@ -232,7 +233,7 @@ def test_walls_across_pull_on_a_beam_column_joint_and_bound_the_push():
         building = BuildingUnderGravity(
             model.replace({"analysis.spacing": 1500, "assessment.tolerate": tolerated})
         )
-        pushes = [push_case(building, "as_built", way).case for way in ("+x", "+y")]
+        pushes = [push_case(building, "as_built", way).case for way in (X, Y)]
         along_y = list(concluded(building, pushes))[1]
         assert along_y.limit.kind == "drift"
         return along_y.shown_ratio / along_y.ratio

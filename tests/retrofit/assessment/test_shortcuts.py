@@ -12,6 +12,7 @@ from retrofem.assessment.pushovers import pushover
 from retrofem.assessment.pushovers.cases import push_case, push_cases
 from retrofem.assessment.qualifications import conditions
 from retrofem.assessment.time_histories import Earthquake, motions_of, time_history
+from retrofem.building.directions import X
 from retrofem.fem import dynamics
 from retrofem.fem.stages import follow_path
 from retrofem.retrofit import analyse, assess
@@ -29,7 +30,7 @@ SHORT_MOTION = {"seed": 1, "duration": 4}
 def both_ways(model):
     building = BuildingUnderGravity(model)
     _, retraced = push_cases(building, "as_built", ["+x", "-x"])
-    return building, retraced, push_case(building, "as_built", "-x")
+    return building, retraced, push_case(building, "as_built", -X)
 
 
 def iterations(pushed):
@@ -101,7 +102,7 @@ def test_strength_is_lost_from_a_peak_between_two_steps(monkeypatch, hidden_peak
 
     monkeypatch.setattr(pushover, "follow_path", with_hidden_peaks)
     building = BuildingUnderGravity(portal().replace({"analysis.p_delta": False}))
-    assert push_case(building, "as_built", "-x").case.limit.kind == limit
+    assert push_case(building, "as_built", -X).case.limit.kind == limit
 
 
 def test_a_time_history_keeps_to_the_bound_that_it_reports_and_matches_a_sharp_one(monkeypatch):

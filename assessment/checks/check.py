@@ -1,0 +1,62 @@
+"""What a check is, and how a standard's checks make a verdict."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+
+from ...description.assessment import Assessment
+from ...elements.remarks import Remark
+from ...screening.judgement import Check
+from ..building import BuildingUnderGravity
+from ..results import Case, HistoryCheck
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """What is known of a state of the building; or of one direction of it, with a single case."""
+
+    building: BuildingUnderGravity
+    """For the state with rigid joints, the same building with its real ones."""
+    cases: Sequence[Case]
+    histories: HistoryCheck | None = None
+    settled: bool = False
+    """Whether time histories decide what lies beyond the pushovers' bounds."""
+
+    @property
+    def settings(self) -> Assessment:
+        return self.building.settings
+
+
+@dataclass(frozen=True)
+class Finding:
+    """What one check says."""
+
+    passes: Check
+    remarks: Sequence[Remark] = ()
+    """They stand beside the verdict, whether or not the check counts."""
+
+
+Checker = Callable[[Evidence], Finding | None]
+"""It gives None where its check is not made."""
+CHECKERS: dict[str, Checker] = {}
+
+
+def register_check(name: str) -> Callable[[Checker], Checker]:
+    """A decorator, which lets standards name the check."""
+
+    def register(checker: Checker) -> Checker:
+        CHECKERS[name] = checker
+        return checker
+
+    return register
+
+
+def findings_on(evidence: Evidence) -> dict[str, Finding]:
+    """Of each of the standard's checks that is made, by name."""
+    findings = {name: CHECKERS[name](evidence) for name in evidence.settings.standard.checks}
+    return {name: finding for name, finding in findings.items() if finding}
+
+
+def outcome_of(findings: Mapping[str, Finding], settings: Assessment) -> Check:
+    """By the standard's rule, from the checks that count."""
+    counted = {name: finding.passes for name, finding in findings.items() if settings.counts(name)}
+    return settings.standard.verdict(counted)
