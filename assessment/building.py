@@ -9,6 +9,7 @@ from ..capacities.terms import Strength
 from ..description.assessment import Assessment
 from ..description.model import Model
 from ..description.parsing.quantities import GRAVITY, target_in_mm
+from ..elements.remarks import Remark
 from ..fem.analysis import Step
 from ..fem.errors import ModelError
 from ..fem.modes import Mode, natural_modes
@@ -27,7 +28,7 @@ from .pushovers.mirrors import Mirror, mirror_of
 def gravity_stages_only(model: Model) -> Model:
     """With gravity, and with those of its load stages that come before it is pushed or shaken."""
     if model.pushoff:
-        raise ModelError.at("pushoff", "a joint by itself cannot be assessed")
+        raise ModelError.at("pushoff", Remark("a joint by itself cannot be assessed"))
     stages = model.to_dict().get("stages", [])
     early = takewhile(lambda stage: stage["type"] not in ("pushover", "earthquake"), stages)
     kept = [stage for stage in early if stage["type"] != "modes"]
@@ -46,16 +47,17 @@ class BuildingUnderGravity:
             self.pattern(settings.patterns[0], axis)
         if gauge_at(run.meshed, None, "assessment").height <= 0:
             raise ModelError.at(
-                "assessment", "nothing stands above the supports, so there is no drift"
+                "assessment", Remark("nothing stands above the supports, so there is no drift")
             )
         storeys = run.storeys
         self.cuts = storeys.cuts[: run.meshed.roof] if storeys.count else self._under_each_mass()
         """The heights at which shears are taken: one in each storey under any penthouse."""
         self.weights = GRAVITY * self.above_each_cut(run.meshed.mass, "x")[: run.storeys.count]
         if not self.weights.all():
-            storey = np.argmin(self.weights) + 1
+            storey = int(np.argmin(self.weights)) + 1
             raise ModelError.at(
-                "assessment", f"no weight stands on storey {storey}, so it has no Is"
+                "assessment",
+                Remark("no weight stands on storey {storey}, so it has no Is", storey=storey),
             )
         self.drift_limit = target_in_mm(settings.chosen_drift, 1.0)
         counted = range(1, max(run.meshed.roof, 1) + 1)

@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, Self, Union
 import numpy as np
 from pydantic import AfterValidator, BeforeValidator, Field, SerializeAsAny, model_validator
 
-from ..fem.errors import suggestion
+from ..elements.remarks import Remark
+from ..fem.errors import ModelError, suggestion
 from ..materials.failures import BRITTLE_KINDS
 from .parsing.quantities import Target, Whole, ranged, target_in_mm
 from .parsing.table import Table, fold, list_or, table_or
@@ -19,7 +20,9 @@ MOST_MOTIONS = 100
 
 def _a_drift(target: Any) -> Any:
     if not 1 / 2000 <= target_in_mm(target, 1.0) <= 0.1:
-        raise ValueError('needs a drift from "1/2000" to "1/10", or from 0.0005 to 0.1')
+        raise ModelError.at(
+            "", Remark('needs a drift from "1/2000" to "1/10", or from 0.0005 to 0.1')
+        )
     return target if isinstance(target, str) else f"1/{1 / target:.10g}"
 
 
@@ -30,7 +33,10 @@ def _kinds(value: Any) -> Any:
         return value
     for word in words:
         if fold(str(word)) not in known:
-            raise ValueError(f"{word!r} ends no pushover; {suggestion(str(word), BRITTLE_KINDS)}")
+            advice = suggestion(str(word), known.values())
+            raise ModelError.at(
+                "", Remark("{word!r} ends no pushover; {advice}", word=word, advice=advice)
+            )
     return [known[fold(word)] for word in words]
 
 
@@ -70,7 +76,9 @@ class ByAxis(Table):
     """An index along each axis: a number, or one for each storey from the lowest."""
 
     x: ByStorey | None = None
+    """Along X. If not given, SD is computed and T is 1."""
     y: ByStorey | None = None
+    """The same along Y."""
 
 
 if TYPE_CHECKING:
@@ -125,14 +133,17 @@ class Assessment(Table):
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
         if isinstance(self.motions, int) and self.motions and not self.spectrum:
-            raise ValueError("a count of motions needs a spectrum to fit them to")
+            cause = Remark("a count of motions needs a spectrum to fit them to")
+            raise ModelError.inside("motions", cause)
         if self.limit_state and not self.spectrum:
-            raise ValueError("limit_state needs a spectrum, for the target displacement")
+            cause = Remark("limit_state needs a spectrum, for the target displacement")
+            raise ModelError.inside("limit_state", cause)
         if "confidence" in self.model_fields_set and not self.checked_limit_state:
-            raise ValueError("confidence is for Eurocode 8's member checks; give limit_state")
+            cause = Remark("confidence is for Eurocode 8's member checks; give limit_state")
+            raise ModelError.inside("confidence", cause)
         times = [self.T.x, self.T.y] if isinstance(self.T, ByAxis) else []
         if any(np.max(by_storey) > 1 for by_storey in times if by_storey):
-            raise ValueError("T cannot be over 1")
+            raise ModelError.inside("T", Remark("T cannot be over 1"))
         return self
 
     def given_index(self, key: str, axis: str, storey: int) -> float | None:

@@ -118,7 +118,7 @@ def keys_page():
                 else ""
             )
             meaning = " ".join(f"{field.description or ''}{choices}".split()).replace("``", "`")
-            if key != "type" or choices:
+            if key != "type" or choices or isinstance(field.default, int):
                 lines += [f"| `{key}` | {default_of(field)} | {meaning} |"]
     return "\n".join(lines) + "\n"
 

@@ -9,6 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import model_serializer, model_validator
 
+from ...elements.remarks import Remark
+from ...fem.errors import ModelError
 from ...materials.law import Floats
 from ..parsing.quantities import is_bare, ranged, read_quantity
 from ..parsing.table import Table, fold
@@ -80,7 +82,8 @@ class Spectrum(Table):
     @model_validator(mode="after")
     def _has_what_it_needs(self) -> Self:
         if missing := self._missing_keys():
-            raise ValueError(f'code = "{self.code}" needs {" and ".join(missing)}')
+            cause = Remark('code = "{code}" needs {keys}', code=self.code, keys=missing)
+            raise ModelError.inside(missing[0], cause)
         return self
 
     @model_validator(mode="wrap")

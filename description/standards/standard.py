@@ -3,9 +3,8 @@
 from collections.abc import Mapping
 from typing import Any, ClassVar, TypeVar
 
-from pydantic import ValidationError
-
-from ...fem.errors import suggestion
+from ...elements.remarks import Remark
+from ...fem.errors import ModelError, unknown
 from ..parsing.table import fold
 from .methods import N2, DemandMethod
 from .patterns import LOAD_PATTERNS, LoadPattern
@@ -86,7 +85,13 @@ def read_spectrum_table(table: Any) -> Any:
     of_others = _keys_of_others(code)
     if stray := [key for key in typed if key in of_others and typed[key] is not None]:
         key = min(stray)
-        raise ValueError(f'{key} belongs to code = "{of_others[key]}", not "{code}"')
+        cause = Remark(
+            '{key} belongs to code = "{owner}", not "{code}"',
+            key=key,
+            owner=of_others[key],
+            code=code,
+        )
+        raise ModelError.inside(key, cause)
     keys = {key: value for key, value in table.items() if fold(str(key)) not in of_others}
     return STANDARDS[code].spectrum.model_validate(keys)
 
@@ -95,12 +100,7 @@ def _known_code(typed: object) -> str:
     for code in STANDARDS:
         if fold(code) == fold(str(typed)):
             return code
-    error = ValueError(f"there is no standard {typed!r}; {suggestion(str(typed), STANDARDS)}")
-    # A plain ValueError would be laid at the whole table, and not at its key.
-    raise ValidationError.from_exception_data(
-        "Spectrum",
-        [{"type": "value_error", "loc": ("code",), "input": typed, "ctx": {"error": error}}],
-    )
+    raise ModelError.at("code", unknown("standard", str(typed), STANDARDS))
 
 
 def _keys_of_others(code: str) -> dict[str, str]:

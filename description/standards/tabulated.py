@@ -4,8 +4,9 @@ from itertools import pairwise
 from typing import Annotated, Literal, Self
 
 import numpy as np
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
+from ...elements.remarks import Remark
 from ...fem.errors import ModelError
 from ...materials.law import Floats
 from ..parsing.quantities import ranged, unit_size
@@ -13,6 +14,11 @@ from .spectrum import Spectrum
 from .standard import Standard, register_standard
 
 _LONGEST_CORNER = 2.0  # s
+
+
+def _a_unit(unit: str) -> str:
+    unit_size(unit, "acceleration")
+    return unit
 
 
 class TabulatedSpectrum(Spectrum):
@@ -28,7 +34,7 @@ class TabulatedSpectrum(Spectrum):
     """One for each period, such as "800 gal"."""
     file: str | None = None
     """In place of those two: a CSV file of periods and accelerations, relative to the model."""
-    unit: str | None = None
+    unit: Annotated[str, AfterValidator(_a_unit)] | None = None
     """Of the accelerations in a file whose heading states none, such as "gal"."""
     corner: Annotated[float, ranged("time", 0.05, 5)] | None = None
     """Tc for N2. If not given, the table's largest Sa·T over its largest Sa."""
@@ -61,7 +67,7 @@ class TabulatedSpectrum(Spectrum):
     def _listed_periods(self) -> list[float]:
         if not self.periods:
             raise ModelError.at(
-                "assessment.spectrum.file", "files are read by retrofem.app.load_model"
+                "assessment.spectrum.file", Remark("files are read by retrofem.app.load_model")
             )
         return self.periods
 
@@ -71,17 +77,19 @@ class TabulatedSpectrum(Spectrum):
     @model_validator(mode="after")
     def _is_one_table(self) -> Self:
         if self.file and (self.periods or self.accelerations):
-            raise ValueError("give file, or else periods and accelerations")
-        if self.unit is not None:
-            unit_size(self.unit, "acceleration")
-            if not self.file:
-                raise ValueError('unit is for a file; write each acceleration as in "800 gal"')
+            raise ModelError.inside("file", Remark("give file, or else periods and accelerations"))
+        if self.unit is not None and not self.file:
+            cause = Remark('unit is for a file; write each acceleration as in "800 gal"')
+            raise ModelError.inside("unit", cause)
         periods = self.periods or []
         accelerations = self.accelerations or []
         if len(periods) != len(accelerations):
-            raise ValueError(f"{len(periods)} periods have {len(accelerations)} accelerations")
+            cause = Remark(
+                "{n} periods have {m} accelerations", n=len(periods), m=len(accelerations)
+            )
+            raise ModelError.inside("accelerations", cause)
         if any(later <= earlier for earlier, later in pairwise(periods)):
-            raise ValueError("the periods must rise")
+            raise ModelError.inside("periods", Remark("the periods must rise"))
         return self
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from ...description.standards.patterns import LOAD_PATTERNS, LoadPattern, Masses
+from ...elements.remarks import Remark
 from ...fem.errors import ModelError
 from ...materials.law import Floats
 from ...meshing.build import HEADINGS, MeshedModel
@@ -20,13 +21,12 @@ def lateral_pattern(
     structure = meshed.structure
     mass = meshed.mass * structure.pointing(HEADINGS[axis]) * ~structure.fixed()
     if not mass.any():
-        raise ModelError.at(
-            key_path, "a pattern follows the weights, and there are none; give weights or a load"
-        )
+        cause = Remark("a pattern follows the weights, and there are none; give weights or a load")
+        raise ModelError.at(key_path, cause)
     heights = structure.dof_positions()[:, 1] - ground_level(meshed)
     forces = patterns[pattern](Masses(mass=mass, height=heights, building_height=meshed.levels[-1]))
     if not forces.sum() > 0:
-        raise ModelError.at(key_path, "the weights are not above the supports")
+        raise ModelError.at(key_path, Remark("the weights are not above the supports"))
     return forces / forces.sum()
 
 

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...description.standards.spectrum import Spectrum
+from ...elements.remarks import Remark
 from ...fem.errors import ModelError
 from ...materials.law import Floats, Ints
 
@@ -26,7 +27,7 @@ def require_span(spectrum: Spectrum) -> None:
     """Refuse a table that is too short to fit a motion to."""
     if not can_be_fitted(spectrum):
         raise ModelError.at(
-            "assessment.spectrum", "to fit a motion, its periods must span 0.1 to 3 s"
+            "assessment.spectrum", Remark("to fit a motion, its periods must span 0.1 to 3 s")
         )
 
 

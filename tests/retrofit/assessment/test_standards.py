@@ -130,9 +130,20 @@ def test_the_choices_of_the_manual(keys, method, drift, patterns, index_counts, 
     assert settings.checked_limit_state == limit_state
 
 
-def test_an_unknown_code_is_refused_at_its_key():
-    with pytest.raises(ModelError, match=r"assessment\.spectrum\.code: .*'japn'.*japan"):
-        portal(assessment={"spectrum": JAPAN | {"code": "japn"}})
+@pytest.mark.parametrize(
+    ("spectrum", "key", "message"),
+    [
+        (JAPAN | {"code": "japn"}, "code", "did you mean 'japan'"),
+        ({"code": "ec8", "ag": "1 g"}, "ground", "needs ground"),
+        ({"soil": 2}, "soil", 'belongs to code = "japan", not "table"'),
+        (JAPAN | {"zone": 9}, "zone", "3"),
+        (TABLE | {"periods": [3, 0]}, "periods", "must rise"),
+    ],
+)
+def test_a_bad_spectrum_is_refused_at_its_key(spectrum, key, message):
+    with pytest.raises(ModelError, match=message) as refusal:
+        portal(assessment={"spectrum": spectrum})
+    assert [fault.key for fault in refusal.value.faults] == [f"assessment.spectrum.{key}"]
 
 
 def test_the_keys_of_other_standards_may_be_none_and_read_as_their_defaults():
