@@ -32,7 +32,7 @@ SHIPPED = [*LAYERS, "examples"]
 
 ROOMS = {
     "simulation": ["results", "stages"],
-    "app": ["readers", "drawings", "report", "results", "studies", "cli"],
+    "app": ["readers", "editing", "drawings", "report", "results", "studies", "cli"],
 }
 ORDER = [f"{layer}.{room}" for layer in LAYERS for room in (*ROOMS.get(layer, ()), "")]
 

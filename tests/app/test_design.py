@@ -10,7 +10,7 @@ from portals import candidates_portal, in_plan
 from retrofem.app import load_model, run_design
 from retrofem.app.cli import execute
 from retrofem.app.readers.model_file import as_toml, read_source, with_files
-from retrofem.app.results.chosen_model import chosen_model_text
+from retrofem.app.results.chosen_model import chosen_model_file
 from retrofem.app.studies import design
 from retrofem.design import search
 
@@ -103,12 +103,12 @@ def test_if_nothing_passes_there_is_no_model_to_mistake_for_an_answer():
 def rewritten(text):
     Path("m.toml").write_text(text, "utf-8")
     source = read_source("m.toml")
-    chosen = with_files(source.model, Path()).replace({"candidates": None, "retrofits": [CHOSEN]})
-    Path("out").mkdir()
-    Path("out/model.toml").write_text(
-        chosen_model_text(source, chosen, [CHOSEN], Path("out")), "utf-8"
+    chosen = with_files(source.model, Path()).replace(
+        {"candidates": None, "study": None, "retrofits": [CHOSEN]}
     )
-    assert load_model("out/model.toml") == chosen
+    Path("out").mkdir()
+    Path("out/model.toml").write_bytes(chosen_model_file(source, chosen, [CHOSEN], Path("out")))
+    assert load_model("out/model.toml").replace({"study": None}) == chosen
     return Path("out/model.toml").read_text("utf-8")
 
 
@@ -119,9 +119,20 @@ def test_the_files_that_a_model_names_are_still_found_from_the_new_folder():
     assert '"../site.csv"' in rewritten(bare + spectrum + CANDIDATES)
 
 
-def test_candidates_on_one_line_are_written_anew_under_the_comments():
+def test_a_motion_and_the_records_of_a_study_are_still_found():
+    Path("a.csv").write_text("time,gal\n0,0\n0.01,5\n0.02,-5\n")
+    bare = as_toml(candidates_portal().replace({"assessment.motions": ["a.csv"], "title": "a.csv"}))
+    study = '[study.vary]\n"assessment.motions[1].record" = ["a.csv", "b.csv"]\n'
+    tables = tomllib.loads(rewritten(bare + study))
+    assert tables["title"] == "a.csv"
+    assert tables["assessment"]["motions"][0]["record"] == "../a.csv"
+    assert [*tables["study"]["vary"].values()] == [["../a.csv", "../b.csv"]]
+
+
+def test_candidates_on_one_line_leave_their_comment_and_the_rest_as_typed():
     keys = 'type = "slit", frame = "F", lines = [1], storeys = [1], cost = 1'
-    assert rewritten(f"candidates = [{{ {keys} }}]  # kept\n{BASE}").startswith("# kept\n")
+    text = rewritten(f"candidates = [{{ {keys} }}]  # kept\n{BASE}")
+    assert text.startswith(f"# kept\n{BASE}")
 
 
 def test_a_penthouse_that_fails_is_said_beside_the_design(capsys):
