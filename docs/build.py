@@ -4,7 +4,9 @@ import importlib
 import inspect
 import pkgutil
 import re
+from functools import cache
 from pathlib import Path
+from typing import Literal, NamedTuple, get_origin
 
 import numpy as np
 
@@ -13,113 +15,138 @@ from retrofem.app.cli.papers import ISO_PEAKS, KANEDA_PEAKS, example
 from retrofem.app.report.drawings.charts import from_rest
 from retrofem.app.report.drawings.elevations import elevation
 from retrofem.app.report.drawings.style import BLUE, ORANGE, new_figure, png, styled
-from retrofem.description.parsing.table import Table
+from retrofem.description.parsing.table import Table, keywords_of
 from retrofem.retrofit import Model, analyse
 
 DOCS = Path(__file__).parent
-TABLES = {
-    "Model": "The top level",
-    "ConcreteMaterial": '`[materials.NAME]`, `type = "concrete"`',
-    "SteelMaterial": '`[materials.NAME]`, `type = "steel"`',
-    "MasonryMaterial": '`[materials.NAME]`, `type = "masonry"`',
-    "RCSection": '`[sections.NAME]`, `type = "rc"`',
-    "BarRow": "A row of `bars`",
-    "Hoops": "`hoops`",
-    "SteelSection": '`[sections.NAME]`, `type = "steel"`',
-    "ElasticSection": '`[sections.NAME]`, `type = "elastic"`',
-    "WallSection": '`[sections.NAME]`, `type = "wall"`',
-    "WallPart": "One of its `parts`",
-    "WallBars": "A wall's `bars`, `horizontal` or `vertical`",
-    "Joint": "`[joints.NAME]`",
-    "FrictionTable": "`friction`",
-    "Chipping": "`chipping`",
-    "Scan": "`chipping.scan`",
-    "Anchors": "A joint's `anchors`",
-    "Studs": "`studs`",
-    "Spring": "`spring`",
-    "PlugIn": "One of a joint's `laws`, or a material's `law`",
-    "Building": "`[building]`",
-    "Beams": "Its `beams`, as a table",
-    "PointWeight": "One of its `weights`",
-    "Omitted": "One of `omit`",
-    "Slab": "`slab`",
-    "Frame": "`[frames.NAME]`",
-    "ExistingWall": "One of a frame's `walls`",
-    "MasonryInfill": "One of a frame's `infills`",
-    "Opening": "`opening`",
-    "Spandrel": "One of `spandrels`",
-    "Foundation": "`foundation`",
-    "BraceRetrofit": '`[[retrofits]]`, `type = "brace"`',
-    "Rods": "`rods`",
-    "Outside": "`outside`",
-    "WallRetrofit": '`[[retrofits]]`, `type = "wall"`',
-    "Edges": "A retrofit's `joint`, as a table",
-    "WingWallRetrofit": '`[[retrofits]]`, `type = "wing_wall"`',
-    "LayerRetrofit": '`[[retrofits]]`, `type = "layer"`',
-    "LayerAnchors": "A layer's `anchors`",
-    "SlitRetrofit": '`[[retrofits]]`, `type = "slit"`',
-    "JacketRetrofit": '`[[retrofits]]`, `type = "jacket"`',
-    "JacketBars": "An RC jacket's `bars`",
-    "FibreSheet": "`fibre`",
-    "Priced": "`[[candidates]]`",
-    "Member": "`[members.NAME]`",
-    "Panel": "`[panels.NAME]`",
-    "InterfaceTable": "`[interfaces.NAME]`",
-    "Geometry": "`[geometry]`",
-    "Load": "`[loads.CASE]`, for each node or member",
-    "GravityStage": '`[[stages]]`, `type = "gravity"`',
-    "LoadStage": '`[[stages]]`, `type = "load"`',
-    "PushoverStage": '`[[stages]]`, `type = "pushover"`',
-    "ControlPoint": "`control`",
-    "ModesStage": '`[[stages]]`, `type = "modes"`',
-    "EarthquakeStage": '`[[stages]]`, `type = "earthquake"`',
-    "MotionComponent": "`across`",
-    "Record": "A `record`, as a table",
-    "Assessment": "`[assessment]`",
-    "JapanSpectrum": '`spectrum`, `code = "japan"`',
-    "Eurocode8Spectrum": '`spectrum`, `code = "ec8"`',
-    "TabulatedSpectrum": "`spectrum`, as a table of periods",
-    "ByAxis": "`SD` or `T`, as a table",
-    "Motion": "One of `motions`",
-    "PushOff": "`[pushoff]`",
-    "AnalysisSettings": "`[analysis]`",
-    "OutputSettings": "`[output]`",
-    "Study": "`[study]`",
-    "Distribution": "One of `[study.sample]`",
-}
+
+
+class Entry(NamedTuple):
+    """A table's part of the page of keys."""
+
+    heading: str
+    level: int
+    summary: str
+    fields: dict
+
+
+def subclasses(table):
+    return [table, *(below for child in table.__subclasses__() for below in subclasses(child))]
+
+
+@cache
+def schemas():
+    """Each table's JSON Schema. Unlike annotations, these name the kinds that are registered."""
+    schema = Model.model_json_schema()
+    by_name = schema["$defs"] | {"Model": schema}
+    return {t: by_name[t.__name__] for t in subclasses(Table) if t.__name__ in by_name}
+
+
+def tables_in(table, key):
+    """Each table that a key may hold, how many names lead to it, and whether it is in a list."""
+    by_reference = {f"#/$defs/{known.__name__}": known for known in schemas()}
+
+    def search(schema, names, is_listed):
+        if "$ref" in schema:
+            yield by_reference[schema["$ref"]], names, is_listed
+        for option in schema.get("anyOf", []) + schema.get("oneOf", []):
+            yield from search(option, names, is_listed)
+        if "items" in schema:
+            yield from search(schema["items"], names, True)
+        if isinstance(schema.get("additionalProperties"), dict):
+            yield from search(schema["additionalProperties"], names + 1, is_listed)
+
+    return search(schemas()[table]["properties"][key], 0, False)
+
+
+def tag_of(table):
+    """The key whose one keyword tells it from the other tables in its place, if it has one."""
+    for key, field in table.model_fields.items():
+        if get_origin(field.annotation) is Literal and len(keywords_of(field.annotation)) == 1:
+            return key
+    return None
+
+
+def with_tag(heading, table):
+    if key := tag_of(table):
+        return f'{heading}, `{key} = "{keywords_of(table.model_fields[key].annotation)[0]}"`'
+    return heading
+
+
+def keys_of(table):
+    fields = table.model_fields.items()
+    return {key: field for key, field in fields if key != tag_of(table) or field.description}
+
+
+def summary_of(table):
+    return inspect.cleandoc(table.__doc__ or "").replace("``", "`")
+
+
+def model_tables():
+    """The entry of every table that a model can hold, in the order of the keys that lead to it."""
+    entries = {Model: Entry("The top level", level=2, summary="", fields=keys_of(Model))}
+
+    def add(table, place, top_heading, inner_keys):
+        # A candidate is a retrofit with more keys, and a motion is a stage: list only what is new.
+        known = next((base for base in table.__mro__ if base in entries and tag_of(base)), None)
+        if known:
+            heading = place
+            fields = {k: f for k, f in keys_of(table).items() if k not in known.model_fields}
+            new_bases = (base for base in table.__mro__ if not issubclass(known, base))
+            summary = next(filter(None, map(summary_of, new_bases)), "")
+        else:
+            heading = with_tag(place, table)
+            fields = keys_of(table)
+            summary = summary_of(table)
+        entries[table] = Entry(
+            heading, level=3 if inner_keys else 2, summary=summary, fields=fields
+        )
+        top_heading = top_heading or heading
+        for key in fields:
+            for inner, names, _ in tables_in(table, key):
+                if inner not in entries:
+                    keys = [*inner_keys, key, *["NAME"] * names]
+                    add(inner, f"`{'.'.join(keys)}` in {top_heading}", top_heading, keys)
+
+    for key in Model.model_fields:
+        for table, names, is_listed in tables_in(Model, key):
+            if table not in entries:
+                place = f"`[[{key}]]`" if is_listed else f"`[{key}{'.NAME' * names}]`"
+                add(table, place, top_heading="", inner_keys=[])
+    return entries
+
+
+def meaning_of(table, key, entries):
+    field = table.model_fields[key]
+    sentences = [(field.description or "").replace("``", "`")]
+    held = {entries[inner].heading for inner, _, _ in tables_in(table, key)}
+    keywords = keywords_of(field.annotation)
+    if len(held) == 1:
+        anchor = re.sub(r"[^\w -]", "", held.pop().lower()).replace(" ", "-")
+        sentences.append(f"[Its keys](#{anchor}).")
+    elif len(keywords) > 1:
+        sentences.append("One of " + ", ".join(f'"{word}"' for word in keywords) + ".")
+    return " ".join(" ".join(sentences).split())
 
 
 def keys_page():
-    def subclasses(kind):
-        return {sub.__name__: sub for sub in kind.__subclasses__()} | {
-            name: found for sub in kind.__subclasses__() for name, found in subclasses(sub).items()
-        }
-
-    classes, schema = subclasses(Table), Model.model_json_schema()["$defs"]
-    assert {"Model", "Priced", *(n for n in schema if not n.endswith("Candidate"))} == TABLES.keys()
     lines = [
         "# Model keys\n",
         "Every key of the [model file](model-file.md). `python docs/build.py` writes this page",
         "from the code. A key with no default is required; a dash means that it may be left out.",
-        "Bare numbers are N, mm, MPa and s. Keys such as `steel` and `joint` take a name.",
+        "Bare numbers are N, mm, MPa and s. A table that several keys hold is under the first.",
     ]
-    for name, heading in TABLES.items():
-        lines += [f"\n## {heading}\n"]
-        if name != "Model" and classes[name].__doc__:
-            lines += [inspect.cleandoc(classes[name].__doc__).replace("``", "`") + "\n"]
-        if name == "Motion":  # its keys are an earthquake stage's
-            continue
-        lines += ["| Key | Default | Meaning |", "|---|---|---|"]
-        for key, field in classes[name].model_fields.items():
-            words = re.findall(r"Literal\[(.*?)\]", str(field.annotation))
-            choices = (
-                f" One of {words[0]}.".replace("'", '"')
-                if words and "," in words[0] and name != "Model"
-                else ""
-            )
-            meaning = " ".join(f"{field.description or ''}{choices}".split()).replace("``", "`")
-            if key != "type" or choices or isinstance(field.default, int):
-                lines += [f"| `{key}` | {default_of(field)} | {meaning} |"]
+    entries = model_tables()
+    by_heading = {entry.heading: table for table, entry in entries.items()}
+    for table in by_heading.values():
+        entry = entries[table]
+        lines += ["", f"{'#' * entry.level} {entry.heading}"]
+        if entry.summary:
+            lines += ["", entry.summary]
+        if entry.fields:
+            lines += ["", "| Key | Default | Meaning |", "|---|---|---|"]
+        for key, field in entry.fields.items():
+            lines.append(f"| `{key}` | {default_of(field)} | {meaning_of(table, key, entries)} |")
     return "\n".join(lines) + "\n"
 
 
@@ -135,13 +162,13 @@ def default_of(field):
 
 def formulas():
     """Each standard's title; and the name, statement and source of each of its functions."""
-    for found in pkgutil.iter_modules(standards.__path__):
-        module = importlib.import_module(f"{standards.__name__}.{found.name}")
-        own = (f for f in vars(module).values() if inspect.isfunction(f))
+    for listed in pkgutil.iter_modules(standards.__path__):
+        module = importlib.import_module(f"{standards.__name__}.{listed.name}")
         rows = []
-        for function in (f for f in own if f.__module__ == module.__name__):
-            statement, *_, source = inspect.getdoc(function).split("\n\n")
-            rows.append((function.__name__, statement, source))
+        for function in filter(inspect.isfunction, vars(module).values()):
+            if function.__module__ == module.__name__:
+                statement, *_, source = inspect.getdoc(function).split("\n\n")
+                rows.append((function.__name__, statement, source))
         yield module.__doc__.rstrip("."), rows
 
 
@@ -178,7 +205,8 @@ def loops(prefix, peaks):
 
 
 def joint_loops():
-    old, new = materials.DowelSide(16, 345, 18, 19_900), materials.DowelSide(16, 345, 54, 26_000)
+    old = materials.DowelSide(16, 345, 18, 19_900)
+    new = materials.DowelSide(16, 345, 54, 26_000)
     laws = {
         "Friction with bond, at 1 MPa": (materials.Friction(0.6, 80, 33, 0.35), -1 / 80, 0.25),
         "Chipping, r = 0.2": (materials.Interlock(1.36), 0, 1),

@@ -12,6 +12,7 @@ import pytest
 from retrofem.app import load_model
 from retrofem.app.cli import execute
 from retrofem.design.appraisal import appraise
+from retrofem.retrofit import Model
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -79,6 +80,24 @@ def test_the_api_page_lists_every_public_name(package):
 def test_a_generated_page_is_up_to_date(page, maker):
     made = runpy.run_path(str(ROOT / "docs/build.py"))[maker]()
     assert made == (ROOT / "docs" / page).read_text("utf-8")
+
+
+UNEXPLAINED = {
+    *("Model", "Slab", "Frame", "ExistingWall", "Opening", "Spandrel", "MasonryInfill"),
+    *("BraceRetrofit", "Rods", "WallRetrofit", "LayerRetrofit", "LayerAnchors", "SlitRetrofit"),
+    *("JacketRetrofit", "FibreSheet", "JacketBars", "WingWallRetrofit"),
+}
+
+
+def test_every_table_is_on_the_page_of_keys_and_every_key_has_a_meaning():
+    entries = runpy.run_path(str(ROOT / "docs/build.py"))["model_tables"]()
+    assert {table.__name__ for table in entries} == {"Model", *Model.model_json_schema()["$defs"]}
+    assert not [
+        f"{table.__name__}.{key}"
+        for table, entry in entries.items()
+        for key, field in entry.fields.items()
+        if not field.description and table.__name__ not in UNEXPLAINED
+    ]
 
 
 def test_every_formula_of_a_standard_names_its_source_and_whether_it_was_checked():
