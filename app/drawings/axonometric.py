@@ -151,8 +151,9 @@ class _View:
             (face(prism.box), self._light(1j * forward), [face(hole) for hole in prism.holes]),
         ):
             fill = _shaded(style.fill, light)
+            width = 0.07 * style.boldness
             self.sketch.polygon(
-                corners, fill, style.edge, width=0.07, opacity=style.opacity, holes=holes
+                corners, fill, style.edge, width=width, opacity=style.opacity, holes=holes
             )
 
     def _light(self, normal: complex) -> float:

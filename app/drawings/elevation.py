@@ -26,6 +26,7 @@ ROOM = 176 + 84j
 """The most paper that one view takes on a page, in mm."""
 _BEFORE, _AFTER = 15 + 14j, 7 + 3j  # margins: at the left and below, at the right and above
 _SMALL = 2.0  # mm, of the grid's numbers
+_HIDDEN_BY_TEXT = 1.0  # mm; a narrower part has its label beside it
 _SLENDER = 1.5
 """What is so many times as tall as it is wide has its label upright."""
 _ROWS = 0.15, -0.15, 0.3, -0.3
@@ -123,7 +124,7 @@ class Elevation:
 
     def _draw_part(self, part: PartOutline, style: Style) -> None:
         sketch, paper = self.sketch, self.paper
-        width = 0.3 if part.look == "altered" else 0.12
+        width = 0.11 * style.boldness
         for prism in (shape for shape in part.shapes if isinstance(shape, Prism)):
             sketch.polygon(
                 map(paper, corners_of(prism.box)),
@@ -148,7 +149,9 @@ class Elevation:
         foot, head = middle - 0.5j * size.imag, middle + 0.5j * size.imag
         left, right = middle - size.real / 2, middle + size.real / 2
         if size.imag > _SLENDER * size.real:
-            choices = along(text, foot, head, (0.0, size.real / 2, -size.real / 2), ink)
+            sides = size.real / 2 + 0.3, -size.real / 2 - 0.3
+            on_it = [0.0] if size.real > _HIDDEN_BY_TEXT else []
+            choices = along(text, foot, head, (*on_it, *sides), ink)
         else:
             rows = [share * size.imag for share in _ROWS if abs(share) * size.imag > 1]
             choices = chain(

@@ -26,14 +26,19 @@ class Style(NamedTuple):
     ink: str = INK
     """Of its name."""
     opacity: float = 1.0
+    """What is laid over an old part lets it show."""
+    boldness: float = 1.0
+    """A factor on the width of its edges, which are all that shows of a slit."""
 
 
 STYLES: dict[Look, Style] = {
     "frame": Style(Remark("frame"), fill="#c4c7cc", edge="#70757e"),
     "wall": Style(Remark("wall"), fill="#e3dcc6", edge="#8f866a"),
     "masonry": Style(Remark("masonry"), fill="#e8c3ac", edge="#b0714a"),
-    "added": Style(Remark("added"), fill="#6fa3dc", edge="#1f5fa8", ink="#174a85"),
-    "altered": Style(Remark("cut or wrapped"), fill="#3fa66b", edge=GREEN, ink=GREEN, opacity=0.6),
+    "added": Style(Remark("added"), fill="#6fa3dc", edge="#1f5fa8", ink="#174a85", opacity=0.8),
+    "altered": Style(
+        Remark("cut or wrapped"), fill="#3fa66b", edge=GREEN, ink=GREEN, opacity=0.6, boldness=5
+    ),
 }
 CLASSES = {
     "extremely brittle": (Remark("extremely brittle"), RED),

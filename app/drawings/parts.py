@@ -60,8 +60,12 @@ def with_nodes(frame: FrameOutline) -> list[PartOutline]:
             if not lower or node.place.level == column.place.level:
                 nodes[node.place] = node
     trimmed = (_between_nodes(part, nodes) for part in frame.parts if part.shapes)
-    parts = sorted(trimmed, key=lambda part: part.look != "frame")
+    parts = sorted(trimmed, key=lambda part: (part.look != "frame", _has_struts(part)))
     return [*(node for node in nodes.values() if node.place not in members), *parts]
+
+
+def _has_struts(part: PartOutline) -> bool:
+    return any(isinstance(shape, Strut) for shape in part.shapes)
 
 
 def _nodes_of(column: PartOutline, members: dict[Place, PartOutline]) -> Iterator[PartOutline]:

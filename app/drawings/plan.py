@@ -11,11 +11,10 @@ from ...building.outline import (
     Prism,
     Strut,
 )
-from ...meshing.boxes import Box
 from ...simulation.results.summary import Regularity
 from .elevation import note_left_out
 from .lettering import SIZES, Lettering, along, around, ems_of
-from .overlays import BY_LOOK, Overlay, Words
+from .overlays import BY_LOOK, Overlay, Style, Words
 from .parts import box_round, label_of, labelled, tag_of
 from .sketch import (
     GREY,
@@ -34,7 +33,7 @@ ROOM = 176 + 110j
 SLAB = "#f3f4f6"
 _BEFORE, _AFTER = 16 + 18j, 13 + 8j  # margins: at the left and below, at the right and above
 _OVERRUN = 6.0  # of a grid line past the building, in mm of paper
-_THINNEST = 0.7  # mm of paper
+_THINNEST, _THINNEST_ALTERED = 0.7, 2.2  # mm of paper; a slit is a tick across its wall
 _NARROWEST = 86.0  # mm of paper, which the axes, the key and the scale bar need
 _FULL_HEIGHT = 0.6
 """What stands over this share of its storey's height is drawn dark, as if cut through."""
@@ -134,12 +133,11 @@ class _Plan:
         for frame, part in sorted(self._parts, key=self._layer):
             twins = [twin.place for twin in self._twins if twin.same_as == part.place]
             style = overlay.style_of(part, twins)
-            is_dark = self._stands(frame, part) and style == BY_LOOK.style_of(part)
-            fill = style.fill
-            if is_dark and part.look != "altered":
-                fill = INK if part.look == "frame" else style.edge
+            is_uncoloured = style == BY_LOOK.style_of(part)
+            if is_uncoloured and part.look != "altered" and self._stands(frame, part):
+                style = style._replace(fill=INK if part.look == "frame" else style.edge, opacity=1)
             with self.sketch.showing(tag_of(part, self._words)):
-                self._draw_part(frame, part, fill, style.edge, style.opacity)
+                self._draw_part(frame, part, style)
         self.sketch.legend += overlay.legend((part for _, part in self._parts), self._words)
 
     def mark_centres(self, storey: Regularity) -> None:
@@ -184,31 +182,31 @@ class _Plan:
         is_column = part.place.kind == "column" and part.look == "frame"
         return is_column, part.look in ("added", "altered"), part.look != "frame"
 
-    def _draw_part(
-        self, frame: FrameOutline, part: PartOutline, fill: str, edge: str, opacity: float
-    ) -> None:
+    def _draw_part(self, frame: FrameOutline, part: PartOutline, style: Style) -> None:
+        least = _THINNEST_ALTERED if part.look == "altered" else _THINNEST
         for shape in part.shapes:
-            corners = self._on_paper(frame, shape)
-            width = 0.7 if part.look == "altered" else 0.1
-            self.sketch.polygon(corners, fill, edge, width=width, opacity=opacity)
+            corners = self._on_paper(frame, shape, least)
+            width = 0.12 * style.boldness
+            self.sketch.polygon(corners, style.fill, style.edge, width=width, opacity=style.opacity)
             self._lettering.keep_clear(corners)
             if isinstance(shape, Prism):
                 for hole in shape.holes:
                     opening = Prism(hole, thickness=shape.thickness, aside=shape.aside)
-                    self.sketch.polygon(self._on_paper(frame, opening), "#ffffff", edge)
+                    self.sketch.polygon(self._on_paper(frame, opening), "#ffffff", style.edge)
         for shape in part.shapes:
             if isinstance(shape, Strut) and shape.start.imag != shape.end.imag:
                 ends = (frame.in_plan(at.real, shape.aside) for at in (shape.start, shape.end))
                 self.sketch.line(map(self._paper, ends), "#ffffff", 0.35, dashes=(0.8, 0.8))
 
-    def _on_paper(self, frame: FrameOutline, shape: Prism | Strut) -> list[complex]:
-        least = _THINNEST / self._paper.factor
-        return [self._paper(at) for at in footprint(frame, shape, least)]
+    def _on_paper(
+        self, frame: FrameOutline, shape: Prism | Strut, least: float = _THINNEST
+    ) -> list[complex]:
+        return [self._paper(at) for at in footprint(frame, shape, least / self._paper.factor)]
 
     def _places_for(self, frame: FrameOutline, part: PartOutline, ink: str) -> Iterator[Text]:
         """Along a long part, and else off its corners."""
         text = label_of(part, self._words)
-        box: Box = box_round(part)
+        box = box_round(part)
         aside = part.shapes[0].aside
         start, end = (self._paper(frame.in_plan(corner.real, aside)) for corner in box)
         corners = [at for shape in part.shapes for at in self._on_paper(frame, shape)]

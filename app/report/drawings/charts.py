@@ -1,210 +1,220 @@
-"""Curves, drawn without a screen."""
+"""A run's curves, and a study's spread."""
 
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Callable, Mapping, Sequence
 from itertools import cycle
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from ....materials.law import Floats
 from ....simulation.results.damage import severity, worst_first
-from ....simulation.results.result import Row, RunOutput
+from ....simulation.results.result import Row
+from ....simulation.results.summary import EventRecord, Summary
+from ...drawings.mesh import DAMAGE
 from ..phrases import first_events
-from .elevations import DAMAGE
-from .style import BLUE, GREY, ORANGE, new_figure, styled
+from .style import BLUE, GREY, ORANGE, legend_entries, new_figure, styled
 
 Say = Callable[..., str]
 _MOST_NAMED = 10
-_SHAPES = "XsDP*o^v<>dph"
+_MARKERS = "XsDP*o^v<>dph"
 _ALSO_MARKED = ("jump", "footing lifts")
+_ENERGY_COLOURS = {"input": "k", "absorbed": ORANGE, "damping": "C2", "kinetic": "C4"}
 
 
-def from_rest(values: Any) -> Any:
+class Charted(Protocol):
+    """All that a chart reads of a run, whether it is fresh or was saved."""
+
+    @property
+    def summary(self) -> Summary: ...
+
+    @property
+    def curve(self) -> Mapping[str, Any]: ...
+
+
+def from_rest(values: Any) -> Floats:
     """A curve's column, starting at the origin."""
     return np.append(0.0, values)
 
 
-def load_drift(result: RunOutput, before: RunOutput | None = None, say: Say = str.format) -> Figure:
-    """Base shear against drift, with the first of each kind of event marked."""
-    height, curve = result.summary.height_mm, result.curve
+def load_drift(run: Charted, as_built: Charted | None = None, say: Say = str.format) -> Figure:
+    """Base shear against drift, with the first of each kind of event marked.
+
+    A push-off has its joint's shear against its slip, with each mechanism's share.
+    """
+    curve = run.curve
+    height = run.summary.height_mm
     per_mm = 100 / height if height > 0 else 1.0
     shares = [name for name in curve if name.endswith("_kN") and "shear" not in name]
     with styled():
         figure = new_figure()
         axes = figure.subplots()
-        lines = [
-            (before, GREY, "as built"),
-            (result, BLUE, "retrofitted" if before else "total" if shares else None),
-        ]
-        for shown, colour, label in lines:
-            if shown:
-                x, y = (
-                    from_rest(shown.curve[name]) for name in ("displacement_mm", "base_shear_kN")
-                )
-                axes.plot(x * per_mm, y, color=colour, linewidth=1.1, label=label)
+
+        def plot(columns: Mapping[str, Any], colour: str, label: str | None) -> None:
+            drift = per_mm * from_rest(columns["displacement_mm"])
+            shear = from_rest(columns["base_shear_kN"])
+            axes.plot(drift, shear, color=colour, linewidth=1.1, label=label)
+
+        if as_built:
+            plot(as_built.curve, GREY, "as built")
+            plot(curve, BLUE, "retrofitted")
+        else:
+            plot(curve, BLUE, "total" if shares else None)
+        slip = from_rest(curve["displacement_mm"])
         for name in shares:
-            axes.plot(
-                *map(from_rest, (curve["displacement_mm"], curve[name])),
-                linewidth=0.8,
-                linestyle="--",
-                label=name[:-3],
-            )
-        _mark_events(axes, result, per_mm * curve["displacement_mm"], curve["base_shear_kN"])
-        axes.set_xlabel(
-            say("Slip (mm)")
-            if shares
-            else say("Drift (%) over {height:g} mm", height=height)
-            if height > 0
-            else say("Displacement (mm)")
-        )
-        axes.set_ylabel(say("Joint shear (kN)") if shares else say("Base shear (kN)"))
-        _legend(figure, say, axes)
+            mechanism = name.removesuffix("_kN")
+            axes.plot(slip, from_rest(curve[name]), linewidth=0.8, linestyle="--", label=mechanism)
+        drift = per_mm * curve["displacement_mm"]
+        _mark_events(axes, run.summary.events, drift, curve["base_shear_kN"])
+        if shares:
+            axes.set(xlabel=say("Slip (mm)"), ylabel=say("Joint shear (kN)"))
+        else:
+            over = say("Drift (%) over {height:g} mm", height=height)
+            axes.set_xlabel(over if height > 0 else say("Displacement (mm)"))
+            axes.set_ylabel(say("Base shear (kN)"))
+        _add_legend(figure, say)
     return figure
 
 
-def _mark_events(axes: Any, result: RunOutput, x: Any, y: Any, storey: int | None = None) -> None:
-    """Mark the first of each kind of damage in the colour of its severity, the worst on top."""
-    events = result.summary.events
+def storey_curves(run: Charted, say: Say) -> Figure:
+    """Each storey's shear against its drift, split between the old frame and the retrofit."""
+    storeys = len(run.summary.storeys)
+    columns = min(storeys, 3)
+    rows = math.ceil(storeys / columns)
+    with styled():
+        figure = new_figure(height=2.4 * rows + 0.8)
+        grid = figure.subplots(rows, columns, sharey=True, squeeze=False).ravel()
+        for storey, axes in enumerate(grid[:storeys], 1):
+            _plot_storey(axes, run, storey)
+            axes.set_title(say("Storey {n}", n=storey), fontsize=9)
+        for unused in grid[storeys:]:
+            unused.remove()
+        figure.supxlabel(say("Storey drift (%)"), fontsize=9)
+        figure.supylabel(say("Storey shear (kN)"), fontsize=9)
+        _add_legend(figure, say)
+    return figure
+
+
+def _plot_storey(axes: Axes, run: Charted, storey: int) -> None:
+    drift = 100 * run.curve[f"drift_{storey}"]
+    shear = run.curve[f"shear_{storey}_kN"]
+    in_retrofit = run.curve[f"retrofit_shear_{storey}_kN"]
+
+    def plot(forces: Floats, colour: str, label: str) -> None:
+        axes.plot(from_rest(drift), from_rest(forces), color=colour, linewidth=0.8, label=label)
+
+    if in_retrofit.any():
+        plot(run.curve[f"frame_shear_{storey}_kN"], GREY, "old frame")
+        plot(in_retrofit, ORANGE, "retrofit")
+    plot(shear, BLUE, "storey")
+    _mark_events(axes, run.summary.events, drift, shear, storey)
+
+
+def time_history(run: Charted, as_built: Charted | None, say: Say) -> Figure:
+    """The displacement and the energy balance during an earthquake."""
+
+    def plot(axes: Axes, curve: Mapping[str, Any], column: str, **style: Any) -> None:
+        is_shaking = curve["stage"] == "earthquake"
+        axes.plot(curve["time_s"][is_shaking], curve[column][is_shaking], **style)
+
+    with styled():
+        figure = new_figure(height=4.6)
+        top, bottom = figure.subplots(2, sharex=True)
+        for shown, colour, label in ((as_built, GREY, "as built"), (run, BLUE, "displacement")):
+            if shown:
+                plot(top, shown.curve, "displacement_mm", color=colour, linewidth=0.8, label=label)
+        for name, colour in _ENERGY_COLOURS.items():
+            plot(bottom, run.curve, f"{name}_energy_kJ", color=colour, linewidth=0.9, label=name)
+        top.set_ylabel(say("Displacement (mm)"))
+        bottom.set(xlabel=say("Time (s)"), ylabel=say("Energy (kJ)"))
+        _add_legend(figure, say)
+    return figure
+
+
+def _mark_events(
+    axes: Axes, events: Sequence[EventRecord], x: Floats, y: Floats, storey: int | None = None
+) -> None:
+    """The first of each kind of damage, in the colour of its severity and the worst on top.
+
+    A kind has the same marker in every storey.
+    """
     kinds = worst_first(event.kind for event in events)
     marked = [kind for kind in kinds if severity(kind) or kind in _ALSO_MARKED]
     firsts = first_events([event for event in events if storey in (None, event.storey)])
     rows = {event.kind: event.step - 1 for event in firsts}
-    for rank, (kind, shape) in enumerate(zip(marked, cycle(_SHAPES))):
-        if kind not in rows:
-            continue
-        axes.plot(
-            x[rows[kind]],
-            y[rows[kind]],
-            shape,
-            color=DAMAGE[severity(kind)][1] if severity(kind) else "white",
-            markeredgecolor="k",
-            markeredgewidth=0.5,
-            zorder=4 - rank / len(marked),
-            label=kind,
-        )
-
-
-def _legend(figure: Figure, say: Say, *every: Any) -> None:
-    entries = {
-        say(label): line
-        for axes in every
-        for line, label in zip(*axes.get_legend_handles_labels(), strict=True)
-    }
-    if entries:
-        figure.legend(entries.values(), entries.keys(), loc="outside right upper")
-
-
-def storey_curves(result: RunOutput, say: Say) -> Figure:
-    """Each storey's shear against its drift, split between the old frame and the retrofit."""
-    count, curve = len(result.summary.storeys), result.curve
-    across = min(count, 3)
-    down = -(-count // across)
-    with styled():
-        figure = new_figure(height=2.4 * down + 0.8)
-        grid = figure.subplots(down, across, sharey=True, squeeze=False).ravel()
-        for storey, axes in enumerate(grid[:count], 1):
-            drift, split = (
-                100 * curve[f"drift_{storey}"],
-                curve[f"retrofit_shear_{storey}_kN"].any(),
-            )
-            parts = (
-                [("frame_", GREY, "old frame"), ("retrofit_", ORANGE, "retrofit")] if split else []
-            )
-            for whose, colour, label in [*parts, ("", BLUE, "storey")]:
-                axes.plot(
-                    from_rest(drift),
-                    from_rest(curve[f"{whose}shear_{storey}_kN"]),
-                    color=colour,
-                    linewidth=0.8,
-                    label=label,
-                )
-            _mark_events(axes, result, drift, curve[f"shear_{storey}_kN"], storey)
-            axes.set_title(say("Storey {n}", n=storey), fontsize=9)
-        for unused in grid[count:]:
-            unused.remove()
-        figure.supxlabel(say("Storey drift (%)"), fontsize=9)
-        figure.supylabel(say("Storey shear (kN)"), fontsize=9)
-        _legend(figure, say, *grid[:count])
-    return figure
-
-
-def time_history(result: RunOutput, before: RunOutput | None, say: Say) -> Figure:
-    """The displacement and the energy balance during an earthquake."""
-    with styled():
-        figure = new_figure(height=4.6)
-        top, bottom = figure.subplots(2, sharex=True)
-        for shown, colour, label in ((before, GREY, "as built"), (result, BLUE, "displacement")):
-            if shown:
-                shaking = shown.curve["stage"] == "earthquake"
-                time = shown.curve["time_s"][shaking]
-                top.plot(
-                    time,
-                    shown.curve["displacement_mm"][shaking],
-                    color=colour,
-                    linewidth=0.8,
-                    label=label,
-                )
-        for name, colour in (
-            ("input", "k"),
-            ("absorbed", ORANGE),
-            ("damping", "C2"),
-            ("kinetic", "C4"),
-        ):
-            bottom.plot(
-                time,
-                result.curve[f"{name}_energy_kJ"][shaking],
+    for rank, (kind, marker) in enumerate(zip(marked, cycle(_MARKERS))):
+        if kind in rows:
+            _, colour = DAMAGE.get(severity(kind), ("", "white"))
+            axes.plot(
+                x[rows[kind]],
+                y[rows[kind]],
+                marker,
                 color=colour,
-                linewidth=0.9,
-                label=name,
+                markeredgecolor="k",
+                markeredgewidth=0.5,
+                zorder=4 - rank / len(marked),
+                label=kind,
             )
-        top.set_ylabel(say("Displacement (mm)"))
-        bottom.set(xlabel=say("Time (s)"), ylabel=say("Energy (kJ)"))
-        _legend(figure, say, top, bottom)
-    return figure
 
 
-def _brief(value: object) -> str:
-    return f"{value:.4g}" if isinstance(value, float) else str(value)[-24:]
+def _add_legend(figure: Figure, say: Say) -> None:
+    if entries := legend_entries(figure):
+        figure.legend(entries.values(), map(say, entries), loc="outside right upper")
 
 
 def study_spread(rows: list[Row], varied: Sequence[str], curves: list[Any]) -> Figure:
-    """Every case's curve, and the peak and the largest slip against each varied value."""
-    outputs = [("peak_base_shear_kN", "Peak base shear (kN)"), ("max_slip_mm", "Largest slip (mm)")]
-    if not any(row.get("max_slip_mm") for row in rows):
-        outputs[1] = "peak_displacement_mm", "Largest displacement (mm)"
-    if "verdict" in rows[0]:
-        judged = (("ratio", "Ratio to the spectrum"), ("Is", "Least Is"))
-        outputs = [*(output for output in judged if any(row[output[0]] for row in rows)), *outputs][
-            :2
-        ]
+    """Every case's curve, and two of its results against each varied value."""
     solved = [row for row in rows if row.get("peak_base_shear_kN") is not None]
     with styled():
         figure = new_figure(max(7.5, 3.0 * len(varied)), 8.0)
         halves = figure.add_gridspec(2, height_ratios=(2, 3))
-        top, bottom = figure.add_subfigure(halves[0]), figure.add_subfigure(halves[1])
-        axes = top.subplots()
-        for row, curve in zip(solved, curves, strict=True):
-            named: dict[str, Any] = {
-                "label": ", ".join(_brief(row[key]) for key in varied),
-                "linewidth": 1.1,
-            }
-            faint: dict[str, Any] = {"color": BLUE, "linewidth": 0.7, "alpha": 0.4}
-            axes.plot(*map(from_rest, curve), **named if len(curves) <= _MOST_NAMED else faint)
-        if 0 < len(curves) <= _MOST_NAMED:
-            axes.legend(loc="center left", bbox_to_anchor=(1, 0.5), title=",\n".join(varied))
-        axes.set(xlabel="Displacement (mm)", ylabel="Base shear (kN)")
+        top, bottom = (figure.add_subfigure(halves[half]) for half in (0, 1))
+        _plot_cases(top.subplots(), solved, varied, curves)
         grid = bottom.subplots(2, len(varied), sharex="col", sharey="row", squeeze=False)
-        for line, (name, label) in zip(grid, outputs, strict=True):
-            line[0].set_ylabel(label)
-            for cell, key in zip(line, varied, strict=True):
+        for row_of_axes, (result, label) in zip(grid, _results_to_show(rows), strict=True):
+            row_of_axes[0].set_ylabel(label)
+            for axes, key in zip(row_of_axes, varied, strict=True):
                 values = [row[key] for row in solved]
-                numeric = all(isinstance(value, int | float) for value in values)
-                cell.scatter(
-                    values if numeric else [_brief(value) for value in values],
-                    [row[name] for row in solved],
-                    12,
-                    BLUE,
-                )
-        for cell, key in zip(grid[1], varied, strict=True):
-            cell.set_xlabel(key)
+                if not all(isinstance(value, int | float) for value in values):
+                    values = [_brief(value) for value in values]
+                axes.scatter(values, [row[result] for row in solved], s=12, c=BLUE)
+        for axes, key in zip(grid[1], varied, strict=True):
+            axes.set_xlabel(key)
     return figure
+
+
+def _plot_cases(axes: Axes, solved: list[Row], varied: Sequence[str], curves: list[Any]) -> None:
+    """A few are named, and many are faint."""
+    are_named = 0 < len(curves) <= _MOST_NAMED
+    for row, curve in zip(solved, curves, strict=True):
+        displacement, shear = map(from_rest, curve)
+        if are_named:
+            label = ", ".join(_brief(row[key]) for key in varied)
+            axes.plot(displacement, shear, label=label, linewidth=1.1)
+        else:
+            axes.plot(displacement, shear, color=BLUE, linewidth=0.7, alpha=0.4)
+    if are_named:
+        axes.legend(loc="center left", bbox_to_anchor=(1, 0.5), title=",\n".join(varied))
+    axes.set(xlabel="Displacement (mm)", ylabel="Base shear (kN)")
+
+
+def _results_to_show(rows: list[Row]) -> list[tuple[str, str]]:
+    """The columns and the labels of the two that matter most, among those that any case has."""
+
+    def any_has(column: str) -> bool:
+        return any(row.get(column) for row in rows)
+
+    judged = [("ratio", "Ratio to the spectrum"), ("Is", "Least Is")]
+    results = [(column, label) for column, label in judged if any_has(column)]
+    results.append(("peak_base_shear_kN", "Peak base shear (kN)"))
+    if any_has("max_slip_mm"):
+        results.append(("max_slip_mm", "Largest slip (mm)"))
+    else:
+        results.append(("peak_displacement_mm", "Largest displacement (mm)"))
+    return results[:2]
+
+
+def _brief(value: object) -> str:
+    return f"{value:.4g}" if isinstance(value, float) else str(value)[-24:]

@@ -11,6 +11,7 @@ from typing import Any
 from warnings import catch_warnings, filterwarnings, warn_explicit
 
 import matplotlib
+from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 from matplotlib.font_manager import findSystemFonts, fontManager
 
@@ -77,6 +78,15 @@ def new_figure(width: float = 7.5, height: float = 4.2) -> Figure:
     return Figure((width, height), layout="constrained")
 
 
+def legend_entries(figure: Figure) -> dict[str, Artist]:
+    """A line for each label that any of its axes has."""
+    return {
+        label: line
+        for axes in figure.axes
+        for line, label in zip(*axes.get_legend_handles_labels(), strict=True)
+    }
+
+
 def png(figure: Figure) -> bytes:
     picture = io.BytesIO()
     with styled():
@@ -108,7 +118,7 @@ def drawable(say: Translator, warnings: list[str]) -> Translator:
     """The language of the pictures: the reader's, if a font has its letters."""
     if say.language == "en" or has_japanese():
         return say
-    warnings += [NO_JAPANESE_FONT] * (NO_JAPANESE_FONT not in warnings)
+    _warn_once(NO_JAPANESE_FONT, warnings)
     return Translator("en")
 
 
@@ -120,9 +130,12 @@ def sparing(what: str, warnings: list[str]) -> Iterator[None]:
             yield
     except Exception as error:
         cause = str(error).strip().partition("\n")[0][:200]
-        warning = f"{what} could not be made ({type(error).__name__}: {cause})."
-        if warning not in warnings:
-            warnings.append(warning)
+        _warn_once(f"{what} could not be made ({type(error).__name__}: {cause}).", warnings)
+
+
+def _warn_once(warning: str, warnings: list[str]) -> None:
+    if warning not in warnings:
+        warnings.append(warning)
 
 
 @contextlib.contextmanager
@@ -131,10 +144,10 @@ def _noting_missing_letters(warnings: list[str]) -> Iterator[None]:
         filterwarnings("always", _MISSING_GLYPH)
         yield
     for warning in caught:
-        if not re.match(_MISSING_GLYPH, str(warning.message)):
+        if re.match(_MISSING_GLYPH, str(warning.message)):
+            _warn_once(_NO_FONT if has_japanese() else NO_JAPANESE_FONT, warnings)
+        else:
             warn_explicit(warning.message, warning.category, warning.filename, warning.lineno)
-        elif (text := _NO_FONT if has_japanese() else NO_JAPANESE_FONT) not in warnings:
-            warnings.append(text)
 
 
 def is_own_picture(path: Path) -> bool:
