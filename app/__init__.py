@@ -7,6 +7,7 @@ if TYPE_CHECKING:
     from .readers.model_file import load_model, save_model
     from .readers.records import read_record
     from .readers.scans import scan_bearing_ratio
+    from .results.report_data.reports import write_report
     from .results.saved import SavedResult, open_result
     from .results.screening import run_screening
     from .results.writer import run
@@ -26,10 +27,12 @@ __all__ = [
     "run_study",
     "save_model",
     "scan_bearing_ratio",
+    "write_report",
 ]
 _HOMES = {
     "readers.model_file": ("load_model", "save_model"),
     "readers.records": ("read_record",),
+    "results.report_data.reports": ("write_report",),
     "results.screening": ("run_screening",),
     "results.writer": ("run",),
     "results.saved": ("SavedResult", "open_result"),

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import MISSING, field, fields, is_dataclass
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -23,7 +23,7 @@ def inline(prefix: str = "", default: Any = MISSING) -> Any:
 
 
 def unwritten() -> Any:
-    """A field that only the program reads."""
+    """A field that only the program and its reports read."""
     return field(default=None, repr=False)
 
 
@@ -45,8 +45,15 @@ def plain(value: Any) -> Any:
     raise TypeError(f"{type(value).__name__} cannot be written")
 
 
+class _Key(NamedTuple):
+    name: str
+    is_optional: bool
+    prefix: str | None
+    """None unless it is inline."""
+
+
 def _entries(result: Any) -> Iterator[tuple[str, Any]]:
-    for name, is_optional, prefix in _layout(result.__class__):
+    for name, is_optional, prefix in _keys(result.__class__):
         value = getattr(result, name)
         if value is None and is_optional:
             continue
@@ -57,6 +64,9 @@ def _entries(result: Any) -> Iterator[tuple[str, Any]]:
 
 
 @cache
-def _layout(kind: type) -> list[tuple[str, bool, str | None]]:
-    written = (key for key in fields(kind) if key.repr)
-    return [(key.name, "optional" in key.metadata, key.metadata.get("prefix")) for key in written]
+def _keys(kind: type) -> list[_Key]:
+    return [
+        _Key(key.name, is_optional="optional" in key.metadata, prefix=key.metadata.get("prefix"))
+        for key in fields(kind)
+        if key.repr
+    ]

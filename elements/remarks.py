@@ -1,6 +1,11 @@
 """Sentences for the user, which remember how they were put together."""
 
+from collections import defaultdict
+from collections.abc import Mapping
+from string import Formatter
 from typing import Any, Self
+
+_SUPPLIED: defaultdict[str, dict[str, str]] = defaultdict(dict)
 
 
 class Remark(str):
@@ -13,9 +18,13 @@ class Remark(str):
     values: dict[str, Any]
 
     def __new__(cls, sentence: str, /, **values: Any) -> Self:
-        listed = {k: ", ".join(map(str, v)) for k, v in values.items() if isinstance(v, list)}
-        remark = super().__new__(cls, sentence.format(**values | listed) if values else sentence)
-        remark.sentence, remark.values = sentence, values
+        shown = {
+            name: ", ".join(map(str, value)) if isinstance(value, list) else value
+            for name, value in values.items()
+        }
+        remark = super().__new__(cls, sentence.format(**shown) if values else sentence)
+        remark.sentence = sentence
+        remark.values = values
         return remark
 
     def filled(self, **values: Any) -> "Remark":
@@ -27,3 +36,28 @@ def remark_on(subject: object, text: str) -> Remark:
     """A remark after the key or the place that it is about."""
     said = text if isinstance(text, Remark) else Remark(text)
     return Remark("{subject}: {text}", subject=subject, text=said)
+
+
+def blanks_in(sentence: str) -> set[str]:
+    """The names in a sentence's braces, with any in their formats."""
+    names = set()
+    for _, name, spec, _ in Formatter().parse(sentence):
+        if name is not None:
+            names |= {name, *blanks_in(spec or "")}
+    return names
+
+
+def register_translations(language: str, translations: Mapping[str, str]) -> None:
+    """Give a module's own sentences in another language, such as "ja", each by its English.
+
+    A sentence that has no translation stays in English. The program's own are never replaced.
+    """
+    for sentence, translation in translations.items():
+        if blanks_in(translation) != blanks_in(sentence):
+            raise ValueError(f"{translation!r} must have the same names in braces as {sentence!r}")
+    _SUPPLIED[language].update(translations)
+
+
+def registered_translations() -> Mapping[str, Mapping[str, str]]:
+    """By language."""
+    return _SUPPLIED

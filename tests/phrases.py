@@ -40,7 +40,7 @@ def in_the_source():
 def in_the_templates():
     for path in (ROOT / "app/report/templates").glob("*.html"):
         text = path.read_text("utf-8")
-        yield from re.findall(r'(?:\b_\(|picture\("[^"]*", )"([^"]*)"', text)
+        yield from re.findall(r'(?:\b_\(|(?:picture|drawing)\("[^"]*", )"([^"]*)"', text)
         for names in re.findall(r"heads\(\[(.*?)\]", text):
             yield from re.findall(r'"([^"]*)"', names)
 

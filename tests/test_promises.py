@@ -8,6 +8,7 @@ pinned.
 import csv
 import json
 import re
+import shlex
 import shutil
 import tomllib
 from pathlib import Path
@@ -23,10 +24,11 @@ from retrofem.app.cli import execute
 
 RELEASE = Path(__file__).parent / "fixtures" / "release-0.1.0"
 WITH_ASSESSMENTS = RELEASE.with_name("commit-802359b")
+WITH_DESIGNS = RELEASE.with_name("commit-0e3fb48")
 RESULTS = ["building", "earthquake", "pushoff"]
 
 
-@pytest.fixture(params=[RELEASE, WITH_ASSESSMENTS], ids=lambda folder: folder.name)
+@pytest.fixture(params=[RELEASE, WITH_ASSESSMENTS, WITH_DESIGNS], ids=lambda folder: folder.name)
 def then(request):
     return tomllib.loads((request.param / "surface.toml").read_text("utf-8"))
 
@@ -175,17 +177,39 @@ def test_an_old_study_is_run_again_in_place(tmp_path):
     ]
 
 
-def test_an_old_assessment_is_run_again_in_place_and_keeps_every_key(tmp_path):
-    def contents(folder):
-        headers = {
-            path.relative_to(folder).as_posix(): dict.fromkeys(
-                path.read_text("utf-8-sig").partition("\n")[0].split(",")
-            )
-            for path in folder.glob("*/*.csv")
-        }
-        return headers | json.loads((folder / "assessment.json").read_text("utf-8"))
+def keys_in(folder):
+    """The heads of each table and the contents of each summary, by file."""
+    keys = {}
+    for path in folder.rglob("*.csv"):
+        heads = path.read_text("utf-8-sig").partition("\n")[0].split(",")
+        keys[path.relative_to(folder).as_posix()] = dict.fromkeys(heads)
+    for path in folder.rglob("*.json"):
+        keys[path.relative_to(folder).as_posix()] = json.loads(path.read_text("utf-8"))
+    return keys
 
-    old = WITH_ASSESSMENTS / "assessment"
-    folder = shutil.copytree(old, tmp_path / "assessment")
-    assert execute(["assess", str(folder / "model.toml"), "-o", str(folder)]) == 0
-    assert len(contents(old)) > 30 and list(missing(contents(old), contents(folder))) == []
+
+OLD_FOLDERS = {
+    "run": RELEASE / "pushoff",
+    "assess": WITH_ASSESSMENTS / "assessment",
+    "screen": WITH_DESIGNS / "screening",
+    "design": WITH_DESIGNS / "design",
+}
+
+
+@pytest.mark.parametrize("verb", OLD_FOLDERS)
+def test_an_old_folder_names_the_command_that_gives_it_a_report_and_keeps_every_key(
+    verb, tmp_path, monkeypatch, capsys
+):
+    monkeypatch.chdir(tmp_path)
+    old = OLD_FOLDERS[verb]
+    folder = shutil.copytree(old, Path("my results"))
+    shutil.copy(WITH_DESIGNS / "candidates.toml", "MODEL")
+    (folder / "report.html").write_text("as it was")
+    assert execute(["report", str(folder)]) == 2
+    assert (folder / "report.html").read_text() == "as it was"
+
+    advice = capsys.readouterr().err.rpartition(": retrofem ")[2]
+    assert advice.startswith(verb)
+    assert execute(shlex.split(advice.replace("\\", "/"))) == 0
+    assert len(keys_in(old)) >= 2 and list(missing(keys_in(old), keys_in(folder))) == []
+    assert execute(["report", str(folder), "--language", "ja"]) == 0

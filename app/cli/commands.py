@@ -2,7 +2,6 @@
 
 import functools
 import json
-from collections import Counter
 from pathlib import Path
 
 from ...description.model import Model
@@ -26,14 +25,14 @@ def run(name: str, output: Path | None, compare: bool, language: str) -> int:
         model = with_files(source.model, source.path.parent)
         solving = Run(model)
         solving.require_stages()
-    folder = output or Path(f"{source.path.stem}-results")
+    folder = output or _folder_for(name, "results")
     text = source.text if model is source.model else as_toml(model)
     words = Translator(language)
     with progress(words("steps")) as on_step:
         result = run_into(solving, folder, text, compare, words, on_step)
     say_summary(result.summary, words)
-    report, series = newest(folder / "report.html"), newest(folder / "results.pvd")
-    say(words("results: {report}, and {series} for ParaView", report=report, series=series))
+    phrase = "results: {report}, and {series} for ParaView"
+    say(words(phrase, report=newest(folder / "report.html"), series=newest(folder / "results.pvd")))
     return BY_STATUS[result.summary.status]
 
 
@@ -45,7 +44,8 @@ def assess(
     from .verdicts import say_assessment
 
     _require_workers(workers)
-    model, folder = load_model(name), output or Path(f"{Path(name).stem}-assessment")
+    model = load_model(name)
+    folder = output or _folder_for(name, "assessment")
     if motions is not None:
         with naming("--motions"):
             model = model.replace({"assessment.motions": motions})
@@ -53,11 +53,11 @@ def assess(
     words = Translator(language)
     what = words("pushovers and time histories") if shakes else words("pushovers")
     with naming(name), progress(what, in_lines=True) as on_case:
-        found = assess_into(model, folder, language, workers, on_case)
-    say_assessment(found, name, words)
+        assessment = assess_into(model, folder, language, workers, on_case)
+    say_assessment(assessment, name, words)
     say(words("results: {report}", report=newest(folder / "report.html")))
-    motions_run = (run for check in found.time_histories.values() for run in check.motions)
-    statuses = [case.status for case in found.cases] + [run.status for run in motions_run]
+    motions_run = (run for check in assessment.time_histories.values() for run in check.motions)
+    statuses = [case.status for case in assessment.cases] + [run.status for run in motions_run]
     return max(BY_STATUS[status] for status in statuses)
 
 
@@ -66,13 +66,32 @@ def screen(name: str, output: Path | None, language: str) -> int:
     from ..results.screening import screen_into
     from .verdicts import say_screening
 
-    model, folder = load_model(name), output or Path(f"{Path(name).stem}-screening")
+    model = load_model(name)
+    folder = output or _folder_for(name, "screening")
     words = Translator(language)
     with naming(name):
-        found = screen_into(model, folder, words)
-    say_screening(found, words)
+        screening = screen_into(model, folder, words)
+    say_screening(screening, words)
     say(words("results: {report}", report=newest(folder / "report.html")))
     return 0
+
+
+@command
+def report(folder: Path, language: str) -> int:
+    from ..results.report_data.reports import REPORT, rewrite_reports
+
+    words = Translator(language)
+    say_each("warning", rewrite_reports(folder, language), "yellow", words)
+    say(words("results: {report}", report=newest(folder / REPORT)))
+    return 0
+
+
+def _folder_for(model_file: str, suffix: str) -> Path:
+    return Path(f"{Path(model_file).stem}-{suffix}")
+
+
+def _warn(warning: str) -> None:
+    say(f"warning: {warning}", "yellow")
 
 
 def _require_workers(workers: int | None) -> None:
@@ -91,22 +110,24 @@ def design(
     from .verdicts import say_design, say_tried
 
     _require_workers(workers)
-    folder, words = output or Path(f"{Path(name).stem}-design"), Translator(language)
-    run = DesignRun(name, folder, words, lambda warning: say(f"warning: {warning}", "yellow"))
-    run.on_confirming = lambda done, total: say(
-        words("confirming one layout: {done} of {total} analyses", done=done, total=total),
-        stderr=True,
-    )
+    folder = output or _folder_for(name, "design")
+    words = Translator(language)
+
+    def say_confirming(done: int, total: int) -> None:
+        phrase = "confirming one layout: {done} of {total} analyses"
+        say(words(phrase, done=done, total=total), stderr=True)
+
+    search = DesignRun(name, folder, words, _warn)
+    search.on_confirming = say_confirming
     say(words("screening the layouts"), stderr=True)
     try:
-        found = run.write(workers, scheduler, functools.partial(say_tried, words=words))
+        contents = search.write(workers, scheduler, functools.partial(say_tried, words=words))
     except ClusterLost as error:
         say(f"error: {error}; run the design again to resume", "red", stderr=True)
         return FAILED
-    say_design(found, run.assessment, run.remarks(found), words, lacks_anchors=run.lacks_anchors)
-    files = (
-        folder / own for own in ("report.html", "model.toml" if found.found else "nearest.toml")
-    )
+    say_design(contents, words)
+    model_file = "model.toml" if contents.result.found else "nearest.toml"
+    files = folder / "report.html", folder / model_file
     say(words("results: {report}", report=", ".join(str(newest(file)) for file in files)))
     return 0
 
@@ -119,10 +140,11 @@ def strength(name: str, level: str, language: str) -> int:
 
     model = load_model(name)
     with naming(name):
-        found, warnings = strengths(model, level, storeys=True), MeshedModel(model).notes.warnings
+        by_hand = strengths(model, level, storeys=True)
+        warnings = MeshedModel(model).notes.warnings
     words = Translator(language)
     say_each("warning", warnings, "yellow", words)
-    say_strengths(found, level, words)
+    say_strengths(by_hand, level, words)
     return 0
 
 
@@ -130,10 +152,8 @@ def strength(name: str, level: str, language: str) -> int:
 def new(example: str | None, file: Path | None) -> int:
     bundled = example_files()
     if example is None:
-        table(
-            ["example", "title"],
-            ([name, read_source(path).model.title] for name, path in bundled.items()),
-        )
+        rows = ([name, read_source(path).model.title] for name, path in bundled.items())
+        table(["example", "title"], rows)
         return 0
     if example.lower() not in bundled:
         raise ModelError(f"there is no example {example!r}; {suggestion(example, bundled)}")
@@ -160,10 +180,11 @@ def validate() -> int:
 def study(name: str, output: Path | None, workers: int | None, scheduler: str | None) -> int:
     from ..studies.cluster import ClusterLost
     from ..studies.study import StudyRun
+    from .summaries import is_solved, say_study
 
     _require_workers(workers)
-    folder = output or Path(f"{Path(name).stem}-study")
-    cases = StudyRun(name, folder, lambda warning: say(f"warning: {warning}", "yellow"))
+    folder = output or _folder_for(name, "study")
+    cases = StudyRun(name, folder, _warn)
     try:
         with progress("cases") as on_case:
             rows = cases.run(workers, scheduler, on_case)
@@ -174,23 +195,10 @@ def study(name: str, output: Path | None, workers: int | None, scheduler: str | 
         if any(done):
             say(f"rows so far: {newest(folder / 'study.csv')}")
         return FAILED
-    counts = Counter(row["status"] for row in rows)
-    say(f"{len(rows)} cases: " + ", ".join(f"{count} {status}" for status, count in counts.items()))
-    if verdicts := Counter(row["verdict"] for row in rows if row.get("verdict")):
-        say("verdicts: " + ", ".join(f"{count} × {word}" for word, count in verdicts.items()))
-    if peaks := [row["peak_base_shear_kN"] for row in rows if BY_STATUS.get(row["status"]) == 0]:
-        say(f"peak base shear from {min(peaks):,.1f} to {max(peaks):,.1f} kN")
-    if warned := sum(bool(row["warnings"]) for row in rows):
-        say(f"warning: {warned} cases have warnings; see that column of study.csv", "yellow")
-    failed = [row for row in rows if BY_STATUS.get(row["status"]) != 0]
-    say_each(
-        "warning",
-        (f"case {row['case']} is {row['status']}: {row['reason']}" for row in failed[:10]),
-        "yellow",
-    )
-    files = (newest(folder / name) for name in ("study.csv", "study.xlsx", "study.png"))
+    say_study(rows)
+    files = (newest(folder / file) for file in ("study.csv", "study.xlsx", "study.png"))
     say("results: " + ", ".join(str(file) for file in files if file.exists()))
-    return 0 if peaks else NOT_CONVERGED
+    return 0 if any(map(is_solved, rows)) else NOT_CONVERGED
 
 
 @command

@@ -101,6 +101,17 @@ def design(
 
 
 @app.command
+def report(folder: Path, /, *, language: Language = "en") -> int:
+    """Write a folder's report again from its saved results, without analysing anything.
+
+    Args:
+        folder: One that run, screen, assess or design wrote.
+        language: Of the report, and of what is printed.
+    """
+    return _commands().report(folder, language)
+
+
+@app.command
 def check(
     model: str, /, *, output: Output = None, export: Path | None = None, language: Language = "en"
 ) -> int:

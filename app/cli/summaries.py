@@ -1,16 +1,28 @@
-"""What ``retrofem run``, ``check`` and ``strength`` print."""
+"""What ``retrofem run``, ``check``, ``strength`` and ``study`` print."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 from ...capacities.survey import CAVEAT
 from ...capacities.terms import Strength
 from ...elements.remarks import Remark
 from ...simulation.results.summary import AsBuiltSummary, EventRecord, Regularity, Summary
-from ..report.phrases import as_drift, at_what_drift, at_what_load, ending, first_events, how_many
+from ..report.phrases import (
+    as_drift,
+    at_what_drift,
+    at_what_load,
+    ending,
+    first_events,
+    how_many,
+    term_name,
+)
 from ..report.translation import Translator
 from .console import say, say_each, table
+from .exits import BY_STATUS
 
 _MOST_PLACES = 3
+_MOST_CASES = 10
 
 
 def say_summary(summary: Summary, words: Translator) -> None:
@@ -19,11 +31,11 @@ def say_summary(summary: Summary, words: Translator) -> None:
         say(summary.title, "bold")
     is_sound = summary.status == "completed" and not summary.failures
     say(words(ending(summary)), "green" if is_sound else "red")
-    peak = summary.peak_base_shear_kN
-    say(words("peak base shear {kN:,.1f} kN, at step {n}", kN=peak, n=summary.peak_step))
-    if before := summary.as_built:
-        peak = before.peak_base_shear_kN
-        say(words("as built {kN:,.1f} kN, {ending}", kN=peak, ending=ending(before)))
+    phrase = "peak base shear {kN:,.1f} kN, at step {n}"
+    say(words(phrase, kN=summary.peak_base_shear_kN, n=summary.peak_step))
+    if as_built := summary.as_built:
+        phrase = "as built {kN:,.1f} kN, {ending}"
+        say(words(phrase, kN=as_built.peak_base_shear_kN, ending=ending(as_built)))
     if summary.storeys and summary.steps:
         _say_drifts(summary, words)
     _say_dynamics(summary, words)
@@ -43,8 +55,8 @@ def say_summary(summary: Summary, words: Translator) -> None:
         table(heads, (_event_row(event, words) for event in firsts))
         say()
     _say_failures(words("failed"), summary, "red", words)
-    if before:
-        _say_failures(words("failed as built"), before, "yellow", words)
+    if as_built:
+        _say_failures(words("failed as built"), as_built, "yellow", words)
     say_each("warning", summary.warnings, "yellow", words)
 
 
@@ -69,77 +81,100 @@ def say_regularity(storeys: Sequence[Regularity], words: Translator) -> None:
 
 def say_strengths(strengths: Sequence[Strength], level: str, words: Translator) -> None:
     """Each with its terms, unless an earlier one has the same."""
-    shown: dict[tuple[str, ...], Strength] = {}
-    for item in strengths:
-        mode = words.listed(item.governs)
-        say(
-            words(
-                "{place}: {kN:,.1f} kN, governed by {mode}", place=item.place, kN=item.kN, mode=mode
-            ),
-            "bold",
-        )
-        first = shown.setdefault(tuple(f"{t.name} {t.value:.1f}" for t in item.terms), item)
-        if first is item:
-            rows = (
-                [words.term(t), f"{t.value:,.1f}", t.unit, words.listed(t.source)]
-                for t in item.terms
-            )
-            table(words.each("term", "value", "unit", "source"), rows)
-            say_each("warning", item.warnings, "yellow", words)
+    first_by_terms: dict[tuple[str, ...], Strength] = {}
+    for strength in strengths:
+        phrase = "{place}: {kN:,.1f} kN, governed by {mode}"
+        mode = words.listed(strength.governs)
+        say(words(phrase, place=strength.place, kN=strength.kN, mode=mode), "bold")
+        terms = tuple(f"{term.name} {term.value:.1f}" for term in strength.terms)
+        first = first_by_terms.setdefault(terms, strength)
+        if first is strength:
+            _say_terms(strength, words)
         else:
             say(words("the same terms as {place}", place=first.place))
         say()
     if strengths:
-        say(
-            words(
-                "These are {level} strengths. {caveat}", level=Remark(level), caveat=Remark(CAVEAT)
-            )
-        )
+        phrase = "These are {level} strengths. {caveat}"
+        say(words(phrase, level=Remark(level), caveat=Remark(CAVEAT)))
     else:
         say(words("No hand formula applies to this model."))
 
 
-def _say_drifts(summary: Summary, words: Translator) -> None:
-    drift, storey, axis = max(summary.peak_drifts(), key=lambda peak: peak[0])
-    along = f" {words(f'along {axis.upper()}')}" if axis else ""
-    say(
-        words(
-            "largest storey drift {drift}, in storey {n}{along}",
-            drift=as_drift(drift),
-            n=storey,
-            along=along,
-        )
+def say_study(rows: Sequence[Mapping[str, Any]]) -> None:
+    """How its cases ended."""
+    statuses = _counted((row["status"] for row in rows), "{count} {word}")
+    say(f"{len(rows)} cases: {statuses}")
+    if verdicts := [row["verdict"] for row in rows if row.get("verdict")]:
+        say("verdicts: " + _counted(verdicts, "{count} × {word}"))
+    if peaks := [row["peak_base_shear_kN"] for row in rows if is_solved(row)]:
+        say(f"peak base shear from {min(peaks):,.1f} to {max(peaks):,.1f} kN")
+    if warned := sum(bool(row["warnings"]) for row in rows):
+        say(f"warning: {warned} cases have warnings; see that column of study.csv", "yellow")
+    unsolved = [row for row in rows if not is_solved(row)]
+    for row in unsolved[:_MOST_CASES]:
+        say(f"warning: case {row['case']} is {row['status']}: {row['reason']}", "yellow")
+
+
+def is_solved(row: Mapping[str, Any]) -> bool:
+    """Whether a study's case has an answer, as one that collapsed does."""
+    return BY_STATUS.get(row["status"]) == 0
+
+
+def _counted(words: Iterable[str], form: str) -> str:
+    return ", ".join(form.format(count=count, word=word) for word, count in Counter(words).items())
+
+
+def _say_terms(strength: Strength, words: Translator) -> None:
+    rows = (
+        [term_name(term, words), f"{term.value:,.1f}", term.unit, words.listed(term.source)]
+        for term in strength.terms
     )
+    table(words.each("term", "value", "unit", "source"), rows)
+    say_each("warning", strength.warnings, "yellow", words)
+
+
+def _say_drifts(summary: Summary, words: Translator) -> None:
+    drift, number, axis = max(summary.peak_drifts(), key=lambda peak: peak[0])
+    along = " " + words("along {axis}", axis=axis.upper()) if axis else ""
+    phrase = "largest storey drift {drift}, in storey {n}{along}"
+    say(words(phrase, drift=as_drift(drift), n=number, along=along))
     if summary.frames and summary.storeys[0].regularity:
-        peaks = ((s.peak_drift, f.name, s.storey) for f in summary.frames for s in f.storeys)
-        drift, frame, storey = max(peaks)
+        drift, name, number = max(
+            (storey.peak_drift, frame.name, storey.storey)
+            for frame in summary.frames
+            for storey in frame.storeys
+        )
         phrase = "largest drift of a frame {drift}, in storey {n} of {frame}"
-        say(words(phrase, drift=as_drift(drift), n=storey, frame=frame))
+        say(words(phrase, drift=as_drift(drift), n=number, frame=name))
 
 
 def _say_dynamics(summary: Summary, words: Translator) -> None:
     for state, modes in (summary.modes or {}).items():
         periods = [f"{mode.period_s:.3f} s" for mode in modes]
-        say(
-            words(
-                "periods {state}: {periods}", state=Remark(state.replace("_", " ")), periods=periods
-            )
-        )
+        phrase = "periods {state}: {periods}"
+        say(words(phrase, state=Remark(state.replace("_", " ")), periods=periods))
     if summary.record and (scaling := summary.record.scaling):
-        phrase = (
-            "record velocity {own:.3g} cm/s, scaled by a factor of {factor:.4g} to {peak:g} cm/s"
+        remark = Remark(
+            "record velocity {own:.3g} cm/s, scaled by a factor of {factor:.4g} to {peak:g} cm/s",
+            own=scaling.unscaled_velocity_cm_s,
+            factor=scaling.factor,
+            peak=scaling.peak_velocity_cm_s,
         )
-        own, peak = scaling.unscaled_velocity_cm_s, scaling.peak_velocity_cm_s
-        say(words(phrase, own=own, factor=scaling.factor, peak=peak))
+        say(words(remark))
     for earthquake in summary.earthquakes or ():
-        peak, error = earthquake.record.peak_gal, earthquake.energy_error
-        say(words("record peak {gal:.0f} gal, energy error {error:.2%}", gal=peak, error=error))
+        phrase = "record peak {gal:.0f} gal, energy error {error:.2%}"
+        say(words(phrase, gal=earthquake.record.peak_gal, error=earthquake.energy_error))
 
 
 def _event_row(event: EventRecord, words: Translator) -> list[object]:
-    drift = "" if event.drift is None else as_drift(event.drift)
-    load = f"{event.displacement_mm:.2f}", round(event.base_shear_kN)
-    return [event.step, drift, *load, words(event.kind), words.place(event.place)]
+    return [
+        event.step,
+        "" if event.drift is None else as_drift(event.drift),
+        f"{event.displacement_mm:.2f}",
+        round(event.base_shear_kN),
+        words(event.kind),
+        words.place(event.place),
+    ]
 
 
 def _say_failures(
@@ -151,12 +186,10 @@ def _say_failures(
             places += words("; and {n} more in the report", n=more)
         what = words("{kind} at {count}", kind=Remark(failure.kind), count=how_many(failure))
         say(f"{label}: {what}: {places}", style)
-        drift, load = at_what_drift(failure.first), at_what_load(failure, summary.peak_step)
-        say(
-            words(
-                "  first in step {n}, at {drift} and {load}",
-                n=failure.first.step,
-                drift=drift,
-                load=load,
-            )
+        when = Remark(
+            "  first in step {n}, at {drift} and {load}",
+            n=failure.first.step,
+            drift=at_what_drift(failure.first),
+            load=at_what_load(failure, summary.peak_step),
         )
+        say(words(when))

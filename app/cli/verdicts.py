@@ -3,18 +3,14 @@
 import math
 from collections.abc import Iterable
 
-from ...assessment.results import (
-    AssessmentResult,
-    Case,
-    HistoryCheck,
-    Verdict,
-    least_index,
-)
-from ...design.results import DesignResult, TriedLayout
+from ...assessment.results import AssessmentResult, Case, HistoryCheck, Verdict, least_index
+from ...design.results import TriedLayout
 from ...elements.remarks import Remark
 from ...screening.judgement import RIGID_JOINTS, VERDICTS
-from ...screening.results import ScreeningResult
+from ...screening.results import ScreenedStorey, ScreeningResult
 from ...screening.screen import SCREENING_CAVEAT
+from ..report import wording
+from ..report.contents import DesignContents
 from ..report.phrases import as_drift, as_index, as_ratio, settling_command
 from ..report.translation import Translator
 from .console import say, say_each, table
@@ -22,89 +18,114 @@ from .console import say, say_each, table
 _STYLES = {"passes": "green", "fails": "red", "not shown": "yellow"}
 
 
-def say_screening(found: ScreeningResult, words: Translator) -> None:
-    if found.title:
-        say(found.title, "bold")
+def say_screening(screening: ScreeningResult, words: Translator) -> None:
+    if screening.title:
+        say(screening.title, "bold")
+    heads = words.each(
+        "", "Storey", "C", "F", "E0", "SD", "Is", "CTU·SD", "Lack, kN (F)", "Verdict"
+    )
     rows = (
-        [
-            words.state(state),
-            words.storey(own),
-            *(f"{value:.2f}" for value in (own.ultimate.C, own.ultimate.F, own.E0, own.SD)),
-            *map(as_ratio, (own.Is, own.CT_SD)),
-            f"{math.ceil(own.lacking_kN):,} ({own.lacking_F:.2f})" if own.lacking_F else "",
-            words(VERDICTS[own.passes]),
-        ]
-        for state, storeys in found.storeys.items()
-        for own in storeys
+        [words.state(state), *_storey_row(storey, words)]
+        for state, storeys in screening.storeys.items()
+        for storey in storeys
     )
-    table(
-        words.each("", "Storey", "C", "F", "E0", "SD", "Is", "CTU·SD", "Lack, kN (F)", "Verdict"),
-        rows,
-    )
+    table(heads, rows)
     say()
-    for state, verdict in found.verdict.items():
-        grounds = words.screening_grounds(found.storeys[state], found.Iso)
-        say(f"{words.verdict(state, verdict)} {grounds}", _STYLES[verdict])
-        if above := found.penthouse.get(state):
-            grounds = words.screening_grounds(found.storeys[state], found.Iso, penthouse=True)
-            say(f"{words.penthouse_verdict(state, above)} {grounds}", _STYLES[above])
-    say_each(
-        "note", [SCREENING_CAVEAT, "It checks no beam, beam-column joint or footing."], None, words
-    )
-    say_each("warning", found.warnings, "yellow", words)
+    for state, verdict in screening.verdict.items():
+        storeys = screening.storeys[state]
+        grounds = wording.screening_grounds(storeys, screening.Iso)
+        _say_grounded(wording.verdict_on(state, verdict), grounds, _STYLES[verdict], words)
+        if penthouse := screening.penthouse.get(state):
+            headline = wording.penthouse_verdict(state, penthouse)
+            grounds = wording.screening_grounds(storeys, screening.Iso, penthouse=True)
+            _say_grounded(headline, grounds, _STYLES[penthouse], words)
+    notes = [SCREENING_CAVEAT, Remark("It checks no beam, beam-column joint or footing.")]
+    say_each("note", notes, None, words)
+    say_each("warning", screening.warnings, "yellow", words)
 
 
-def say_assessment(found: AssessmentResult, model_file: str, words: Translator) -> None:
-    cases = found.cases + found.rigid_joints
-    if found.title:
-        say(found.title, "bold")
+def _say_grounded(headline: str, grounds: Iterable[str], style: str, words: Translator) -> None:
+    say(words.paragraph([headline, *grounds]), style)
+
+
+def _storey_row(storey: ScreenedStorey, words: Translator) -> list[str]:
+    terms = storey.ultimate.C, storey.ultimate.F, storey.E0, storey.SD
+    lack = f"{math.ceil(storey.lacking_kN):,} ({storey.lacking_F:.2f})" if storey.lacking_F else ""
+    return [
+        words(wording.storey_name(storey)),
+        *(f"{term:.2f}" for term in terms),
+        as_ratio(storey.Is),
+        as_ratio(storey.CT_SD),
+        lack,
+        words(VERDICTS[storey.passes]),
+    ]
+
+
+def say_assessment(assessment: AssessmentResult, model_file: str, words: Translator) -> None:
+    cases = assessment.cases + assessment.rigid_joints
+    if assessment.title:
+        say(assessment.title, "bold")
     heads = words.each("", "direction", "demand", "capacity", "ratio", "least Is", "limit")
-    table(heads, (_row(case, words) for case in cases))
+    table(heads, (_case_row(case, words) for case in cases))
     say()
-    for state, check in found.time_histories.items():
+    for state, check in assessment.time_histories.items():
         _say_histories(state, check, words)
-    for cost in found.joint_cost:
+    for cost in assessment.joint_cost:
         if cost.ratio is not None and cost.rigid_ratio is not None:
-            phrase = "what the joint costs along {axis}: {own} against {rigid} with rigid joints"
-            own, rigid = as_ratio(cost.ratio), as_ratio(cost.rigid_ratio)
-            say(words(phrase, axis=cost.axis.upper(), own=own, rigid=rigid))
-    for state, verdict in found.verdict.items():
-        _say_verdict(found, state, verdict, model_file, words)
-    say_each("note", found.conditions, None, words)
+            remark = Remark(
+                "what the joint costs along {axis}: {own} against {rigid} with rigid joints",
+                axis=cost.axis.upper(),
+                own=as_ratio(cost.ratio),
+                rigid=as_ratio(cost.rigid_ratio),
+            )
+            say(words(remark))
+    for state in assessment.verdict:
+        _say_verdict(assessment, state, model_file, words)
+    say_each("note", assessment.conditions, None, words)
     remarks = (f"{words.state(case.state)}: {words(case.remark)}" for case in cases if case.remark)
     say_each(words("note"), dict.fromkeys(remarks))
-    say_each("note", [SCREENING_CAVEAT] if cases[0].storeys else [], None, words)
-    say_each("warning", found.further_warnings(), "yellow", words)
+    if cases[0].storeys:
+        say_each("note", [SCREENING_CAVEAT], None, words)
+    say_each("warning", assessment.further_warnings(), "yellow", words)
 
 
 def _say_verdict(
-    found: AssessmentResult, state: str, own: Verdict, model_file: str, words: Translator
+    assessment: AssessmentResult, state: str, model_file: str, words: Translator
 ) -> None:
-    style = "yellow" if own.qualifications and own.verdict == "passes" else _STYLES[own.verdict]
-    say(f"{words.verdict(state, own.verdict)} {words.grounds(own, found)}", style)
+    verdict = assessment.verdict[state]
+    is_qualified_pass = verdict.verdict == "passes" and verdict.qualifications
+    style = "yellow" if is_qualified_pass else _STYLES[verdict.verdict]
+    headline = wording.verdict_on(state, verdict.verdict)
+    _say_grounded(headline, wording.grounds(verdict, assessment), style, words)
     if state != RIGID_JOINTS:
-        for remark in own.qualifications:
+        for remark in verdict.qualifications:
             say(f"  {words(remark)}", "yellow")
-        if own.needs_time_histories:
+        if verdict.needs_time_histories:
             say(f"  {words('To settle it:')} {settling_command(model_file)}", "bold")
-    _say_penthouse(state, own, words)
+    _say_penthouse(state, verdict, words)
 
 
-def _say_penthouse(state: str, own: Verdict, words: Translator) -> None:
-    if above := own.penthouse:
-        verdict = words.penthouse_verdict(state, above.verdict)
-        say(f"{verdict} {words.penthouse_grounds(above)}", _STYLES[above.verdict])
+def _say_penthouse(state: str, verdict: Verdict, words: Translator) -> None:
+    if penthouse := verdict.penthouse:
+        headline = wording.penthouse_verdict(state, penthouse.verdict)
+        grounds = wording.penthouse_grounds(penthouse)
+        _say_grounded(headline, grounds, _STYLES[penthouse.verdict], words)
 
 
-def _row(case: Case, words: Translator) -> list[str]:
-    demand, capacity = (
-        "" if roof is None else as_drift(roof / case.height_mm)
-        for roof in (case.demand_mm, case.capacity_mm)
-    )
+def _case_row(case: Case, words: Translator) -> list[str]:
+    def roof_drift(roof_mm: float | None) -> str:
+        return "" if roof_mm is None else as_drift(roof_mm / case.height_mm)
+
     storey = least_index(case.storeys)
-    index = words("{index} in {n}", index=as_index(storey), n=storey.storey) if storey else ""
-    state, limit = words.state(case.state), words.limit(case.limit)
-    return [state, case.direction, demand, capacity, as_ratio(case.ratio), index, limit]
+    return [
+        words.state(case.state),
+        case.direction,
+        roof_drift(case.demand_mm),
+        roof_drift(case.capacity_mm),
+        as_ratio(case.ratio),
+        words("{index} in {n}", index=as_index(storey), n=storey.storey) if storey else "",
+        words(wording.limit_name(case.limit)),
+    ]
 
 
 def _say_histories(state: str, check: HistoryCheck, words: Translator) -> None:
@@ -123,30 +144,35 @@ def _say_histories(state: str, check: HistoryCheck, words: Translator) -> None:
     say()
 
 
-def say_tried(own: TriedLayout, words: Translator) -> None:
-    phrase = "layout {n}: cost {cost:,.10g}, margin {margin}, {verdict}"
-    margin, verdict = as_ratio(own.margin) or "–", Remark(own.verdict)
-    say(words(phrase, n=own.number, cost=own.cost, margin=margin, verdict=verdict), stderr=True)
+def say_tried(layout: TriedLayout, words: Translator) -> None:
+    remark = Remark(
+        "layout {n}: cost {cost:,.10g}, margin {margin}, {verdict}",
+        n=layout.number,
+        cost=layout.cost,
+        margin=as_ratio(layout.margin) or "–",
+        verdict=Remark(layout.verdict),
+    )
+    say(words(remark), stderr=True)
 
 
-def say_design(
-    found: DesignResult,
-    assessment: AssessmentResult,
-    remarks: Iterable[str],
-    words: Translator,
-    *,
-    lacks_anchors: bool,
-) -> None:
-    if found.title:
-        say(found.title, "bold")
-    verdict = assessment.verdict[state := assessment.cases[-1].state]
-    is_qualified = verdict.qualifications or lacks_anchors
-    headline = f"{words.design_headline(found)} {words.grounds(verdict, assessment)}"
-    say(headline, "red" if not found.found else "yellow" if is_qualified else "green")
-    for retrofit in found.layout.retrofits:
-        say(f"  {words.layout([retrofit])}")
-    for remark in remarks:
+def say_design(contents: DesignContents, words: Translator) -> None:
+    design = contents.result
+    assessment = contents.assessment
+    if design.title:
+        say(design.title, "bold")
+    state = contents.state
+    verdict = assessment.verdict[state]
+    lacks_anchors = any(joint.lacks_anchors for joint in contents.joints)
+    if not design.found:
+        style = "red"
+    else:
+        style = "yellow" if verdict.qualifications or lacks_anchors else "green"
+    headline = wording.design_headline(design)
+    _say_grounded(headline, wording.grounds(verdict, assessment), style, words)
+    for retrofit in design.layout.retrofits:
+        say(f"  {words(wording.retrofit_name(retrofit))}")
+    for remark in wording.design_remarks(contents):
         say(f"  {words(remark)}", "yellow")
     _say_penthouse(state, verdict, words)
-    say(words.search_extent(found))
-    say_each("warning", [*found.warnings, *assessment.further_warnings()], "yellow", words)
+    say(words(wording.search_extent(design)))
+    say_each("warning", [*design.warnings, *assessment.further_warnings()], "yellow", words)

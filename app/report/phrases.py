@@ -4,10 +4,17 @@ import math
 from collections.abc import Iterable
 
 from ...assessment.results import StoreyIndex
+from ...capacities.terms import Term
 from ...capacities.working import WorkedLine
 from ...elements.remarks import Remark, remark_on
 from ...simulation.results.summary import AsBuiltSummary, EventRecord, FailureSummary, Summary
 from ...standards.eurocode8 import MEAN_FROM
+from .translation import Translator
+
+
+def term_name(term: Term, say: Translator) -> str:
+    phrase = say.listed(term.phrase)
+    return say.place(term.of) + say(", ") + phrase if term.of else phrase
 
 
 def first_events(events: Iterable[EventRecord]) -> list[EventRecord]:
@@ -24,7 +31,9 @@ def as_drift(ratio: float | None) -> str:
         return Remark("never")
     if abs(ratio) < 1e-5:
         return "0"
-    return f"{'-' if ratio < 0 else ''}1/{1 / abs(ratio):.{0 if abs(ratio) < 0.1 else 1}f}"
+    sign = "-" if ratio < 0 else ""
+    decimals = 0 if abs(ratio) < 0.1 else 1
+    return f"{sign}1/{1 / abs(ratio):.{decimals}f}"
 
 
 def ending(summary: Summary | AsBuiltSummary) -> Remark:
@@ -58,10 +67,14 @@ def at_what_load(failure: FailureSummary, peak_step: int) -> Remark:
     """Such as "45 % of the peak load, before it". In cycles, the largest drift so far says when."""
     if failure.share_of_peak is None:
         return Remark("no lateral load")
-    step, furthest = failure.first.step, failure.first.largest_drift_so_far
-    when = Remark(", before it" if step < peak_step else ", after it" if step > peak_step else "")
-    if furthest and furthest > 1.001 * abs(failure.first.drift or 0.0):
+    first = failure.first
+    furthest = first.largest_drift_so_far
+    if furthest and furthest > 1.001 * abs(first.drift or 0.0):
         when = Remark(", after a largest drift of {drift}", drift=as_drift(furthest))
+    elif first.step == peak_step:
+        when = Remark("")
+    else:
+        when = Remark(", before it" if first.step < peak_step else ", after it")
     return Remark(
         "{share:.0f} % of the peak load{when}", share=100 * failure.share_of_peak, when=when
     )
@@ -74,13 +87,18 @@ def as_ratio(ratio: float | None) -> str:
 
 def as_index(storey: StoreyIndex) -> str:
     """A storey's Is, marked if it is a lower bound."""
-    return "≥ " * storey.lower_bound + as_ratio(storey.Is)
+    mark = "≥ " if storey.lower_bound else ""
+    return mark + as_ratio(storey.Is)
+
+
+def as_argument(path: str) -> str:
+    """As it is typed on a command line."""
+    return f'"{path}"' if " " in path else path
 
 
 def settling_command(model_file: str) -> str:
     """What decides a verdict that the pushovers do not show."""
-    name = f'"{model_file}"' if " " in model_file else model_file
-    return f"retrofem assess {name} --motions {MEAN_FROM}"
+    return f"retrofem assess {as_argument(model_file)} --motions {MEAN_FROM}"
 
 
 def as_quantity(line: WorkedLine) -> str:

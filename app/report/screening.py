@@ -3,18 +3,21 @@
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from ...description.model import Model
 from ...elements.places import Place
-from ...screening.results import ScreenedMember, ScreenedStorey, ScreeningResult
-from ...screening.screen import Screening
-from ...standards.screening_index import BASIC_DEMAND_INDEX
+from ...screening.results import ScreenedMember, ScreenedStorey
+from ..drawings.axonometric import axonometric
+from ..drawings.elevation import elevations
+from ..drawings.overlays import Overlay, by_brittleness, by_class
+from ..drawings.sketch import Sketch
+from .contents import Outlines, Schedules, ScreeningContents
 from .html import render
-from .schedules import schedules
-from .sketches.axonometric import RETROFIT_LEGEND, axonometric
-from .sketches.classes import CLASS_COLOURS, class_elevation
-from .sketches.indices import c_f_diagram, index_chart
-from .sketches.sketch import AMBER, RED, STATE_COLOURS, Legend, Sketch
+from .schedules import Schedule
 from .translation import Translator
+from .verdict_charts import c_f_diagram, index_chart
+
+_PAGE_WIDTH = 176.0  # mm
+_VIEW_HEIGHT = 58.0
+_GAP = 3.0
 
 
 class Alike(NamedTuple):
@@ -22,64 +25,61 @@ class Alike(NamedTuple):
 
     member: ScreenedMember
     places: list[Place]
-    prime: bool
+    is_prime: bool
 
 
 class ScreeningPages:
-    """What the templates show of each state's screening."""
+    """What the templates show of each state's ``storeys``."""
 
-    def __init__(self, screenings: Mapping[str, Screening], say: Translator) -> None:
-        self._screenings, self._say = screenings, say
-        self.storeys = {state: own.storeys for state, own in screenings.items()}
-        *_, self._last = screenings.values()
-        self.axes = list(dict.fromkeys(storey.axis for storey in self._last.storeys))
-        self._demand = BASIC_DEMAND_INDEX * self._last.settings.demand_index
-        self.state_legend: Legend = [(say.state(s), STATE_COLOURS[s]) for s in screenings]
-        self.class_legend: Legend = [(say.failure_class(k), c) for k, c in CLASS_COLOURS.items()]
+    def __init__(
+        self,
+        storeys: Mapping[str, list[ScreenedStorey]],
+        outlines: Outlines,
+        Iso: float,
+        say: Translator,
+    ) -> None:
+        self.storeys = storeys
+        self._outlines = outlines
+        self._Iso = Iso
+        self._say = say
+        self._last = list(storeys.values())[-1]
+        self.axes = list(dict.fromkeys(storey.axis for storey in self._last))
 
     def index_charts(self) -> Iterator[Sketch]:
         for axis in self.axes:
             indices = {
-                s: [own.Is for own in each.along(axis)] for s, each in self._screenings.items()
+                state: [s.Is for s in storeys if s.axis == axis and not s.in_penthouse]
+                for state, storeys in self.storeys.items()
             }
-            yield index_chart(
-                indices, self._demand, self._say("Is by storey, along {axis}", axis=axis.upper())
-            )
+            yield index_chart(indices, self._Iso, axis, self._say)
 
     def c_f_diagrams(self) -> Iterator[Sketch]:
-        for number, last in enumerate(self._last.storeys):
+        for number in range(len(self._last)):
             states = {state: storeys[number] for state, storeys in self.storeys.items()}
-            yield c_f_diagram(states, self._demand, self._say.storey(last))
+            yield c_f_diagram(states, self._Iso, self._say)
 
-    def elevations(self, state: str) -> Iterator[Sketch]:
-        members = {m.place: m for storey in self.storeys[state] for m in storey.members}
-        prime = {place for storey in self.storeys[state] for place in storey.prime_elements}
-        for layout in self._screenings[state].layouts:
-            yield class_elevation(
-                layout, members, prime, self._say("Frame {name}", name=layout.name)
-            )
+    def elevations(self, state: str) -> list[Sketch]:
+        return elevations(self._outlines[state], self._say, by_class(self.storeys[state]))
 
-    def pictures(self, colours: Mapping[str, Mapping[Place, str]]) -> Iterator[Sketch]:
-        """Of each state in three dimensions, with some of its parts in ``colours``."""
-        room = complex(176 / len(colours) - 3, 58)
-        for state, own in colours.items():
-            yield axonometric(self._screenings[state].layouts, own, room, self._say.state(state))
-
-    def picture_legend(self, *entries: tuple[str, str]) -> Legend:
-        added = RETROFIT_LEGEND * (len(self._screenings) > 1)
-        return [(self._say(phrase), colour) for phrase, colour in (*added, *entries)]
+    def views(self, overlays: Mapping[str, Overlay]) -> list[Sketch]:
+        """Of each state in three dimensions, side by side."""
+        say = self._say
+        room = complex(_PAGE_WIDTH / len(overlays) - _GAP, _VIEW_HEIGHT)
+        return [
+            axonometric(self._outlines[state], say, overlay, room=room, caption=say.state(state))
+            for state, overlay in overlays.items()
+        ]
 
     @staticmethod
     def alike(storey: ScreenedStorey) -> list[Alike]:
-        found: dict[object, Alike] = {}
+        groups: dict[object, Alike] = {}
         for member in storey.members:
             is_prime = member.place in storey.prime_elements
-            figures = (
-                round(x) for x in (member.N_kN, member.Qmu_kN, member.Qsu_kN, 100 * member.F)
-            )
+            figures = map(round, (member.N_kN, member.Qmu_kN, member.Qsu_kN, 100 * member.F))
             key = member.place.frame, member.kind, member.failure_class, is_prime, *figures
-            found.setdefault(key, Alike(member, [], is_prime)).places.append(member.place)
-        return list(found.values())
+            group = groups.setdefault(key, Alike(member, places=[], is_prime=is_prime))
+            group.places.append(member.place)
+        return list(groups.values())
 
     def examples(self) -> list[tuple[str, ScreenedMember]]:
         """The first member of each kind and class, with its state."""
@@ -90,27 +90,21 @@ class ScreeningPages:
         return list(firsts.values())
 
 
-def screening_html(
-    model: Model, screenings: Mapping[str, Screening], found: ScreeningResult, say: Translator
-) -> str:
+def in_language(schedules: Schedules, say: Translator) -> list[Schedule]:
+    """In English, if they were saved before the program had the reader's language."""
+    return schedules.get(say.language, schedules["en"])
+
+
+def screening_html(contents: ScreeningContents, say: Translator) -> str:
     """The page of ``retrofem screen``."""
-    pages, brittle = ScreeningPages(screenings, say), {"extremely brittle": RED, "shear": AMBER}
-    colours = {
-        state: {
-            member.place: brittle[member.failure_class]
-            for storey in storeys
-            for member in storey.members
-            if member.failure_class in brittle and member.place.kind == "column"
-        }
-        for state, storeys in found.storeys.items()
-    }
-    legend = ("extremely brittle column", RED), ("shear column", AMBER)
+    result = contents.result
+    pages = ScreeningPages(result.storeys, contents.outlines, result.Iso, say)
+    overlays = {state: by_brittleness(storeys) for state, storeys in result.storeys.items()}
     return render(
         "screening.html",
         say,
-        found=found,
+        result=result,
         screening=pages,
-        views=list(pages.pictures(colours)),
-        view_legend=pages.picture_legend(*legend),
-        schedules=list(schedules(model, say)),
+        views=pages.views(overlays),
+        schedules=in_language(contents.schedules, say),
     )

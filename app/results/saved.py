@@ -28,16 +28,10 @@ class SavedResult:
             if not newest(self.folder / "summary.json").is_file():
                 raise ModelError("is not a result folder: it has no summary.json")
             try:
-                self.summary: dict[str, Any] = json.loads(self._text("summary.json"))
-                if self.summary["format"] > RESULT_FORMAT:
-                    raise ModelError(
-                        f"has format {self.summary['format']}, which needs a newer retrofem"
-                    )
+                self.summary = self._read_summary()
                 self.curve = self._read_curve()
                 self.members, self.joints, self.reactions, self.loads = map(self._table, TABLES)
-                index = ElementTree.fromstring(self._text("results.pvd"))
-                frames = [entry.attrib for entry in index.iter("DataSet")]
-                self._frames = {int(float(frame["timestep"])): frame["file"] for frame in frames}
+                self._frames = self._read_series()
             except ModelError:
                 raise
             except (ValueError, KeyError, TypeError, ElementTree.ParseError) as error:
@@ -48,10 +42,21 @@ class SavedResult:
         with naming(name):
             return read_text(newest(self.folder / name))
 
+    def _read_summary(self) -> dict[str, Any]:
+        summary: dict[str, Any] = json.loads(self._text("summary.json"))
+        if summary["format"] > RESULT_FORMAT:
+            raise ModelError(f"has format {summary['format']}, which needs a newer retrofem")
+        return summary
+
+    def _read_series(self) -> dict[int, str]:
+        """The file of each saved step."""
+        frames = ElementTree.fromstring(self._text("results.pvd")).iter("DataSet")
+        return {int(float(frame.attrib["timestep"])): frame.attrib["file"] for frame in frames}
+
     def _table(self, name: str) -> Rows:
         """Empty for a run that was killed, or made before there were tables."""
-        there = newest(self.folder / f"{name}.csv").is_file()
-        return read_table(self._text(f"{name}.csv")) if there else Rows()
+        file = f"{name}.csv"
+        return read_table(self._text(file)) if newest(self.folder / file).is_file() else Rows()
 
     def _read_curve(self) -> Columns:
         whole_lines = self._text("curve.csv").split("\n")[:-1]

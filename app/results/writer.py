@@ -20,20 +20,22 @@ from ..readers.decoding import read_text
 from ..readers.model_file import as_toml
 from ..report.drawings.charts import load_drift
 from ..report.drawings.style import drawable, pictures, sparing
-from ..report.page import report_html
 from ..report.translation import Translator
 from .folder import OutputFolder
 from .interrupts import deferred_interrupts
 from .locks import newest
 from .paraview import Series
+from .report_data.gathering import run_contents
+from .report_data.reports import REPORT_FILES, report_files
 from .spreadsheets import csv_lines
 from .tables import WORKBOOK, table_files
 
 OnStep = Callable[[int, int], object]
 _FILES = (
-    *("summary.json", "curve.csv", "curve.png", "report.html", "results.pvd", "modes-*.pvd"),
+    *("summary.json", "curve.csv", "curve.png", "results.pvd", "modes-*.pvd"),
     *("frames/step-*.vtu", "frames/mode-*.vtu", "as-built.csv", "model.toml"),
     *(f"{name}.csv" for name in TABLES),
+    *REPORT_FILES,
     WORKBOOK,
 )
 _SUMMARY_EVERY = 2.0  # seconds
@@ -77,7 +79,7 @@ def run_into(
                 if growing is unfinished and result.summary.status != "interrupted":
                     writer.move_to(folder, result, before)
             except OSError as error:
-                result.summary.status, result.summary.reason = "interrupted", _unwritten(error)
+                _interrupt(result.summary, _unwritten(error))
         if result.summary.status != "interrupted":
             unfinished.abolish()
         elif growing is unfinished:
@@ -109,18 +111,27 @@ def _write_steps(solving: Run, writer: "_Writer", text: str, on_step: OnStep | N
     return solving.output()
 
 
-def _unwritten(error: OSError) -> str:
-    name = Path(error.filename).name if error.filename else "the results"
-    return f"{name} could not be written: {error.strerror or error}"
+def _unwritten(error: OSError) -> Remark:
+    name = Path(error.filename).name if error.filename else Remark("the results")
+    cause = error.strerror or str(error)
+    return Remark("{file} could not be written: {cause}", file=name, cause=cause)
+
+
+def _interrupt(summary: Summary, reason: str) -> None:
+    summary.status = "interrupted"
+    summary.reason = reason
 
 
 class _Writer:
     def __init__(self, solving: Run, folder: OutputFolder, say: Translator) -> None:
-        self._run, self._folder, self._say = solving, folder, say
+        self._run = solving
+        self._folder = folder
+        self._say = say
         self._series = Series(folder, "results.pvd")
         self._every_series = [self._series]
         self._next_summary = 0.0
-        self._furthest: tuple[float, Step | None] = 0.0, None
+        self._furthest: Step | None = None
+        self._furthest_mm = 0.0
 
     def begin(self, model_text: str) -> None:
         self._folder.clear()
@@ -131,18 +142,22 @@ class _Writer:
 
     def add(self, step: Step, row: list[Any]) -> None:
         self._folder.append("curve.csv", csv_lines([row]))
-        if abs(row[2]) > self._furthest[0]:
-            self._furthest = abs(row[2]), step
-        frames, total = self._run.model.output.frames, self._run.stages.total_steps
+        _, _, displacement_mm, *_ = row
+        if abs(displacement_mm) > self._furthest_mm:
+            self._furthest = step
+            self._furthest_mm = abs(displacement_mm)
+        frames = self._run.model.output.frames
+        total = self._run.stages.total_steps
         if step.turning or step.number * frames // total > (step.number - 1) * frames // total:
             self._save_frame(step)
         if time.monotonic() > self._next_summary:
             self._write_summary(self._run.summary())
 
     def finish(self, result: RunOutput, before: RunOutput | None) -> None:
-        folder, recorder = self._folder, self._run.recorder
+        folder = self._folder
+        recorder = self._run.recorder
         self._write_summary(result.summary)
-        for step in (recorder.peak, self._furthest[1], recorder.last):
+        for step in (recorder.peak, self._furthest, recorder.last):
             self._save_frame(step)
         for state, (owner, modes) in self._run.modes().items():
             series = Series(folder, f"modes-{state.replace('_', '-')}.pvd")
@@ -179,29 +194,29 @@ class _Writer:
 
     def _conclude(self, result: RunOutput, before: RunOutput | None) -> None:
         """Write the report and the summary, and again if they have a lock on themselves to tell."""
-        folder, warnings = self._folder, result.summary.warnings
+        folder = self._folder
+        warnings = result.summary.warnings
         of_the_run = list(warnings)
-        if not folder.place("curve.csv"):
-            result.summary.status, result.summary.reason = (
-                "interrupted",
-                "curve.csv could not be written",
-            )
+        self._require("curve.csv", result.summary)
         for _ in range(3):
-            told, page = folder.troubles(), None
+            told = folder.troubles()
             warnings[:] = [*of_the_run, *told]
+            files: dict[str, bytes] = {}
             with sparing("report.html", warnings):
-                page = report_html(self._run, result, before, self._say)
-            if page:
-                folder.write("report.html", page)
+                contents = run_contents(self._run, result, before)
+                files.update(report_files(contents, self._say.language, warnings))
+            for name, data in files.items():
+                folder.write(name, data)
             self._write_summary(result.summary)
             if folder.troubles() == told:
                 break
         warnings[:] = [*(line for line in warnings if line not in told), *folder.troubles()]
-        if not folder.place("summary.json"):
-            result.summary.status, result.summary.reason = (
-                "interrupted",
-                "summary.json could not be written",
-            )
+        self._require("summary.json", result.summary)
+
+    def _require(self, name: str, summary: Summary) -> None:
+        """A run without this file is not whole."""
+        if not self._folder.place(name):
+            _interrupt(summary, Remark("{file} could not be written", file=name))
 
     def _save_frame(self, step: Step | None) -> None:
         if step and step.number not in self._series.frames:

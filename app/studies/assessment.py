@@ -17,11 +17,12 @@ from ...building.plain import plain
 from ...description.model import Model
 from ...screening.judgement import RETROFITTED
 from ..readers.model_file import as_toml
-from ..report.assessment import PushRecord, assessment_html
 from ..report.drawings.style import sparing
 from ..report.translation import Translator
 from ..results.folder import OutputFolder
-from ..results.screening import SCREENING_TABLES, as_csv, screening_files
+from ..results.report_data.gathering import PushRecord, assessment_contents
+from ..results.report_data.reports import REPORT_FILES, report_files
+from ..results.screening import SCREENING_TABLES, as_csv, as_json, screening_files
 from ..results.spreadsheets import csv_lines
 from ..results.tables import table_files
 from .cases import Outcome
@@ -32,7 +33,7 @@ from .workers import solve_all, worker_count
 _SUMMARY = "assessment.json"
 ASSESSMENT_FILES = (
     _SUMMARY,
-    "report.html",
+    *REPORT_FILES,
     "model.toml",
     *SCREENING_TABLES,
     "*-[xy]/*.csv",
@@ -40,8 +41,8 @@ ASSESSMENT_FILES = (
 )
 _SIGNS = {"+": "plus", "-": "minus"}
 _WORTH_A_PROCESS = 1500  # unknowns, for a pushover
-Found = TypeVar("Found")
-Task = Callable[[dict[str, Any]], Found]
+Answer = TypeVar("Answer")
+Task = Callable[[dict[str, Any]], Answer]
 
 
 def run_assessment(
@@ -69,31 +70,28 @@ def assess_into(
     say = Translator(language)
     assessor = ParallelAssessor(model, workers)
     with OutputFolder(folder, "assess", ASSESSMENT_FILES, model) as output:
-        found = assessor.run(on_case)
-        output.replace_all(assessment_files(assessor, found, say))
+        result = assessor.run(on_case)
+        output.replace_all(assessment_files(assessor, result, say))
         if troubles := output.troubles():
-            found.warnings.extend(troubles)
-            output.write(_SUMMARY, _summary(found))
-            found.warnings.extend(text for text in output.troubles() if text not in troubles)
-    return found
+            result.warnings.extend(troubles)
+            output.write(_SUMMARY, as_json(result))
+            result.warnings.extend(text for text in output.troubles() if text not in troubles)
+    return result
 
 
 def assessment_files(
-    assessor: "ParallelAssessor", found: AssessmentResult, say: Translator
+    assessor: "ParallelAssessor", result: AssessmentResult, say: Translator
 ) -> dict[str, bytes]:
     """The contents of an assessment's folder, by name."""
     files = {"model.toml": as_toml(assessor.model).encode()}
-    if any(found.screening.values()):
-        files |= screening_files(found.screening)
+    if any(result.screening.values()):
+        files |= screening_files(result.screening)
     for record in assessor.records.values():
         files |= _files_of(record)
-    with sparing("report.html", found.warnings):
-        files["report.html"] = assessment_html(assessor, found, assessor.records, say).encode()
-    return files | {_SUMMARY: _summary(found)}
-
-
-def _summary(found: AssessmentResult) -> bytes:
-    return f"{json.dumps(found.to_dict(), indent=1)}\n".encode()
+    with sparing("report.html", result.warnings):
+        contents = assessment_contents(assessor, result, assessor.records)
+        files.update(report_files(contents, say.language, result.warnings))
+    return files | {_SUMMARY: as_json(result)}
 
 
 class ParallelAssessor(Assessor):
@@ -125,18 +123,19 @@ class ParallelAssessor(Assessor):
         return self._solve(tasks, in_parallel=True)
 
     def _solve(
-        self, tasks: Sequence[tuple[str, Task[Found]]], *, in_parallel: bool
-    ) -> Iterator[tuple[int, Found]]:
+        self, tasks: Sequence[tuple[str, Task[Answer]]], *, in_parallel: bool
+    ) -> Iterator[tuple[int, Answer]]:
         """A task that a worker fails at is run here, where its error can be seen."""
         tables = {s: model.replace({"study": None}).to_dict() for s, model in self.states.items()}
-        waiting, count = dict(enumerate(tasks)), min(self._workers or worker_count(), len(tasks))
+        waiting = dict(enumerate(tasks))
+        count = min(self._workers or worker_count(), len(tasks))
         if in_parallel and count > 1:
             laws = {name: law_source(name) for name in laws_named(tables[self.last_state])}
             jobs = [Job(str(k), tables[s], laws, task=task) for k, (s, task) in waiting.items()]
             for key, outcome in solve_all(jobs, count, compiled=True):
                 if type(outcome) is not Outcome:  # which would only say that it failed
                     del waiting[int(key)]
-                    yield int(key), cast(Found, outcome)
+                    yield int(key), cast(Answer, outcome)
         try:
             for number, (state, task) in waiting.items():
                 yield number, task(tables[state])
@@ -164,8 +163,9 @@ def _building(tables: str, mass_shift: complex) -> BuildingUnderGravity:
 
 
 def _files_of(record: PushRecord) -> dict[str, bytes]:
-    case, sign, axis = record.case, record.case.direction[0], record.case.direction[1]
-    folder = f"{case.state.replace('_', '-')}-{_SIGNS[sign]}-{axis}"
+    case = record.case
+    sign = _SIGNS[case.direction[0]]
+    folder = f"{case.state.replace('_', '-')}-{sign}-{case.axis}"
     columns = plain(case.curve).values()
     curve = csv_lines([list(case.curve), *zip(*columns, strict=True)]).encode()
     files = {"curve.csv": curve} | table_files(record.tables)

@@ -1,7 +1,6 @@
 """Designs a retrofit into a folder, on workers, and takes up where a killed design left off."""
 
 import contextlib
-import json
 import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import asdict
@@ -14,14 +13,17 @@ from ...building.plain import plain
 from ...description.model import Model
 from ...design.appraisal import Appraisal, appraise
 from ...design.designer import Designer, OnLayout, as_tables
-from ...design.results import DesignResult
+from ...design.results import TriedLayout
 from ...fem.errors import naming
 from ..readers.model_file import read_source, with_files
-from ..report.design import design_html, design_remarks, joint_rows
+from ..report.contents import DesignContents
 from ..report.translation import Translator
+from ..report.wording import retrofit_name
 from ..results.chosen_model import chosen_model_text
 from ..results.folder import OutputFolder
-from ..results.screening import as_csv
+from ..results.report_data.gathering import design_contents
+from ..results.report_data.reports import DESIGNS_ASSESSMENT, REPORT_FILES, report_files
+from ..results.screening import as_csv, as_json
 from .assessment import ASSESSMENT_FILES, ParallelAssessor, assessment_files
 from .cluster import cluster
 from .jobs import Job, Solver
@@ -29,9 +31,12 @@ from .journal import add_to_journal, digest_of, read_journal
 from .provenance import law_source, laws_named
 from .workers import standing_workers, worker_count
 
-_SUMMARY, _JOURNAL, _CHOSEN, _NEAREST = "design.json", "layouts.jsonl", "model.toml", "nearest.toml"
-_FILES = _SUMMARY, _CHOSEN, _NEAREST, "report.html", "layouts.csv", "quantities.csv"
-_PATTERNS = (*_FILES, _JOURNAL, *(f"assessment/{pattern}" for pattern in ASSESSMENT_FILES))
+_SUMMARY = "design.json"
+_JOURNAL = "layouts.jsonl"
+_CHOSEN = "model.toml"
+_NEAREST = "nearest.toml"
+_FILES = _SUMMARY, _CHOSEN, _NEAREST, *REPORT_FILES, "layouts.csv", "quantities.csv"
+_PATTERNS = (*_FILES, _JOURNAL, *(f"{DESIGNS_ASSESSMENT}/{name}" for name in ASSESSMENT_FILES))
 AnyModel = Model | str | PathLike[str]
 
 
@@ -51,7 +56,7 @@ def run_design(
     ``if __name__ == "__main__":``.
     """
     run = DesignRun(model, Path(folder), Translator(language), warnings.warn)
-    return run.write(workers, scheduler, as_tables(on_layout)).to_dict()
+    return run.write(workers, scheduler, as_tables(on_layout)).result.to_dict()
 
 
 class DesignRun(Designer):
@@ -60,7 +65,8 @@ class DesignRun(Designer):
     def __init__(
         self, model: AnyModel, folder: Path, say: Translator, tell: Callable[[str], object]
     ) -> None:
-        self._say, self._tell = say, tell
+        self._say = say
+        self._tell = tell
         if isinstance(model, Model):
             self._source = None
             super().__init__(model)
@@ -77,38 +83,33 @@ class DesignRun(Designer):
 
     def write(
         self, workers: int | None, scheduler: str | None, on_layout: OnLayout | None
-    ) -> DesignResult:
-        self._workers, count = workers, min(workers or worker_count(), self.search.abreast)
+    ) -> DesignContents:
+        self._workers = workers
+        count = min(workers or worker_count(), self.search.abreast)
         local = standing_workers(count) if count > 1 else contextlib.nullcontext()
         with self._output:
             with cluster(scheduler, self._tell) if scheduler else local as self._solver:
                 self._journal = read_journal(self._output, _JOURNAL, self._tell)
-                found = self.run(on_layout)
-            self._output.replace_all(self._files(found))
-        found.warnings.extend(self._output.troubles())
-        return found
+                result = self.run(on_layout)
+            assessor = self._assessor
+            contents = design_contents(result, assessor, self._assessment, assessor.records)
+            self._output.replace_all(self._files(contents))
+        result.warnings.extend(self._output.troubles())
+        return contents
 
     def appraise(self, models: Sequence[Model]) -> list[Appraisal]:
         """A layout that a worker fails at is assessed here, where its error can be seen."""
         jobs = [_job(model) for model in models]
         waiting = [job for job in jobs if not self._known(job.key)]
-        for key, found in self._solver(waiting) if self._solver else ():
-            if isinstance(found, Appraisal):
-                self._keep(key, found)
+        for key, outcome in self._solver(waiting) if self._solver else ():
+            if isinstance(outcome, Appraisal):
+                self._keep(key, outcome)
         return [self._known(job.key) or self._keep(job.key, _appraised(job.tables)) for job in jobs]
 
     def confirm(self, model: Model) -> AssessmentResult:
         self._assessor = ParallelAssessor(model, self._workers)
-        self.assessment = self._assessor.run(self.on_confirming)
-        return self.assessment
-
-    def remarks(self, found: DesignResult) -> list[str]:
-        return list(design_remarks(found, self._assessor, self.assessment, self._assessor.records))
-
-    @property
-    def lacks_anchors(self) -> bool:
-        """Whether a joint of the confirmed layout has too few for its brace or wall to govern."""
-        return any(row.lacks_anchors for row in joint_rows(self._assessor, self._assessor.records))
+        self._assessment = self._assessor.run(self.on_confirming)
+        return self._assessment
 
     def _known(self, key: str) -> Appraisal | None:
         try:
@@ -121,20 +122,25 @@ class DesignRun(Designer):
         add_to_journal(self._output, _JOURNAL, key, self._journal[key])
         return appraisal
 
-    def _files(self, found: DesignResult) -> dict[str, bytes]:
-        assessor, say, folder = self._assessor, self._say, self._output.path
-        model = chosen_model_text(self._source, assessor.model, found.layout.retrofits, folder)
-        rows = (plain(own) | {"retrofits": say.layout(own.retrofits)} for own in found.tried)
-        assessed = assessment_files(assessor, self.assessment, say)
-        page = design_html(found, assessor, self.assessment, assessor.records, say)
+    def _files(self, contents: DesignContents) -> dict[str, bytes]:
+        result = contents.result
+        model_text = chosen_model_text(
+            self._source, self._assessor.model, result.layout.retrofits, self._output.path
+        )
+        report = dict(report_files(contents, self._say.language, result.warnings))
+        assessed = assessment_files(self._assessor, contents.assessment, self._say)
         return {
-            **{f"assessment/{name}": contents for name, contents in assessed.items()},
-            _CHOSEN if found.found else _NEAREST: model.encode(),
-            "layouts.csv": as_csv(rows),
-            "quantities.csv": as_csv(plain(found.quantities)),
-            "report.html": page.encode(),
-            _SUMMARY: f"{json.dumps(found.to_dict(), indent=1)}\n".encode(),
+            **{f"{DESIGNS_ASSESSMENT}/{name}": data for name, data in assessed.items()},
+            _CHOSEN if result.found else _NEAREST: model_text.encode(),
+            "layouts.csv": as_csv(map(self._layout_row, result.tried)),
+            "quantities.csv": as_csv(plain(result.quantities)),
+            **report,
+            _SUMMARY: as_json(result),
         }
+
+    def _layout_row(self, layout: TriedLayout) -> dict[str, Any]:
+        names = [self._say(retrofit_name(table)) for table in layout.retrofits]
+        return {**plain(layout), "retrofits": "; ".join(names) or self._say("Nothing")}
 
 
 def _job(model: Model) -> Job:

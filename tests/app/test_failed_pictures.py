@@ -15,7 +15,6 @@ from retrofem.app import open_result, run, run_study
 from retrofem.app.cli import execute
 from retrofem.app.report.drawings.charts import load_drift
 from retrofem.app.report.drawings.style import png
-from retrofem.app.results import writer
 from retrofem.app.studies import jobs, study
 from retrofem.simulation.stages.run import solve
 
@@ -75,7 +74,7 @@ def test_a_run_whose_pictures_fail_keeps_its_numbers_and_its_report(step, tmp_pa
 
 
 def test_a_report_that_fails_is_a_warning(tmp_path, monkeypatch):
-    monkeypatch.setattr(writer, "report_html", fail)
+    monkeypatch.setattr("retrofem.app.report.run.run_html", fail)
     assert run(cantilever(analysis=LINEAR), tmp_path).peak_base_shear_kN == approx(PEAK)
     assert "report.html could not be made" in open_result(tmp_path).summary["warnings"][0]
 

@@ -23,6 +23,7 @@ from retrofem.retrofit import ModelError
 STIFFNESS = 3 * E * INERTIA / 3000**3 / 1e3  # kN/mm
 FILES = [
     *("curve.csv", "summary.json", "results.pvd", "model.toml", "report.html", "curve.png"),
+    "report-data.json.gz",
     "step-000004.vtu",
 ]
 
@@ -60,7 +61,7 @@ def _without_drawing(monkeypatch):
     monkeypatch.setattr("retrofem.app.report.drawings.charts.study_spread", lambda *_: None)
     monkeypatch.setattr(writer, "load_drift", lambda *_: None)
     monkeypatch.setattr(
-        writer, "report_html", lambda _, result, *__: json.dumps(plain(result.summary))
+        "retrofem.app.report.run.run_html", lambda contents, *_: json.dumps(plain(contents.summary))
     )
 
 
@@ -100,7 +101,7 @@ def test_an_earlier_runs_locked_file_is_named_and_never_passes_for_this_runs(nam
     result = run(column(20), tmp_path)
     assert name in assert_whole(tmp_path, 20)
     assert name in " ".join(result.summary["warnings"])
-    assert name in max(tmp_path.glob("report*"), key=lambda path: len(path.name)).read_text()
+    assert name in max(tmp_path.glob("report*.html"), key=lambda path: len(path.name)).read_text()
     locks.clear()
     run(column(30), tmp_path)
     assert (assert_whole(tmp_path, 30), names(tmp_path)) == ("", unhindered)

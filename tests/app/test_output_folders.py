@@ -26,7 +26,8 @@ from retrofem.app.cli import execute
 from retrofem.app.readers.model_file import as_toml
 from retrofem.app.results import locks, writer
 from retrofem.app.results.folder import OutputFolder
-from retrofem.app.studies import assessment, design, jobs, study
+from retrofem.app.results.report_data import reports
+from retrofem.app.studies import jobs, study
 from retrofem.retrofit import ModelError
 
 OUT = Path("out")
@@ -50,9 +51,7 @@ def _in_a_new_folder_and_quick(tmp_path, monkeypatch):
     monkeypatch.setattr("retrofem.app.report.drawings.style.png", lambda _: b"a picture")
     monkeypatch.setattr("retrofem.app.report.drawings.charts.study_spread", lambda *_: None)
     monkeypatch.setattr(writer, "load_drift", lambda *_: None)
-    monkeypatch.setattr(writer, "report_html", lambda *_: "a report")
-    monkeypatch.setattr(design, "design_html", lambda *_: "a report")
-    monkeypatch.setattr(assessment, "assessment_html", lambda *_: "a report")
+    monkeypatch.setattr(reports, "page_of", lambda *_: "a report")
 
 
 def column(to):
@@ -147,7 +146,7 @@ def test_a_design_keeps_its_input_its_answer_and_its_folder(monkeypatch):
     users_text = typed(OUT / "nearest.toml", hopeless)
     before = contents()
     with monkeypatch.context() as patch:
-        patch.setattr(design, "design_html", interrupt)
+        patch.setattr(reports, "page_of", interrupt)
         with pytest.raises(KeyboardInterrupt):
             run_design("out/nearest.toml", OUT, workers=1)
     assert execute(["screen", "out/nearest.toml", "-o", "out"]) == 2
