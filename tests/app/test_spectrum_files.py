@@ -60,6 +60,11 @@ def test_a_heading_overrules_the_unit_given_unless_it_cannot_be_right(read):
     assert peak == approx(750) and warning.startswith(IN_DOUBT)  # since it weakens the demand
 
 
+def test_the_periods_are_found_by_their_heading(read):
+    assert read("Sa_g,T\n0.3,0\n0.75,0.4\n0.15,2") == (approx(0.75 * G), [])
+    assert read("No.,Period,Sa_g\n1,0,0.3\n2,0.4,0.75\n3,2,0.15") == (approx(0.75 * G), [])
+
+
 def test_displacements_and_velocities_beside_the_accelerations_are_passed_over(read):
     text = "T,SDe (m),Sv (m/s),Sa (g)\n0,0,0,0.3\n0.4,0.03,0.47,0.75\n2,0.15,0.47,0.15"
     assert read(text) == (approx(0.75 * G), [])

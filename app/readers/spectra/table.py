@@ -26,6 +26,8 @@ from .wording import (
 
 IN_DOUBT = "The spectrum is in doubt: "
 """Begins each warning that a file may not hold the elastic accelerations at 5 % damping."""
+_PERIOD = r"T(?![A-Z])|PERIOD|(?:固有)?周期"
+_ROW_NUMBER = r"NO\b|INDEX|#|番号"
 _NOT_A_PERIOD = r"HZ|FREQ|^F\b|\bMS(EC)?\b|振動数|周波数"
 _PERHAPS_NOT_A_PERIOD = r"OMEGA|Ω|RAD/S|1/S|_MS|ミリ秒|^P?S_?[ADV]|[(\[ _][CM]?M[)\]]?$"
 _LONGEST_PERIOD = 100.0  # s
@@ -79,14 +81,16 @@ def read_spectrum(
 
 def _read_table(lines: list[str]) -> _Table:
     sheet = read_sheet(lines)
-    column = _acceleration_column(sheet.headings)
+    headed = (k for k, heading in enumerate(sheet.headings) if re.match(_PERIOD, heading))
+    period_column = next(headed, 0)
+    column = _acceleration_column(sheet.headings, period_column)
     above = [normalised(line) for line in lines[: sheet.line_numbers[0] - 1] if line.strip()]
     worded = (line.replace("\t", ";") for line in lines if re.search(r"[^\W\deE]", line))
     return _Table(
-        periods=sheet.table[:, 0],
+        periods=sheet.table[:, period_column],
         values=sheet.table[:, column],
         line_numbers=sheet.line_numbers,
-        period_heading=sheet.headings[0],
+        period_heading=sheet.headings[period_column],
         heading=sheet.headings[column],
         titles=[normalised(title) for title in sheet.titles],
         last_title=above[-1] if above else "",
@@ -94,16 +98,20 @@ def _read_table(lines: list[str]) -> _Table:
     )
 
 
-def _acceleration_column(headings: list[str]) -> int:
+def _acceleration_column(headings: list[str], period_column: int) -> int:
     """Columns of displacement and velocity may stand beside it."""
-    if len(headings) == 2:
-        return 1
+    others = {k: heading for k, heading in enumerate(headings) if k != period_column}
+    if not others:
+        raise ModelError(Remark("has only one column of bare numbers; a spectrum needs two"))
+    if len(others) == 1:
+        return next(iter(others))
     possible = [
         column
-        for column, heading in enumerate(headings[1:], 1)
+        for column, heading in others.items()
         if not names_another_quantity(heading)
         and not other_quantity(heading, [])
         and not re.search(_NOT_A_PERIOD, heading)
+        and not re.match(_ROW_NUMBER, heading)
     ]
     if len(possible) != 1:
         phrase = "has {count} columns of numbers, and not a period and an acceleration"
@@ -118,7 +126,7 @@ def _require_periods(table: _Table) -> None:
     is_amiss = outside | falling
     if (
         re.search(_NOT_A_PERIOD, heading)
-        or re.search("PERIOD|周期", table.heading)
+        or (re.search("PERIOD|周期", table.heading) and not re.match(_PERIOD, heading))
         or (is_amiss.any() and re.search(_PERHAPS_NOT_A_PERIOD, heading))
     ):
         phrase = "its first column, {heading!r}, is not the period in seconds"
