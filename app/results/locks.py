@@ -59,17 +59,27 @@ def _is_lock(error: OSError) -> bool:
 @contextlib.contextmanager
 def sole_use(path: Path) -> Iterator[None]:
     """Hold a lock file, or raise `BlockingIOError`. The system frees that of a dead process."""
-    descriptor = os.open(path, os.O_RDWR | os.O_CREAT | getattr(os, "O_TEMPORARY", 0), 0o666)
+    descriptor = _opened(path)
     try:
         _lock(descriptor, path)
-        try:
-            yield
-        finally:
-            with contextlib.suppress(OSError):
-                if sys.platform != "win32":  # where the last to close it removes it
-                    path.unlink()
-    finally:
+    except BaseException:
         os.close(descriptor)
+        raise
+    try:
+        yield
+    finally:
+        # Windows removes no open file. Elsewhere it must go before another can lock it.
+        steps: list[Callable[[], None]] = [path.unlink, lambda: os.close(descriptor)]
+        for step in reversed(steps) if sys.platform == "win32" else steps:
+            with contextlib.suppress(OSError):
+                step()
+
+
+def _opened(path: Path) -> int:
+    try:
+        return os.open(path, os.O_RDWR | os.O_CREAT, 0o666)
+    except PermissionError:  # another user's run left it
+        return os.open(path, os.O_RDONLY)
 
 
 def _lock(descriptor: int, path: Path) -> None:
