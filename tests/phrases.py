@@ -5,7 +5,6 @@ import re
 from pathlib import Path
 
 from retrofem.app.report import schedules
-from retrofem.app.report.drawings import elevations
 from retrofem.description.parsing.table import Table, keywords_of
 from retrofem.materials.failures import EventKind
 
@@ -58,8 +57,6 @@ def in_the_schedules(kind=Table):
 
 
 def every_phrase():
-    palettes = elevations.PARTS, elevations.CONTACT, elevations.DAMAGE
-    legends = [label for palette in palettes for label, _ in palette.values()]
-    listed = [*EventKind, *legends, *schedules.TITLES.values()]
+    listed = [*EventKind, *schedules.TITLES.values()]
     found = [*in_the_source(), *in_the_templates(), *in_the_schedules(), *listed]
     return list(dict.fromkeys(filter(None, found)))

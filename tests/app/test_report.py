@@ -4,15 +4,11 @@ import html
 import json
 import re
 
-import numpy as np
-from models import ELASTIC, cantilever, pushed, rc_column
+from models import cantilever, pushed, rc_column
 
 from retrofem.app import save_model
 from retrofem.app.cli import execute
-from retrofem.app.report.drawings.elevations import elevation
-from retrofem.app.report.drawings.sheets import sheets_of
 from retrofem.retrofit import Model
-from retrofem.simulation.stages.run import Run
 
 
 def reported(model, folder, *flags):
@@ -25,17 +21,6 @@ def reported(model, folder, *flags):
 def rows(page):
     cells = (re.findall("<td.*?>(.*?)</td>", row, re.S) for row in page.split("<tr>"))
     return [[html.unescape(re.sub("<.*?>", " ", cell)).strip() for cell in row] for row in cells]
-
-
-def drawn(model):
-    """Each sheet's axes, by its title."""
-    run = Run(model)
-    figure = elevation(run.fields(None), "part", sheets_of(run.meshed, run.picture))
-    return {axes.get_title("left"): axes for axes in figure.axes}
-
-
-def texts(axes):
-    return sorted(text.get_text() for text in axes.texts)
 
 
 def test_a_failure_heads_the_report_and_the_console(tmp_path, capsys):
@@ -72,31 +57,3 @@ def test_every_failed_place_is_listed_and_those_as_built_too(tmp_path, capsys):
     assert "failed as built: " in capsys.readouterr().out
     hand = rows(page[page.index("Hand formulas") :])
     assert any("joint" in row[0] for row in hand if row) and all(all(row) for row in hand)
-
-
-def test_every_frame_is_drawn_apart_under_its_name():
-    frame = {"heights": [3000], "columns": "C1", "beams": "G1", "z": 0}
-    frames = {f"通り{bays}": frame | {"spans": [5000] * bays} for bays in range(1, 9)}
-    sheets = drawn(Model(sections=dict.fromkeys(("C1", "G1"), ELASTIC["bar"]), frames=frames))
-    assert list(sheets) == [f"Frame {name}" for name in frames]
-    for bays, axes in enumerate(sheets.values(), 1):
-        assert texts(axes) == ["C1"] * (bays + 1) + ["G1"] * bays
-        (lines,) = axes.child_axes
-        assert np.allclose(lines.get_xticks(), 5 * np.arange(bays + 1))
-        assert [int(text.get_text()) for text in lines.get_xticklabels()] == [*range(1, bays + 2)]
-        assert axes.dataLim.width < 5 * bays + 1
-
-
-def test_members_are_named_and_drawn_with_the_frame_they_join():
-    frame = {"spans": [5000], "heights": [3000], "columns": "bar", "beams": "bar"}
-    tables = cantilever().to_dict()
-    assert [texts(axes) for axes in drawn(Model(**tables)).values()] == [["column: bar"]]
-    tables["nodes"]["tip"] = [7000, 3000]
-    tables["members"]["eave"] = {"nodes": ["B line 2 floor 1", "tip"], "section": "bar"}
-    sheets = drawn(Model(**tables | {"frames": {"A": frame, "B": frame}}))
-    assert {title: set(texts(axes)) for title, axes in sheets.items()} == {
-        "Frame A": {"bar"},
-        "Frame B": {"bar", "eave: bar"},
-        "Given node by node": {"column: bar"},
-    }
-    assert sheets["Frame A"].dataLim.x1 < 7 <= sheets["Frame B"].dataLim.x1

@@ -1,4 +1,4 @@
-"""Pictures that matplotlib draws."""
+"""What matplotlib draws: charts, and a sketch as a PNG."""
 
 from .startup import import_matplotlib
 

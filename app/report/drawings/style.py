@@ -1,10 +1,9 @@
 """How every picture looks, and how it becomes a PNG."""
 
-import base64
 import contextlib
 import io
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -101,17 +100,6 @@ def pictures(charts: Mapping[str, Callable[[], Figure]], warnings: list[str]) ->
         with sparing(f"The picture {name!r}", warnings):
             drawn[name] = png(chart())
     return drawn
-
-
-def embedded(
-    drawings: Iterable[tuple[str, Callable[[], Figure]]], warnings: list[str]
-) -> dict[str, list[str]]:
-    """The pictures of each name, in base 64; one that cannot be drawn becomes a warning."""
-    found: dict[str, list[str]] = {}
-    for name, draw in drawings:
-        for picture in pictures({name: draw}, warnings).values():
-            found.setdefault(name, []).append(base64.b64encode(picture).decode())
-    return found
 
 
 def drawable(say: Translator, warnings: list[str]) -> Translator:

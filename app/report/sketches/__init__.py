@@ -1,1 +1,0 @@
-"""Drawings that a page sets as SVG, straight from the frames' layouts."""
