@@ -70,7 +70,8 @@ def on_the_island(model, **keys):
     return model.replace({"assessment.spectrum": {"code": "island", "plateau": "0.2 g"} | keys})
 
 
-def test_a_new_standard_is_saved_read_and_checked(island, tmp_path):
+def test_a_new_standard_is_saved_read_and_checked(island, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     save_model(on_the_island(portal(), code="Island"), tmp_path / "model.toml")
     spectrum = load_model(tmp_path / "model.toml").assessment.spectrum
     assert spectrum.acceleration([0.3, 2.0]) == approx([0.2 * GRAVITY, 0.05 * GRAVITY])
