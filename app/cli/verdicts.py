@@ -10,7 +10,7 @@ from ...screening.judgement import RIGID_JOINTS, VERDICTS
 from ...screening.results import ScreenedStorey, ScreeningResult
 from ...screening.screen import SCREENING_CAVEAT
 from ..report import wording
-from ..report.contents import DesignContents
+from ..report.contents.design import DesignContents
 from ..report.phrases import as_drift, as_index, as_ratio, settling_command
 from ..report.translation import Translator
 from .console import say, say_each, table

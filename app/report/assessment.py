@@ -14,7 +14,7 @@ from ...screening.screen import SCREENING_CAVEAT
 from ..drawings.forces import Diagram, force_diagrams
 from ..drawings.overlays import by_damage
 from ..drawings.sketch import Sketch
-from .contents import AssessmentContents
+from .contents.assessment import AssessmentContents
 from .drawings.capacity import capacity_curves, peak_drifts
 from .figures import Figures
 from .formula_tables import formula_tables

@@ -2,7 +2,7 @@
 
 from ..drawings.axonometric import axonometric
 from ..drawings.elevation import elevations, retrofitted_frames
-from .contents import DesignContents
+from .contents.design import DesignContents
 from .html import render
 from .screening import ScreeningPages
 from .translation import Translator

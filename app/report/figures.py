@@ -10,7 +10,7 @@ from ...simulation.results.summary import Regularity
 from ..drawings.mesh import model_elevations
 from ..drawings.plan import plans
 from ..drawings.sketch import Sketch
-from .contents import ModelPicture
+from .contents.run import ModelPicture
 from .drawings.style import Figure, drawable, pictures, sparing
 from .translation import Translator
 

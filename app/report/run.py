@@ -3,15 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 from ...capacities.survey import CAVEAT
 from ...simulation.results.damage import failing, severity
-from ...simulation.results.result import Columns, RunOutput
 from ...simulation.results.summary import EventRecord, JointSummary, Summary
-from ...simulation.results.tables.rows import Tables
 from ..drawings.mesh import Array, deformed_elevations, frames_to_show
 from ..drawings.sheets import pages_of
-from .contents import Arrays, RunContents
+from .contents.run import Arrays, RunContents
 from .drawings.charts import load_drift, storey_curves, time_history
 from .drawings.raster import figure_of
 from .figures import Figures
@@ -20,6 +19,13 @@ from .phrases import at_what_drift, at_what_load, ending, first_events, how_many
 from .translation import Translator
 
 _MOST_JOINTS = 24
+
+
+class _AsBuilt(NamedTuple):
+    """Its curve, which the charts draw to the scale of the main run's summary."""
+
+    summary: Summary
+    curve: Arrays
 
 
 def run_html(contents: RunContents, say: Translator, troubles: list[str]) -> str:
@@ -46,19 +52,12 @@ def run_html(contents: RunContents, say: Translator, troubles: list[str]) -> str
 
 def _draw_curves(figures: Figures, contents: RunContents) -> None:
     summary = contents.summary
-    run = _to_chart(summary, contents.curve)
-    as_built = _to_chart(summary, contents.as_built_curve) if contents.as_built_curve else None
-    figures.plot("curve", partial(load_drift, run, as_built, figures.words))
+    as_built = _AsBuilt(summary, contents.as_built_curve) if contents.as_built_curve else None
+    figures.plot("curve", partial(load_drift, contents, as_built, figures.words))
     if summary.storeys:
-        figures.plot("storeys", partial(storey_curves, run, figures.words))
+        figures.plot("storeys", partial(storey_curves, contents, figures.words))
     if summary.earthquake:
-        figures.plot("history", partial(time_history, run, as_built, figures.words))
-
-
-def _to_chart(summary: Summary, curve: Arrays) -> RunOutput:
-    """The charts read only the summary and the curve."""
-    no_tables = Tables(members=[], joints=[], reactions=[], loads=[])
-    return RunOutput(summary, Columns(curve), peak=Columns({}), last=Columns({}), tables=no_tables)
+        figures.plot("history", partial(time_history, contents, as_built, figures.words))
 
 
 def _draw_deformed(figures: Figures, contents: RunContents) -> None:

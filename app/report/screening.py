@@ -9,7 +9,7 @@ from ..drawings.axonometric import axonometric
 from ..drawings.elevation import elevations
 from ..drawings.overlays import Overlay, by_brittleness, by_class
 from ..drawings.sketch import Sketch
-from .contents import Outlines, Schedules, ScreeningContents
+from .contents.screening import Outlines, Schedules, ScreeningContents
 from .html import render
 from .schedules import Schedule
 from .translation import Translator

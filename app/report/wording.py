@@ -13,7 +13,7 @@ from ...elements.remarks import Remark
 from ...screening.results import ScreenedMember, ScreenedStorey
 from ...simulation.results.event_warnings import outside_slip_remark
 from ...standards.retrofit_guideline import ALLOWED_SLIP
-from .contents import DesignContents
+from .contents.design import DesignContents
 from .phrases import as_ratio
 from .translation import state_name
 

@@ -13,7 +13,7 @@ from ...screening.judgement import VERDICTS
 from ...screening.results import ScreenedStorey, ScreeningResult
 from ...screening.screen import screening_result, screenings_of
 from ..readers.model_file import as_toml
-from ..report.contents import ScreeningContents
+from ..report.contents.screening import ScreeningContents
 from ..report.phrases import as_quantity
 from ..report.translation import Translator
 from .folder import OutputFolder

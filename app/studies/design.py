@@ -16,7 +16,7 @@ from ...design.designer import Designer, OnLayout, as_tables
 from ...design.results import TriedLayout
 from ...fem.errors import naming
 from ..readers.model_file import read_source, with_files
-from ..report.contents import DesignContents
+from ..report.contents.design import DesignContents
 from ..report.translation import Translator
 from ..report.wording import retrofit_name
 from ..results.chosen_model import chosen_model_text

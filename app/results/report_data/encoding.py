@@ -7,7 +7,7 @@ names a class. Text that the program put together is an object with its ``senten
 import inspect
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import MISSING, fields, is_dataclass
+from dataclasses import is_dataclass
 from enum import Enum
 from functools import cache, partial
 from types import NoneType, UnionType
@@ -46,6 +46,14 @@ class Unreadable(ValueError):
         return f"{'.'.join(self.path)} {self.args[0]}".strip()
 
 
+class _Key(NamedTuple):
+    """A record's field."""
+
+    name: str
+    read: _Reader
+    has_default: bool
+
+
 class _WorkingFields(NamedTuple):
     values: dict[str, float]
     lines: list[WorkedLine]
@@ -53,13 +61,15 @@ class _WorkingFields(NamedTuple):
 
 def encoded(value: Any) -> Any:
     """As dictionaries, lists, text and finite numbers."""
+    if type(value) is str:  # with numbers, nearly all that there is
+        return value
     match value:
+        case float():
+            return value if math.isfinite(value) else str(value)
         case Remark():
             return _encoded_remark(value)
         case Enum():
             return value.value
-        case float():
-            return value if math.isfinite(value) else str(value)
         case None | str() | int():
             return value
         case complex():
@@ -73,8 +83,8 @@ def encoded(value: Any) -> Any:
             return encoded(given)
         case Working():
             return encoded(_WorkingFields(value.values, value.lines))
-        case _ if _is_record(type(value)):
-            return {name: encoded(getattr(value, name)) for name in _field_names(type(value))}
+        case _ if _is_record(kind := cast(Any, type(value))):
+            return {key.name: encoded(getattr(value, key.name)) for key in _keys(kind)}
         case Mapping() if all(type(key) is str for key in value):
             return {key: encoded(item) for key, item in value.items()}
         case Mapping():
@@ -118,10 +128,6 @@ def _is_record(kind: Any) -> bool:
     return isinstance(kind, type) and (is_dataclass(kind) or hasattr(kind, "_fields"))
 
 
-def _field_names(kind: Any) -> tuple[str, ...]:
-    return tuple(f.name for f in fields(kind) if f.init) if is_dataclass(kind) else kind._fields
-
-
 @cache
 def _reader(kind: Any) -> _Reader:
     origin = get_origin(kind) or kind
@@ -135,9 +141,9 @@ def _reader(kind: Any) -> _Reader:
     if origin is np.ndarray:
         return _read_array
     if origin in (dict, Mapping):
-        return partial(_read_mapping, *arguments)
+        return partial(_read_mapping, *map(_reader, arguments))
     if origin in (list, Sequence):
-        return partial(_read_list, arguments[0])
+        return partial(_read_list, _reader(arguments[0]))
     if origin is tuple:
         return partial(_read_tuple, arguments)
     if _is_record(kind):
@@ -149,10 +155,10 @@ def _reader(kind: Any) -> _Reader:
     raise NotImplementedError(f"{kind} cannot be read")
 
 
-def _read(kind: Any, data: Any, key: object) -> Any:
+def _read(reader: _Reader, data: Any, key: object) -> Any:
     """The part of a value under ``key``, which a complaint then names."""
     try:
-        return _reader(kind)(data)
+        return reader(data)
     except Unreadable as error:
         error.path.insert(0, str(key))
         raise
@@ -169,7 +175,7 @@ def _expect(kind: type, what: str, data: Any) -> Any:
 
 
 def _read_number(data: Any) -> float:
-    if isinstance(data, int | float):
+    if isinstance(data, (float, int)):
         return data
     if data in _NOT_FINITE:
         return float(data)
@@ -177,9 +183,9 @@ def _read_number(data: Any) -> float:
 
 
 def _read_text(data: Any) -> str:
-    if not isinstance(data, dict):
-        return str(_expect(str, "text", data))
-    sentence = _expect(str, "text", data["sentence"])
+    if isinstance(data, str):
+        return data
+    sentence = _expect(str, "text", _expect(dict, "text", data)["sentence"])
     values = {name: _read_remark_part(part) for name, part in data.get("values", {}).items()}
     if values and not blanks_in(sentence) <= {name for name in values if name.isidentifier()}:
         raise Unreadable("has a blank that no value fills")  # nor may one reach inside a value
@@ -212,21 +218,21 @@ def _read_working(data: Any) -> Working:
     return working
 
 
-def _read_list(item_kind: Any, data: Any) -> list[Any]:
+def _read_list(read_item: _Reader, data: Any) -> list[Any]:
     items = _expect(list, "a list", data)
-    return [_read(item_kind, item, number) for number, item in enumerate(items, 1)]
+    return [_read(read_item, item, number) for number, item in enumerate(items, 1)]
 
 
 def _read_tuple(kinds: Sequence[Any], data: Any) -> tuple[Any, ...]:
     if kinds[-1] is ...:
-        return tuple(_read_list(kinds[0], data))
+        return tuple(_read_list(_reader(kinds[0]), data))
     pairs = zip(kinds, _expect(list, "a list", data), strict=True)
-    return tuple(_read(kind, item, number) for number, (kind, item) in enumerate(pairs, 1))
+    return tuple(_read(_reader(kind), item, n) for n, (kind, item) in enumerate(pairs, 1))
 
 
-def _read_mapping(key_kind: Any, item_kind: Any, data: Any) -> dict[Any, Any]:
+def _read_mapping(read_key: _Reader, read_item: _Reader, data: Any) -> dict[Any, Any]:
     pairs = data.items() if isinstance(data, dict) else _expect(list, "a table", data)
-    return {_read(key_kind, key, key): _read(item_kind, item, key) for key, item in pairs}
+    return {_read(read_key, key, key): _read(read_item, item, key) for key, item in pairs}
 
 
 def _read_either(kinds: Sequence[Any], data: Any) -> Any:
@@ -236,36 +242,33 @@ def _read_either(kinds: Sequence[Any], data: Any) -> Any:
 
     def keys_in_common(kind: Any) -> int:
         is_comparable = _is_record(kind) and isinstance(data, dict)
-        return len(data.keys() & _field_names(kind)) if is_comparable else 0
+        return len(data.keys() & {key.name for key in _keys(kind)}) if is_comparable else 0
 
     candidates = [kind for kind in kinds if kind is not NoneType]
     *likelier, last = sorted(candidates, key=keys_in_common, reverse=True)
     for kind in likelier:
         try:
-            return _read(kind, data, "")
+            return _read(_reader(kind), data, "")
         except Unreadable:
             continue
     return _reader(last)(data)
 
 
 @cache
-def _layout(kind: Any) -> list[tuple[str, Any, bool]]:
-    """Each field's name and type, and whether it has a default."""
-    if is_dataclass(kind):
-        optional = {f.name for f in fields(kind) if f.default_factory is not MISSING}
-        optional |= {f.name for f in fields(kind) if f.default is not MISSING}
-    else:
-        optional = set(kind._field_defaults)
+def _keys(kind: Any) -> list[_Key]:
     types = get_type_hints(kind)
-    return [(name, types[name], name in optional) for name in _field_names(kind)]
+    return [
+        _Key(name, _reader(types[name]), has_default=parameter.default is not parameter.empty)
+        for name, parameter in inspect.signature(kind).parameters.items()
+    ]
 
 
 def _read_record(kind: Any, data: Any) -> Any:
     _expect(dict, "a table", data)
     values = {}
-    for name, field_kind, has_default in _layout(kind):
+    for name, read, has_default in _keys(kind):
         if name in data:
-            values[name] = _read(field_kind, data[name], name)
+            values[name] = _read(read, data[name], name)
         elif not has_default:
             raise Unreadable(f"has no {name}")
     return kind(**values)

@@ -5,29 +5,25 @@ import io
 import json
 import zlib
 from collections.abc import Mapping
+from importlib import import_module
 from importlib.metadata import version
 from typing import Any, NamedTuple
 
 from ....elements.remarks import Remark, blanks_in, registered_translations
 from ....fem.errors import ModelError
-from ...report.contents import (
-    AssessmentContents,
-    Contents,
-    DesignContents,
-    RunContents,
-    ScreeningContents,
-)
+from ...report.contents import Contents
 from .encoding import Unreadable, decoded, encoded
 
 DATA_FILE = "report-data.json.gz"
 FORMAT = 1
 _LARGEST = 500_000_000  # bytes when unpacked: many times that of any building that can be solved
-_KINDS: dict[str, type[Contents]] = {
-    "run": RunContents,
-    "screen": ScreeningContents,
-    "assess": AssessmentContents,
-    "design": DesignContents,
+_KINDS = {
+    "run": ("run", "RunContents"),
+    "screen": ("screening", "ScreeningContents"),
+    "assess": ("assessment", "AssessmentContents"),
+    "design": ("design", "DesignContents"),
 }
+"""Each verb's module and class of contents. Only the one that is wanted is imported."""
 
 
 class ReportData(NamedTuple):
@@ -38,11 +34,10 @@ class ReportData(NamedTuple):
 
 def packed(contents: Contents) -> bytes:
     """The same contents always give the same bytes."""
-    verbs = {kind: verb for verb, kind in _KINDS.items()}
     document = {
         "format": FORMAT,
         "written_by": f"retrofem {version('retrofem')}",
-        "verb": verbs[type(contents)],
+        "verb": contents.verb,
         "translations": encoded(registered_translations()),
         "contents": encoded(contents),
     }
@@ -57,7 +52,7 @@ def unpacked(data: bytes) -> ReportData:
         remark = Remark("has format {n}, which needs a newer retrofem", n=document["format"])
         raise ModelError(remark)
     try:
-        contents = decoded(_KINDS[document["verb"]], document["contents"])
+        contents = decoded(_kind_of(document["verb"]), document["contents"])
         return ReportData(contents, _checked(document["translations"]))
     except Unreadable as error:
         raise damaged(str(error)) from None
@@ -67,6 +62,11 @@ def unpacked(data: bytes) -> ReportData:
 
 def damaged(cause: str) -> ModelError:
     return ModelError(Remark("is damaged ({cause})", cause=cause))
+
+
+def _kind_of(verb: str) -> Any:
+    module, name = _KINDS[verb]
+    return getattr(import_module(f"...report.contents.{module}", __package__), name)
 
 
 def _document(data: bytes) -> dict[str, Any]:

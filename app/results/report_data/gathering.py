@@ -21,17 +21,9 @@ from ....simulation.results.result import RunOutput
 from ....simulation.results.tables.rows import JointRow, Tables
 from ....simulation.stages.run import Run
 from ...drawings.mesh_labels import mesh_labels
-from ...report.contents import (
-    Arrays,
-    AssessmentContents,
-    Damaged,
-    DesignContents,
-    FloorLoad,
-    FormulaCheck,
-    ModelPicture,
-    RunContents,
-    SpectrumCurve,
-)
+from ...report.contents.assessment import AssessmentContents, Damaged, FloorLoad, SpectrumCurve
+from ...report.contents.design import DesignContents
+from ...report.contents.run import Arrays, FormulaCheck, ModelPicture, RunContents
 from .of_the_model import outline_of, outlines_of, schedules_of
 
 _POINT_ARRAYS = ("points", "displacement")

@@ -4,7 +4,7 @@ from ....building.outline import BuildingOutline
 from ....building.resolve import building_of
 from ....description.model import Model
 from ....screening.judgement import built_states
-from ...report.contents import Outlines, Schedules
+from ...report.contents.screening import Outlines, Schedules
 from ...report.schedules import schedules
 from ...report.translation import LANGUAGES, Translator
 

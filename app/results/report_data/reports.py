@@ -4,10 +4,11 @@ import warnings
 from collections.abc import Iterator
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 from ....elements.remarks import Remark
 from ....fem.errors import ModelError
-from ...report.contents import AssessmentContents, Contents, DesignContents, ScreeningContents
+from ...report.contents import Contents
 from ...report.phrases import as_argument
 from ...report.translation import Translator
 from ..folder import OutputFolder
@@ -40,16 +41,17 @@ def report_files(
 def page_of(data: ReportData, language: str, troubles: list[str]) -> str:
     """Each page is imported when it is wanted, since only some need matplotlib."""
     say = Translator(language, data.translations)
-    match contents := data.contents:
-        case ScreeningContents():
+    contents: Any = data.contents
+    match contents.verb:
+        case "screen":
             from ...report.screening import screening_html
 
             return screening_html(contents, say)
-        case DesignContents():
+        case "design":
             from ...report.design import design_html
 
             return design_html(contents, say)
-        case AssessmentContents():
+        case "assess":
             from ...report.assessment import assessment_html
 
             return assessment_html(contents, say, troubles)
