@@ -6,6 +6,8 @@ from collections.abc import Callable
 from contextvars import ContextVar
 from functools import cached_property
 from operator import attrgetter
+from pathlib import Path
+from types import FunctionType
 from typing import Any, TypeVar, cast
 
 import numpy as np
@@ -16,6 +18,8 @@ Function = TypeVar("Function", bound=Callable[..., object])
 # Division by zero gives inf or NaN, which the solver treats as a rejected trial.
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "fastmath": {"contract"}, "nogil": True}
 _WORTH_SHARING = 400
+_NEWEST_KNOWN_NUMBA = (0, 68)
+"""Whose private cache classes `disk_cache` is tested on."""
 BEFORE_COMPILING: list[Callable[[], object]] = []
 """Each is called when a kernel is not found on disk."""
 
@@ -43,18 +47,43 @@ class Deferred:
 
 def compiled(function: Function, **options: Any) -> Function:
     """Compile on first use, and keep the machine code on disk if any folder is writable."""
+    return cast(Function, Deferred(lambda: _kernel(function, _OPTIONS | options)))
 
-    def make() -> Any:
-        import numba
 
-        from .disk_cache import KernelCache
+def _kernel(function: Callable[..., object], options: dict[str, Any]) -> Any:
+    import numba
 
-        kernel = numba.njit(**_OPTIONS, **options)(function)
-        with contextlib.suppress(RuntimeError, OSError):  # no folder is
-            kernel._cache = KernelCache(function, _OPTIONS | options, BEFORE_COMPILING)
-        return kernel
+    if numba.version_info.short <= _NEWEST_KNOWN_NUMBA:
+        with contextlib.suppress(ImportError, AttributeError, TypeError):  # a private name is gone
+            from .disk_cache import KernelCache
 
-    return cast(Function, Deferred(make))
+            kernel = numba.njit(**options)(function)
+            with contextlib.suppress(RuntimeError, OSError):  # no folder is writable
+                kernel._cache = KernelCache(function, options, BEFORE_COMPILING)
+            return kernel
+    return _publicly_cached(function, options)
+
+
+def _publicly_cached(function: Any, options: dict[str, Any]) -> Any:
+    """numba's own cache misses a change to a helper, unless the kernel's name changes with it."""
+    import numba
+
+    from .cache_files import require_usable, source_of
+
+    renamed = FunctionType(
+        function.__code__,
+        function.__globals__,
+        argdefs=function.__defaults__,
+        closure=function.__closure__,
+    )
+    renamed.__module__ = function.__module__
+    renamed.__qualname__ = f"k{source_of(function, options)}"
+    beside_the_source = Path(function.__code__.co_filename).parent / "__pycache__"
+    try:
+        require_usable(Path(os.environ.get("NUMBA_CACHE_DIR") or beside_the_source))
+        return numba.njit(**options, cache=True)(renamed)
+    except (RuntimeError, OSError):
+        return numba.njit(**options)(renamed)
 
 
 def inlined(function: Function) -> Function:
@@ -76,7 +105,8 @@ class ThreadedKernel:
 
     def __init__(self, function: Callable[..., None], name: str = "") -> None:
         function.__qualname__ = name or function.__qualname__
-        self._function, self._deferred = function, compiled(function)
+        self._function = function
+        self._deferred = compiled(function)
 
     @cached_property
     def alone(self) -> Callable[..., None]:
@@ -93,10 +123,8 @@ class ThreadedKernel:
             for piece in prange(len(bounds) - 1):  # type: ignore[attr-defined]
                 alone(bounds[piece], bounds[piece + 1], *arrays)
 
-        shared.__qualname__, shared.__module__ = (
-            f"{function.__qualname__}.shared",
-            function.__module__,
-        )
+        shared.__qualname__ = f"{function.__qualname__}.shared"
+        shared.__module__ = function.__module__
         return compiled(shared, parallel=True)
 
     def __call__(self, count: int, *arrays: Any) -> None:

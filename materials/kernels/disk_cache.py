@@ -1,10 +1,9 @@
-"""Keeps compiled kernels on disk between runs."""
+"""Keeps compiled kernels on disk between runs, by way of numba's private cache classes."""
 
 import contextlib
 import hashlib
 import pickle
 import sys
-import uuid
 from collections.abc import Callable
 from functools import cached_property
 from pathlib import Path
@@ -12,13 +11,30 @@ from typing import Any
 
 import numba
 import numpy as np
-from numba.core.caching import FunctionCache
+from numba.core.caching import CompileResultCacheImpl, FunctionCache
 from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
-from .fingerprint import Fingerprint, digest, is_library, package_of
+from .cache_files import draft_in, require_usable, source_of, stem_of
+from .fingerprint import digest, package_of
 
 _CHECKSUM = hashlib.sha256().digest_size
+
+
+class _QuickToRefuse:
+    """Gives one of numba's locators of a folder a test that cannot hang."""
+
+    get_cache_path: Callable[[], str]
+
+    def ensure_cache_path(self) -> None:
+        require_usable(Path(self.get_cache_path()))
+
+
+class _Storage(CompileResultCacheImpl):
+    _locator_classes: list[Any] = [  # noqa: RUF012
+        type(locator.__name__, (_QuickToRefuse, locator), {})
+        for locator in CompileResultCacheImpl._locator_classes
+    ]
 
 
 class KernelCache(FunctionCache):
@@ -28,6 +44,8 @@ class KernelCache(FunctionCache):
     file, and after a failed write its index can point to the code of an older release.
     """
 
+    _impl_class = _Storage
+
     def __init__(
         self,
         function: Callable[..., object],
@@ -35,7 +53,9 @@ class KernelCache(FunctionCache):
         on_miss: list[Callable[[], object]],
     ) -> None:
         super().__init__(function)
-        self._options, self._on_miss = options, on_miss
+        self._options = options
+        self._on_miss = on_miss
+        self._stem = stem_of(function)
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         # Refreshing imports all of numba's compiler, which our own finished kernels do not call.
@@ -55,8 +75,9 @@ class KernelCache(FunctionCache):
     def save_overload(self, sig: Any, data: Any) -> None:
         if not self._impl.check_cachable(data):
             return
-        path, code = self._path(sig, data.codegen), dumps(self._impl.reduce(data))
-        draft = path.with_name(f"{uuid.uuid4().hex}.part")
+        path = self._path(sig, data.codegen)
+        code = dumps(self._impl.reduce(data))
+        draft = draft_in(path.parent)
         with contextlib.suppress(OSError):
             try:
                 self._impl.locator.ensure_cache_path()
@@ -68,25 +89,14 @@ class KernelCache(FunctionCache):
                 if not other.name.startswith(f"{self._stem}-{self._source}"):
                     other.unlink()
 
-    @property
-    def _stem(self) -> str:
-        function = self._py_func
-        name = f"{function.__module__.rpartition('.')[2]}.{function.__qualname__}"
-        return name.replace("<locals>.", "")  # which Windows allows in no name
-
     @cached_property
     def _source(self) -> str:
-        """Of the code in memory: its file may have been upgraded since it was imported."""
-        own = {package_of(__name__), package_of(self._py_func.__module__)}
-        return Fingerprint(
-            (self._py_func, self._options),
-            lambda module: package_of(module) in own or not is_library(module),
-        ).digest
+        return source_of(self._py_func, self._options)
 
     def _path(self, sig: Any, codegen: Any) -> Path:
         versions = numba.__version__, np.__version__, sys.version
         machine = digest([_spelt_out(kind) for kind in sig], codegen.magic_tuple(), versions)
-        return Path(self.cache_path, f"{self._stem}-{self._source}-{machine}.kernel")
+        return Path(self.cache_path, f"{self._stem}-{self._source}-{machine[:10]}.kernel")
 
 
 def _spelt_out(kind: Any) -> object:

@@ -4,10 +4,14 @@ import importlib
 import shutil
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
+from types import SimpleNamespace
 
 import numba
 import pytest
+
+from retrofem.materials.kernels import cache_files
 
 SOURCES = {
     "__init__.py": "",
@@ -133,6 +137,70 @@ def test_a_cache_folder_that_has_gone_for_good_costs_only_time(package):
     shutil.rmtree(package / "__pycache__")
     (package / "__pycache__").write_text("in the way")
     assert kernel.answer() == 5432
+
+
+@pytest.fixture
+def users_cache(tmp_path, monkeypatch):
+    """Where numba turns if it cannot write beside the source."""
+    folder = tmp_path / "user"
+    places = SimpleNamespace(user_cache_dir=str(folder))
+    monkeypatch.setattr("numba.core.caching.AppDirs", lambda **_: places)
+    return folder
+
+
+@pytest.fixture
+def read_only(package, monkeypatch):
+    """As on Windows, where tempfile never gives up on such a folder."""
+    touch = Path.touch
+
+    def refuse(path):
+        if path.is_relative_to(package):
+            raise PermissionError
+        touch(path)
+
+    monkeypatch.setattr(Path, "touch", refuse)
+    monkeypatch.setattr(tempfile, "TemporaryFile", lambda **_: pytest.fail("it would hang"))
+
+
+@pytest.fixture(params=["newer", "without a private name"])
+def unknown_numba(request, monkeypatch):
+    if request.param == "newer":
+        monkeypatch.setattr(numba, "version_info", numba.version_info._replace(short=(0, 99)))
+    else:
+        monkeypatch.delitem(sys.modules, "retrofem.materials.kernels.disk_cache", raising=False)
+        monkeypatch.delattr("numba.core.caching.CompileResultCacheImpl")
+
+
+def test_a_read_only_install_keeps_its_kernels_with_the_user(read_only, users_cache):
+    assert [started_again(), started_again()] == [(5432, False), (5432, True)]
+    assert list(users_cache.rglob("*.kernel"))
+
+
+def test_a_kernels_long_name_does_not_lengthen_its_file(package):
+    edit(package / "helpers.py", "scaled", long := "scaled" * 50)
+    edit(package / "kernel.py", "scaled", long)
+    assert [started_again(), started_again()] == [(5432, False), (5432, True)]
+    lengths = [len(file.name) for file in package.glob("__pycache__/*")]
+    assert len(lengths) == 2 and max(lengths) <= cache_files.LONGEST_NAME
+
+
+def test_a_folder_too_deep_for_windows_is_passed_over(package, users_cache, monkeypatch):
+    deep = package.parent / ("d" * (208 - len(str(package.parent))))
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(deep))
+    monkeypatch.setattr(cache_files, "sys", SimpleNamespace(platform="win32"))
+    assert [started_again(), started_again()] == [(5432, False), (5432, True)]
+    assert not deep.exists()
+
+
+def test_an_unknown_numba_uses_its_public_cache_and_still_sees_an_edit(unknown_numba, package):
+    assert [started_again(), started_again()] == [(5432, False), (5432, True)]
+    assert list(package.rglob("*.nbi")) and not list(package.rglob("*.kernel"))
+    edit(package / "helpers.py", "5000", "6000")
+    assert started_again() == (6432, False)
+
+
+def test_an_unknown_numba_on_a_read_only_install_costs_only_time(unknown_numba, read_only):
+    assert started_again() == (5432, False)
 
 
 def test_two_first_processes_at_once_leave_a_cache_that_a_third_uses(package):
