@@ -17,9 +17,11 @@ from .plan import draw_axes, footprint
 from .sketch import Scale, Sketch, bounds_of, corners_of, factor_to_fit
 
 ROOM = 120 + 75j
-_BEFORE, _AFTER = 9 + 9j, 9 + 2j  # margins: at the left and below, at the right and above
+_BEFORE, _AFTER = 9 + 9j, 11 + 2j  # margins: at the left and below, at the right and above
 _SLAB, _GRID = "#dfe3ea", "#aab0b9"
 _SUNLIT = 1.08
+_SEEN_THROUGH = 0.3
+"""The opacity of what an overlay leaves alone, which would hide what it colours."""
 
 
 class Viewpoint(NamedTuple):
@@ -75,8 +77,11 @@ def axonometric(
                     (view.seen(at, floor.level) for at in panel), _SLAB, opacity=0.4
                 )
         for piece in sorted(bands[band], key=view.nearness):
+            style = overlay.style_of(piece.part, twins[piece.part.place])
+            if overlay.colours and style == BY_LOOK.style_of(piece.part):
+                style = style._replace(opacity=_SEEN_THROUGH)
             with view.sketch.showing(tag_of(piece.part, words)):
-                view.draw(piece, overlay.style_of(piece.part, twins[piece.part.place]))
+                view.draw(piece, style)
     view.sketch.legend += overlay.legend((part for _, part in parts), words)
     return view.sketch
 

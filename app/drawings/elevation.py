@@ -25,6 +25,7 @@ from .sketch import (
 ROOM = 176 + 84j
 """The most paper that one view takes on a page, in mm."""
 _BEFORE, _AFTER = 15 + 14j, 7 + 3j  # margins: at the left and below, at the right and above
+_BESIDE_THE_LAST_COLUMN = 7.0  # mm, for its note
 _SMALL = 2.0  # mm, of the grid's numbers
 _HIDDEN_BY_TEXT = 1.0  # mm; a narrower part has its label beside it
 _SLENDER = 1.5
@@ -42,11 +43,13 @@ def elevations(
     room: complex = ROOM,
 ) -> list[Sketch]:
     """Of every frame, or of those that are named, all to one scale."""
-    factor = elevation_scale(map(extent_of, outline.frames), room)
+    for_notes = _BESIDE_THE_LAST_COLUMN if overlay.notes else 0.0
+    factor = elevation_scale(map(extent_of, outline.frames), room - for_notes)
     sketches = []
     for frame in outline.frames:
         if frames is None or frame.name in frames:
-            view = Elevation(frame, words, factor)
+            _, top_right = extent_of(frame)
+            view = Elevation(frame, words, factor, also=[top_right + for_notes / factor])
             view.draw_parts(overlay)
             view.label_parts(overlay)
             sketches.append(view.finished())
