@@ -58,15 +58,22 @@ def directions(outline):
     return sketch
 
 
+def draw_section(sketch, section, face, inward):
+    """From a corner of the ``face`` that ``at`` is measured from."""
+    a_mm = SECTION_SCALE * inward
+    far = face + a_mm * complex(section.depth, section.width)
+    sketch.rectangle((face, far), CONCRETE.fill, CONCRETE.edge)
+    cover = section.bars[0].at
+    for row in section.bars:
+        for across in spread(round(row.count), cover, section.width - cover):
+            sketch.dot(face + a_mm * complex(row.at, across), INK, 0.6)
+
+
 def column_section(section):
     sketch = Sketch(62, 46, "A column, in plan")
     low = 20 + 13j
     size = SECTION_SCALE * complex(section.depth, section.width)
-    sketch.rectangle((low, low + size), CONCRETE.fill, CONCRETE.edge)
-    cover = SECTION_SCALE * section.bars[0].at
-    for row in section.bars:
-        for across in spread(round(row.count), cover, size.imag - cover):
-            sketch.dot(low + complex(SECTION_SCALE * row.at, across), INK, 0.6)
+    draw_section(sketch, section, face=low, inward=1)
     dimension(sketch, low - 3j, low + size.real - 3j, "depth", side=-1)
     dimension(sketch, low + size.real + 3, low + size + 3, "width", side=-1)
     top = low + 1j * (size.imag + 2.5)
@@ -82,11 +89,7 @@ def beam_section(section):
     sketch = Sketch(38, 46, "A beam, in section")
     low = 10 + 12j
     size = SECTION_SCALE * complex(section.width, section.depth)
-    sketch.rectangle((low, low + size), CONCRETE.fill, CONCRETE.edge)
-    cover = SECTION_SCALE * section.bars[0].at
-    for row in section.bars:
-        for across in spread(round(row.count), cover, size.real - cover):
-            sketch.dot(low + complex(across, size.imag - SECTION_SCALE * row.at), INK, 0.6)
+    draw_section(sketch, section, face=low + 1j * size.imag, inward=-1j)
     dimension(sketch, low - 2.5j, low + size.real - 2.5j, "width", side=-1)
     dimension(sketch, low + size.real + 3, low + size + 3, "depth", side=-1)
     top = low - 3 + 1j * size.imag
