@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..building.part import Phase
 from ..elements.batch import Batch, BatchResponse
 from ..elements.beam_column_joints import BeamColumnJoints
 from ..elements.places import Place
@@ -111,8 +112,4 @@ def _beams_and_spandrels(meshed: MeshedModel) -> Iterator[Place]:
         ends = (structure.dofs(end.node)[1] for end in line.ends)
         if all(rise in rises or fixed[rise] for rise in ends):
             yield line.place
-    for grid in meshed.grids:
-        for at, spandrels in grid.spandrels.items():
-            yield from (
-                grid.bay_place(*at).holding(spandrel.kind) for spandrel in spandrels.values()
-            )
+    yield from (part.place for part in meshed.building.parts if part.phase is Phase.SPANDRELS)

@@ -99,7 +99,7 @@ class BuildingUnderGravity:
     @cached_property
     def mean_strengths(self) -> list[Strength]:
         """By the hand formulas."""
-        return self.start().strengths("mean")
+        return self.start().strengths("mean", storeys=True)
 
     @cached_property
     def modes(self) -> list[Mode]:

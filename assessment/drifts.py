@@ -64,8 +64,8 @@ def _of_grids(meshed: MeshedModel, storeys: Storeys) -> Iterator[DriftGauge]:
 def _of_runs(grid: Grid, storey: int) -> Iterator[DofWeights]:
     """Each run of beams against the feet of its own columns."""
     for run in grid.runs_on(storey):
-        heads = {line: point for line, point in run.items() if (line, storey) in grid.columns}
-        shares = lateral(grid, heads, storey)
+        heads = {line: point for line, point in run.items() if (line, storey) in grid.frame.columns}
+        shares = lateral(grid.frame, heads, storey)
         columns = [
             _Chord(foot=grid.nodes[line, storey - 1], head=head, share=shares[head])
             for line, head in heads.items()

@@ -6,7 +6,6 @@ from functools import cache
 from typing import Any
 
 from ..description.model import Model
-from ..description.retrofits import BraceRetrofit, WallRetrofit, WingWallRetrofit
 from ..elements.remarks import Remark
 from ..laws.joints import is_rigid
 from ..screening.judgement import RIGID_JOINTS, VERDICTS, all_of, built_states
@@ -40,12 +39,8 @@ OnCase = Callable[[int, int], object]
 def states_of(model: Model) -> dict[str, Model]:
     """As built; retrofitted, if there is a retrofit; and so with rigid joints, if it has others."""
     states = built_states(model)
-    used = {interface.joint for interface in model.interfaces.values()} | {
-        retrofit.joint_on(side)
-        for retrofit in model.retrofits
-        if isinstance(retrofit, BraceRetrofit | WallRetrofit | WingWallRetrofit)
-        for side in ("top", "bottom", "left", "right")
-    }
+    used = {interface.joint for interface in model.interfaces.values()}
+    used = used.union(*(retrofit.joint_names() for retrofit in model.retrofits))
     real = [name for name in used if len(states) > 1 and not is_rigid(model, name)]
     if real:
         tables = model.to_dict()

@@ -1,102 +1,76 @@
 """From a model's tables to its building."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
 
 from ..description.model import Model
-from ..description.sections import depth_of, width_of
-from ..elements.remarks import Remark
-from ..laws.members.effective_sections import base_section_name, is_jacketed
-from ..meshing.boxes import Box
-from ..meshing.context import MeshContext
-from ..meshing.frames.brace_geometry import BRACES, FRAME_ENDS, work_points
-from ..meshing.frames.layout import Layout
+from ..description.plan import GridLine, Plan
+from ..laws.notes import Notes
+from .building import Building
 from .directions import X, Y
-from .outline import (
-    BuildingOutline,
-    FloorOutline,
-    FrameOutline,
-    Look,
-    PartOutline,
-    Prism,
-    Strut,
-)
+from .floors import Floor, floors_of
+from .frame import Crossing
+from .kinds import retrofits_listed
+from .sections import StandingSections
+from .site import Site
 
-
-@dataclass(frozen=True)
-class Building:
-    model: Model
-
-    def outline(self) -> BuildingOutline:
-        context = MeshContext.of(self.model)
-        plan = context.plan
-        layouts = [Layout(context.model, n, context.notes, plan) for n in context.model.frames]
-        floors = [
-            FloorOutline(
-                floor,
-                layouts[0].levels[floor],
-                tuple(
-                    (low, complex(high.real, low.imag), high, complex(low.real, high.imag))
-                    for low, high in map(plan.bounds, sorted(plan.panels[floor]))
-                ),
-            )
-            for floor in (plan.storeys if plan else ())
-            if plan
-        ]
-        return BuildingOutline(tuple(map(_frame, layouts)), tuple(floors))
+FRAME_GAP = 6000.0
+"""Between plane frames that do not say where they stand."""
 
 
 def building_of(model: Model) -> Building:
-    return Building(model)
-
-
-def _frame(layout: Layout) -> FrameOutline:
-    sections, plan, parts = layout.model.sections, layout.plan, []
-    for (bay, floor), name in layout.beams.items():
-        half, faces = depth_of(sections[name]) / 2, layout.beam_faces(bay, floor)
-        low = complex(layout.xs[bay - 1] + faces[0], layout.levels[floor] - half)
-        high = complex(layout.xs[bay] - faces[1], layout.levels[floor] + half)
-        place, prism = (
-            layout.beam_place(bay, floor),
-            Prism(Box(low, high), width_of(sections[name])),
-        )
-        parts.append(PartOutline(place, "beam", "frame", base_section_name(name), (prism,), place))
-    for (line, storey), name in layout.columns.items():
-        x, half = layout.xs[line - 1], depth_of(sections[name]) / 2
-        low = complex(x - half, layout.levels[storey - 1])
-        prism = Prism(Box(low, complex(x + half, layout.levels[storey])), width_of(sections[name]))
-        place, twin = layout.column_place(line, storey), None
-        if plan and layout.axis == "y":
-            own = plan.lines[layout.name]
-            twin = place._replace(frame=plan.crossed(own)[line - 1].name, line=own.number)
-        label = base_section_name(name)
-        parts.append(PartOutline(place, "column", "frame", label, (prism,), place, twin))
-        if is_jacketed(sections[name]):
-            label = Remark("jacket")
-            parts.append(PartOutline(place, "jacket", "altered", label, (prism,), place))
-    looks: dict[str, Look] = {"wall": "wall", "spandrel": "wall", "masonry": "masonry"}
-    for own in layout.fillings():
-        place = layout.bay_place(*own.at)
-        shapes: tuple[Prism | Strut, ...]
-        if "brace" in own.kind:
-            points = work_points(layout, own.at, own.table)
-            ends = (*FRAME_ENDS.values(), *BRACES[own.table.layout])
-            shapes = tuple(Strut(points[a], points[b], 200.0) for a, b in ends)
-            label = own.table.brace_section
-        else:
-            thickness = getattr(own.table, "thickness", 120.0)
-            shapes = (Prism(own.box, thickness, tuple(own.holes())),)
-            label = Remark("{thickness:g} thick", thickness=thickness)
-        look = looks.get(own.kind, "added")
-        parts.append(PartOutline(place, own.kind, look, label, shapes, place))
-    names = [str(n) for n in range(1, len(layout.xs) + 1)]
-    if plan:
-        names = [line.name for line in plan.crossed(plan.lines[layout.name])]
-    return FrameOutline(
-        layout.name,
-        layout.in_plan(0.0),
-        Y if layout.axis == "y" else X,
-        tuple(layout.xs),
-        tuple(names),
-        tuple(layout.levels),
-        tuple(parts),
+    """Raises `ModelError` if its parts do not fit together."""
+    notes = Notes()
+    plan = Plan(model.building, model.frames) if model.building else None
+    sections = StandingSections(model, plan, notes)
+    for kind, key, table in retrofits_listed(model):
+        kind.alter_sections(sections, key, table)
+    whole = sections.whole_model()
+    floors = tuple(floors_of(plan)) if plan else ()
+    sites = list(_on_a_grid(whole, notes, plan, floors) if plan else _side_by_side(whole, notes))
+    for site in sites:
+        site.build()
+    return Building(
+        as_typed=model,
+        model=whole,
+        frames=tuple(site.frame for site in sites),
+        floors=floors,
+        plan=plan,
+        removed=tuple(old for site in sites for old, _ in site.removed),
+        unbuildable=tuple(fault for site in sites for fault in site.unbuildable),
+        warnings=tuple(notes.warnings),
+        assumptions=tuple(notes.assumptions),
     )
+
+
+def _on_a_grid(model: Model, notes: Notes, plan: Plan, floors: tuple[Floor, ...]) -> Iterator[Site]:
+    for line in plan.lines.values():
+        yield Site(
+            model,
+            line.name,
+            notes,
+            origin=complex(line.offset, 0.0) if line.across else complex(0.0, line.offset),
+            direction=Y if line.across else X,
+            crossings=tuple(_crossing(line, other) for other in plan.crossed(line)),
+            floors=floors,
+        )
+
+
+def _crossing(line: GridLine, other: GridLine) -> Crossing:
+    earlier = (other.name, line.number) if line.across else None
+    return Crossing(other.name, line.grid_point(other.number), earlier)
+
+
+def _side_by_side(model: Model, notes: Notes) -> Iterator[Site]:
+    offset = -FRAME_GAP
+    for name, table in model.frames.items():
+        offset = offset + FRAME_GAP if table.z is None else table.z
+        lines = range(1, len(table.spans) + 2)
+        yield Site(
+            model,
+            name,
+            notes,
+            origin=complex(0.0, offset),
+            direction=X,
+            crossings=tuple(Crossing(str(line), (name, line)) for line in lines),
+            floors=(),
+        )

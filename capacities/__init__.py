@@ -1,1 +1,1 @@
-"""Hand formulas: what a reviewer will set beside the analysis."""
+"""Hand formulas applied to sections and joints, with their working. Parts put them together."""

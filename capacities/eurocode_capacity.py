@@ -8,7 +8,7 @@ from ..elements.members.shapes import bar_diameter
 from ..laws.members.effective_sections import is_jacketed
 from ..laws.members.rc_sections import held_every
 from ..standards import eurocode8_part3 as ec8
-from .columns import Column
+from .rc_members import RCMember
 from .working import ASSUMED, CHECKED, Working
 
 
@@ -19,8 +19,8 @@ class MemberCapacity:
         self, model: Model, section: RCSection, span: float, axial: float, confidence: float
     ) -> None:
         self._model, self._section = model, section.squared()
-        self._column = column = Column.of(model, section, axial, span, "mean")
-        shape, bars = column.section, self._section.bars
+        self._member = RCMember.of(model, section, axial)
+        shape, bars = self._member.section, self._section.bars
         area = sum(row.area for row in bars)
         self.working = work = Working(
             b=shape.width, h=shape.depth, d=shape.effective_depth, Lv=span
@@ -86,14 +86,14 @@ class MemberCapacity:
         return min(strength, crushing)
 
     def _work_yield_rotation(self) -> None:
-        work, known, shape = self.working, self.working.values, self._column.section
+        work, known, shape = self.working, self.working.values, self._member.section
         curvature = 2.1 * known["fy"] / (known["Es"] * known["h"])
         work.step("φy", "2.1·fy/(Es·h)", curvature, "1/mm", ASSUMED)
         web, pressure = known["b"] * known["d"], known["N"] / (known["b"] * known["h"])
         stress = ec8.shear_cracking_stress(
             known["d"], shape.tension_area / web, known["fc"], pressure
         )
-        cracks_first = float(stress * web < self._column.flexure / known["CF"])
+        cracks_first = float(stress * web < self._member.moment / known["Lv"] / known["CF"])
         work.step("av", "", cracks_first, note="1 if it cracks in shear before it yields")
         sizes = known["Lv"], cracks_first * known["z"], known["h"], known["db"]
         rotation = ec8.yield_rotation(curvature, *sizes, known["fy"], known["fc"])

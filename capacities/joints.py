@@ -1,22 +1,40 @@
-"""The strength of a joint."""
+"""The strength of a joint between old and new."""
 
 import math
+from typing import NamedTuple
 
 from ..description.joints import Joint, Studs
 from ..description.materials import ConcreteMaterial
-from ..description.model import Model
-from ..elements.members.shapes import bar_diameter
+from ..description.model import Model, steel_of
+from ..elements.members.shapes import bar_area, bar_diameter
 from ..elements.places import Place
+from ..elements.remarks import Remark
 from ..laws.anchors import anchor_shear, anchor_strengths, density
 from ..laws.detailing import joint_detailing
 from ..laws.joints import bearing_ratio, effective_joint, friction_coefficients, stud_strengths
 from ..laws.substrates import Substrate
 from ..materials.joints.chipping import chipping_lower_bound, chipping_qs1, chipping_qs2
 from ..standards.aci318 import pry_out_strength
-from .terms import RECALLED, Strength, show
+from ..standards.retrofit_guideline import MOST_ANCHOR_STRESS, OUTSIDE_ANCHOR_SHARE
+from .capacity import Capacity
+from .working import ASSUMED, CHECKED, Working
 
 PRESTRESS_SHARE = 0.8
 """How much of the rods' force Kaneda counts as clamping."""
+_UNCOUNTED_LAWS = Remark("Plug-in laws have no hand formula, and are not counted.")
+
+
+class JointEdge(NamedTuple):
+    """A length of joint on an old member."""
+
+    place: Place
+    joint: Joint
+    substrate: Substrate
+    length: float
+
+    @property
+    def effective(self) -> Joint:
+        return effective_joint(self.joint, self.substrate)
 
 
 def mattock_stress(clamping: float, fc: float) -> float:
@@ -33,95 +51,133 @@ def friction_implied(
 
 def whole_count(bars: Studs, length: float) -> int:
     """The anchors or studs that fit along a joint."""
-    return max(math.floor(bars.rows * math.floor(length / bars.spacing + 1e-9) + 1e-9), 1)
+    in_a_row = math.floor(length / bars.spacing + 1e-9)
+    return max(math.floor(bars.rows * in_a_row + 1e-9), 1)
 
 
-def anchors_needed(
-    model: Model, joint: Joint, substrate: Substrate, length: float, shear: float
-) -> int | None:
+def anchors_needed(model: Model, edge: JointEdge, shear: float) -> int | None:
     """The fewest that carry a ``shear`` alone; None if their cones fill the member first."""
-    joint = effective_joint(joint, substrate)
-    assert joint.anchors and substrate.concrete
+    joint = edge.effective
     anchors = joint.anchors
-    lone = min(anchor_shear(model, anchors.size, anchors.steel, substrate.concrete).values())
-    most = anchors.rows * length / (2 * bar_diameter(anchors.size))
-    for count in range(max(math.ceil(shear / lone), 1), int(most) + 1):
-        closer = anchors.model_copy(update={"spacing": anchors.rows * length / count})
-        cone = anchor_strengths(model, joint.model_copy(update={"anchors": closer}), substrate)[
-            "cone"
-        ]
-        if count * min(lone, pry_out_strength(cone)) >= shear:
+    assert anchors
+    most = anchors.rows * edge.length / (2 * bar_diameter(anchors.size))
+    fewest = max(math.ceil(shear / _lone_anchor(model, joint, edge.substrate)), 1)
+    for count in range(fewest, int(most) + 1):
+        closer = anchors.model_copy(update={"spacing": anchors.rows * edge.length / count})
+        crowded = joint.model_copy(update={"anchors": closer})
+        if count * _work_one_anchor(Working(), model, crowded, edge.substrate) >= shear:
             return count
     return None
 
 
-def joint_strength(
-    model: Model,
-    place: Place,
-    joint: Joint,
-    substrate: Substrate,
-    length: float,
-    clamping: float,
-    level: str,
-    *,
-    holds_steel: bool = False,
-) -> Strength:
+def joint_capacity(
+    model: Model, edge: JointEdge, clamping: float, level: str, *, holds_steel: bool = False
+) -> Capacity:
     """The strongest single mechanism, since they peak at different slips; studs can cap it."""
-    result = Strength.at(place)
-    result.warnings += joint_detailing(model, joint, substrate.width, substrate.back)
-    joint, old = effective_joint(joint, substrate), substrate.concrete
+    joint, old, work = edge.effective, edge.substrate.concrete, Working()
     assert old
-    area = length * joint.width
-    show(result, "N, clamping force", clamping, "given, or Kaneda eq. 5 and 6")
-    mu, mu_on_steel = friction_coefficients(model, joint, substrate, level, holds_steel=holds_steel)
-    modes = {"friction": show(result, "friction, mu N", mu * clamping, "Kaneda eq. 5")}
+    area = edge.length * joint.width
+    work.term("N, clamping force", clamping, source="given, or Kaneda eq. 5 and 6")
+    mu, mu_on_steel = friction_coefficients(
+        model, joint, edge.substrate, level, holds_steel=holds_steel
+    )
+    mechanisms = {"friction": work.term("friction, mu N", mu * clamping, source="Kaneda eq. 5")}
     if joint.chipping:
-        bearing = bearing_ratio(str(place), joint.chipping) * area
-        modes["chipping"] = _chipping(result, old, bearing, level)
+        bearing_area = bearing_ratio(str(edge.place), joint.chipping) * area
+        mechanisms["chipping"] = _list_chipping(work, old, bearing_area, level)
     if joint.spring:
-        modes["spring"] = show(result, "spring", float(joint.spring.strength) * area, "given")
+        spring = float(joint.spring.strength) * area
+        mechanisms["spring"] = work.term("spring", spring, source="given")
     bar_stress = 0.0
-    if anchors := joint.anchors:
-        modes["anchors"] = _anchors(result, model, joint, substrate, length)
-        bar_stress = density(joint, anchors) * anchor_strengths(model, joint, substrate)["yield"]
-    result.governs = max(modes, key=lambda mode: modes[mode])
-    force = modes[result.governs]
-    if joint.studs:
-        count, each = whole_count(joint.studs, length), min(stud_strengths(model, joint).values())
-        on_steel = show(result, f"studs, {count} of them", count * each, RECALLED)
-        on_steel += mu_on_steel * clamping
-        if on_steel < force:
-            result.governs, force = "studs", on_steel
+    if joint.anchors:
+        mechanisms["anchors"] = _work_anchors(work, model, joint, edge)
+        bar_stress = density(joint, joint.anchors) * work["fya"] * work["aa"]
+    studs = _work_studs(work, model, joint, edge.length) if joint.studs else math.inf
+    # The guideline counts studs alone against anchors. Otherwise the steel face also rubs.
+    on_steel = dict.fromkeys(mechanisms, studs + mu_on_steel * clamping)
+    if level == "design":
+        on_steel["anchors"] = studs
+    strongest = max(mechanisms, key=lambda name: min(mechanisms[name], on_steel[name]))
+    force = min(mechanisms[strongest], on_steel[strongest])
+    governs = "studs" if force < mechanisms[strongest] else strongest
+    if strongest == "anchors" and level == "design":
+        work.step("Qj", "min(na·Qa, ns·qs)" if joint.studs else "na·Qa", force, "kN")
+    else:
+        work.step("Qj", "", force, "kN", ASSUMED, Remark("by its {what}", what=Remark(governs)))
     mattock = mattock_stress(bar_stress + clamping / area, old.fc) * area
-    show(result, "Mattock, to compare; 20 to 40 % less under cycles", mattock, "Kaneda eq. 1")
-    show(result, "Saito, to compare", 0.8 * clamping, "Kaneda eq. 2")
-    result.kN = force / 1e3
+    work.term("Mattock, to compare; 20 to 40 % less under cycles", mattock, source="Kaneda eq. 1")
+    work.term("Saito, to compare", 0.8 * clamping, source="Kaneda eq. 2")
+    warnings = list(joint_detailing(model, edge.joint, edge.substrate.width, edge.substrate.back))
     if joint.laws:
-        result.warnings.append("Plug-in laws have no hand formula, and are not counted.")
-    return result
+        warnings.append(_UNCOUNTED_LAWS)
+    return Capacity(edge.place, {governs: force}, work, warnings=tuple(warnings))
 
 
-def _chipping(result: Strength, old: ConcreteMaterial, bearing_area: float, level: str) -> float:
-    show(result, "Qs1, chipping", chipping_qs1(old.fc, old.modulus, bearing_area), "Musha")
-    mean, lower = chipping_qs2(old.fc, bearing_area), chipping_lower_bound(old.fc, bearing_area)
-    show(result, "Qs2, chipping, mean", mean, "Musha")
-    show(result, "qs, chipping, lower bound", lower, "Musha")
-    return mean if level == "mean" else lower
+def eccentric_joint_capacity(model: Model, edge: JointEdge, eccentricity: float) -> Capacity:
+    """Of an outside frame. Only its anchors count. They hold the moment Q·e at a lever of L/2,
+    and share their strength between shear and tension in a straight line."""
+    joint, work = edge.effective, Working()
+    _work_anchors(work, model, joint, edge)
+    pull = min(anchor_strengths(model, joint, edge.substrate).values())
+    work.given(Ta=pull, e=eccentricity, L=edge.length)
+    shear = work.step("Qao", "0.7·Qa", OUTSIDE_ANCHOR_SHARE * work["Qa"], "kN")
+    shear /= 1 + 2 * shear * eccentricity / (edge.length * pull)
+    work.step("Qa′", "Qao/(1 + 2·Qao·e/(L·Ta))", shear, "kN", ASSUMED)
+    modes = {"anchors": work["na"] * shear}
+    if joint.studs:
+        modes["studs"] = _work_studs(work, model, joint, edge.length)
+    work.step("Qj", "min(na·Qa′, ns·qs)" if joint.studs else "na·Qa′", min(modes.values()), "kN")
+    return Capacity(edge.place, modes, work)
 
 
-def _anchors(
-    result: Strength, model: Model, joint: Joint, substrate: Substrate, length: float
-) -> float:
-    anchors = joint.anchors
-    assert anchors and substrate.concrete
-    shears = anchor_shear(model, anchors.size, anchors.steel, substrate.concrete)
-    for number, (mode, force) in enumerate(shears.items(), 1):
-        show(result, f"Qa{number}, one anchor, {mode}", force, "Takase eq. 20, 21")
-    tensions = anchor_strengths(model, joint, substrate)
-    for number, (mode, force) in enumerate(tensions.items(), 1):
-        source = f"coefficient {RECALLED}" if mode == "bond" else "a supplier's guide"
-        show(result, f"Ta{number}, one anchor in tension, {mode}", force, source)
-    pry_out = pry_out_strength(tensions["cone"])
-    show(result, "one anchor of the group, pry-out", pry_out, f"ACI 318, {RECALLED}")
-    count, each = whole_count(anchors, length), min(pry_out, *shears.values())
-    return show(result, f"anchors, {count} of them", count * each, "Takase eq. 19")
+def _list_chipping(work: Working, old: ConcreteMaterial, bearing_area: float, level: str) -> float:
+    work.term("Qs1, chipping", chipping_qs1(old.fc, old.modulus, bearing_area), source="Musha")
+    mean = work.term("Qs2, chipping, mean", chipping_qs2(old.fc, bearing_area), source="Musha")
+    lower_bound = chipping_lower_bound(old.fc, bearing_area)
+    work.term("qs, chipping, lower bound", lower_bound, source="Musha")
+    return mean if level == "mean" else lower_bound
+
+
+def _work_anchors(work: Working, model: Model, joint: Joint, edge: JointEdge) -> float:
+    assert joint.anchors
+    count = whole_count(joint.anchors, edge.length)
+    work.given(na=count)
+    total = count * _work_one_anchor(work, model, joint, edge.substrate)
+    return work.term(Remark("anchors, {n} of them", n=count), total, source="Takase eq. 19")
+
+
+def _lone_anchor(model: Model, joint: Joint, substrate: Substrate) -> float:
+    assert joint.anchors and substrate.concrete
+    shears = anchor_shear(model, joint.anchors.size, joint.anchors.steel, substrate.concrete)
+    return min(*shears.values(), MOST_ANCHOR_STRESS * bar_area(joint.anchors.size))
+
+
+def _work_one_anchor(work: Working, model: Model, joint: Joint, substrate: Substrate) -> float:
+    """Qa, among its neighbours."""
+    anchors, old = joint.anchors, substrate.concrete
+    assert anchors and old
+    work.given(aa=bar_area(anchors.size), fya=steel_of(model, anchors.steel).fy)
+    work.given(Ec=old.modulus, fco=old.fc)
+    shears = anchor_shear(model, anchors.size, anchors.steel, old)
+    work.term("Qa1, one anchor, steel", shears["steel"], source="Takase eq. 20, 21")
+    work.term("Qa2, one anchor, bearing", shears["bearing"], source="Takase eq. 20, 21")
+    pulls = anchor_strengths(model, joint, substrate)
+    work.term("Ta1, one anchor in tension, yield", pulls["yield"], source="a supplier's guide")
+    work.term("Ta2, one anchor in tension, cone", pulls["cone"], source="a supplier's guide")
+    work.term("Ta3, one anchor in tension, bond", pulls["bond"], source="coefficient recalled")
+    pry_out = pry_out_strength(pulls["cone"])
+    work.term("one anchor of the group, pry-out", pry_out, source="ACI 318, recalled")
+    shear = _lone_anchor(model, joint, substrate)
+    formula = "min(0.7·fya, 0.4·√(Ec·fco), 294)·aa"
+    if pry_out < shear:
+        work.given(Ta2=pulls["cone"])
+        shear, formula = pry_out, f"min({formula}, 2·Ta2)"
+    return work.step("Qa", formula, shear, "kN", CHECKED)
+
+
+def _work_studs(work: Working, model: Model, joint: Joint, length: float) -> float:
+    assert joint.studs
+    count = whole_count(joint.studs, length)
+    work.given(ns=count)
+    one = work.step("qs", "", min(stud_strengths(model, joint).values()), "kN", note="one stud")
+    return work.term(Remark("studs, {n} of them", n=count), count * one)

@@ -1,13 +1,18 @@
-"""A strength with its working shown."""
+"""A capacity as it is listed for the user: its main terms, in kN."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Self
 
 from ..elements.places import Place
+from ..elements.remarks import Remark
+from .capacity import Capacity
+from .working import RECALLED, WorkedLine
 
-RECALLED = "recalled"
-"""The source of a formula that was not checked against any text."""
+CAVEAT = Remark(
+    'A formula marked "recalled" was not checked against its source, and nothing here shows '
+    "compliance with a standard."
+)
+_LISTED_IN = {"kN": ("kN", 1e3), "kN·m": ("kNm", 1e6)}
 
 
 @dataclass(frozen=True)
@@ -56,14 +61,17 @@ class Strength:
         raise KeyError(name)
 
 
-def show(strength: Strength, name: str, force: float, source: str) -> float:
-    """Add a force in N to the working, and hand it back."""
-    strength.terms.append(Term(name, force / 1e3, "kN", source))
-    return force
+def strength_of(capacity: Capacity) -> Strength:
+    return Strength(
+        subject=str(capacity.place),
+        kN=capacity.strength / 1e3,
+        governs=capacity.governs,
+        terms=[_term(line) for line in capacity.working.lines if line.name],
+        warnings=list(capacity.warnings),
+        place=capacity.place,
+    )
 
 
-def conclude(strength: Strength, modes: Mapping[str, float]) -> Strength:
-    """Let the weakest of the ``modes``, in N, govern."""
-    strength.governs = min(modes, key=lambda mode: modes[mode])
-    strength.kN = modes[strength.governs] / 1e3
-    return strength
+def _term(line: WorkedLine) -> Term:
+    unit, size = _LISTED_IN.get(line.unit, (line.unit, 1.0))
+    return Term(line.name, line.value / size, unit, line.source)

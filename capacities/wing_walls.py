@@ -1,212 +1,66 @@
-"""Iso and Ogawa's formulas for a column with a wing wall on each side, and a layer over it.
+"""A column with wing walls, and a layer over it, after Iso and Ogawa.
 
-The paper gives their form. The definitions of the depths and steel ratios are inferred from its
-table of results, so they show what its authors probably did and not what a standard says.
+The paper gives the formulas' form. The definitions of the depths and steel ratios are inferred from
+its table of results, so they show what its authors probably did and not what a standard says.
 """
 
-from collections.abc import Iterable
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from ..description.model import Model, concrete_of, steel_of
-from ..description.retrofits import LayerRetrofit
+from ..description.model import Model, concrete_of
 from ..description.sections import Plate, RCSection, WallBars, WallPart, WallSection
 from ..elements.members.shapes import bar_area
 from ..elements.places import Place
-from ..laws.anchors import anchor_shear
 from ..laws.members.effective_sections import effective_hoops
-from ..meshing.frames.layout import Layout
 from ..standards.aij import arakawa_shear_stress
-from ..standards.retrofit_guideline import added_wall_stress
-from ..standards.screening import plastic_moment
-from .terms import RECALLED, Strength, conclude, show
+from ..standards.retrofit_guideline import ADDED_WING_SHARE
+from ..standards.screening import column_shear_strength
+from .arakawa import arakawa_formula, with_weak_concrete
+from .capacity import Capacity, Rating
+from .columns import AxialForce, column_class, work_extremely_brittle
+from .rc_members import FreeLength
+from .walls import Thickening, bar_flow, work_plastic_flexure, work_wall_ductility
+from .working import CHECKED, Working
 
-_INFERRED = "definitions inferred"
-
-
-def is_wing_wall(section: WallSection) -> bool:
-    """Whether it is a column with rows of bars between two equal, thinner wings."""
-    parts = section.parts
-    if len(parts) != 3 or parts[0] != parts[2] or parts[0].thickness >= parts[1].thickness:
-        return False
-    return any(0 < row.at - parts[0].length < parts[1].length for row in section.bars)
+_EQUATION_1, _EQUATION_2 = "Iso eq. 1; definitions inferred", "Iso eq. 2; definitions inferred"
+_MOST_F = 1.5
 
 
-def panel_shear(model: Model, plate: Plate, length: float) -> float:
-    """wQ'su, of an added panel (Iso eq. 3)."""
-    bars, fc = plate.grid[0], concrete_of(model, plate.concrete).fc
-    steel = (bars.ratio_in(plate.thickness), steel_of(model, bars.steel).fy) if bars else (0.0, 0.0)
-    return added_wall_stress(*steel, fc) * plate.thickness * length
+class WholeWall(NamedTuple):
+    """The M/Q that a wall would have in the column's place, and the span that it would fill."""
+
+    shear_span: float = 0.0
+    length: float = math.inf
 
 
-def bar_flow(model: Model, plate: Plate, *, upright: bool = False) -> float:
-    """The yield force of a wall's horizontal bars, or of its upright ones, for each mm."""
-    if not (bars := plate.grid[upright]):
-        return 0.0
-    return bars.ratio_in(plate.thickness) * plate.thickness * steel_of(model, bars.steel).fy
+def core_of(section: WallSection) -> WallPart:
+    """Its thickest part."""
+    return max(section.parts, key=lambda part: part.thickness)
 
 
-def layer_gain(
-    result: Strength, model: Model, layer: LayerRetrofit, old: Plate, length: float
-) -> float:
-    """What a layer can add: the weaker of its panel and its anchors."""
-    panel = show(result, "wQ'su, added panel", panel_shear(model, layer, length), "Iso eq. 3")
-    held = 0.0
-    if anchors := layer.anchors:
-        each = anchor_shear(model, anchors.size, anchors.steel, concrete_of(model, old.concrete))
-        held = anchors.count * min(each.values())
-    return min(panel, show(result, "Qj, anchors", held, "Iso eq. 4"))
-
-
-def column_start(section: WallSection) -> float:
-    """Where its thickest part begins."""
-    thicknesses = [part.thickness for part in section.parts]
-    return sum(part.length for part in section.parts[: thicknesses.index(max(thicknesses))])
-
-
-class ShearPart(NamedTuple):
-    """A rectangle as Arakawa's formula sees it: b, j, pt, M/Qd and pw·fwy; and its strength."""
-
-    width: float
-    lever: float
-    tension_percent: float
-    span_ratio: float
-    hoop_stress: float
-    shear: float
-
-
-class WingWall:
-    """The section as the formulas see it, with or without its ``layer``."""
-
-    def __init__(
-        self,
-        model: Model,
-        section: WallSection,
-        layer: LayerRetrofit | None,
-        axial: float,
-        span: float,
-        level: str,
-    ) -> None:
-        self.model, self.section, self.layer = model, section, layer
-        self.axial, self.span, self.level = axial, span, level
-        self.column = column = max(section.parts, key=lambda part: part.thickness)
-        self.wing = max((p for p in section.parts if p is not column), key=lambda p: p.length)
-        start = column_start(section)
-        self.fc = concrete_of(model, self.column.concrete).fc
-        self.added = layer.thickness if layer else 0.0
-        rows = sorted(section.bars, key=lambda row: row.at)
-        self.column_bars = next(row.area for row in rows if row.at > start)
-        self.tip = rows[0]
-        outside = (row for row in rows if not start < row.at < start + column.length)
-        self.tip_bars = next((row.area for row in outside), 0.0)
-        self.wall_flow = bar_flow(model, self.wing) + (bar_flow(model, layer) if layer else 0.0)
-        self.hoop_flow = bar_flow(model, self.column)
-
-    def _added_verticals(self) -> tuple[int, float, float]:
-        """How many, the area of each, and their yield stress."""
-        bars = self.layer.grid[1] if self.layer else None
-        if bars is None:
-            return 0, 0.0, 0.0
-        total = bars.ratio_in(self.added) * self.added * self.section.depth
-        count = max(round(total / bar_area(bars.size or 10.0) / bars.layers), 2)
-        return count, total / count, steel_of(self.model, bars.steel).fy
-
-    def _part(
-        self, width: float, length: float, bars: float, flow: float, limits: tuple[float, float]
-    ) -> ShearPart:
-        depth = 0.95 * length
-        ratio = float(np.clip(self.span / depth, *limits))
-        percent, lever = 100 * bars / (width * depth), 7 / 8 * depth
-        stress = arakawa_shear_stress(percent, self.fc, ratio, flow / width, 0.0, self.level)
-        return ShearPart(width, lever, percent, ratio, flow / width, stress * width * lever)
-
-    def shear(self, parts: Iterable[ShearPart]) -> float:
-        return sum(part.shear for part in parts) + 0.1 * self.axial
-
-    def equivalent_rectangle(self, wings: int) -> list[ShearPart]:
-        """Qsu1. The paper's text counts one wing, and its table both."""
-        wing, column = self.wing, self.column
-        length, walls = column.length + wing.length, wings * wing.length
-        area = (column.thickness + self.added) * column.length + (
-            wing.thickness + self.added
-        ) * walls
-        flow = (self.hoop_flow * column.length + self.wall_flow * walls) / length
-        return [self._part(area / length, length, self.column_bars, flow, (0.5, 2))]
-
-    def wall_plus_column(self) -> list[ShearPart]:
-        """Qsu2."""
-        wing, column = self.wing, self.column
-        tip = self.tip_bars + self._added_verticals()[1]
-        wall = self._part(
-            wing.thickness + self.added, self.section.depth, tip, self.wall_flow, (0.5, 2)
-        )
-        core = self._part(
-            column.thickness - wing.thickness,
-            column.length,
-            self.column_bars,
-            self.hoop_flow,
-            (1, 3),
-        )
-        return [wall, core]
-
-    def flexure(self) -> float:
-        """Qmu, from a plastic section that ignores bars in compression and spread old bars."""
-        parts, (count, each, fy) = self.section.parts, self._added_verticals()
-        bars = [(r.at, r.area * steel_of(self.model, r.steel).fy) for r in self.section.bars]
-        added = np.linspace(self.tip.at, self.section.depth - self.tip.at, count)
-        bars += [(at, each * fy) for at in added]
-        lengths, widths = np.array([(p.length, p.thickness + self.added) for p in parts]).T
-        crushing = 0.85 * self.fc * widths
-        return plastic_moment(lengths, crushing, np.array(bars), self.axial) / self.span
-
-    def worked(self, place: Place) -> Strength:
-        result = Strength.at(place)
-        show(result, "N, compression", self.axial, "the analysis, under gravity")
-        modes = {"flexure": show(result, "Qmu, flexure", self.flexure(), RECALLED)}
-        one_wing = show(
-            result,
-            "Qsu1 one wing, as the paper's text",
-            self.shear(self.equivalent_rectangle(1)),
-            f"Iso eq. 1; {_INFERRED}",
-        )
-        show(
-            result,
-            "Qsu1 both wings, as the paper's table",
-            self.shear(self.equivalent_rectangle(2)),
-            f"Iso eq. 1; {_INFERRED}",
-        )
-        split = show(
-            result,
-            "Qsu2, wall plus column",
-            self.shear(self.wall_plus_column()),
-            f"Iso eq. 2; {_INFERRED}",
-        )
-        modes["shear"] = max(one_wing, split)
-        if self.layer:
-            bare = WingWall(self.model, self.section, None, self.axial, self.span, self.level)
-            gain = layer_gain(result, self.model, self.layer, self.column, self.section.depth)
-            total = (
-                max(map(bare.shear, (bare.equivalent_rectangle(1), bare.wall_plus_column()))) + gain
-            )
-            modes["the layer"] = show(result, "as built plus the layer", total, "Iso")
-        return conclude(result, modes)
+def _core_start(section: WallSection) -> float:
+    return sum(part.length for part in section.parts[: section.parts.index(core_of(section))])
 
 
 def has_wing_walls(section: WallSection) -> bool:
     """Whether it is one column with rows of bars, and thinner parts."""
-    widths, start = [part.thickness for part in section.parts], column_start(section)
-    length = section.parts[widths.index(max(widths))].length
-    has_bars = any(start < row.at < start + length for row in section.bars)
-    return len(widths) > 1 and widths.count(max(widths)) == 1 and has_bars
+    core, start = core_of(section), _core_start(section)
+    widths = [part.thickness for part in section.parts]
+    has_bars = any(start < row.at < start + core.length for row in section.bars)
+    return len(widths) > 1 and widths.count(core.thickness) == 1 and has_bars
 
 
 def with_wings(
     model: Model, column: RCSection, left: WallPart | None, right: WallPart | None
 ) -> WallSection:
     """An RC column and the walls beside it as one section."""
-    column, (ratio, _) = column.squared(), effective_hoops(model, column)
-    hoops = WallBars.model_construct(ratio=ratio, steel=(column.hoops or column.bars[0]).steel)
+    hoop_ratio, _ = effective_hoops(model, column)
+    column = column.squared()
+    hoops = WallBars.model_construct(ratio=hoop_ratio, steel=(column.hoops or column.bars[0]).steel)
     core = WallPart.model_construct(
         length=column.depth, thickness=column.width, concrete=column.concrete, horizontal=hoops
     )
@@ -218,16 +72,203 @@ def with_wings(
 
 def wing_of(wall: Plate, length: float) -> WallPart:
     """A length of a wall, as a part of a section."""
-    return WallPart.model_construct(
-        length=length, **{k: getattr(wall, k) for k in Plate.model_fields}
-    )
+    keys = {key: getattr(wall, key) for key in Plate.model_fields}
+    return WallPart.model_construct(length=length, **keys)
 
 
-def added_wings(layout: Layout, line: int, storey: int) -> tuple[WallPart | None, WallPart | None]:
-    """Those of a retrofit, on a column's left and on its right."""
-    left = layout.wings.get((line - 1, storey), {}).get("right")
-    right = layout.wings.get((line, storey), {}).get("left")
-    return (
-        wing_of(left, left.left or 0.0) if left else None,
-        wing_of(right, right.right or 0.0) if right else None,
+class _Rectangle(NamedTuple):
+    """One as Arakawa's formula sees it: b, j, pt, M/Qd and pw·fwy; and its strength."""
+
+    width: float
+    lever: float
+    tension_percent: float
+    span_ratio: float
+    hoop_stress: float
+    shear: float
+
+
+class _WingWalled:
+    """The section as the paper's formulas see it, with or without a ``layer`` in its thickness."""
+
+    def __init__(
+        self, model: Model, section: WallSection, layer: Plate | None, work: Working, level: str
+    ) -> None:
+        self._section, self._layer, self._level = section, layer, level
+        self._axial, self._shear_span = work["N"], work["hc"]
+        self.core = core = core_of(section)
+        wings = (part for part in section.parts if part is not core)
+        self._wing = max(wings, key=lambda part: part.length)
+        self.fc = concrete_of(model, core.concrete).fc
+        self._added = layer.thickness if layer else 0.0
+        start, rows = _core_start(section), sorted(section.bars, key=lambda row: row.at)
+        self._core_bars = next(row.area for row in rows if row.at > start)
+        in_wings = (row.area for row in rows if not start < row.at < start + core.length)
+        self._tip_bars = next(in_wings, 0.0)
+        self._wall_flow = bar_flow(model, self._wing) + (bar_flow(model, layer) if layer else 0.0)
+        self._hoop_flow = bar_flow(model, core)
+
+    def shear(self, rectangles: Iterable[_Rectangle]) -> float:
+        return sum(rectangle.shear for rectangle in rectangles) + 0.1 * self._axial
+
+    def equivalent_rectangle(self, wings: int) -> list[_Rectangle]:
+        """For Qsu1. The paper's text counts one wing, and its table both."""
+        wing, core = self._wing, self.core
+        length, walls = core.length + wing.length, wings * wing.length
+        area = (core.thickness + self._added) * core.length + (wing.thickness + self._added) * walls
+        flow = (self._hoop_flow * core.length + self._wall_flow * walls) / length
+        return [self._rectangle(area / length, length, self._core_bars, flow, (0.5, 2))]
+
+    def wall_plus_column(self) -> list[_Rectangle]:
+        """For Qsu2."""
+        wing, core = self._wing, self.core
+        wall = self._rectangle(
+            width=wing.thickness + self._added,
+            length=self._section.depth,
+            bars=self._tip_bars + self._added_bar(),
+            flow=self._wall_flow,
+            span_ratios=(0.5, 2),
+        )
+        column = self._rectangle(
+            width=core.thickness - wing.thickness,
+            length=core.length,
+            bars=self._core_bars,
+            flow=self._hoop_flow,
+            span_ratios=(1, 3),
+        )
+        return [wall, column]
+
+    def column_alone(self) -> float:
+        usual_fy = 300.0  # only pw·fwy is known, and the bound is on pw
+        return column_shear_strength(
+            width=self.core.thickness,
+            depth=self.core.length,
+            fc=self.fc,
+            tension_area=self._core_bars,
+            hoop_ratio=self._hoop_flow / self.core.thickness / usual_fy,
+            hoop_fy=usual_fy,
+            axial=self._axial,
+            shear_span=self._shear_span,
+            level=self._level,
+        )
+
+    def _added_bar(self) -> float:
+        """The area of one of a layer's upright bars, with those behind it."""
+        bars = self._layer.grid[1] if self._layer else None
+        if bars is None:
+            return 0.0
+        total = bars.ratio_in(self._added) * self._added * self._section.depth
+        return total / max(round(total / bar_area(bars.size or 10.0) / bars.layers), 2)
+
+    def _rectangle(
+        self,
+        width: float,
+        length: float,
+        bars: float,
+        flow: float,
+        span_ratios: tuple[float, float],
+    ) -> _Rectangle:
+        depth = 0.95 * length
+        ratio = float(np.clip(self._shear_span / depth, *span_ratios))
+        percent, lever = 100 * bars / (width * depth), 7 / 8 * depth
+        stress = arakawa_shear_stress(percent, self.fc, ratio, flow / width, 0.0, self._level)
+        return _Rectangle(width, lever, percent, ratio, flow / width, stress * width * lever)
+
+
+def wing_wall_capacity(
+    model: Model,
+    place: Place,
+    section: WallSection,
+    layer: Thickening | None,
+    *,
+    free: FreeLength,
+    axial: AxialForce,
+    whole_wall: WholeWall,
+    level: str,
+) -> Capacity:
+    core = core_of(section)
+    work = Working(N=axial.gravity, h0=free.length, D=core.length)
+    work.given(fc=concrete_of(model, core.concrete).fc)
+    work.term("N, compression", axial.gravity, source=axial.source)
+    _work_shear_span(work, section.depth - core.length, free, whole_wall)
+    weaker, stronger = work_plastic_flexure(work, model, section, layer, "hc")
+    modes = {"flexure": weaker} | _work_shear(work, model, section, layer, level)
+    failure = column_class(stronger, work["Qsu"], free.length / core.length)
+    is_brittle = failure == "extremely brittle"
+    rating = Rating(
+        kind="wing-wall column",
+        failure_class=failure,
+        flexure=weaker,
+        shear=work["Qsu"],
+        F=work_extremely_brittle(work)
+        if is_brittle
+        else work_wall_ductility(work, "Qmu′", _MOST_F),
+        compression=axial.gravity,
     )
+    return Capacity(place, modes, work, rating)
+
+
+def with_added_wings(cast: Capacity) -> Capacity:
+    """The share of a wing-wall column's strengths that is left if its wings are on joints."""
+    assert cast.rating
+    work, note = cast.working, "its wings are added"
+    flexure = work.step("Qmu″", "0.8·Qmu", ADDED_WING_SHARE * work["Qmu"], "kN", note=note)
+    shear = work.step("Qsu″", "0.8·Qsu", ADDED_WING_SHARE * work["Qsu"], "kN", note=note)
+    work.term("its share with added wings", min(flexure, shear))
+    modes = {mode: ADDED_WING_SHARE * force for mode, force in cast.modes.items()}
+    return replace(cast, modes=modes, rating=cast.rating._replace(flexure=flexure, shear=shear))
+
+
+def _work_shear_span(work: Working, wings: float, free: FreeLength, wall: WholeWall) -> None:
+    """From the column's own toward a whole wall's, as the wings fill the span."""
+    work.given(hw=wall.shear_span, Lw=wings, L=wall.length)
+    beyond = max(wall.shear_span - free.shear_span, 0.0)
+    shear_span = free.shear_span + beyond * min(wings / wall.length, 1.0)
+    formula = f"h0/{free.held_ends} + max(hw − h0/{free.held_ends}, 0)·min(Lw/L, 1)"
+    work.step("hc", formula, shear_span, "mm", note="M/Q", name="M/Q, shear span")
+
+
+def _work_shear(
+    work: Working, model: Model, section: WallSection, layer: Thickening | None, level: str
+) -> dict[str, float]:
+    """Qsu. A layer adds its own strength, up to that of a section that was cast as thick."""
+    bare = _WingWalled(model, section, None, work, level)
+    whole = _WingWalled(model, section, layer.plate, work, level) if layer else bare
+    as_thick = _list_the_papers_terms(work, whole)
+    rectangle, split = bare.equivalent_rectangle(1), bare.wall_plus_column()
+    note = "an equivalent rectangle, with one wing"
+    work.step("Qsu1", _sum_of(work, "1", rectangle, level), bare.shear(rectangle), "kN", note=note)
+    note = "wall plus column"
+    work.step("Qsu2", _sum_of(work, "23", split, level), bare.shear(split), "kN", note=note)
+    work.step("Qsu3", "", bare.column_alone(), "kN", CHECKED, "the column alone")
+    largest = max(work["Qsu1"], work["Qsu2"], work["Qsu3"])
+    formula, shear = with_weak_concrete(work, "max(Qsu1, Qsu2, Qsu3)", largest)
+    modes = {"shear": shear}
+    if layer:
+        with_layer = shear + layer.work_gain(work)
+        work.term("as built plus the layer", with_layer, source="Iso")
+        as_thick = work.values.get("kr", 1.0) * max(as_thick, largest)
+        work.step("Qsu4", "", as_thick, "kN", CHECKED, "as if it had been cast with its layer")
+        formula = f"min({formula} + Ql, Qsu4)"
+        modes = {"shear": as_thick, "the layer": with_layer}
+    work.step("Qsu", formula, min(modes.values()), "kN", CHECKED, name="Qsu, shear")
+    return modes
+
+
+def _list_the_papers_terms(work: Working, section: _WingWalled) -> float:
+    """Returns the larger of its Qsu1 and Qsu2."""
+    one_wing = section.shear(section.equivalent_rectangle(1))
+    both_wings = section.shear(section.equivalent_rectangle(2))
+    split = section.shear(section.wall_plus_column())
+    work.term("Qsu1 one wing, as the paper's text", one_wing, source=_EQUATION_1)
+    work.term("Qsu1 both wings, as the paper's table", both_wings, source=_EQUATION_1)
+    work.term("Qsu2, wall plus column", split, source=_EQUATION_2)
+    return max(one_wing, split)
+
+
+def _sum_of(work: Working, suffixes: str, rectangles: Sequence[_Rectangle], level: str) -> str:
+    """Enter each rectangle's figures, and return the formula of their sum."""
+    for suffix, rectangle in zip(suffixes, rectangles, strict=True):
+        symbols = (f"{symbol}{suffix}" for symbol in ("b", "j", "pt", "a", "pf"))
+        work.given(**dict(zip(symbols, rectangle, strict=False)))
+    terms = (f"({arakawa_formula(level, k)})·b{k}·j{k}" for k in suffixes)
+    return " + ".join(terms) + " + 0.1·N"

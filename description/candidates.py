@@ -1,18 +1,13 @@
 """``[[candidates]]``: retrofits that ``retrofem design`` may choose among."""
 
-from typing import TYPE_CHECKING, Annotated
+from functools import cache
+from typing import Annotated
 
 from pydantic import Field
 
+from .kinds import Registered, part_tables
 from .parsing.table import Table, by_type
-from .retrofits import (
-    BraceRetrofit,
-    JacketRetrofit,
-    LayerRetrofit,
-    SlitRetrofit,
-    WallRetrofit,
-    WingWallRetrofit,
-)
+from .retrofits import Retrofit
 
 
 class Priced(Table):
@@ -22,32 +17,22 @@ class Priced(Table):
     """Of each bay or column in each storey, in any one currency."""
 
 
-class BraceCandidate(Priced, BraceRetrofit): ...
+@cache
+def _with_a_cost(retrofit: type[Retrofit]) -> type[Priced]:
+    name = retrofit.__name__.removesuffix("Retrofit") + "Candidate"
+    return type(name, (Priced, retrofit), {"__module__": __name__})
 
 
-class WallCandidate(Priced, WallRetrofit): ...
+def _candidates() -> list[type[Priced]]:
+    return [_with_a_cost(retrofit) for retrofit in part_tables(Retrofit)]
 
 
-class WingWallCandidate(Priced, WingWallRetrofit): ...
+def __getattr__(name: str) -> type[Priced]:
+    # Pickle finds a class by its name.
+    for candidate in _candidates() if name.endswith("Candidate") else ():
+        if candidate.__name__ == name:
+            return candidate
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 
-class LayerCandidate(Priced, LayerRetrofit): ...
-
-
-class SlitCandidate(Priced, SlitRetrofit): ...
-
-
-class JacketCandidate(Priced, JacketRetrofit): ...
-
-
-if TYPE_CHECKING:
-    Candidate = (
-        BraceCandidate
-        | WallCandidate
-        | WingWallCandidate
-        | LayerCandidate
-        | SlitCandidate
-        | JacketCandidate
-    )
-else:
-    Candidate = by_type(*Priced.__subclasses__())
+Candidate = Annotated[Priced, Registered(lambda: by_type(*_candidates()))]

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
+from .kinds import OldPartTable, old_parts
 from .parsing.quantities import (
     Coordinate,
     Distance,
@@ -17,7 +18,7 @@ from .parsing.quantities import (
     ranged,
 )
 from .parsing.table import Table, list_or, text_or
-from .sections import Plate, WallBars
+from .sections import WallBars
 
 MISSING = ("", "-", "none")
 """Section names that leave a member out."""
@@ -33,7 +34,9 @@ class Opening(Table):
     """A window or door."""
 
     width: Size
+    """Along the wall."""
     height: Size
+    """From its sill to its head."""
     left: Distance | None = None
     """From the wall's left edge; centred if not given."""
     sill: Distance | None = None
@@ -67,66 +70,13 @@ class Pierced:
         return Opening.model_construct(width=width, height=area / width)
 
 
-class ExistingWall(Plate, Pierced):
-    """A wall cast with the frame."""
+class MasonryLeaf(Table):
+    """A thickness of masonry."""
 
-    bays: Numbers
-    storeys: Numbers
-    opening: Openings | None = None
-    """One, or a list."""
-
-
-class MasonryInfill(Table, Pierced):
-    """A masonry wall that only bears and rubs on its frame."""
-
-    bays: Numbers
-    storeys: Numbers
     thickness: Size
     """Without plaster."""
     masonry: Name
-    height: Size | None = None
-    """Above the lower beam, if it stops short of the upper one."""
-    opening: Openings | None = None
-    """One, or a list."""
-
-
-class Spandrel(Table):
-    """Walls under and over windows, which shorten columns and stiffen beams."""
-
-    storeys: Numbers
-    bays: Numbers | None = None
-    """Those beside ``lines`` if not given."""
-    lines: Numbers | None = None
-    """The columns that it is cast against, from the left; all if not given."""
-    below: Distance = 0.0
-    """Its height above the lower beam."""
-    above: Distance = 0.0
-    """How far it hangs under the upper beam."""
-    thickness: Size | None = None
-    """With it, the wall is computed. Without it, the wall is stiff and never fails."""
-    concrete: Name | None = None
-    """Required with ``thickness``."""
-    bars: WallBars | None = None
-    """The bars both ways."""
-    horizontal: WallBars | None = None
-    """Replaces ``bars`` in that direction."""
-    vertical: WallBars | None = None
-    """Replaces ``bars`` in that direction."""
-
-    @model_validator(mode="after")
-    def _is_whole(self) -> Self:
-        given = {key for key in Plate.model_fields if getattr(self, key)}
-        if given and (missing := {"thickness", "concrete"} - given):
-            raise ValueError(f"with {min(given)}, give {' and '.join(sorted(missing))} too")
-        return self
-
-    def plate(self) -> Plate | None:
-        """What it is made of, unless it is stiff."""
-        return (
-            Plate(**{key: getattr(self, key) for key in Plate.model_fields})
-            if self.thickness
-            else None
-        )
+    """The material's name."""
 
 
 FOOTING_KEYS = ("stiffness", "pull_out", "bearing")
@@ -178,7 +128,9 @@ class Slab(Table):
     """It is a flange of the beams, and brings the floor's lateral load to walls and braces."""
 
     thickness: Size
+    """From the top of the beams down."""
     concrete: Name
+    """The material's name."""
     bars: WallBars | None = None
     """Each way. Those within 1 m of a beam count among its top bars."""
     sides: Annotated[Whole, Field(ge=1, le=2)] = 2
@@ -208,11 +160,16 @@ class Frame(Table):
     """Each floor's gravity load and mass, shared among its columns by the spans they carry."""
     beam_loads: list[Annotated[float | str, ranged("force per length", 0, 1e4)]] | None = None
     """Each floor's load along its beams, between the column centres. It adds to ``weights``."""
-    walls: list[ExistingWall] = []
-    spandrels: list[Spandrel] = []
-    infills: list[MasonryInfill] = []
+    walls: list[Annotated[OldPartTable, old_parts("walls")]] = []
+    """RC walls that were cast with it."""
+    spandrels: list[Annotated[OldPartTable, old_parts("spandrels")]] = []
+    """Walls under and over its windows."""
+    infills: list[Annotated[OldPartTable, old_parts("infills")]] = []
+    """Masonry walls in its bays."""
     slab: Slab | None = None
+    """The slab on its beams; in a building, in place of the building's."""
     foundation: Foundation | None = None
+    """Springs under its columns. Without it, or the building's, their feet are fixed."""
     x: Coordinate = 0.0
     """Where its first column stands."""
     z: Coordinate | None = None

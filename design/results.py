@@ -23,6 +23,7 @@ class Quantities:
     chipped_face_m2: float = 0.0
     fibre_m2: float = 0.0
     slit_m: float = 0.0
+    masonry_m3: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,7 @@ class TriedLayout:
     cost: float
     verdict: str
     margin: float | None
-    """The least of capacity over demand, in all that counts. A pass needs one."""
+    """The least of those of the checks that count. A pass needs one."""
     ratio: float | None
     shown_ratio: float | None
     Is: float | None

@@ -17,19 +17,6 @@ Kind = Literal[
     "structure",
     "named",
 ]
-Component = Literal[
-    "",
-    "wall",
-    "added wall",
-    "wing wall",
-    "infill",
-    "spandrel",
-    "hanging wall",
-    "steel frame",
-    "brace",
-    "joint",
-    "rods",
-]
 Layer = Literal["", "layer", "layer face", "layer anchors"]
 
 _PHRASES: dict[Kind, str] = {
@@ -61,8 +48,8 @@ class Place(NamedTuple):
     level: int = 0
     """The number of its storey or of its floor."""
     name: str = ""
-    component: Component = ""
-    """Which of the things in a bay it is."""
+    component: str = ""
+    """Which of the things in a bay, or on a member, it is: such as "wall" or "steel frame"."""
     side: str = ""
     """Of the bay, such as "top"; for a brace, the two that it runs between."""
     layer: Layer = ""
@@ -73,7 +60,7 @@ class Place(NamedTuple):
     def named(cls, name: str) -> Self:
         return cls("named", name=name)
 
-    def holding(self, component: Component, side: str = "") -> Self:
+    def holding(self, component: str, side: str = "") -> Self:
         return self._replace(component=component, side=side)
 
     def under(self, layer: Layer) -> Self:

@@ -1,12 +1,11 @@
 """From anchors as described to their strengths and their law."""
 
 from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
-from ..description.joints import Anchors, Joint, Studs
+from ..description.joints import Joint, Studs
 from ..description.materials import ConcreteMaterial
 from ..description.model import Model, concrete_of, steel_of
-from ..description.retrofits import LayerAnchors
 from ..elements.members.shapes import bar_area, bar_diameter
 from ..elements.remarks import Remark
 from ..materials.joints.anchors import (
@@ -30,6 +29,16 @@ CONE_BESIDE_STIRRUPS = 0.5
 """Recalled from Sharma, Eligehausen and Asmus: what is left of a cone as its stirrups yield."""
 LEAST_HELD_EMBEDMENT = 100.0
 """Assumed: from this effective embedment, in mm, a cone takes in the stirrups' corners."""
+
+
+class Dowel(Protocol):
+    """Any table of anchors."""
+
+    @property
+    def size(self) -> str | float: ...
+
+    @property
+    def steel(self) -> str: ...
 
 
 def density(joint: Joint, bars: Studs) -> float:
@@ -61,7 +70,7 @@ def anchor_shear(
 
 
 def dowel_sides(
-    model: Model, notes: Notes, key_path: str, bar: Anchors | LayerAnchors, *sides: ConcreteMaterial
+    model: Model, notes: Notes, key_path: str, bar: Dowel, *sides: ConcreteMaterial
 ) -> list[DowelSide]:
     """A bar in the old concrete and in the new, with a warning if outside Takase's study."""
     steel, diameter = steel_of(model, bar.steel), bar_diameter(bar.size)

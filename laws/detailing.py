@@ -42,6 +42,16 @@ def joint_detailing(model: Model, joint: Joint, width: float, depth: float) -> I
         yield from _marked(stud_detailing_faults(bar_diameter(studs.size), studs.spacing, mortar))
 
 
+def wider_than_its_wall(joint: str, width: float, thickness: float) -> Iterator[str]:
+    if width > thickness:
+        yield Remark(
+            "joints.{joint}: it is {width:g} mm wide on a wall of {thickness:g} mm.",
+            joint=joint,
+            width=width,
+            thickness=thickness,
+        )
+
+
 def wall_detailing(model: Model, wall: Plate, column: str, beam: str) -> Iterator[str]:
     """Where an added wall between members of these sections departs from the limits."""
 

@@ -1,5 +1,6 @@
 """From a joint as described to the laws on each of its faces, with their warnings."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from ..description.joints import RIGID, Chipping, FrictionTable, Joint
@@ -113,6 +114,16 @@ def friction_coefficients(
     if "mu" in friction.model_fields_set or not by_face or slides_on_steel or not old.concrete:
         return friction.mu, friction.mu
     return CONCRETE_FRICTION, friction.mu
+
+
+def joint_doubts(
+    model: Model, joints: Iterable[tuple[str, Substrate]], *, holds_steel: bool
+) -> list[str]:
+    """What the laws of some joints, each on its substrate, would warn of."""
+    laws = JointLaws(model, Notes())
+    for name, substrate in joints:
+        laws.faces(name, substrate, 0.0, holds_steel=holds_steel)
+    return list(laws.notes.warnings)
 
 
 class JointLaws:

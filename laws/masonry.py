@@ -1,6 +1,6 @@
 """From a masonry infill as described to the laws of its panels and of its joint."""
 
-from ..description.frames import MasonryInfill
+from ..description.frames import MasonryLeaf
 from ..description.materials import MasonryMaterial
 from ..description.model import Model, masonry_of
 from ..elements.panels import PanelSection
@@ -28,7 +28,7 @@ def strut_strength(masonry: MasonryMaterial) -> float:
     return min(STRUT_STRENGTH * masonry.diagonal_strength**STRUT_EXPONENT, MOST_STRUT * masonry.fm)
 
 
-def masonry_panel(model: Model, notes: Notes, infill: MasonryInfill, size: float) -> PanelSection:
+def masonry_panel(model: Model, notes: Notes, infill: MasonryLeaf, size: float) -> PanelSection:
     """For a panel whose side is ``size``."""
     masonry = masonry_of(model, infill.masonry)
     notes.assume(
@@ -47,7 +47,7 @@ def masonry_panel(model: Model, notes: Notes, infill: MasonryInfill, size: float
     return PanelSection(infill.thickness, law)
 
 
-def masonry_joint(model: Model, infill: MasonryInfill, old: Substrate) -> JointFaces:
+def masonry_joint(model: Model, infill: MasonryLeaf, old: Substrate) -> JointFaces:
     """Contact and friction."""
     normal = masonry_of(model, infill.masonry).modulus / JOINT_DEPTH
     friction = Friction(FRAME_FRICTION, normal, _STICK_OVER_CONTACT * normal)

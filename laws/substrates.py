@@ -9,6 +9,9 @@ from ..description.sections import ElasticSection, RCSection, SteelSection, dept
 from ..fem.errors import ModelError
 from .members.effective_sections import effective_hoops
 
+BLOCK_DEPTH = 200.0
+"""Assumed: the concrete behind the face of a rigid block that gives way with its joint, in mm."""
+
 
 class Substrate(NamedTuple):
     """What a member or a block offers a joint."""

@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 
-from ..description.frames import MasonryInfill
+from ..description.frames import MasonryLeaf
 from ..description.model import concrete_of, steel_of
 from ..description.sections import Plate
 from ..elements.members.shapes import bar_diameter
@@ -47,7 +47,7 @@ class WallLaws:
         self._panels: dict[tuple[int, float, float], PanelSection] = {}
 
     def panel(
-        self, plate: Plate | MasonryInfill, size: float, crushing_length: float = 0.0
+        self, plate: Plate | MasonryLeaf, size: float, crushing_length: float = 0.0
     ) -> PanelSection:
         """A plate's section, for a panel whose side is ``size``.
 
@@ -56,7 +56,7 @@ class WallLaws:
         bound as the mesh is refined.
         """
         key = id(plate), round(size, 3), crushing_length
-        if isinstance(plate, MasonryInfill):
+        if isinstance(plate, MasonryLeaf):
             return masonry_panel(self.model, self.notes, plate, key[1])
         if key not in self._panels:
             finer = max(crushing_length / key[1], 1.0)

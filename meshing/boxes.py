@@ -22,6 +22,13 @@ class Box(NamedTuple):
     def size(self) -> Point:
         return self.high - self.low
 
+    @property
+    def area(self) -> float:
+        return self.size.real * self.size.imag
+
+    def length_of(self, side: str) -> float:
+        return self.size.real if INWARD[side].imag else self.size.imag
+
     def holds(self, point: Point) -> bool:
         low, high = self
         return low.real < point.real < high.real and low.imag < point.imag < high.imag

@@ -3,12 +3,10 @@
 from dataclasses import dataclass, field, replace
 from typing import Self
 
-from ..description.model import Model, input_warnings
-from ..description.plan import Plan
+from ..description.model import Model
 from ..elements.places import Place
 from ..fem.structure import Plane
 from ..laws.joints import JointFaces, JointLaws
-from ..laws.members.effective_sections import EffectiveSections
 from ..laws.members.sections import SectionLaws
 from ..laws.notes import Notes
 from ..laws.walls import WallLaws
@@ -27,7 +25,6 @@ class MeshContext:
     walls: WallLaws
     joints: JointLaws
     mesh: Mesh
-    plan: Plan | None
     edges: dict[Place, JointFaces] = field(default_factory=dict)
     """The joint on each edge that has been meshed."""
     outside_joints: set[Place] = field(default_factory=set)
@@ -35,12 +32,8 @@ class MeshContext:
     @classmethod
     def of(cls, model: Model) -> Self:
         notes = Notes()
-        for text in input_warnings(model):
-            notes.warn(text)
-        plan = Plan(model.building, model.frames) if model.building else None
-        model = EffectiveSections(model, plan, notes).model
         sections, joints = SectionLaws(model, notes), JointLaws(model, notes)
-        return cls(model, notes, sections, WallLaws(sections), joints, Mesh(), plan)
+        return cls(model, notes, sections, WallLaws(sections), joints, Mesh())
 
     @property
     def is_graded(self) -> bool:

@@ -7,28 +7,26 @@ from itertools import pairwise
 
 from ..description.model import concrete_of
 from ..description.nodes import InterfaceTable, Member
-from ..description.retrofits import LayerRetrofit
 from ..description.sections import WallSection, depth_of
 from ..elements.places import Place
 from ..elements.remarks import Remark
 from ..fem.errors import ModelError, unknown
 from ..laws.joints import thickness_of
-from ..laws.substrates import Substrate, substrate_of
+from ..laws.substrates import BLOCK_DEPTH, Substrate, substrate_of
+from ..parts.layer.mesh import add_layer
+from ..parts.layer.part import layers_on_members
 from .context import MeshContext
 from .joints import ExistingSide, spread
+from .linings import add_lined_joint
 from .members.beam_column_joints import add_beam_column_joints
 from .members.centrelines import Centreline, is_loaded_along, runs_backward
 from .members.integration_points import MemberContacts
 from .members.segments import MeshedMember, add_brace, add_member
 from .mesh import Block, OffsetNode, Part, Point, Role, dot, xy
-from .retrofits.braced_frames import add_lined_joint
-from .retrofits.layers import add_layer
 from .walls.edge_joints import EdgeJoint
 from .walls.panels import WallMesh, add_wall_mesh
 from .walls.wall_members import add_wall_member
 
-BLOCK_DEPTH = 200.0
-"""Assumed: the concrete behind the face of a rigid block that gives way with its joint, in mm."""
 _SHORTEST_MEMBER = 30.0
 
 
@@ -67,11 +65,9 @@ class Freeform:
                 self.chains[name] = add_member(context, borne, spacing)
         for join in joints:
             join()
-        for number, layer in enumerate(model.retrofits, 1):
-            if isinstance(layer, LayerRetrofit) and layer.member:
-                key_path = f"retrofits[{number}]"
-                _require(layer.member, self.walls, f"{key_path}.member", "wall member or panel")
-                add_layer(context, key_path, layer, self.walls[layer.member])
+        for member, key, layer in layers_on_members(model):
+            _require(member, self.walls, f"{key}.member", "wall member or panel")
+            add_layer(context, key, layer, self.walls[member])
 
     def _add_nodes(self) -> None:
         """With their supports and weights."""

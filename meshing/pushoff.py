@@ -5,9 +5,8 @@ from ..description.model import concrete_of
 from ..elements.places import Place
 from ..elements.remarks import Remark
 from ..fem.errors import ModelError
-from ..laws.substrates import Substrate
+from ..laws.substrates import BLOCK_DEPTH, Substrate
 from .context import MeshContext
-from .freeform import BLOCK_DEPTH
 from .joints import ContactPair, add_joint
 from .mesh import OffsetNode, Part, Role, box
 

@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from ..assessment.verdict import assess
-    from ..capacities.survey import strengths
     from ..capacities.terms import Strength
     from ..description.model import Model
     from ..design.designer import design
@@ -13,6 +12,7 @@ if TYPE_CHECKING:
     from ..screening.screen import screen
     from ..simulation.results.result import Result
     from ..simulation.stages.run import analyse
+    from ..simulation.strengths import strengths
 
 __all__ = [
     "Model",
@@ -30,7 +30,7 @@ _HOMES = {
     "assess": "..assessment.verdict",
     "design": "..design.designer",
     "Model": "..description.model",
-    "strengths": "..capacities.survey",
+    "strengths": "..simulation.strengths",
     "Strength": "..capacities.terms",
     "Result": "..simulation.results.result",
     "screen": "..screening.screen",

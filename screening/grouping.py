@@ -13,30 +13,36 @@ def ultimate_points(
     members: Sequence[ScreenedMember], weight_kN: float, factor: float, last: float
 ) -> list[UltimatePoint]:
     """By rising F. ``factor`` is φ, and ``last`` the largest F that is allowed."""
-    own = np.array([member.F for member in members])
-    indices = np.unique(own)
+    fails_at = np.array([member.F for member in members])
+    indices = np.unique(fails_at)
     drifts = np.array([drift_at_index(index) for index in indices])
     factors = effective_strength_factor(
         drifts[:, None], [member.yield_drift for member in members], [*map(_gain, members)]
     )
-    factors = np.where(own > indices[:, None], factors, own == indices[:, None])
+    factors = np.where(fails_at > indices[:, None], factors, fails_at == indices[:, None])
     shares = factors * [member.strength_kN / weight_kN for member in members]
     # Of the members from F number i up to, but without, number j; and at F number i.
-    between = shares @ (own[:, None] < indices)
+    between = shares @ (fails_at[:, None] < indices)
     totals = shares.sum(axis=1)
-    return [
-        UltimatePoint(
-            float(index),
-            float(drifts[k]),
-            float(totals[k]),
-            float(factor * totals[k] * index),
-            factor * float(np.hypot.reduce([g.C * g.F for g in groups])) if groups else None,
-            groups,
-            allowed=bool(index <= last),
+    points = []
+    for k, index in enumerate(indices.tolist()):
+        strength = float(totals[k])
+        groups = _best_groups(indices, between, k, strength)
+        ductile = (
+            float(np.hypot.reduce([group.C * group.F for group in groups])) if groups else None
         )
-        for k, index in enumerate(indices)
-        for groups in [_best_groups(indices, between, k, float(totals[k]))]
-    ]
+        points.append(
+            UltimatePoint(
+                F=index,
+                drift=float(drifts[k]),
+                C=strength,
+                E0_strength=factor * strength * index,
+                E0_ductility=ductile and factor * ductile,
+                groups=groups,
+                allowed=index <= last,
+            )
+        )
+    return points
 
 
 def _gain(member: ScreenedMember) -> float:

@@ -1,23 +1,20 @@
 """The irregularity index SD, from the plan and from the standard's rough stiffnesses."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from functools import cache
 from itertools import combinations_with_replacement, product
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..capacities.bays import joint_substrate
-from ..description.model import masonry_of, steel_of
+from ..building.building import Building
+from ..building.directions import Direction
+from ..building.frame import Frame
+from ..building.part import Part
 from ..description.plan import GridPoint, Plan, panels_reached
-from ..description.retrofits import BraceRetrofit
-from ..description.sections import SteelSection, WallSection, depth_of, width_of
 from ..materials.law import Floats
-from ..meshing.frames.brace_geometry import BRACES, brace_run
-from ..meshing.frames.layout import Filling, Layout
-from ..meshing.mesh import xy
-from ..standards.screening_index import irregularity_factor, wall_stiffness_factor
-from .gravity import Gravity
+from ..meshing.mesh import dot
+from ..standards.screening_index import irregularity_factor
 from .results import IrregularityItem
 
 _PILOTIS_FROM = 0.5
@@ -35,49 +32,54 @@ class Twist(NamedTuple):
 class Irregularities:
     """An item of the whole building takes its worst storey's value."""
 
-    def __init__(self, layouts: Sequence[Layout], gravity: Gravity) -> None:
-        self._layouts, self._gravity, self._plan = layouts, gravity, layouts[0].plan
-        self._heights = np.diff(max((layout.levels for layout in layouts), key=len))[: gravity.roof]
-        self._storeys = range(1, len(self._heights) + 1)
+    def __init__(self, building: Building) -> None:
+        self._building = building
+        self._heights = np.diff(building.levels)[: building.roof]
+        self._storeys = range(1, building.roof + 1)
         self._stiffness = cache(_rough_stiffness)
-        self._whole = dict(self._of_the_plan(self._plan)) if self._plan else {}
+        self._of_the_whole = dict(self._of_the_plan(building.plan)) if building.plan else {}
         if len(heights := self._heights) > 1:
-            others = np.append(heights[1:], heights[-2])
-            self._whole["storey height ratio"] = float((others / heights).min())
-        self._whole["pilotis"] = max(map(self._pilotis, self._storeys[:-1]), default=0.0)
+            neighbours = np.append(heights[1:], heights[-2])
+            self._of_the_whole["storey height ratio"] = float((neighbours / heights).min())
+        self._of_the_whole["pilotis"] = max(map(self._pilotis, self._storeys[:-1]), default=0.0)
 
-    def items(self, axis: str, storey: int) -> list[IrregularityItem]:
-        values = dict(self._whole)
-        if self._plan:
-            values["eccentricity"] = self.twist(axis, storey).eccentricity
+    def items(self, direction: Direction, storey: int) -> list[IrregularityItem]:
+        values = dict(self._of_the_whole)
+        if self._building.floors:
+            values["eccentricity"] = self.twist(direction, storey).eccentricity
         if len(self._storeys) > 1 and storey in self._storeys:
-            values["stiffness over weight"] = self._stiffness_ratio(axis, storey)
+            values["stiffness over weight"] = self._stiffness_ratio(direction, storey)
         return [
-            IrregularityItem(k, value, irregularity_factor(k, value)) for k, value in values.items()
+            IrregularityItem(item, value, irregularity_factor(item, value))
+            for item, value in values.items()
         ]
 
-    def twist(self, axis: str, storey: int) -> Twist:
-        """None for plane frames, which do not twist."""
-        areas = {f.name: self._stiffness(f, storey) for f in self._layouts if f.axis == axis}
-        if not (plan := self._plan) or not (total := sum(areas.values())):
+    def twist(self, direction: Direction, storey: int) -> Twist:
+        """Plane frames have none."""
+        building, areas = self._building, self._areas(direction, storey)
+        if not building.floors or not areas:
             return Twist(0.0)
-        centre = xy(self._gravity.centre_above(storey))[axis == "x"]
-        arms = {name: plan.lines[name].offset - centre for name, area in areas.items() if area}
-        apart = sum(areas[name] * arm for name, arm in arms.items()) / total
-        reach = np.array([plan.bounds(panel) for panel in plan.panels[storey]])
+        centre, left = building.gravity.centre_above(storey), 1j * direction.unit
+        arms = {frame: dot(frame.origin - centre, left) for frame in areas}
+        apart = sum(areas[frame] * arm for frame, arm in arms.items()) / sum(areas.values())
         return Twist(
-            abs(apart) / float(np.hypot(np.ptp(reach.real), np.ptp(reach.imag))),
-            min(arms, key=lambda name: arms[name] * apart),
-            max(arms, key=lambda name: areas[name] * arms[name] * apart),
+            eccentricity=abs(apart) / abs(building.floors[storey - 1].size),
+            soft_frame=min(arms, key=lambda frame: arms[frame] * apart).name,
+            stiff_frame=max(arms, key=lambda frame: areas[frame] * arms[frame] * apart).name,
         )
 
-    def _stiffness_ratio(self, axis: str, storey: int) -> float:
+    def _areas(self, direction: Direction, storey: int) -> dict[Frame, float]:
+        """The rough stiffness of each frame that has any."""
+        frames = (frame for frame in self._building.frames if frame.direction == direction)
+        return {frame: area for frame in frames if (area := self._stiffness(frame, storey))}
+
+    def _stiffness_ratio(self, direction: Direction, storey: int) -> float:
         """The storey above over this one, × (N − 1)/N for N floors carried; at the top, the one
         below over it, × 2."""
 
         def per_weight(n: int) -> float:
-            area = sum(self._stiffness(f, n) for f in self._layouts if f.axis == axis)
-            return max(area, 1.0) / self._heights[n - 1] / self._gravity.weight_above(n)
+            area = max(sum(self._areas(direction, n).values()), 1.0)
+            return area / self._heights[n - 1] / self._building.gravity.weight_above(n)
 
         carried = len(self._storeys) + 1 - storey
         if carried == 1:
@@ -86,13 +88,11 @@ class Irregularities:
 
     def _pilotis(self, storey: int) -> float:
         """0 for none, 1 for one that is even in plan, and 2 for one that is not."""
-        above = [(f, own) for f in self._layouts for own in f.bracing_in(storey + 1)]
-        below = {(f, own.at[0]) for f in self._layouts for own in f.bracing_in(storey)}
-        areas = [((f, own.at[0]) in below, _wall_area(f, own)) for f, own in above]
-        stopped = sum(area for goes_on, area in areas if not goes_on)
-        if stopped <= _PILOTIS_FROM * sum(area for _, area in areas):
+        walls = [part for f in self._building.frames for part in f.in_the_bays_of(storey + 1)]
+        stopped = sum(wall.wall_area for wall in walls if _stops(wall))
+        if stopped <= _PILOTIS_FROM * sum(wall.wall_area for wall in walls):
             return 0.0
-        twist = max(self.twist(axis, storey).eccentricity for axis in "xy")
+        twist = max(self.twist(axis, storey).eccentricity for axis in self._building.axes)
         return 1.0 if irregularity_factor("eccentricity", twist) == 1 else 2.0
 
     def _of_the_plan(self, plan: Plan) -> Iterator[tuple[str, float]]:
@@ -136,31 +136,12 @@ def _neck(widths: Floats) -> float:
     return float((widths / sides).min())
 
 
-def _rough_stiffness(layout: Layout, storey: int) -> float:
+def _rough_stiffness(frame: Frame, storey: int) -> float:
     """Σ columns' areas + α·Σ walls' areas."""
-    total, height = 0.0, layout.frame.heights[storey - 1 : storey]
-    for (_, level), name in layout.columns.items():
-        if level == storey and isinstance(section := layout.model.sections[name], WallSection):
-            area = sum(part.length * part.thickness for part in section.parts)
-            total += wall_stiffness_factor(height[0] / section.depth) * area
-        elif level == storey:
-            total += depth_of(section) * width_of(section)
-    for own in layout.bracing_in(storey):
-        length = own.box.size.real if own.kind == "wing wall" else layout.frame.spans[own.at[0] - 1]
-        total += wall_stiffness_factor(height[0] / length) * _wall_area(layout, own)
-    return total
+    columns = (frame.columns[n, storey] for n in frame.lines if (n, storey) in frame.columns)
+    return sum(part.rough_stiffness for part in (*columns, *frame.in_the_bays_of(storey)))
 
 
-def _wall_area(layout: Layout, filling: Filling) -> float:
-    """In plan, without its openings. Masonry or a brace is the RC wall that is as stiff."""
-    model, infill, at = layout.model, filling.table, filling.at
-    modulus, clear = joint_substrate(layout, at, "top").modulus, layout.opening(*at).size
-    if filling.kind == "masonry":
-        return filling.plan_area * masonry_of(model, infill.masonry).modulus / modulus
-    if not isinstance(infill, BraceRetrofit):
-        return filling.plan_area
-    section, run = model.sections[infill.brace_section], brace_run(layout, at, infill)
-    if not isinstance(section, SteelSection):
-        return 0.0
-    rigidity = len(BRACES[infill.layout]) * steel_of(model, section.steel).E * section.outline.area
-    return rigidity * run.real**2 / abs(run) ** 3 * 1.2 * clear.imag / (modulus / 2.4)
+def _stops(wall: Part) -> bool:
+    under = wall.frame.in_bay(wall.at[0], wall.storey - 1)
+    return not any(part.reaches_both_beams for part in under)

@@ -1,14 +1,12 @@
 """What a screening finds. A field's name is its key in ``screening.json``."""
 
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Self
 
+from ..capacities.capacity import Capacity, FailureClass
 from ..capacities.working import Working
 from ..elements.places import Place
 from ..standards.screening_ductility import R250
-
-FailureClass = Literal["extremely brittle", "shear", "flexural", "brace", "joint"]
-"""The last two: a retrofit's braces govern, or its joint slips."""
 
 
 @dataclass(frozen=True)
@@ -26,6 +24,22 @@ class ScreenedMember:
     yield_drift: float = R250
     """Rmy, as a drift of the storey."""
     working: Working = field(default_factory=Working, repr=False)
+
+    @classmethod
+    def of(cls, capacity: Capacity) -> Self:
+        rating = capacity.rating
+        assert rating
+        return cls(
+            place=capacity.place,
+            kind=rating.kind,
+            failure_class=rating.failure_class,
+            Qmu_kN=rating.flexure / 1e3,
+            Qsu_kN=rating.shear / 1e3,
+            F=rating.F,
+            N_kN=rating.compression / 1e3,
+            yield_drift=rating.yield_drift,
+            working=capacity.working.steps(),
+        )
 
     @property
     def strength_kN(self) -> float:

@@ -2,26 +2,21 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
+from ..building.calculation import HandCalculation
+from ..building.doubts import doubts_about
 from ..building.plain import plain
-from ..capacities.bays import joint_substrate
+from ..building.resolve import building_of
 from ..description.assessment import Assessment
 from ..description.model import Model
-from ..description.retrofits import BraceRetrofit, WallRetrofit
 from ..elements.places import Place
-from ..elements.remarks import Remark, remark_on
+from ..elements.remarks import Remark
 from ..fem.errors import ModelError, few
-from ..laws.detailing import joint_detailing, wall_detailing
-from ..laws.joints import is_rigid
-from ..laws.suspect_input import suspect_input
-from ..meshing.context import MeshContext
-from ..meshing.frames.brace_geometry import slender_braces
-from ..meshing.frames.layout import Layout
-from ..standards.screening import LEAST_CONCRETE_STRENGTH
+from ..laws.notes import Notes
 from ..standards.screening_index import BASIC_DEMAND_INDEX, LEAST_STRENGTH_INDEX
-from .frames import ScreenedFrame
-from .gravity import Gravity
+from .frames import StoreyOfFrame
 from .irregularity import Irregularities
 from .judgement import VERDICTS, all_of, built_states
 from .results import ScreenedStorey, ScreeningResult
@@ -47,16 +42,6 @@ _ASSUMPTIONS = (
         "A column that bounds a wall or a steel frame is no second-class prime element."
     ),
 )
-_OF_FILLINGS = {
-    "masonry": Remark(
-        "The screening counts no strength for masonry. It shortens a column where it is of part "
-        "height or leaves no pier, and its stiffness counts in SD."
-    ),
-    "wing wall": Remark(
-        "In the screening, a column with added wing walls has 0.8 of the strengths of one that was "
-        "cast with them. A wing on a column that bounds a wall or a brace is not counted."
-    ),
-}
 _COMPUTED_SD = Remark(
     "Where SD is not given, it is computed with no basement and no expansion joint, and for plane "
     "frames with a regular plan."
@@ -67,63 +52,63 @@ class Screening:
     """One state of a building. Making one screens it."""
 
     def __init__(self, model: Model) -> None:
-        context = MeshContext.of(model)
-        self.notes, self.settings = context.notes, model.assessment or Assessment()
-        self.layouts = [
-            Layout(context.model, name, self.notes, context.plan) for name in context.model.frames
-        ]
-        self.storeys = list(self._storeys(model)) if self.layouts else []
+        self.building = building_of(model)
+        self.settings = model.assessment or Assessment()
+        self.storeys = list(self._storeys()) if self.building.frames else []
 
     def along(self, axis: str) -> list[ScreenedStorey]:
         """Without the penthouse."""
-        return [own for own in self.storeys if own.axis == axis and not own.in_penthouse]
+        return [s for s in self.storeys if s.axis == axis and not s.in_penthouse]
 
     @property
     def penthouse(self) -> list[ScreenedStorey]:
-        return [own for own in self.storeys if own.in_penthouse]
+        return [storey for storey in self.storeys if storey.in_penthouse]
 
-    def _storeys(self, model: Model) -> Iterator[ScreenedStorey]:
-        gravity = Gravity(self.layouts)
-        numbers = range(1, gravity.storeys + 1)
-        free = [Place.named(name) for name in (*model.members, *model.panels, *model.weights)]
-        if not gravity.weight_above(numbers[-1]):
-            if free:
+    @cached_property
+    def notes(self) -> Notes:
+        notes = Notes()
+        for doubt in doubts_about(self.building):
+            notes.warn(doubt)
+        assumptions = list(self.building.assumptions)
+        if self.storeys:
+            assumptions += filter(None, (part.screening_assumption for part in self.building.parts))
+            assumptions += _ASSUMPTIONS
+        if any(storey.irregularity for storey in self.storeys):
+            assumptions.append(_COMPUTED_SD)
+        for assumption in assumptions:
+            notes.assume(assumption)
+        return notes
+
+    def _storeys(self) -> Iterator[ScreenedStorey]:
+        building = self.building
+        if weightless := [n for n in building.storeys if not building.gravity.weight_above(n)]:
+            if building.node_by_node:
                 return
-            storey = next(n for n in numbers if not gravity.weight_above(n))
-            raise ModelError(f"assessment: no weight stands on storey {storey}, so it has no Is")
-        standing = {own.kind for layout in self.layouts for own in layout.fillings()}
-        for kind, assumption in _OF_FILLINGS.items():
-            if kind in standing:
-                self.notes.assume(assumption)
-        frames = [ScreenedFrame(layout, gravity).storeys for layout in self.layouts]
-        irregularities = Irregularities(self.layouts, gravity)
-        for axis in "xy" if model.building else "x":
-            for number in numbers:
-                own = [frame[number] for frame in frames if number in frame]
-                judge = StoreyJudge(self.settings, own, gravity, irregularities, axis, number)
-                yield self._noted(judge.screened(), free)
+            message = f"no weight stands on storey {weightless[0]}, so it has no Is"
+            raise ModelError.at("assessment", message)
+        hand, irregularities = HandCalculation(building), Irregularities(building)
+        frames_by_storey = {
+            storey: [
+                StoreyOfFrame.of(hand, f, storey) for f in building.frames if storey in f.storeys
+            ]
+            for storey in reversed(building.storeys)
+        }
+        for direction in building.axes:
+            for storey in building.storeys:
+                frames = frames_by_storey[storey]
+                judge = StoreyJudge(self.settings, hand, irregularities, frames, direction, storey)
+                yield self._with_what_has_no_formula(judge.screened())
 
-    def _noted(self, storey: ScreenedStorey, free: list[Place]) -> ScreenedStorey:
-        """With what is given node by node, which has no formula either."""
-        for text in (*_ASSUMPTIONS, *[_COMPUTED_SD] * bool(storey.irregularity)):
-            self.notes.assume(text)
-        fc = min((m.working.values.get("fc", 99.0) for m in storey.members), default=99.0)
-        if fc < LEAST_CONCRETE_STRENGTH:
-            self.notes.warn(
-                Remark(
-                    "Concrete of {fc:.3g} MPa is under the screening's range of 13.5, so its shear "
-                    "strengths are reduced as review boards do.",
-                    fc=fc,
-                )
-            )
-        if not (unknown := [*storey.without_formula, *free]):
+    def _with_what_has_no_formula(self, storey: ScreenedStorey) -> ScreenedStorey:
+        places = [*storey.without_formula, *map(Place.named, self.building.node_by_node)]
+        if not places:
             return storey
-        why = Remark("No hand formula applies to {places}.", places=few(unknown))
+        why = Remark("No hand formula applies to {places}.", places=few(places))
         return replace(
             storey,
             passes=None,
             high_risk=False,
-            without_formula=unknown,
+            without_formula=places,
             remarks=[*storey.remarks, why],
         )
 
@@ -137,48 +122,26 @@ def screenings_of(model: Model) -> dict[str, Screening]:
 
 
 def screening_result(model: Model, screenings: dict[str, Screening]) -> ScreeningResult:
-    demand, notes = (
-        (model.assessment or Assessment()).demand_index,
-        [s.notes for s in screenings.values()],
-    )
-    warnings = [*suspect_input(model), *(text for own in notes for text in own.warnings)]
-    for layouts in (screening.layouts for screening in screenings.values()):
-        warnings += (*slender_braces(layouts), *detailing_faults(layouts))
+    demand = (model.assessment or Assessment()).demand_index
+    notes = [screening.notes for screening in screenings.values()]
+    verdict, penthouse = {}, {}
+    for state, screening in screenings.items():
+        under_the_roof = (storey for storey in screening.storeys if not storey.in_penthouse)
+        verdict[state] = VERDICTS[all_of(storey.passes for storey in under_the_roof)]
+        if screening.penthouse:
+            penthouse[state] = VERDICTS[all_of(storey.passes for storey in screening.penthouse)]
+    assumptions = dict.fromkeys(text for each in notes for text in each.assumptions)
     return ScreeningResult(
-        FORMAT,
-        model.title,
-        BASIC_DEMAND_INDEX * demand,
-        LEAST_STRENGTH_INDEX * demand,
-        {
-            state: VERDICTS[all_of(s.passes for s in own.storeys if not s.in_penthouse)]
-            for state, own in screenings.items()
-        },
-        {
-            state: VERDICTS[all_of(s.passes for s in own.penthouse)]
-            for state, own in screenings.items()
-            if own.penthouse
-        },
-        {state: own.storeys for state, own in screenings.items()},
-        list(dict.fromkeys(warnings)),
-        [SCREENING_CAVEAT, *dict.fromkeys(text for own in notes for text in own.assumptions)],
+        format=FORMAT,
+        title=model.title,
+        Iso=BASIC_DEMAND_INDEX * demand,
+        least_CT_SD=LEAST_STRENGTH_INDEX * demand,
+        verdict=verdict,
+        penthouse=penthouse,
+        storeys={state: screening.storeys for state, screening in screenings.items()},
+        warnings=list(dict.fromkeys(text for each in notes for text in each.warnings)),
+        assumptions=[SCREENING_CAVEAT, *assumptions],
     )
-
-
-def detailing_faults(layouts: list[Layout]) -> Iterator[str]:
-    """Of the retrofits' top joints and of added walls, as meshing would find them."""
-    for layout in layouts:
-        model = layout.model
-        for at, (_, infill) in layout.infills.items():
-            if isinstance(infill, WallRetrofit):
-                faults = wall_detailing(model, infill, layout.columns[at], layout.beams[at])
-                yield from (
-                    remark_on(layout.bay_place(*at).holding("added wall"), f) for f in faults
-                )
-            if isinstance(infill, BraceRetrofit | WallRetrofit):
-                name, old = infill.joint_on("top"), joint_substrate(layout, at, "top")
-                if not is_rigid(model, name):
-                    faults = joint_detailing(model, model.joints[name], old.width, old.back)
-                    yield from (remark_on(f"joints.{name}", fault) for fault in faults)
 
 
 def screen(model: Model) -> dict[str, Any]:

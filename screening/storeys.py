@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from ..building.calculation import HandCalculation
+from ..building.directions import Direction
 from ..capacities.working import CHECKED, Working
 from ..description.assessment import Assessment
 from ..elements.places import Place
@@ -18,7 +20,6 @@ from ..standards.screening_index import (
     storey_factor,
 )
 from .frames import StoreyOfFrame
-from .gravity import Gravity
 from .grouping import ultimate_points
 from .irregularity import Irregularities
 from .prime_elements import VerticalSupport
@@ -38,68 +39,66 @@ class _Curve(NamedTuple):
 
 
 class StoreyJudge:
-    """A storey along an axis, with ``frames`` along both."""
+    """A storey in a direction, with the ``frames`` of every direction."""
 
     def __init__(
         self,
         settings: Assessment,
-        frames: Sequence[StoreyOfFrame],
-        gravity: Gravity,
+        hand: HandCalculation,
         irregularities: Irregularities,
-        axis: str,
+        frames: Sequence[StoreyOfFrame],
+        direction: Direction,
         storey: int,
     ) -> None:
-        self._axis, self._storey, self._gravity = axis, storey, gravity
-        self._own = {frame.layout.name: frame for frame in frames if frame.layout.axis == axis}
-        self._members = [member for frame in self._own.values() for member in frame.members]
-        self._support = VerticalSupport(frames, storey, axis)
-        self._demand, self._in_penthouse = settings.demand_index, storey > gravity.roof
-        self._factor = (
-            PENTHOUSE_FACTOR if self._in_penthouse else storey_factor(storey, gravity.roof)
-        )
-        self._twist = irregularities.twist(axis, storey)
-        given = settings.given_index("SD", axis, storey)
-        self._items = [] if given else irregularities.items(axis, storey)
+        self._building, self._axis, self._storey = hand.building, direction.axis, storey
+        self._frames = {f.frame.name: f for f in frames if f.frame.direction == direction}
+        self._members = [member for frame in self._frames.values() for member in frame.members]
+        self._support = VerticalSupport(hand, frames, storey, direction)
+        self._demand = settings.demand_index
+        roof = hand.building.roof
+        self._in_penthouse = storey > roof
+        self._factor = PENTHOUSE_FACTOR if self._in_penthouse else storey_factor(storey, roof)
+        self._twist = irregularities.twist(direction, storey)
+        given = settings.given_index("SD", self._axis, storey)
+        self._items = [] if given else irregularities.items(direction, storey)
         self._SD = given or math.prod(item.q for item in self._items)
-        self._T = settings.given_index("T", axis, storey) or 1.0
+        self._T = settings.given_index("T", self._axis, storey) or 1.0
 
     def screened(self) -> ScreenedStorey:
-        weight_kN, (last, prime) = (
-            self._gravity.weight_above(self._storey) / 1e3,
-            self._last_index(),
-        )
-        whole = _Curve(self._points(self._members, weight_kN, last), weight_kN)
-        curves = [whole, *self._twisted(whole, last)]
-        curve = min(curves, key=lambda curve: self._merit(self._ultimate(curve)))
-        point = self._ultimate(curve)
-        work = self._worked(point, curve.weight_kN)
-        index, strength = work.values["Is"], work.values["CTU·SD"]
-        unknown = [place for frame in self._own.values() for place in frame.without_formula]
+        weight_kN = self._building.gravity.weight_above(self._storey) / 1e3
+        last_index, prime_elements = self._last_index()
+        whole = _Curve(self._points(self._members, weight_kN, last_index), weight_kN)
+        curves = [whole, *self._twisted(whole, last_index)]
+        governing = min(curves, key=lambda curve: self._merit(self._ultimate(curve)))
+        point = self._ultimate(governing)
+        work = self._worked(point, governing.weight_kN)
+        index, strength = work["Is"], work["CTU·SD"]
+        unknown = [place for frame in self._frames.values() for place in frame.without_formula]
         passes = is_safe(index, strength, self._demand)
         lacking_kN, lacking_F = (0.0, None) if passes else max(map(self._lacking, curves))
         return ScreenedStorey(
-            self._axis,
-            self._storey,
-            weight_kN,
-            index,
-            strength,
-            None if unknown else passes,
-            not unknown and not is_safe(index, strength, self._demand / 2),
-            lacking_kN,
-            lacking_F,
-            point.E0,
-            self._SD,
-            self._T,
-            point,
-            whole.points,
-            self._members,
-            prime,
-            unknown,
-            self._items,
-            [curve.remark] if curve.remark else [],
-            work,
-            self._in_penthouse,
-            self._twist.eccentricity,
+            axis=self._axis,
+            storey=self._storey,
+            weight_kN=weight_kN,
+            Is=index,
+            CT_SD=strength,
+            passes=None if unknown else passes,
+            high_risk=not unknown and not is_safe(index, strength, self._demand / 2),
+            lacking_kN=lacking_kN,
+            lacking_F=lacking_F,
+            E0=point.E0,
+            SD=self._SD,
+            T=self._T,
+            ultimate=point,
+            points=whole.points,
+            members=self._members,
+            prime_elements=prime_elements,
+            without_formula=unknown,
+            irregularity=self._items,
+            remarks=[governing.remark] if governing.remark else [],
+            working=work,
+            in_penthouse=self._in_penthouse,
+            eccentricity=self._twist.eccentricity,
         )
 
     def _last_index(self) -> tuple[float, list[Place]]:
@@ -125,7 +124,7 @@ class StoreyJudge:
         twist = self._twist
         if twist.eccentricity <= MOST_ECCENTRICITY:
             return
-        soft, stiff = self._own[twist.soft_frame], self._own[twist.stiff_frame]
+        soft, stiff = self._frames[twist.soft_frame], self._frames[twist.stiff_frame]
         if weight_kN := sum(member.N_kN for member in soft.members):
             why = Remark(
                 "It is so eccentric that frame {name} by itself sets E0.", name=twist.soft_frame
@@ -161,7 +160,7 @@ class StoreyJudge:
         return min(needs)
 
     def _worked(self, point: UltimatePoint, weight_kN: float) -> Working:
-        work = Working(n=self._gravity.roof, i=self._storey, F=point.F, SD=self._SD, T=self._T)
+        work = Working(n=self._building.roof, i=self._storey, F=point.F, SD=self._SD, T=self._T)
         work.given(ΣαQ=1e3 * point.C * weight_kN, W=1e3 * weight_kN)
         work.step("φ", "1/3" if self._in_penthouse else "(n + 1)/(n + i)", self._factor)
         work.step("C", "ΣαQ/W", point.C)

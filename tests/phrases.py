@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 from retrofem.app.report import schedules
+from retrofem.description.kinds import PartTable, part_tables
 from retrofem.description.parsing.table import Table, keywords_of
 from retrofem.materials.failures import EventKind
 
@@ -31,8 +32,10 @@ def in_the_source():
             if isinstance(node, ast.Call):
                 name = ast.unparse(node.func).rpartition(".")[2]
                 said = node.args[: None if name == "each" else 1] if name in speakers else []
-                said += node.args[5:] if name == "step" else []
-                said += [keyword.value for keyword in node.keywords if keyword.arg == "note"]
+                said += node.args[4:] if name == "step" else []
+                said += node.args[:1] + node.args[3:] if name == "term" else []
+                named = ("note", "name", "source") if name in ("step", "term") else ("note",)
+                said += [keyword.value for keyword in node.keywords if keyword.arg in named]
                 yield from (text for argument in said for text in _texts(argument))
 
 
@@ -57,6 +60,7 @@ def in_the_schedules(kind=Table):
 
 
 def every_phrase():
-    listed = [*EventKind, *schedules.TITLES.values()]
+    titles = [table.title for table in part_tables(PartTable)]
+    listed = [*EventKind, *schedules._TITLES.values(), *titles]
     found = [*in_the_source(), *in_the_templates(), *in_the_schedules(), *listed]
     return list(dict.fromkeys(filter(None, found)))

@@ -82,13 +82,6 @@ def test_a_generated_page_is_up_to_date(page, maker):
     assert made == (ROOT / "docs" / page).read_text("utf-8")
 
 
-UNEXPLAINED = {
-    *("Model", "Slab", "Frame", "ExistingWall", "Opening", "Spandrel", "MasonryInfill"),
-    *("BraceRetrofit", "Rods", "WallRetrofit", "LayerRetrofit", "LayerAnchors", "SlitRetrofit"),
-    *("JacketRetrofit", "FibreSheet", "JacketBars", "WingWallRetrofit"),
-}
-
-
 def test_every_table_is_on_the_page_of_keys_and_every_key_has_a_meaning():
     entries = runpy.run_path(str(ROOT / "docs/build.py"))["model_tables"]()
     assert {table.__name__ for table in entries} == {"Model", *Model.model_json_schema()["$defs"]}
@@ -96,7 +89,7 @@ def test_every_table_is_on_the_page_of_keys_and_every_key_has_a_meaning():
         f"{table.__name__}.{key}"
         for table, entry in entries.items()
         for key, field in entry.fields.items()
-        if not field.description and table.__name__ not in UNEXPLAINED
+        if not field.description
     ]
 
 

@@ -20,6 +20,7 @@ LAYERS = [
     "meshing",
     "capacities",
     "building",
+    "parts",
     "simulation",
     "screening",
     "assessment",
@@ -31,7 +32,7 @@ SHIPPED = [*LAYERS, "examples"]
 
 
 ROOMS = {
-    "simulation": ["results", "stages"],
+    "simulation": ["mesher", "results", "stages"],
     "app": ["readers", "editing", "drawings", "report", "results", "studies", "cli"],
 }
 ORDER = [f"{layer}.{room}" for layer in LAYERS for room in (*ROOMS.get(layer, ()), "")]
@@ -46,13 +47,20 @@ def modules():
     }
 
 
+def names_for_annotations(tree):
+    """A part names the frame that it stands in, and a frame its parts. Those stay in one layer."""
+    guards = (n for n in tree.body if isinstance(n, ast.If) and "TYPE_CHECKING" in ast.dump(n.test))
+    return {node for guard in guards for node in guard.body if getattr(node, "level", 0) == 1}
+
+
 def imports():
     """What each module imports of the package, anywhere in its text."""
     trees = modules()
     found = {name: set() for name in trees}
     for name, tree in trees.items():
+        annotations_only = names_for_annotations(tree) if name.startswith("building.") else set()
         for node in ast.walk(tree):
-            if isinstance(node, ast.ImportFrom):
+            if isinstance(node, ast.ImportFrom) and node not in annotations_only:
                 assert not (node.module or "").startswith("retrofem"), name
                 base = ".".join([*name.split(".")[: -node.level], *filter(None, [node.module])])
                 named = (base, f"{base}.__init__", *(f"{base}.{a.name}" for a in node.names))

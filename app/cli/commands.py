@@ -134,8 +134,8 @@ def design(
 
 @command
 def strength(name: str, level: str, language: str) -> int:
-    from ...capacities.survey import strengths
     from ...meshing.build import MeshedModel
+    from ...simulation.strengths import strengths
     from .summaries import say_strengths
 
     model = load_model(name)

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...capacities.survey import strengths
 from ...description.model import Model
 from ...elements.places import Place
 from ...materials.joints import chipping
@@ -14,6 +13,7 @@ from ...materials.joints.contact import BOND_BREAKS, Friction
 from ...materials.joints.dowel import DowelSide, dowel_shear
 from ...simulation.results.result import Result, RunOutput
 from ...simulation.stages.run import Run, analyse, solve
+from ...simulation.strengths import strengths
 from ...standards.aij import concrete_modulus
 from ...standards.retrofit_guideline import anchor_shear_strengths
 from ..readers.model_file import example_files, load_model

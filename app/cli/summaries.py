@@ -4,8 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from ...capacities.survey import CAVEAT
-from ...capacities.terms import Strength
+from ...capacities.terms import CAVEAT, Strength
 from ...elements.remarks import Remark
 from ...simulation.results.summary import AsBuiltSummary, EventRecord, Regularity, Summary
 from ..report.phrases import (

@@ -9,7 +9,7 @@ from ...assessment.pushovers.diagrams import Damage, Diagrams
 from ...assessment.pushovers.member_checks import worst_checks
 from ...assessment.results import AssessmentResult, Case, MemberCheck, least_index
 from ...building.outline import BuildingOutline
-from ...capacities.survey import CAVEAT
+from ...capacities.terms import CAVEAT
 from ...screening.screen import SCREENING_CAVEAT
 from ..drawings.forces import Diagram, force_diagrams
 from ..drawings.overlays import by_damage

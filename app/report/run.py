@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-from ...capacities.survey import CAVEAT
+from ...capacities.terms import CAVEAT
 from ...simulation.results.damage import failing, severity
 from ...simulation.results.summary import EventRecord, JointSummary, Summary
 from ..drawings.mesh import Array, deformed_elevations, frames_to_show

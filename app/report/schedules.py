@@ -1,19 +1,20 @@
 """A model's input as schedules, in the units and the notation of drawings."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby
 from typing import Any, NamedTuple
 
 from ...description.assessment import Assessment, Spectrum
 from ...description.frames import Opening
 from ...description.joints import RIGID, Joint
+from ...description.kinds import PartTable
 from ...description.model import Model
 from ...description.parsing.quantities import bounds_of
 from ...description.parsing.table import Table, keywords_of
 from ...description.sections import BarRow
 from .translation import Translator
 
-TITLES = {
+_TITLES = {
     "ConcreteMaterial": "Concretes and mortars",
     "SteelMaterial": "Steels",
     "MasonryMaterial": "Masonry",
@@ -23,16 +24,7 @@ TITLES = {
     "WallSection": "Wall sections",
     "Building": "The building",
     "Frame": "Frames",
-    "ExistingWall": "Old walls",
-    "MasonryInfill": "Masonry infills",
-    "Spandrel": "Spandrels and hanging walls",
     "Joint": "Joints",
-    "BraceRetrofit": "Steel braces",
-    "WallRetrofit": "Added walls",
-    "WingWallRetrofit": "Added wing walls",
-    "LayerRetrofit": "Mortar layers",
-    "SlitRetrofit": "Slits",
-    "JacketRetrofit": "Jackets",
     "Member": "Members given node by node",
     "Panel": "Panels",
     "InterfaceTable": "Interfaces",
@@ -97,18 +89,23 @@ def schedules(model: Model, say: Translator) -> Iterator[Schedule]:
     named += [("", model.building)] * bool(model.building) + list(model.frames.items())
     for key in _OWN_SCHEDULES:
         named += (
-            (name, own) for name, frame in model.frames.items() for own in getattr(frame, key)
+            (name, part) for name, frame in model.frames.items() for part in getattr(frame, key)
         )
-    for key in ("members", "panels", "interfaces", "joints"):
-        named += getattr(model, key).items()
+    named += model.joints.items()
     named += ((f"[{number}]", retrofit) for number, retrofit in enumerate(model.retrofits, 1))
+    for key in ("members", "panels", "interfaces"):
+        named += getattr(model, key).items()
     named += [("", settings.model_copy(update=shown)), ("", model.analysis)]
-    order, writer = list(TITLES), _Writer(say)
-    named.sort(key=lambda entry: order.index(type(entry[1]).__name__))
-    for kind, entries in groupby(named, lambda entry: type(entry[1])):
-        rows = [(name, table) for name, table in entries if _keys(table)]
-        if rows:
-            yield writer.schedule(say(TITLES[kind.__name__]), rows)
+    by_kind = defaultdict[type[Table], list[tuple[str, Table]]](list)
+    for name, table in named:
+        if _keys(table):
+            by_kind[type(table)].append((name, table))
+    for kind, entries in by_kind.items():
+        yield _Writer(say).schedule(say(title_of(kind)), entries)
+
+
+def title_of(kind: type[Table]) -> str:
+    return kind.title if issubclass(kind, PartTable) else _TITLES[kind.__name__]
 
 
 def _keys(table: Table) -> list[str]:

@@ -193,9 +193,8 @@ def _by_twist(
 
 
 def _has_wall_or_brace(building: BuildingUnderGravity, axis: str, storey: int) -> bool:
-    along = (grid for grid in building.run.meshed.grids if grid.plane.across == (axis == "y"))
-    kinds = {filling.kind for grid in along for filling in grid.bracing_in(storey)}
-    return bool(kinds - {"masonry", "wing wall"})
+    frames = (f for f in building.run.meshed.building.frames if f.direction.axis == axis)
+    return any(part.is_wall_or_brace for frame in frames for part in frame.in_the_bays_of(storey))
 
 
 def _reached(case: Case) -> Floats:

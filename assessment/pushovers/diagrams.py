@@ -13,7 +13,6 @@ from ...elements.members.segments import Segments
 from ...elements.places import Place
 from ...materials.failures import Severity, severity
 from ...materials.law import Floats
-from ...meshing.boxes import Box
 from ...meshing.build import MeshedModel
 from ...meshing.mesh import Point
 from ...simulation.results.summary import EventRecord
@@ -42,17 +41,10 @@ class Damage(NamedTuple):
     failed: bool
 
 
-class InfillOutline(NamedTuple):
-    box: Box
-    layout: str | None
-    """Of its braces; None for a wall or a spandrel."""
-
-
 @dataclass(frozen=True)
 class FrameDiagram:
     members: list[MemberForces] = field(default_factory=list)
     marks: list[tuple[Point, Damage]] = field(default_factory=list)
-    infills: list[InfillOutline] = field(default_factory=list)
 
 
 class Diagrams(NamedTuple):
@@ -85,11 +77,6 @@ def diagrams_of(pushed: PushedCase) -> Diagrams:
     for part, (frame, centre) in _centres(run.meshed).items():
         if frame in frames:
             points[part].append((frame, centre))
-    for grid in (grid for grid in run.meshed.grids if grid.name in frames):
-        frames[grid.name].infills.extend(
-            InfillOutline(box=filling.box, layout=getattr(filling.table, "layout", None))
-            for filling in grid.fillings()
-        )
 
     order = _damage_in_order(run.recorder.events)
     for damage in {damage.place: damage for damage in order}.values():  # a failure hides a yield

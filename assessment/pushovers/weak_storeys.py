@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...capacities.storeys import storey_place, storey_totals
+from ...building.totals import storey_place
 from ...materials.law import Floats
 from ...meshing.build import HEADINGS
 from ..building import BuildingUnderGravity
@@ -37,11 +37,10 @@ def weak_storey_strengths(
 def _strengths(building: BuildingUnderGravity, axis: str) -> Floats:
     """NaN where no formula applies."""
     meshed = building.run.meshed
-    if meshed.grids:
-        totals = {total.place: total.kN for total in storey_totals(meshed, building.mean_strengths)}
-        places = (storey_place(meshed, n, axis) for n in range(1, len(building.cuts) + 1))
-        return 1e3 * np.array([totals.get(place, np.nan) for place in places])
     kN = {strength.place: strength.kN for strength in building.mean_strengths}
+    if meshed.grids:
+        places = (storey_place(meshed.building, n, axis) for n in range(1, len(building.cuts) + 1))
+        return 1e3 * np.array([kN.get(place, np.nan) for place in places])
 
     def kN_across(cut: float) -> float:
         lines = meshed.freeform.lines.values()

@@ -1,5 +1,6 @@
 """From materials and sections as described to the laws and fibre sections of elements."""
 
+from collections.abc import Iterator
 from typing import cast
 
 from ...description.materials import ConcreteMaterial
@@ -19,6 +20,16 @@ from .effective_sections import base_section_name, effective_hoops
 from .rc_sections import ReinforcedSections, Zone
 
 HELD_STIFF = 300.0  # times the member's own rigidities
+
+
+def section_doubts(name: str, section: RCSection) -> Iterator[str]:
+    name = base_section_name(name)
+    if not section.hoops:
+        yield Remark("sections.{name}: it has no hoops.", name=name)
+    if len({row.at < section.depth / 2 for row in section.rows}) == 1:
+        yield Remark(
+            "sections.{name}: all its bars lie to one side; `at` is from one face.", name=name
+        )
 
 
 class SectionLaws:
@@ -62,17 +73,8 @@ class SectionLaws:
         if key in self._fibres:
             return self._fibres[key]
         if isinstance(section, RCSection):
-            if not section.hoops:
-                self.notes.warn(
-                    Remark("sections.{name}: it has no hoops.", name=base_section_name(name))
-                )
-            if len({row.at < section.depth / 2 for row in section.rows}) == 1:
-                self.notes.warn(
-                    Remark(
-                        "sections.{name}: all its bars lie to one side; `at` is from one face.",
-                        name=name,
-                    )
-                )
+            for doubt in section_doubts(name, section):
+                self.notes.warn(doubt)
             made = self._reinforced.fibres(section, *key[1:])
         elif isinstance(section, SteelSection):
             shape = section.outline

@@ -60,7 +60,8 @@ def hold_sideways(grid: Grid) -> Iterator[DofWeights]:
             "The ground holds the mean sway of each run of foundation beams, which leaves them "
             "free to lengthen. The footings share the base shear as they press on the ground."
         )
-        sway = {structure.dofs(s.node)[0]: share for s, share in by_strength(grid, run, 1).items()}
+        shares = by_strength(grid.frame, run, 1)
+        sway = {structure.dofs(foot.node)[0]: share for foot, share in shares.items()}
         yield less(sway, {structure.dofs(grid.ground.node)[0]: 1.0})
 
 

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from typing import Self
 
-from ...description.frames import MasonryInfill
+from ...description.frames import MasonryLeaf
 from ...elements.places import Place
-from ...elements.remarks import Remark
 from ...fem.errors import ModelError
+from ...laws.detailing import wider_than_its_wall
 from ...laws.joints import is_rigid
 from ...laws.masonry import masonry_joint
 from ..context import MeshContext
@@ -25,7 +25,7 @@ class EdgeJoint:
 
     place: Place
     wall_mesh: WallMesh
-    joint: str | MasonryInfill
+    joint: str | MasonryLeaf
     """Its name; or the masonry, which only bears and rubs."""
     sides: list[tuple[OffsetNode, OffsetNode, float]]
     to_ends: bool
@@ -40,14 +40,12 @@ class EdgeJoint:
         place: Place,
         wall_mesh: WallMesh,
         edge: tuple[Point, Point],
-        joint: str | MasonryInfill,
+        joint: str | MasonryLeaf,
         *,
         free_ends: bool = False,
     ) -> Self:
-        sides, rigid = (
-            list(wall_mesh.sides_on(*edge)),
-            isinstance(joint, str) and is_rigid(context.model, joint),
-        )
+        sides = list(wall_mesh.sides_on(*edge))
+        rigid = isinstance(joint, str) and is_rigid(context.model, joint)
         nodes = {end.node for first, second, _ in sides for end in (first, second)}
         skipped = nodes & wall_mesh.tied if rigid else set()
         if rigid:
@@ -77,15 +75,8 @@ class EdgeJoint:
                     f"joints.{self.joint}.studs: {self.wall_mesh.place} "
                     "has no steel face to weld them to"
                 )
-            if faces.width > thickness:
-                context.notes.warn(
-                    Remark(
-                        "joints.{joint}: it is {width:g} mm wide on a wall of {thickness:g} mm.",
-                        joint=self.joint,
-                        width=faces.width,
-                        thickness=thickness,
-                    )
-                )
+            for doubt in wider_than_its_wall(faces.name, faces.width, thickness):
+                context.notes.warn(doubt)
             side = second.at - first.at
             inward = 1j * side / abs(side)
             pairs = [

@@ -27,7 +27,7 @@ class WallMesh:
     nodes: dict[int, OffsetNode]
     quads: list[Corners]
     plates: Sequence[Any]
-    """Each quad's `Plate`, or `MasonryInfill`."""
+    """Each quad's `Plate`, or `MasonryLeaf`."""
     crushing_length: float = 0.0
     """Over which a shortening counts as crushing, in panels that are smaller."""
     ends: list[list[ContactPair]] = field(default_factory=list)

@@ -1,14 +1,10 @@
-"""The mesh of a spandrel or a hanging wall that has a thickness.
-
-One with no thickness has no mesh: `Grid` makes its beam and columns stiff instead.
-"""
+"""The mesh of a spandrel or a hanging wall that has a thickness."""
 
 from ...description.sections import Plate
 from ...elements.places import Place
 from ..boxes import Box
 from ..context import MeshContext
 from ..mesh import Part, Role, xy
-from .bay_walls import warn_without_bars
 from .panels import WallMesh, add_wall_mesh, divide, rectangles
 
 _COARSEST = 3.5  # times the spacing
@@ -27,7 +23,6 @@ def mesh_spandrel(
 
     A column bears on that corner and hinges beside it, so both would otherwise follow the spacing.
     """
-    warn_without_bars(context, place, plate)
     (left, bottom), (right, top) = map(xy, box)
     half, height = (right - left) / 2, top - bottom
     coarse = _COARSEST if context.is_graded else 1.0

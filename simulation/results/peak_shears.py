@@ -4,7 +4,7 @@ from collections import defaultdict
 from itertools import product
 from typing import NamedTuple
 
-from ...capacities.storeys import storey_place
+from ...building.totals import storey_place
 from ...elements.places import Place
 from ...meshing.build import MeshedModel
 from .damage import failing, worst_first
@@ -29,13 +29,13 @@ def peak_shears(meshed: MeshedModel, recorder: Recorder) -> dict[Place, PeakShea
         layers = [place.whole.under("layer")] if place.layer else []
         for holder in (place.part, place.whole, storey, *layers):
             failed[holder].append(event.kind)
-    if len(recorder.axes) == 1 or not meshed.plan:
+    if len(recorder.axes) == 1 or not meshed.floors:
         for number, shear in enumerate(recorder.peak_storey_shears(), 1):
-            total = storey_place(meshed, number, min(recorder.axes, default="x"))
+            total = storey_place(meshed.building, number, min(recorder.axes, default="x"))
             shears[total], failed[total] = shear, failed[total.part]
     failed.update({alias: failed[place] for alias, place in meshed.aliases.items()})
-    for grid in meshed.grids:
-        for at in product(range(1, len(grid.xs)), range(1, len(grid.levels))):
-            around = grid.around(*at).values()
-            failed[grid.bay_place(*at)] += [kind for member in around for kind in failed[member]]
+    for frame in meshed.building.frames:
+        for at in product(frame.bays, frame.storeys):
+            for member in frame.around(*at).values():
+                failed[frame.bay_place(*at)] += failed[member.place]
     return {place: PeakShear(shear, worst_first(failed[place])) for place, shear in shears.items()}

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
+from ...building.directions import Direction
 from ...elements.batch import Batch, BatchResponse
 from ...elements.places import Place
 from ...elements.remarks import Remark
@@ -12,7 +13,7 @@ from ...fem.errors import ModelError
 from ...fem.structure import ACROSS
 from ...materials.law import Floats
 from ...meshing.build import MeshedModel
-from ...meshing.building.floors import Floor
+from ...meshing.building.floors import RigidFloor
 from ...meshing.constraints import DofWeights, less
 
 FALLEN_DRIFT, FALLEN_STRAIN = 0.1, 0.05
@@ -47,7 +48,7 @@ class Storeys:
         self.frames = [grid.name for grid in grids]
         self.axes = "xy" if meshed.floors else "x"
         self.along = {
-            axis: np.array([grid.plane.across == (axis == "y") for grid in grids] + [axis == "x"])
+            axis: np.array([grid.frame.direction.axis == axis for grid in grids] + [axis == "x"])
             for axis in self.axes
         }
         """Which frames run along each axis. The last stands for what is given node by node."""
@@ -71,11 +72,12 @@ class Storeys:
         self.frame_rows: list[list[DofWeights]] = []
         """By frame and storey: the weights that give its drift."""
         for grid, stands in zip(grids, self.stands, strict=True):
-            own = [floor.sway(grid.plane.across, grid.plane.z) for floor in floors] or sways["x"]
+            frame = grid.frame
+            in_plane = [floor.sway(frame.direction, frame.origin) for floor in floors] or sways["x"]
             self.frame_rows.append(
                 [
                     row if there else {}
-                    for row, there in zip(self._drift_rows(own), stands, strict=True)
+                    for row, there in zip(self._drift_rows(in_plane), stands, strict=True)
                 ]
             )
         self._frame_drifts = WeightedSums([row for rows in self.frame_rows for row in rows])
@@ -95,12 +97,12 @@ class Storeys:
             for above, below, height in zip(sways, [{}, *sways], self.heights, strict=False)
         ]
 
-    def _under_centres(self, floors: Sequence[Floor], axis: str) -> list[DofWeights]:
+    def _under_centres(self, floors: Sequence[RigidFloor], axis: str) -> list[DofWeights]:
         """Each storey's drift on the vertical through its upper floor's centre of mass."""
-        across, rows = axis == "y", []
+        direction, rows = Direction.named(axis), []
         for storey, upper in enumerate(floors):
-            offset = upper.centre.real if across else upper.centre.imag
-            rows.append(self._drift_rows([floor.sway(across, offset) for floor in floors])[storey])
+            sways = [floor.sway(direction, upper.centre) for floor in floors]
+            rows.append(self._drift_rows(sways)[storey])
         return rows
 
     def _find_cut_elements(self, meshed: MeshedModel) -> dict[Batch, Targets]:
@@ -177,7 +179,7 @@ def _shortenings(meshed: MeshedModel) -> Iterator[tuple[Place, DofWeights]]:
     """Each column's, over its storey's height."""
     dofs, heights = meshed.structure.dofs, np.diff(meshed.levels)
     for grid in meshed.grids:
-        for line, storey in grid.columns:
+        for line, storey in grid.frame.columns:
             foot, head = grid.nodes[line, storey - 1], grid.nodes[line, storey]
             (_, rise, turn), (_, top, _) = dofs(foot.node), dofs(head.node)
             weights = {rise: 1.0, turn: meshed.mesh.arm(foot).real, top: -1.0}

@@ -9,11 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from ...capacities.axial_forces import compressions_at, gravity_compressions
-from ...capacities.survey import survey
 from ...capacities.terms import Strength
 from ...description.model import Model
-from ...elements.places import Place
 from ...elements.remarks import Remark
 from ...fem.analysis import Step
 from ...fem.dynamics import MOST_ENERGY_ERROR
@@ -37,6 +34,7 @@ from ..results.tables.loads import load_rows
 from ..results.tables.members import MemberTable
 from ..results.tables.reactions import reaction_rows
 from ..results.tables.rows import Tables
+from ..strengths import strengths_in_a_run
 from .sequence import StageSequence
 
 
@@ -137,7 +135,7 @@ class Run:
     def modes(self) -> dict[str, tuple["Run", list[Mode]]]:
         """Those found so far by state, each with the run whose structure they belong to."""
         found = {state: (self, modes) for state, modes in self.stages.modes.items()}
-        if found and "as_built" not in found and any(grid.altered for grid in self.meshed.grids):
+        if found and "as_built" not in found and self.meshed.building.is_altered:
             return self._as_built.modes() | found
         return found
 
@@ -183,15 +181,11 @@ class Run:
         peak, last = self.fields(recorder.at_peak), self.fields(recorder.last)
         return RunOutput(self.summary(), recorder.curve(), peak, last, self.tables())
 
-    def strengths(self, level: str = "design") -> list[Strength]:
-        """The hand formulas, with this run's axial forces under gravity."""
-        return survey(self.meshed, self._compressions, level)
-
-    @property
-    def _compressions(self) -> dict[Place, float] | None:
-        if (step := self.recorder.gravity) and step.turning:
-            return compressions_at(self.meshed, step.trial)
-        return gravity_compressions(self.meshed)
+    def strengths(self, level: str = "design", *, storeys: bool = False) -> list[Strength]:
+        """The hand formulas."""
+        step = self.recorder.gravity
+        gravity = step.trial if step and step.turning else None
+        return strengths_in_a_run(self.meshed, gravity, level, storeys=storeys)
 
     def tables(self) -> Tables:
         """As things stand."""
@@ -200,7 +194,7 @@ class Run:
         return Tables(
             members=list(MemberTable(meshed, recorder, ends).rows(strengths)),
             joints=list(joint_rows(meshed, recorder, strengths)),
-            reactions=list(reaction_rows(recorder, in_plan=bool(meshed.plan))),
+            reactions=list(reaction_rows(recorder, in_plan=bool(meshed.floors))),
             loads=list(load_rows(meshed, recorder, ends)),
         )
 

@@ -96,7 +96,7 @@ class StageSequence:
         """Just before the retrofits go in, unless slits or jackets have changed the frames."""
         meshed = self._meshed
         counts = [stage.count for stage in meshed.model.stages if isinstance(stage, ModesStage)]
-        if counts and not any(grid.altered for grid in meshed.grids):
+        if counts and not meshed.building.is_altered:
             self.modes["as_built"] = natural_modes(self.analysis, meshed.mass, max(counts))
 
     def _regularity(self) -> Iterator[Regularity]:
@@ -199,7 +199,7 @@ class StageSequence:
     def _find_modes(self, count: int, number: int) -> Iterator[Step]:
         standing = self.analysis.trial.responses
         pools = (pool for pool, batch in self._meshed.batches.items() if batch in standing)
-        altered = any(grid.altered for grid in self._meshed.grids)
+        altered = self._meshed.building.is_altered
         is_retrofitted = altered or any(any(pool.retrofit) for pool in pools)
         state = "retrofitted" if is_retrofitted else "as_built"
         earlier = self._meshed.model.stages[: number - 1]

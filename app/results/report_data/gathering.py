@@ -12,7 +12,6 @@ from ....assessment.pushovers.cases import directions_of, governing
 from ....assessment.pushovers.diagrams import Diagrams
 from ....assessment.results import AssessmentResult, Case
 from ....assessment.verdict import Assessor
-from ....capacities.storeys import storey_totals
 from ....design.results import DesignResult
 from ....elements.places import Place
 from ....simulation.results.damage import failing
@@ -133,10 +132,7 @@ def _model_picture(run: Run) -> ModelPicture:
 
 
 def _formula_checks(run: Run, has_steps: bool) -> Iterator[FormulaCheck]:
-    by_level = {}
-    for level in ("design", "mean"):
-        strengths = run.strengths(level)
-        by_level[level] = [*strengths, *storey_totals(run.meshed, strengths)]
+    by_level = {level: run.strengths(level, storeys=True) for level in ("design", "mean")}
     carried = peak_shears(run.meshed, run.recorder) if has_steps else {}
     for design, mean in zip(by_level["design"], by_level["mean"], strict=True):
         yield FormulaCheck(design, mean.kN, carried.get(design.place) if design.place else None)

@@ -52,8 +52,8 @@ class CutHistory:
         every = {place for batch in self._meshed.batches.values() for place in batch.places}
         built = {place.whole for place in every}
         for grid in self._meshed.grids:
-            for bay, storey in product(range(1, len(grid.xs)), range(1, len(grid.levels))):
-                if (place := grid.bay_place(bay, storey)) in built:
+            for bay, storey in product(grid.frame.bays, grid.frame.storeys):
+                if (place := grid.frame.bay_place(bay, storey)) in built:
                     yield place, [place, *(grid.known_as(line, storey) for line in (bay, bay + 1))]
 
     def _shears_of(self, place: Place) -> tuple[int, int]:

@@ -33,7 +33,7 @@ class MemberHistory:
             for cell in meshed.mesh.cells
             if cell.pool and cell.part is Part.BRACE
         ]
-        named = {grid.column_place(*at) for grid in meshed.grids for at in grid.columns}
+        named = {c.place for frame in meshed.building.frames for c in frame.columns.values()}
         named |= {line.place for line in meshed.freeform.lines.values()}
         self._walls = [member for member in meshed.walls if member in named]
         self._across = {place: alias for alias, place in meshed.aliases.items()}

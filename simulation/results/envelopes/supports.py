@@ -10,7 +10,7 @@ from ....fem.analysis import Step
 from ....fem.structure import ACROSS, NOWHERE
 from ....materials.law import Floats, Ints
 from ....meshing.build import MeshedModel
-from ....meshing.building.shared_members import frames_at_grid_points
+from ....meshing.building.shared_members import crossings
 from ....meshing.frames.grid import Grid
 from .extremes import Extremes
 
@@ -29,11 +29,10 @@ class SupportHistory:
         structure = meshed.structure
         self._grids = {grid.name: grid for grid in meshed.grids}
         self._aliases = {}
-        for _, (along, line, across, other) in (
-            frames_at_grid_points(meshed.plan, self._grids) if meshed.plan else ()
-        ):
-            if (line, 0) in along.nodes:
-                self._aliases[across.node_place(other, 0)] = along.node_place(line, 0)
+        for earlier, later in crossings(meshed.grids):
+            if earlier.node(0):
+                foot, alias = (grid.frame.node_place(line, 0) for grid, line in (earlier, later))
+                self._aliases[alias] = foot
         self.rows: dict[Place, int] = {}
         self._arms: dict[tuple[int, bool], float] = {}
         self._nodes, fixed = structure.dof_nodes(), structure.fixed()
@@ -73,12 +72,14 @@ class SupportHistory:
         """Where something meets a frame's rigid foundation, and its x there."""
         for line, foot in grid.nodes_on(0).items():
             if whole in (grid.known_as(line, 1), Place("footing", grid.name, line)):
-                return grid.node_place(line, 0), foot.at.real
-        if whole == grid.bay_place(bay := whole.line, 1):
-            return Place("bay base", grid.name, bay), (grid.xs[bay - 1] + grid.xs[bay]) / 2
+                return grid.frame.node_place(line, 0), foot.at.real
+        if whole == grid.frame.bay_place(bay := whole.line, 1):
+            return Place("bay base", grid.name, bay), sum(
+                grid.frame.stations[bay - 1 : bay + 1]
+            ) / 2
         if whole.kind == "footing":  # the tie from a frame across
             other = self._grids[whole.frame]
-            return other.node_place(whole.line, 0), other.plane.z
+            return other.frame.node_place(whole.line, 0), other.plane.z
         return whole, grid.ground.at.real
 
     def _on_springs(self) -> Iterator[tuple[int, int, list[int]]]:
@@ -91,10 +92,11 @@ class SupportHistory:
                 if len(run) > 1 or grid.has_rigid_foundation
             ]
             feet = (
-                self._aliases.get(foot, foot) for foot in (grid.node_place(n, 0) for n in lines)
+                self._aliases.get(foot, foot)
+                for foot in (grid.frame.node_place(n, 0) for n in lines)
             )
             if (
-                grid.frame.foundation
+                grid.frame.table.foundation
                 and (row := self.rows.get(Place("ground", grid.name))) is not None
             ):
                 yield row, 1 + grid.plane.across, [self.rows[f] for f in feet if f in self.rows]

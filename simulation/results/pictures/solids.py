@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ....building.directions import X, Y
 from ....fem.assembly import Trial
 from ....materials.law import Floats, Ints
 from ....meshing.build import MeshedModel
@@ -54,7 +55,7 @@ class Solids(Picture):
         own = np.tile(self._plane.movement(displacement).reshape(-1, 4, 2), (1, 2, 1))
         along, heights, aside = self._flat[..., 0], self._flat[..., 1], np.zeros(self._faces.shape)
         for across in (False, True):
-            rows = [floor.sway(not across, 0.0) for floor in self._floors]
+            rows = [floor.sway(X if across else Y, 0j) for floor in self._floors]
             sways = [sum(displacement[dof] * share for dof, share in row.items()) for row in rows]
             turns = displacement[[floor.dofs[2] for floor in self._floors]] * (-1 if across else 1)
             cells = self._across == across

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....capacities.shear_spans import free_length
 from ....elements.batch import Batch
 from ....elements.beam_column_joints import BeamColumnJoints
 from ....elements.members.segments import Segments
@@ -45,7 +44,8 @@ class MemberInFrame(NamedTuple):
         line, (low, high) = self.line, self.line.faces
         if not (self.grid and line.upright):
             return low, high, 2
-        free, foot = free_length(self.grid, line.place.line, line.place.level), line.start.at.imag
+        free = self.grid.frame.columns[line.place.line, line.place.level].free_length
+        foot = line.start.at.imag
         return max(free.low - foot, low), min(free.high - foot, high), free.held_ends
 
 
@@ -83,7 +83,7 @@ class EndForces:
             if floor or not grid.has_rigid_foundation
         }
         self._nodes = {
-            (grid.name, node.at): grid.node_place(*at)
+            (grid.name, node.at): grid.frame.node_place(*at)
             for grid in meshed.grids
             for at, node in grid.nodes.items()
         }
@@ -109,9 +109,10 @@ class EndForces:
         if place.kind == "bay":
             if (floor := self._floor_of.get(int(batch.dofs[element, 0]))) is None:
                 return None
-            around = self._grids[place.frame].around(place.line, place.level)
+            around = self._grids[place.frame].frame.around(place.line, place.level)
             beam = "top" if floor == place.level else "bottom"
-            return around[place.side.split()[0] if place.component in ("joint", "rods") else beam]
+            side = place.side.split()[0] if place.component in ("joint", "rods") else beam
+            return around[side].place if side in around else None
         if table := self._meshed.model.interfaces.get(place.name):
             return Place.named(freeform.parts.get(table.host, [table.guest])[0])
         return place.whole

@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
-from ....capacities.joints import anchors_needed, joint_strength, whole_count
-from ....capacities.terms import Strength
+from ....capacities.joints import JointEdge, anchors_needed, joint_capacity, whole_count
+from ....capacities.terms import Strength, strength_of
 from ....description.model import Model
 from ....elements.places import Place
-from ....laws.joints import JointFaces, is_rigid
+from ....laws.joints import is_rigid
 from ....meshing.build import MeshedModel
 from ..recorder import Recorder
 from ..summary import JointSummary
@@ -23,59 +23,54 @@ def joint_rows(
     """One for each edge of each retrofit."""
     model = meshed.model
     summaries = {joint.name: joint for joint in recorder.joint_summaries()}
-    clear = {g.bay_place(*at): g.opening(*at).size for g in meshed.grids for at in g.fillings_at}
-    outside = meshed.context.outside_joints
+    frames = {frame.name: frame for frame in meshed.building.frames}
     for place, area, pressure, tension in recorder.joints.edges():
         if not (faces := meshed.context.edges.get(place)):
             continue
-        own, steel_face = summaries[place], summaries.get(place.at("steel face"))
-        length, shares = area / faces.width, own.shear_at_peak_kN
+        summary, steel_face = summaries[place], summaries.get(place.at("steel face"))
+        length, shares = area / faces.width, summary.shear_at_peak_kN
         by_hand, demand = JointStrengths(), AnchorDemand()
         if not is_rigid(model, faces.name) and faces.substrate.concrete:
-            by_hand = _strengths(model, own, faces, length, pressure)
-            whole = strengths.get(
-                place.whole.holding("steel frame") if place in outside else place.whole
-            )
-            if place in outside and whole:
-                by_hand = _of_an_outside_frame(
-                    by_hand, own, whole, length / clear[place.whole].real
-                )
-            if (shear := _first_term(whole, *_OF_A_BAY)) is not None:
-                size = clear[place.whole]
-                shear *= size.imag / size.real if place.side in ("left", "right") else 1.0
-                demand = _anchor_demand(model, faces, length, shear)
-                if place in outside and by_hand.strength_kN and by_hand.anchors:
-                    demand = AnchorDemand(
-                        shear, math.ceil(by_hand.anchors * shear / by_hand.strength_kN)
-                    )
+            edge = JointEdge(place, model.joints[faces.name], faces.substrate, length)
+            by_hand = _strengths(model, edge, summary, pressure)
+            is_outside = place in meshed.context.outside_joints
+            bay = strengths.get(place.whole.holding("steel frame") if is_outside else place.whole)
+            if bay and (shear := _first_term(bay, *_OF_A_BAY)) is not None:
+                clear = frames[place.frame].opening(place.line, place.level).size
+                shear *= clear.imag / clear.real if place.side in ("left", "right") else 1.0
+                demand = _anchor_demand(model, edge, shear)
+                if is_outside:
+                    by_hand = _of_an_outside_frame(by_hand, summary, bay, length / clear.real)
+                if is_outside and by_hand.strength_kN and by_hand.anchors:
+                    needed = math.ceil(by_hand.anchors * shear / by_hand.strength_kN)
+                    demand = AnchorDemand(shear, needed)
         yield JointRow(
             joint=place,
             type=faces.name,
             frame=place.frame or None,
             storey=place.storey,
             length_mm=length,
-            max_shear_kN=own.max_shear_kN,
+            max_shear_kN=summary.max_shear_kN,
             pressure_with_it_kN=pressure / 1e3,
             max_tension_kN=tension / 1e3,
-            max_slip_mm=own.max_slip_mm,
-            max_opening_mm=own.max_opening_mm,
-            drift_at_2mm_slip=own.drift_at_2mm_slip,
+            max_slip_mm=summary.max_slip_mm,
+            max_opening_mm=summary.max_opening_mm,
+            drift_at_2mm_slip=summary.drift_at_2mm_slip,
             peak_shear_kN=sum(shares.values()),
             peak_friction_kN=shares.get("friction", 0.0),
             peak_chipping_kN=shares.get("chipping", 0.0),
             peak_anchors_kN=shares.get("anchors", 0.0),
             strengths=by_hand,
             demand=demand,
-            failures="; ".join(own.failures + (steel_face.failures if steel_face else [])),
+            failures="; ".join(summary.failures + (steel_face.failures if steel_face else [])),
         )
 
 
 def _strengths(
-    model: Model, summary: JointSummary, faces: JointFaces, length: float, pressure: float
+    model: Model, edge: JointEdge, summary: JointSummary, pressure: float
 ) -> JointStrengths:
-    joint = model.joints[faces.name]
-    worked = joint_strength(model, summary.name, joint, faces.substrate, length, pressure, "design")
-    count = whole_count(joint.anchors, length) if joint.anchors else 0
+    worked = strength_of(joint_capacity(model, edge, pressure, "design"))
+    count = whole_count(edge.joint.anchors, edge.length) if edge.joint.anchors else 0
     tensions = [term.value for term in worked.terms if term.name.startswith("Ta")]
     return JointStrengths(
         friction_strength_kN=_first_term(worked, "friction"),
@@ -102,10 +97,10 @@ def _of_an_outside_frame(
     )
 
 
-def _anchor_demand(model: Model, faces: JointFaces, length: float, kN: float) -> AnchorDemand:
-    if not (joint := model.joints[faces.name]).anchors:
+def _anchor_demand(model: Model, edge: JointEdge, kN: float) -> AnchorDemand:
+    if not edge.joint.anchors:
         return AnchorDemand(kN, None, "it has no anchors to count")
-    needed = anchors_needed(model, joint, faces.substrate, length, 1e3 * kN)
+    needed = anchors_needed(model, edge, 1e3 * kN)
     return AnchorDemand(kN, needed, None if needed else "their cones fill the member first")
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
-from ....capacities.beams import beam_strengths
+from ....capacities.rc_members import beam_working
 from ....capacities.terms import Strength
 from ....description.sections import RCSection
 from ....elements.members.fibres import BENDING
@@ -105,8 +105,9 @@ class MemberTable:
     def _strengths(self, member: MemberInFrame, worked: Strength | None) -> MemberStrengths:
         if isinstance(section := self._model.sections[member.line.section], RCSection):
             if member.kind == "beam":
-                return MemberStrengths(*beam_strengths(self._model, section, member.line.clear))
-            if worked and any(term.name == "Mu" for term in worked.terms):  # not with wing walls
+                work = beam_working(self._model, section, member.line.clear, "design")
+                return MemberStrengths(work["Mus"] / 1e6, work["Muh"] / 1e6, work["Qsu"] / 1e3)
+            if worked:
                 return MemberStrengths(worked["Mu"], worked["Mu"], worked["Qsu"])
         return MemberStrengths()
 

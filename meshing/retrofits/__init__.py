@@ -1,1 +1,0 @@
-"""Meshing braced steel frames and mortar layers."""

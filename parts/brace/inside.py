@@ -1,0 +1,104 @@
+"""A steel frame within its bay."""
+
+from collections.abc import Iterator
+from typing import Self
+
+import numpy as np
+
+from ...building.kinds import part_kind
+from ...building.site import Site
+from ...capacities.working import Working
+from ...description.model import steel_of
+from ...description.retrofits import SIDES
+from ...elements.bars import Bar
+from ...elements.members.shapes import bar_area, bar_diameter
+from ...elements.remarks import Remark
+from ...fem.errors import ModelError
+from ...laws.joints import thickness_of
+from ...meshing.bays import Bay
+from ...meshing.boxes import INWARD
+from ...meshing.joints import ExistingSide
+from ...meshing.linings import add_lined_joint
+from ...meshing.members.centrelines import Centreline
+from ...meshing.members.segments import MeshedMember
+from ...meshing.mesh import OffsetNode, Outline, Part, band, xy
+from ...standards.retrofit_guideline import braced_bay_ductility_index
+from ..common.filled_bays import GOVERNS, BayShear, FilledRun
+from ..common.in_bay import claim_bay
+from ..common.jointed import SLIP, JointedFilling
+from .steel_frame import FLEXURAL_F, SteelFrame
+from .table import BraceRetrofit, Rods
+
+
+@part_kind(BraceRetrofit)
+class Brace(SteelFrame, JointedFilling[BraceRetrofit]):
+    kind = "brace"
+
+    @classmethod
+    def placed(cls, site: Site, key: str, table: BraceRetrofit) -> Iterator[Self]:
+        for at in () if table.outside else table.grid_indices():
+            claim_bay(site, key, *at, is_added=True)
+            yield cls(site.frame, at, key, table)
+
+    @property
+    def label(self) -> str:
+        brace = self.table
+        return Remark("{brace} in {frame}", brace=brace.brace_section, frame=brace.frame_section)
+
+    @property
+    def prestress(self) -> float:
+        rods = self.table.rods
+        return rods.count * rods.force if rods else 0.0
+
+    def gaps(self) -> dict[str, float]:
+        return {side: thickness_of(self.frame.model, self.table.joint_on(side)) for side in SIDES}
+
+    def work_shear(self, work: Working, run: FilledRun) -> BayShear:
+        columns = self.work_columns(work, run)
+        whole = self.work_braces(work) + columns
+        work.term("Qc1 + Qc2, columns", columns, source="as for the columns")
+        work.step("Qsu1", "sQu + Qc1 + Qc2", whole, "kN", "Kaneda eq. 3", name="brace failure")
+        slip, joints = self.work_slip(work, run)
+        modes = {"the braces": whole} | ({SLIP: slip} if joints else {})
+        classes = (run.alone(line).failure_class for line in (self.bay, self.bay + 1))
+        if "extremely brittle" in classes:
+            return BayShear(modes, "shear", F=1.0, joints=joints)
+        index = braced_bay_ductility_index(slip / whole)
+        return BayShear(modes, "joint" if slip < whole else "brace", F=index, joints=joints)
+
+    def work_flexural_index(self, work: Working) -> float:
+        return work.step("F", "", FLEXURAL_F, note=GOVERNS["flexural"])
+
+    def add_side(
+        self, bay: Bay, line: Centreline, through: list[OffsetNode], host: ExistingSide
+    ) -> None:
+        side = line.place.side
+        place, joint = self.bay_place.holding("joint", side), self.table.joint_on(side)
+        chord = add_lined_joint(bay.context, place, line, through, host, bay.stations(side), joint)
+        if self.table.rods and side in ("bottom", "top"):
+            self._add_rods(bay, host, self.table.rods, chord)
+
+    def _add_rods(self, bay: Bay, host: ExistingSide, rods: Rods, chord: MeshedMember) -> None:
+        """From the far face of the beam to the axis of the steel chord."""
+        context, side = bay.context, chord.line.place.side
+        steel = steel_of(context.model, rods.steel)
+        stress = rods.force / bar_area(rods.size)
+        if stress >= steel.fy:
+            message = f"the rods' force is {stress:.0f} MPa, beyond fy = {steel.fy:g}"
+            raise ModelError.at(f"{self.key}.rods.force", message)
+        shares = rods.at or ((np.arange(rods.count) + 0.5) / rods.count).tolist()
+        area = rods.count / len(shares) * bar_area(rods.size)
+        law, drawn_size = context.sections.steel(rods.steel), 2 * bar_diameter(rods.size)
+        start, end = bay.box.side(side)
+        for share in shares:
+            on_the_face = start + share * (end - start)
+            outer = host.carrier.offset_node(on_the_face - 2 * host.substrate.depth * INWARD[side])
+            inner = chord.offset_node(complex(on_the_face.real, chord.line.start.at.imag))
+            arms = *xy(context.mesh.arm(outer)), *xy(context.mesh.arm(inner))
+            context.mesh.add(
+                Bar(xy(inner.at - outer.at), arms, area, law, "rod", stress / steel.E),
+                context.mesh.dofs(outer, inner),
+                chord.line.role,
+                self.bay_place.holding("rods", side),
+                Outline(Part.ROD, band(outer, inner, drawn_size), drawn_size),
+            )

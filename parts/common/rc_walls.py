@@ -1,0 +1,90 @@
+"""An RC wall that fills a bay, whether old or added."""
+
+import math
+from abc import ABC
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cached_property
+
+from ...building.calculation import HandCalculation
+from ...building.part import ItsTable
+from ...building.ways_to_fail import BY_HAND_AND_ANALYSIS, WayToFail
+from ...capacities.arakawa import weak_concrete_doubts
+from ...capacities.capacity import Capacity, NoCapacity
+from ...capacities.wing_walls import wing_of
+from ...capacities.working import CHECKED, Working
+from ...description.model import concrete_of
+from ...description.sections import WallPart
+from ...elements.remarks import Remark
+from ...materials.failures import EventKind
+from ...standards.screening import MOST_OPENING_RATIO, opening_factor, opening_ratio
+from .filled_bays import BayFilling, FilledRun
+from .in_bay import LEAST_PIER, WallInBay
+
+_TOO_OPEN = Remark("The opening is too large for the bay to count as a wall.")
+
+
+class RCWall(WallInBay[ItsTable], BayFilling[ItsTable], ABC):
+    """With a large opening it is no shear wall, and its piers are its columns' wing walls."""
+
+    @cached_property
+    def fills_its_bay(self) -> bool:
+        if not (opening := self.table.equivalent_opening):
+            return True
+        has_a_pier = opening.width <= self.opening.size.real - 1
+        ratio = opening_ratio(opening.width, opening.height, *self._panel)
+        return has_a_pier and ratio <= MOST_OPENING_RATIO
+
+    def leaves_free(self, line: int) -> tuple[float, float]:
+        if self.fills_its_bay:
+            return -math.inf, math.inf
+        _, hole = self.nearest_hole(line)
+        return hole.low.imag, hole.high.imag
+
+    def wing_beside(self, line: int) -> WallPart | None:
+        column = self.frame.columns[line, self.storey]
+        if self.fills_its_bay or self.table.thickness >= column.width:
+            return None
+        pier, _ = self.nearest_hole(line)
+        return wing_of(self.table, pier) if pier >= LEAST_PIER else None
+
+    def capacity(self, hand: HandCalculation) -> Capacity | NoCapacity:
+        if self.fills_its_bay:
+            return super().capacity(hand)
+        if not self.has_formula:
+            return NoCapacity.NOT_ITS_OWN
+        run = FilledRun([self], hand)
+        as_a_wall = run.capacities[self.bay]
+        columns = as_a_wall.working.term(
+            "Qc1 + Qc2, columns over their free heights",
+            sum(run.alone(line).strength for line in run.lines),
+            source="as for the columns",
+        )
+        warnings = _TOO_OPEN, *as_a_wall.warnings
+        return replace(
+            as_a_wall, modes={"its two columns": columns}, rating=None, warnings=warnings
+        )
+
+    def work_opening(self, work: Working) -> float:
+        """γ."""
+        if not (opening := self.table.equivalent_opening):
+            work.given(γ=1.0)
+            return 1.0
+        span, height = self._panel
+        work.given(lo=opening.width, ho=opening.height, ls=span, h=height)
+        kept = opening_factor(opening.width, opening.height, span, height)
+        work.term("left by the opening", 100 * kept, "%")
+        by_height = min(kept, 1 - opening.height / height)
+        work.term("left by its height too", 100 * by_height, "%", "notification 594, to compare")
+        return work.step("γ", "1 − max(√(ho·lo/(h·ls)), lo/ls)", kept, "", CHECKED)
+
+    def ways_to_fail(self) -> Iterator[WayToFail]:
+        yield WayToFail(EventKind.WALL_CRUSHES, BY_HAND_AND_ANALYSIS)
+
+    def doubts(self) -> Iterator[str]:
+        yield from super().doubts()
+        yield from weak_concrete_doubts(concrete_of(self.frame.model, self.table.concrete).fc)
+
+    @property
+    def _panel(self) -> tuple[float, float]:
+        return self.frame.span(self.bay), self.frame.height(self.storey)
