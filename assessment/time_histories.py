@@ -167,9 +167,7 @@ class _Peaks:
 
 
 def _penthouse_storeys(run: Run) -> range:
-    return (
-        range(run.meshed.roof + 1, run.storeys.count + 1) if run.meshed.building.plan else range(0)
-    )
+    return range(run.meshed.roof + 1, run.storeys.count + 1) if run.meshed.floors else range(0)
 
 
 def _with_free_vibration(

@@ -46,7 +46,7 @@ class Floor:
     panels: tuple[FloorPanel, ...]
     weights: tuple[FloorWeight, ...]
     strips: Mapping[Any, list[Strip]]
-    """By the column lines at a beam's ends: what a slab that spans brings to it of those weights."""
+    """By the column lines at a beam's ends: what a slab that spans brings to that beam."""
 
     @property
     def area(self) -> float:

@@ -47,12 +47,12 @@ def appraisal_of(found: AssessmentResult) -> Appraisal:
     own, margins = found.verdict[state], dict[str, float]()
     for case in (case for case in found.cases if case.state == state):
         for margin in _margins(case):
-            margins[case.direction[1]] = min(margin, margins.get(case.direction[1], math.inf))
+            margins[case.axis] = min(margin, margins.get(case.axis, math.inf))
     meets_index = not found.index_counts or all(
         c.meets_index for c in found.cases if c.state == state
     )
     if own.verdict != "passes" and meets_index and min(margins.values(), default=1.0) >= 1:
-        margins = {case.direction[1]: _UNEXPLAINED for case in found.cases}
+        margins = {case.axis: _UNEXPLAINED for case in found.cases}
     figures = own.ratio, own.shown_ratio, own.Is, margins, own.needs_time_histories
     return Appraisal(own.verdict, *figures)
 

@@ -100,7 +100,7 @@ class Designer:
         if not (building := self.options.base.building):
             return
         state = assessment.cases[-1].state
-        failing = {c.direction[1] for c in assessment.cases if c.state == state and not c.passes}
+        failing = {c.axis for c in assessment.cases if c.state == state and not c.passes}
         offered = {
             table.get("frame") for table in self.options.retrofit_tables(self.options.fullest())
         }
@@ -137,8 +137,8 @@ class Designer:
 
 def _lacks(found: AssessmentResult) -> Iterator[str]:
     state = found.cases[-1].state
-    for axis in dict.fromkeys(case.direction[1] for case in found.cases):
-        cases = [c for c in found.cases if c.state == state and c.direction[1] == axis]
+    for axis in dict.fromkeys(case.axis for case in found.cases):
+        cases = [c for c in found.cases if c.state == state and c.axis == axis]
         worst = min(cases, key=lambda case: case.ratio or math.inf)
         if worst.ratio and worst.ratio < 1:
             yield Remark(

@@ -31,7 +31,7 @@ def member_checks(
     state = pushover.state_at(step)
     for member in ends.members:
         section = model.sections[member.line.section]
-        is_in_penthouse = meshed.building.plan and (member.line.place.storey or 0) > meshed.roof
+        is_in_penthouse = meshed.floors and (member.line.place.storey or 0) > meshed.roof
         if is_in_penthouse or not (member.chain and isinstance(section, RCSection)):
             continue
         low, high, held_ends = member.free_span()

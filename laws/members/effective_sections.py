@@ -23,7 +23,7 @@ class Flange(NamedTuple):
 
 
 class Wrap(NamedTuple):
-    """A jacket of steel or fibre, with the ``stress`` that it counts at and the most pw·σ that it can bring about."""
+    """A jacket of steel or fibre: the ``stress`` that it counts at, and the ``most`` pw·σ."""
 
     thickness: float
     stress: float
