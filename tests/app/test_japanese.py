@@ -13,6 +13,7 @@ from schools import ADDED_WALL, BRACE, INFILL, LAYER, OLD_WALL, school
 from retrofem.app import save_model
 from retrofem.app.cli import execute
 from retrofem.app.report.translation import _dictionary
+from retrofem.elements.remarks import registered_translations
 
 HERE = {"bays": [2], "storeys": [1]}
 PAPERS = (
@@ -67,7 +68,8 @@ def test_every_phrase_has_its_japanese_with_the_same_values():
     def fields(text):
         return {name for _, name, _, _ in Formatter().parse(text) if name}
 
-    japanese, phrases = _dictionary("ja"), every_phrase()
+    phrases = every_phrase()
+    japanese = {**registered_translations().get("ja", {}), **_dictionary("ja")}
     assert len(phrases) > 600 and [phrase for phrase in phrases if phrase not in japanese] == []
     assert all(fields(phrase) == fields(translated) for phrase, translated in japanese.items())
 
