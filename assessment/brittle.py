@@ -12,7 +12,7 @@ from ..elements.places import Place
 from ..materials.failures import BRITTLE_KINDS
 from ..materials.law import Floats, Ints, Signal
 from ..materials.members.beam_column_joint import shear_strength
-from ..meshing.build import MeshedModel
+from ..simulation.mesher.build import MeshedModel
 from ..simulation.results.damage import reported_kind
 from .results import Limit
 

@@ -14,8 +14,8 @@ from ..fem.analysis import Step
 from ..fem.errors import ModelError
 from ..fem.modes import Mode, natural_modes
 from ..materials.law import Floats
-from ..meshing.build import HEADINGS
 from ..screening.screen import Screening
+from ..simulation.mesher.build import HEADINGS
 from ..simulation.results.gauges import gauge_at
 from ..simulation.stages.load_patterns import lateral_pattern, off_centre
 from ..simulation.stages.run import Run

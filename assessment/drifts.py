@@ -10,11 +10,11 @@ from scipy.cluster.hierarchy import DisjointSet
 from ..elements.places import Place
 from ..fem.structure import Structure
 from ..materials.law import Floats
-from ..meshing.build import MeshedModel
 from ..meshing.constraints import DofWeights
-from ..meshing.frames.grid import Grid
-from ..meshing.frames.load_shares import lateral
 from ..meshing.mesh import OffsetNode, Role
+from ..simulation.mesher.build import MeshedModel
+from ..simulation.mesher.grid import Grid
+from ..simulation.mesher.load_shares import lateral
 from ..simulation.results.gauges import gauge_at
 from ..simulation.results.storeys import Storeys, WeightedSums
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..elements.batch import Batch, BatchResponse
 from ..elements.interface import Interface
-from ..meshing.build import MeshedModel
+from ..simulation.mesher.build import MeshedModel
 
 
 class OutsideSlip:

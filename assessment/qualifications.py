@@ -10,7 +10,7 @@ from ..description.stages import LoadStage
 from ..elements.places import Place
 from ..elements.remarks import Remark
 from ..materials.failures import EventKind
-from ..meshing.build import MeshedModel
+from ..simulation.mesher.build import MeshedModel
 from ..simulation.results.event_warnings import outside_slip_remark
 from ..standards.retrofit_guideline import ALLOWED_SLIP
 from .building import BuildingUnderGravity

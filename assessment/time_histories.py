@@ -14,7 +14,7 @@ from ..fem.dynamics import MOST_ENERGY_ERROR, Periods, shake
 from ..fem.errors import Stopped
 from ..fem.events import Event
 from ..materials.law import Floats
-from ..meshing.build import HEADINGS
+from ..simulation.mesher.build import HEADINGS
 from ..simulation.results.damage import as_reported
 from ..simulation.results.event_warnings import energy_remark
 from ..simulation.results.storeys import FALLEN_DRIFT

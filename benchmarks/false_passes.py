@@ -29,7 +29,6 @@ from retrofem.assessment.building import BuildingUnderGravity
 from retrofem.assessment.history_check import judge
 from retrofem.assessment.verdict import Assessor
 from retrofem.description.standards.japan import JapanSpectrum
-from retrofem.laws.spectra import acceleration
 
 METHODS, MARGIN, MOTIONS = ("limit-strength", "N2"), 1.2, 3
 WEAK_FROM = 1000
@@ -55,7 +54,7 @@ def scaled(seed, method, scale):
     if method == "limit-strength":
         periods = np.union1d(np.geomspace(0.02, 10, 300), [0, 0.16, 0.576, 0.64, 0.864, 1.152])
         japan = JapanSpectrum(soil=1 + seed % 3 if seed % 2 else 2)
-        values = [f"{scale * value} mm/s2" for value in acceleration(japan, periods)]
+        values = [f"{scale * value} mm/s2" for value in japan.acceleration(periods)]
         spectrum = {"periods": periods.tolist(), "accelerations": values}
     else:
         spectrum["ag"] = f"{spectrum['ag']} mm/s2"

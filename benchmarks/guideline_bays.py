@@ -16,8 +16,8 @@ from functools import partial
 
 import numpy as np
 
-from retrofem.meshing.build import MeshedModel
 from retrofem.retrofit import Model, analyse, strengths
+from retrofem.simulation.mesher.build import MeshedModel
 
 SHAPES = (
     *("H-150x150x7x10", "H-175x175x7.5x11", "H-200x200x8x12", "H-250x250x9x14"),

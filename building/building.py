@@ -10,7 +10,7 @@ from ..fem.errors import Fault
 from .directions import Direction, X, Y
 from .floors import Floor
 from .frame import Frame
-from .gravity import LoadTakeDown
+from .loads.take_down import LoadTakeDown
 from .outline import BuildingOutline
 from .part import Part
 

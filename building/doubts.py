@@ -86,11 +86,11 @@ def _of_the_demand(settings: Assessment) -> Iterator[str]:
             value=value,
             value_2=value / 10,
         )
-    if spectrum.soil and settings.zone != spectrum.zone:
+    if spectrum.zone_index not in (None, settings.zone):
         yield Remark(
             "assessment: Z = {z:g} counts only in Iso; the spectrum has {zone:g}.",
             z=settings.Z,
-            zone=spectrum.zone,
+            zone=spectrum.zone_index,
         )
 
 

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 from ..description.plan import GridPoint, Plan, corners
 from ..meshing.mesh import Point, dot
+from .loads.slabs import Strip, slab_strips
 from .outline import FloorOutline
-from .slab_loads import Strip, slab_strips
 
 ColumnLine = tuple[int | str, int]
 """What the frames that share a line of columns know it by."""

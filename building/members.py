@@ -12,9 +12,9 @@ from ..description.sections import Section, depth_of, width_of
 from ..elements.places import Place
 from ..laws.members.effective_sections import base_section_name
 from ..meshing.boxes import Box
+from .loads.slabs import Strip
 from .outline import Look
 from .part import Part, Phase
-from .slab_loads import Strip
 
 
 @dataclass(frozen=True, eq=False)

@@ -24,8 +24,8 @@ from .ways_to_fail import WayToFail
 if TYPE_CHECKING:
     from .calculation import HandCalculation
     from .frame import Frame
-    from .sections import StandingSections
-    from .site import Site
+    from .placing.sections import StandingSections
+    from .placing.site import Site
 
 GridIndex = tuple[int, int]
 """A line or bay, and a floor or storey."""

@@ -9,9 +9,9 @@ from .building import Building
 from .directions import X, Y
 from .floors import Floor, floors_of
 from .frame import Crossing
-from .kinds import retrofits_listed
-from .sections import StandingSections
-from .site import Site
+from .placing.kinds import retrofits_listed
+from .placing.sections import StandingSections
+from .placing.site import Site
 
 FRAME_GAP = 6000.0
 """Between plane frames that do not say where they stand."""

@@ -15,7 +15,6 @@ from scipy.stats import multivariate_normal
 
 from ..description.assessment import Spectrum
 from ..description.model import Model
-from ..laws.spectra import acceleration
 from ..materials.law import Floats
 from ..screening.results import ScreenedStorey
 from ..screening.screen import Screening
@@ -116,7 +115,7 @@ def usual_level(spectrum: Spectrum | None) -> float:
     """The logarithm of the margin to expect of a layout whose indices are just Es."""
     if not spectrum:
         return 0.0
-    return math.log(_USUAL_PLATEAU / acceleration(spectrum, spectrum.periods or _SHORT).max())
+    return math.log(_USUAL_PLATEAU / spectrum.acceleration(spectrum.periods or _SHORT).max())
 
 
 def log_chances(

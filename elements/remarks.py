@@ -61,3 +61,11 @@ def register_translations(language: str, translations: Mapping[str, str]) -> Non
 def registered_translations() -> Mapping[str, Mapping[str, str]]:
     """By language."""
     return _SUPPLIED
+
+
+class Qualification(Remark):
+    """A doubt that must stand beside a verdict, and not only among the warnings."""
+
+
+class Obstacle(Qualification):
+    """A doubt with which no pass is shown."""

@@ -1,1 +1,1 @@
-"""From the description to nodes, batches of elements, and the quadrilaterals that draw them."""
+"""The pieces that parts are meshed from: members, panels and joints, and how they are drawn."""

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from typing import ClassVar, Literal, Self
 
 from ..building.amounts import Amounts, of_a_plate, total
-from ..building.kinds import part_kind
 from ..building.part import FrameMesh, Part
-from ..building.site import Site
+from ..building.placing.kinds import part_kind
+from ..building.placing.site import Site
 from ..building.ways_to_fail import WayToFail
 from ..capacities.joints import whole_count
 from ..capacities.walls import bar_flow, horizontal_bars, panel_shear

@@ -7,11 +7,11 @@ from typing import Self
 from ..building.amounts import Amounts, of_a_member
 from ..building.calculation import HandCalculation
 from ..building.frame import Frame
-from ..building.kinds import part_kind
 from ..building.members import HorizontalMember
 from ..building.outline import Prism
 from ..building.part import FrameMesh
-from ..building.site import Site
+from ..building.placing.kinds import part_kind
+from ..building.placing.site import Site
 from ..building.ways_to_fail import BY_ANALYSIS_AND_MEMBER_CHECKS, WayToFail
 from ..capacities.capacity import Capacity, NoCapacity
 from ..capacities.rc_members import beam_working

@@ -8,11 +8,11 @@ from typing import Self, cast
 
 from ..building.amounts import Amounts, of_a_member
 from ..building.calculation import HandCalculation
-from ..building.kinds import part_kind
 from ..building.members import VerticalMember
 from ..building.outline import Prism
 from ..building.part import FrameMesh, Part
-from ..building.site import Site
+from ..building.placing.kinds import part_kind
+from ..building.placing.site import Site
 from ..building.ways_to_fail import BY_ANALYSIS, BY_EVERY_CHECK, BY_HAND_AND_ANALYSIS, WayToFail
 from ..capacities.arakawa import weak_concrete_doubts
 from ..capacities.capacity import Capacity, NoCapacity

@@ -8,10 +8,10 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from ..building.amounts import STEEL_DENSITY, Amounts
-from ..building.kinds import part_kind
 from ..building.outline import Prism
-from ..building.sections import StandingSections
-from ..building.site import Site
+from ..building.placing.kinds import part_kind
+from ..building.placing.sections import StandingSections
+from ..building.placing.site import Site
 from ..building.ways_to_fail import WayToFail
 from ..description.materials import ConcreteMaterial
 from ..description.model import Model, concrete_of, steel_of

@@ -8,10 +8,10 @@ from typing import ClassVar, Self, cast
 
 from ..building.amounts import Amounts
 from ..building.calculation import HandCalculation
-from ..building.kinds import part_kind
 from ..building.outline import Look
 from ..building.part import FrameMesh, Phase
-from ..building.site import Site
+from ..building.placing.kinds import part_kind
+from ..building.placing.site import Site
 from ..building.ways_to_fail import BY_ANALYSIS, WayToFail
 from ..capacities.capacity import Capacity, NoCapacity
 from ..capacities.working import ASSUMED, Working

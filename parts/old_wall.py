@@ -5,10 +5,10 @@ from itertools import product
 from typing import ClassVar, Self, cast
 
 from ..building.amounts import Amounts, of_a_plate
-from ..building.kinds import part_kind
 from ..building.outline import Look
 from ..building.part import FrameMesh, Phase
-from ..building.site import Site
+from ..building.placing.kinds import part_kind
+from ..building.placing.site import Site
 from ..capacities.walls import bar_flow, work_wall_shear
 from ..capacities.working import Working
 from ..description.frames import Numbers, Openings, Pierced

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from typing import ClassVar, Literal, Self
 
 from ..building.amounts import Amounts
-from ..building.kinds import part_kind
 from ..building.outline import Prism
 from ..building.part import Phase
-from ..building.site import Site
+from ..building.placing.kinds import part_kind
+from ..building.placing.site import Site
 from ..building.ways_to_fail import WayToFail
 from ..description.retrofits import OnColumns
 from ..elements.remarks import Remark

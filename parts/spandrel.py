@@ -11,10 +11,10 @@ from pydantic import model_validator
 
 from ..building.amounts import Amounts, of_a_plate
 from ..building.calculation import HandCalculation
-from ..building.kinds import part_kind
 from ..building.outline import Look, Prism
 from ..building.part import FrameMesh, Phase
-from ..building.site import Site
+from ..building.placing.kinds import part_kind
+from ..building.placing.site import Site
 from ..building.ways_to_fail import BY_ANALYSIS, WayToFail
 from ..capacities.capacity import NoCapacity
 from ..description.frames import Numbers

@@ -8,9 +8,9 @@ from pydantic import model_validator
 
 from ..building.amounts import Amounts, of_a_joint, of_a_plate, total
 from ..building.calculation import HandCalculation
-from ..building.kinds import part_kind
 from ..building.part import FrameMesh, Part, Phase
-from ..building.site import Site
+from ..building.placing.kinds import part_kind
+from ..building.placing.site import Site
 from ..building.ways_to_fail import BY_ANALYSIS, BY_HAND_AND_ANALYSIS, WayToFail
 from ..capacities.capacity import NoCapacity
 from ..capacities.wing_walls import wing_of

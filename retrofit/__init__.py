@@ -11,8 +11,8 @@ if TYPE_CHECKING:
     from ..fem.errors import ModelError
     from ..screening.screen import screen
     from ..simulation.results.result import Result
+    from ..simulation.results.strengths import strengths
     from ..simulation.stages.run import analyse
-    from ..simulation.strengths import strengths
 
 __all__ = [
     "Model",
@@ -30,7 +30,7 @@ _HOMES = {
     "assess": "..assessment.verdict",
     "design": "..design.designer",
     "Model": "..description.model",
-    "strengths": "..simulation.strengths",
+    "strengths": "..simulation.results.strengths",
     "Strength": "..capacities.terms",
     "Result": "..simulation.results.result",
     "screen": "..screening.screen",

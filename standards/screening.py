@@ -42,29 +42,6 @@ def column_shear_strength(
     return stress * 0.8 * area
 
 
-def wall_shear_strength(
-    area: float,
-    length: float,
-    span: float,
-    fc: float,
-    column_bars: float,
-    bar_flow: float,
-    axial: float,
-    span_ratio: float,
-    level: str,
-) -> float:
-    """Qsu = τ·be·lw by Arakawa's formula, of a wall with its two columns, with be = A/l.
-
-    l is the overall ``length`` and lw the ``span``. ``column_bars`` is the area of one column's,
-    and ``bar_flow`` the yield force of the horizontal bars for each mm of height.
-
-    Source: Hirosawa, as in the standard. Recalled.
-    """
-    bars, pressure = bar_flow * length / area, min(axial / area, MOST_AXIAL_STRESS)
-    stress = arakawa_shear_stress(100 * column_bars / area, fc, span_ratio, bars, pressure, level)
-    return stress * area / length * span
-
-
 def wall_moment(column_force: float, web_force: float, axial: float, span: float) -> float:
     """Mu = (at·fy + 0.5·Σaw·fwy + 0.5·N)·lw, of a wall or a braced bay with its two columns.
 

@@ -10,7 +10,18 @@ from retrofem.description.parsing.table import Table, keywords_of
 from retrofem.materials.failures import EventKind
 
 ROOT = Path(__file__).parents[1]
-SPEAKERS = {"Remark", "warn", "assume", "words", "_say", "each", "say_each"}
+SPEAKERS = {
+    "Remark",
+    "Qualification",
+    "Obstacle",
+    "warn",
+    "assume",
+    "words",
+    "_say",
+    "each",
+    "say_each",
+}
+SPEAKERS |= {"Qualification", "Obstacle"}
 NOT_SCHEDULED = ("stages", "contents", "model")
 NOT_SHOWN = {"Study", "Distribution", "OutputSettings", "PushOff", "Geometry", "Load"}
 

@@ -50,7 +50,7 @@ def modules():
 def names_for_annotations(tree):
     """A part names the frame that it stands in, and a frame its parts. Those stay in one layer."""
     guards = (n for n in tree.body if isinstance(n, ast.If) and "TYPE_CHECKING" in ast.dump(n.test))
-    return {node for guard in guards for node in guard.body if getattr(node, "level", 0) == 1}
+    return {node for guard in guards for node in guard.body if getattr(node, "level", 0)}
 
 
 def imports():
@@ -58,12 +58,14 @@ def imports():
     trees = modules()
     found = {name: set() for name in trees}
     for name, tree in trees.items():
-        annotations_only = names_for_annotations(tree) if name.startswith("building.") else set()
+        annotations_only = names_for_annotations(tree) if name.startswith("building.") else ()
         for node in ast.walk(tree):
-            if isinstance(node, ast.ImportFrom) and node not in annotations_only:
+            if isinstance(node, ast.ImportFrom):
                 assert not (node.module or "").startswith("retrofem"), name
                 base = ".".join([*name.split(".")[: -node.level], *filter(None, [node.module])])
                 named = (base, f"{base}.__init__", *(f"{base}.{a.name}" for a in node.names))
+                if node in annotations_only and base.startswith("building."):
+                    continue
                 found[name] |= trees.keys() & named if node.level else set()
     return found
 

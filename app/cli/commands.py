@@ -134,8 +134,8 @@ def design(
 
 @command
 def strength(name: str, level: str, language: str) -> int:
-    from ...meshing.build import MeshedModel
-    from ...simulation.strengths import strengths
+    from ...simulation.mesher.build import MeshedModel
+    from ...simulation.results.strengths import strengths
     from .summaries import say_strengths
 
     model = load_model(name)

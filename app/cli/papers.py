@@ -12,8 +12,8 @@ from ...materials.joints import chipping
 from ...materials.joints.contact import BOND_BREAKS, Friction
 from ...materials.joints.dowel import DowelSide, dowel_shear
 from ...simulation.results.result import Result, RunOutput
+from ...simulation.results.strengths import strengths
 from ...simulation.stages.run import Run, analyse, solve
-from ...simulation.strengths import strengths
 from ...standards.aij import concrete_modulus
 from ...standards.retrofit_guideline import anchor_shear_strengths
 from ..readers.model_file import example_files, load_model

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ...elements.remarks import Remark
 from ...materials.law import Ints
-from ...meshing.build import MeshedModel
+from ...simulation.mesher.build import MeshedModel
 from .mesh import MeshLabel
 from .sketch import bounds_of
 

@@ -13,8 +13,8 @@ from ...elements.members.segments import Segments
 from ...elements.places import Place
 from ...materials.failures import Severity, severity
 from ...materials.law import Floats
-from ...meshing.build import MeshedModel
 from ...meshing.mesh import Point
+from ...simulation.mesher.build import MeshedModel
 from ...simulation.results.summary import EventRecord
 from ...simulation.results.tables.end_forces import EndForces, MemberInFrame
 from .cases import PushedCase

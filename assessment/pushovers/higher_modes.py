@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...materials.law import Floats
-from ...meshing.build import HEADINGS
+from ...simulation.mesher.build import HEADINGS
 from ...simulation.stages.motions import DAMPING
 from ..building import BuildingUnderGravity
 

@@ -10,9 +10,9 @@ from ...elements.batch import Batch
 from ...elements.members.fibres import BENDING
 from ...elements.places import Place
 from ...materials.law import Floats
-from ...meshing.build import MeshedModel
 from ...meshing.members.integration_points import Span
 from ...meshing.members.segments import MeshedMember
+from ...simulation.mesher.build import MeshedModel
 from ...simulation.results.tables.end_forces import EndForces, MemberInFrame
 from ..building import BuildingUnderGravity
 from ..results import MemberCheck

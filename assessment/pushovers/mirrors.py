@@ -11,7 +11,7 @@ from ...fem.assembly import Assembly
 from ...fem.retracing import Attempt, Journal
 from ...fem.structure import Structure
 from ...materials.law import Floats, Ints
-from ...meshing.build import HEADINGS, MeshedModel
+from ...simulation.mesher.build import HEADINGS, MeshedModel
 
 _OFF_ROUND = 0.0123  # mm, so that no usual coordinate lies where round-off would decide
 

@@ -19,7 +19,7 @@ from ...fem.stages import follow_path
 from ...materials.failures import EventKind, severity
 from ...materials.kernels.vectors import dot
 from ...materials.law import Floats
-from ...meshing.build import HEADINGS
+from ...simulation.mesher.build import HEADINGS
 from ...simulation.results.gauges import gauge_at
 from ...simulation.stages.run import quietly
 from ..building import BuildingUnderGravity

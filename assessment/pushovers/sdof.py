@@ -4,7 +4,7 @@ import numpy as np
 
 from ...materials.kernels.vectors import dot
 from ...materials.law import Floats
-from ...meshing.build import HEADINGS, MeshedModel
+from ...simulation.mesher.build import HEADINGS, MeshedModel
 from ...standards.building_law import LEAST_EFFECTIVE_MASS
 
 PENTHOUSE_SHARE = 1 / 3

@@ -9,7 +9,7 @@ from ...description.sections import RCSection
 from ...elements.remarks import Remark
 from ...materials.law import Floats
 from ...materials.members.buckling import BucklingStrut
-from ...meshing.build import HEADINGS
+from ...simulation.mesher.build import HEADINGS
 from ...standards.building_law import GAMMA, PINCHED_GAMMA
 from ..building import BuildingUnderGravity
 from ..results import UNSOLVED, CapacityCurve, Case

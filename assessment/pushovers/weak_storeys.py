@@ -4,7 +4,7 @@ import numpy as np
 
 from ...building.totals import storey_place
 from ...materials.law import Floats
-from ...meshing.build import HEADINGS
+from ...simulation.mesher.build import HEADINGS
 from ..building import BuildingUnderGravity
 from .sdof import main_roof
 

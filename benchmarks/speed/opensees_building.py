@@ -13,7 +13,7 @@ from opensees_model import solve_with
 
 from retrofem.elements.members.quadrature import plastic_hinge_quadrature
 from retrofem.elements.members.shapes import bar_area
-from retrofem.meshing.build import MeshedModel
+from retrofem.simulation.mesher.build import MeshedModel
 
 COVER, GRAVITY, NO_TORSION, STIFF = 49.0, 9.80665, 1e3, 1e13
 

@@ -16,8 +16,8 @@ from retrofem.elements.members.quadrature import plastic_hinge_quadrature
 from retrofem.laws.members.braces import strut
 from retrofem.materials import Concrete
 from retrofem.meshing.boxes import INWARD
-from retrofem.meshing.build import MeshedModel
 from retrofem.meshing.members.integration_points import odd_pieces
+from retrofem.simulation.mesher.build import MeshedModel
 
 HALF, INSET = 350, 150  # half an RC depth; to the steel axis
 

@@ -5,8 +5,8 @@ from typing import Self
 
 import numpy as np
 
-from ...building.kinds import part_kind
-from ...building.site import Site
+from ...building.placing.kinds import part_kind
+from ...building.placing.site import Site
 from ...capacities.working import Working
 from ...description.model import steel_of
 from ...description.retrofits import SIDES

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from typing import Self, cast
 
 from ...building.calculation import HandCalculation
-from ...building.kinds import part_kind
-from ...building.site import Site
+from ...building.placing.kinds import part_kind
+from ...building.placing.site import Site
 from ...capacities.capacity import Capacity, FailureClass, NoCapacity, Rating
 from ...capacities.joints import eccentric_joint_capacity
 from ...capacities.working import ASSUMED, Working

@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 
 from ...building.outline import Prism
 from ...building.part import ItsTable, Part
-from ...building.site import Site
+from ...building.placing.site import Site
 from ...description.frames import Opening
 from ...description.sections import Plate
 from ...elements.places import Place

@@ -5,10 +5,10 @@ from typing import Self
 
 from ...building.amounts import Amounts, of_a_plate
 from ...building.calculation import HandCalculation
-from ...building.kinds import part_kind, retrofits_listed
 from ...building.outline import Prism
 from ...building.part import FrameMesh, Part
-from ...building.site import Site
+from ...building.placing.kinds import part_kind, retrofits_listed
+from ...building.placing.site import Site
 from ...building.ways_to_fail import BY_ANALYSIS, BY_HAND_AND_ANALYSIS, WayToFail
 from ...capacities.capacity import Capacity, NoCapacity
 from ...capacities.walls import Thickening, panel_shear, thinnest

@@ -11,7 +11,7 @@ from ...fem.analysis import DynamicState, Step
 from ...fem.assembly import Trial
 from ...materials.kernels.vectors import dot
 from ...materials.law import Floats
-from ...meshing.build import HEADINGS, MeshedModel
+from ..mesher.build import HEADINGS, MeshedModel
 from .envelopes.earthquakes import ENERGIES
 from .gauges import Gauge
 from .storeys import Storeys

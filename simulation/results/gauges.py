@@ -6,8 +6,8 @@ import numpy as np
 
 from ...description.stages import ControlPoint
 from ...materials.law import Floats
-from ...meshing.build import MeshedModel
 from ...meshing.mesh import OffsetNode, Role
+from ..mesher.build import MeshedModel
 
 
 class Gauge(NamedTuple):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ...building.totals import storey_place
 from ...elements.places import Place
-from ...meshing.build import MeshedModel
+from ..mesher.build import MeshedModel
 from .damage import failing, worst_first
 from .recorder import Recorder
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...fem.analysis import Step
 from ...fem.events import Event
-from ...meshing.build import MeshedModel
+from ..mesher.build import MeshedModel
 from .curve import CurveColumns, Reading
 from .damage import as_reported, failed_kinds
 from .envelopes.cuts import CutHistory

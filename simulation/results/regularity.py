@@ -8,9 +8,9 @@ from ...elements.remarks import Remark
 from ...fem.assembly import Assembly
 from ...fem.errors import few
 from ...materials.law import Floats, Ints
-from ...meshing.building.floors import Floors
-from ...meshing.frames.grid import Grid
 from ...standards.building_law import LEAST_STIFFNESS_RATIO, MOST_ECCENTRICITY_RATIO
+from ..mesher.floors import Floors
+from ..mesher.grid import Grid
 from .storeys import Storeys
 from .summary import Regularity
 

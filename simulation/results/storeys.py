@@ -12,9 +12,9 @@ from ...elements.targets import Targets
 from ...fem.errors import ModelError
 from ...fem.structure import ACROSS
 from ...materials.law import Floats
-from ...meshing.build import MeshedModel
-from ...meshing.building.floors import RigidFloor
 from ...meshing.constraints import DofWeights, less
+from ..mesher.build import MeshedModel
+from ..mesher.floors import RigidFloor
 
 FALLEN_DRIFT, FALLEN_STRAIN = 0.1, 0.05
 """A storey has fallen once it drifts, or a column has shortened, by this share of its height."""

@@ -6,7 +6,7 @@ from ...description.standards.patterns import LOAD_PATTERNS, LoadPattern, Masses
 from ...elements.remarks import Remark
 from ...fem.errors import ModelError
 from ...materials.law import Floats
-from ...meshing.build import HEADINGS, MeshedModel
+from ..mesher.build import HEADINGS, MeshedModel
 from ..results.gauges import ground_level
 
 

@@ -17,9 +17,9 @@ from ...fem.dynamics import MOST_ENERGY_ERROR
 from ...fem.errors import ModelError, Stopped
 from ...fem.modes import Mode
 from ...fem.structure import ACROSS
-from ...meshing.build import MeshedModel
 from ...meshing.mesh import OLD_PARTS
 from ...standards.retrofit_guideline import ALLOWED_SLIP
+from ..mesher.build import MeshedModel
 from ..results.damage import failure_summaries
 from ..results.event_warnings import energy_remark, event_warnings, outside_slip_remark
 from ..results.pictures.cells import Picture
@@ -27,6 +27,7 @@ from ..results.pictures.solids import picture_of
 from ..results.recorder import Recorder
 from ..results.result import Columns, Result, RunOutput
 from ..results.storeys import Storeys
+from ..results.strengths import strengths_in_a_run
 from ..results.summary import ModeSummary, Summary
 from ..results.tables.end_forces import EndForces
 from ..results.tables.joints import joint_rows
@@ -34,7 +35,6 @@ from ..results.tables.loads import load_rows
 from ..results.tables.members import MemberTable
 from ..results.tables.reactions import reaction_rows
 from ..results.tables.rows import Tables
-from ..strengths import strengths_in_a_run
 from .sequence import StageSequence
 
 

@@ -23,8 +23,8 @@ from ...fem.newton import Control
 from ...fem.stages import apply_load, equilibrate, follow_path, require_controllable
 from ...materials.kernels.vectors import dot
 from ...materials.law import Floats
-from ...meshing.build import HEADINGS, MeshedModel
-from ...meshing.pushoff import SLIDER
+from ..mesher.build import HEADINGS, MeshedModel
+from ..mesher.pushoff import SLIDER
 from ..results.gauges import Gauge, gauge_at
 from ..results.regularity import irregularities, storey_regularity
 from ..results.storeys import Storeys

@@ -40,7 +40,7 @@ JOBS = {
 }
 WORK = (
     "retrofem.description.model.Model.__init__",
-    "retrofem.meshing.build.MeshedModel.__init__",
+    "retrofem.simulation.mesher.build.MeshedModel.__init__",
     "retrofem.screening.screen.Screening.__init__",
 )
 

@@ -3,8 +3,8 @@
 from typing import ClassVar, Literal
 
 from retrofem.building.amounts import STEEL_DENSITY, Amounts
-from retrofem.building.kinds import part_kind
 from retrofem.building.outline import Strut
+from retrofem.building.placing.kinds import part_kind
 from retrofem.building.ways_to_fail import BY_HAND_AND_ANALYSIS, WayToFail
 from retrofem.capacities.capacity import Capacity, Rating
 from retrofem.capacities.working import Working

@@ -12,8 +12,8 @@ import tomli_w
 from portals import JAPAN, portal
 from pytest import approx
 
-from retrofem.building.kinds import part_kind
 from retrofem.building.part import Part
+from retrofem.building.placing.kinds import part_kind
 from retrofem.description.kinds import PartTable
 
 TIES = {"type": "ties", "frame": "F", "bays": [1], "storeys": [1], "section": "tube"}

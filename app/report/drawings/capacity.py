@@ -9,7 +9,6 @@ from matplotlib.figure import Figure
 
 from ....assessment.results import Case, HistoryCheck
 from ....description.assessment import Spectrum
-from ....laws.spectra import acceleration
 from ...drawings.sketch import RED
 from ..phrases import as_drift
 from ..translation import Translator
@@ -90,7 +89,7 @@ def _against_demand(axes: Axes, cases: Sequence[Case], spectrum: Spectrum, say: 
     right = 1.5 * axes.get_xlim()[1]
     top = axes.get_ylim()[1]
     periods = np.geomspace(0.02, 6, 300)
-    elastic = acceleration(spectrum, periods)
+    elastic = spectrum.acceleration(periods)
     elastic_mm = elastic * (periods / 2 / np.pi) ** 2
     elastic_gal = elastic / _MM_A_CM
     axes.plot(elastic_mm, elastic_gal, "k", linewidth=0.7, label=say("Spectrum at 5 %"))

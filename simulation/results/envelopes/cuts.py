@@ -11,8 +11,8 @@ from ....elements.targets import Targets
 from ....fem.assembly import Trial
 from ....fem.structure import ACROSS
 from ....materials.law import Floats
-from ....meshing.build import MeshedModel
 from ....meshing.walls.panels import WallMesh
+from ...mesher.build import MeshedModel
 from .extremes import Extremes
 
 _FORCES = range(6)

@@ -11,8 +11,8 @@ from ....elements.places import Place
 from ....fem.analysis import Step
 from ....materials.kernels.compiler import compiled
 from ....materials.law import Floats, Ints
-from ....meshing.build import MeshedModel
 from ....standards.retrofit_guideline import ALLOWED_SLIP
+from ...mesher.build import MeshedModel
 from ..summary import JointSummary
 
 

@@ -9,8 +9,8 @@ from ....elements.batch import Batch
 from ....elements.members.segments import Segments
 from ....elements.places import Place
 from ....fem.assembly import Trial
-from ....meshing.build import MeshedModel
 from ....meshing.mesh import Part
+from ...mesher.build import MeshedModel
 from ..summary import MemberSummary
 from .cuts import CutHistory
 from .extremes import Extremes

@@ -9,9 +9,9 @@ from ....elements.targets import Targets
 from ....fem.analysis import Step
 from ....fem.structure import ACROSS, NOWHERE
 from ....materials.law import Floats, Ints
-from ....meshing.build import MeshedModel
-from ....meshing.building.shared_members import crossings
-from ....meshing.frames.grid import Grid
+from ...mesher.build import MeshedModel
+from ...mesher.grid import Grid
+from ...mesher.shared_members import crossings
 from .extremes import Extremes
 
 _FORCES = 5

@@ -15,8 +15,8 @@ from ....elements.panels import Panels
 from ....fem.assembly import Trial
 from ....fem.structure import NOWHERE, Structure
 from ....materials.law import Floats, Ints
-from ....meshing.build import MeshedModel
 from ....meshing.mesh import Cell, Part
+from ...mesher.build import MeshedModel
 from ..damage import severity
 
 NOT_A_JOINT, STUCK, SLIDING, OPEN = -1, 0, 1, 2

@@ -5,7 +5,7 @@ import numpy as np
 from ....building.directions import X, Y
 from ....fem.assembly import Trial
 from ....materials.law import Floats, Ints
-from ....meshing.build import MeshedModel
+from ...mesher.build import MeshedModel
 from .cells import InPlane, Picture
 
 _TWIN = np.array([0, 1, 1, 0, 3, 2, 2, 3])

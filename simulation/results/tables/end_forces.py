@@ -12,11 +12,11 @@ from ....elements.members.segments import Segments
 from ....elements.places import Place
 from ....fem.assembly import Trial
 from ....materials.law import Floats
-from ....meshing.build import MeshedModel
-from ....meshing.frames.grid import Grid
 from ....meshing.members.centrelines import Centreline
 from ....meshing.members.segments import MeshedMember
 from ....meshing.mesh import OffsetNode, dot
+from ...mesher.build import MeshedModel
+from ...mesher.grid import Grid
 
 
 class MemberInFrame(NamedTuple):

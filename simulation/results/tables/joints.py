@@ -9,7 +9,7 @@ from ....capacities.terms import Strength, strength_of
 from ....description.model import Model
 from ....elements.places import Place
 from ....laws.joints import is_rigid
-from ....meshing.build import MeshedModel
+from ...mesher.build import MeshedModel
 from ..recorder import Recorder
 from ..summary import JointSummary
 from .rows import AnchorDemand, JointRow, JointStrengths

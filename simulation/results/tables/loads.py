@@ -8,7 +8,7 @@ import numpy as np
 from ....elements.places import Place
 from ....fem.assembly import Trial
 from ....materials.law import Floats
-from ....meshing.build import MeshedModel
+from ...mesher.build import MeshedModel
 from ..recorder import Recorder
 from .end_forces import EndForces
 from .rows import LoadRow, NodalLoad

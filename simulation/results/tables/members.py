@@ -10,8 +10,8 @@ from ....elements.places import Place
 from ....fem.analysis import Step
 from ....laws.members.effective_sections import base_section_name
 from ....materials.law import Floats
-from ....meshing.build import MeshedModel
 from ....meshing.mesh import dot
+from ...mesher.build import MeshedModel
 from ..damage import Severity, severity
 from ..recorder import Recorder
 from ..summary import EventRecord, MemberSummary

@@ -12,7 +12,6 @@ from scipy import linalg, optimize, signal
 from retrofem.description.standards.standard import read_spectrum_table
 from retrofem.fem import rescue
 from retrofem.fem.errors import Stopped
-from retrofem.laws.spectra import acceleration
 from retrofem.retrofit import Model, ModelError, analyse, assess
 from retrofem.simulation.stages.motions import DT, fitted_motion
 from retrofem.standards.building_law import (
@@ -72,7 +71,7 @@ def test_published_values_of_japans_spectrum():
     assert (bedrock_acceleration(1.09), soil_amplification(1.09, 2)) == approx(
         (4710, 2.025), rel=0.004
     )
-    reduced = 0.62 * acceleration(read_spectrum_table({"code": "japan", "soil": 2}), 1.09)
+    reduced = 0.62 * read_spectrum_table({"code": "japan", "soil": 2}).acceleration(1.09)
     assert reduced == approx(5910, rel=0.004)
     assert damping_reduction(0.05) == approx(1)
 
@@ -268,7 +267,7 @@ def test_a_fitted_motion_lies_within_a_tenth_of_its_spectrum(spectrum, seed):
         system = [circular**2], [1, 0.1 * circular, circular**2]
         above, below, _ = signal.cont2discrete(system, DT / 4, "foh")
         peak = np.abs(signal.lfilter(above[0], below, fine)).max()
-        assert peak == approx(acceleration(spectrum, period), rel=0.1)
+        assert peak == approx(spectrum.acceleration(period), rel=0.1)
 
 
 def test_an_earthquake_runs_from_a_seed_and_moves_an_oscillator_by_the_spectrum():

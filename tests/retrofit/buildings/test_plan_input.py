@@ -7,8 +7,8 @@ from plans import block
 from pytest import approx
 from schools import BRACE, GRID, OLD_WALL, school
 
-from retrofem.meshing.build import MeshedModel
 from retrofem.retrofit import ModelError, analyse, strengths
+from retrofem.simulation.mesher.build import MeshedModel
 
 SLAB = {"thickness": 120, "concrete": "old", "bars": GRID}
 SILLS = {"storeys": [1], "below": 1100, "above": 600}

@@ -9,8 +9,8 @@ from pytest import approx
 from schools import BRACE, school
 
 from retrofem import materials
-from retrofem.meshing.build import MeshedModel
 from retrofem.retrofit import analyse, strengths
+from retrofem.simulation.mesher.build import MeshedModel
 
 AREA, BAR = 200 * 500, 198.6
 CHIPPED = {"chipping": {"ratio": 0.3}, "friction": {}}

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ...description.frames import Foundation
-from ..frames.grid import Grid
-from ..members.shared_columns import add_shared_column
-from ..mesh import OffsetNode
+from ...meshing.members.shared_columns import add_shared_column
+from ...meshing.mesh import OffsetNode
 from .footings import add_footings, tie_feet, weigh_down
+from .grid import Grid
 
 
 class GridLine(NamedTuple):

@@ -4,18 +4,18 @@ from collections import defaultdict
 from types import MappingProxyType
 from typing import Any
 
-from ..description.model import Model
-from ..elements.places import Place
-from ..elements.remarks import Remark
-from ..fem.errors import Fault, ModelError, blaming, few
-from ..laws.notes import Notes
-from ..meshing.mesh import Point
-from .directions import Direction
-from .floors import Floor
-from .frame import Crossing, Frame
+from ...description.model import Model
+from ...elements.places import Place
+from ...elements.remarks import Remark
+from ...fem.errors import Fault, ModelError, blaming, few
+from ...laws.notes import Notes
+from ...meshing.mesh import Point
+from ..directions import Direction
+from ..floors import Floor
+from ..frame import Crossing, Frame
+from ..members import HorizontalMember, VerticalMember
+from ..part import GridIndex, Part, Phase
 from .kinds import listed_in
-from .members import HorizontalMember, VerticalMember
-from .part import GridIndex, Part, Phase
 
 
 class Site:

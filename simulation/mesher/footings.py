@@ -8,11 +8,11 @@ from ...elements.places import Place
 from ...materials.joints.contact import Contact, Tie
 from ...materials.joints.footing import Footing
 from ...materials.law import Law
-from ..constraints import DofWeights, less
-from ..frames.grid import Grid
-from ..frames.load_shares import by_strength
-from ..joints import add_spring
-from ..mesh import OffsetNode, Role
+from ...meshing.constraints import DofWeights, less
+from ...meshing.joints import add_spring
+from ...meshing.mesh import OffsetNode, Role
+from .grid import Grid
+from .load_shares import by_strength
 
 _TIE = 1e10  # N/mm
 

@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple, TypeVar, dataclass_transform
 
-from ..description.frames import Frame as FrameTable
-from ..description.kinds import OldPartTable, PartTable, register_table
-from ..description.model import Model
-from ..description.parsing.table import Table
-from .part import Part
+from ...description.frames import Frame as FrameTable
+from ...description.kinds import OldPartTable, PartTable, register_table
+from ...description.model import Model
+from ...description.parsing.table import Table
+from ..part import Part
 
 Kind = TypeVar("Kind", bound=type[Part])
 _KINDS: dict[type[Table], list[type[Part]]] = {}

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from ...building.frame import Frame, as_shares
-from ..mesh import OffsetNode
+from ...meshing.mesh import OffsetNode
 
 
 def lateral(frame: Frame, nodes: Mapping[int, OffsetNode], floor: int) -> dict[OffsetNode, float]:

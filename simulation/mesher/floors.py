@@ -13,11 +13,11 @@ from ...elements.places import Place
 from ...fem.errors import ModelError
 from ...fem.structure import ACROSS
 from ...materials.law import Floats
-from ..constraints import DofWeights, less, tie
-from ..context import MeshContext
-from ..frames.grid import Grid
-from ..frames.load_shares import lateral
-from ..mesh import OffsetNode, Point, dot, xy
+from ...meshing.constraints import DofWeights, less, tie
+from ...meshing.context import MeshContext
+from ...meshing.mesh import OffsetNode, Point, dot, xy
+from .grid import Grid
+from .load_shares import lateral
 from .shared_members import crossings
 
 

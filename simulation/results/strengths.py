@@ -3,32 +3,32 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 
-from ..building.building import Building
-from ..building.calculation import BY_ANALYSIS, HandCalculation
-from ..building.resolve import building_of
-from ..building.totals import storey_totals
-from ..capacities.capacity import Capacity
-from ..capacities.columns import AxialForce, column_capacity
-from ..capacities.joints import JointEdge, joint_capacity
-from ..capacities.rc_members import FreeLength
-from ..capacities.terms import Strength, strength_of
-from ..capacities.wing_walls import WholeWall, has_wing_walls, wing_wall_capacity
-from ..description.joints import PushOff
-from ..description.model import Model, concrete_of
-from ..description.sections import RCSection, WallSection
-from ..description.stages import GravityStage, LoadStage
-from ..elements.interface import Interface
-from ..elements.members.segments import Segments
-from ..elements.places import Place
-from ..fem.analysis import Analysis
-from ..fem.assembly import Trial
-from ..fem.errors import ModelError, Stopped
-from ..fem.stages import apply_load
-from ..laws.substrates import BLOCK_DEPTH, Substrate
-from ..meshing.build import MeshedModel
-from ..meshing.freeform import Freeform
-from ..meshing.members.centrelines import Centreline
-from ..parts.layer.part import anchored_in, layers_on_members, thickening
+from ...building.building import Building
+from ...building.calculation import BY_ANALYSIS, HandCalculation
+from ...building.resolve import building_of
+from ...building.totals import storey_totals
+from ...capacities.capacity import Capacity
+from ...capacities.columns import AxialForce, column_capacity
+from ...capacities.joints import JointEdge, joint_capacity
+from ...capacities.rc_members import FreeLength
+from ...capacities.terms import Strength, strength_of
+from ...capacities.wing_walls import WholeWall, has_wing_walls, wing_wall_capacity
+from ...description.joints import PushOff
+from ...description.model import Model, concrete_of
+from ...description.sections import RCSection, WallSection
+from ...description.stages import GravityStage, LoadStage
+from ...elements.interface import Interface
+from ...elements.members.segments import Segments
+from ...elements.places import Place
+from ...fem.analysis import Analysis
+from ...fem.assembly import Trial
+from ...fem.errors import ModelError, Stopped
+from ...fem.stages import apply_load
+from ...laws.substrates import BLOCK_DEPTH, Substrate
+from ...meshing.members.centrelines import Centreline
+from ...parts.layer.part import anchored_in, layers_on_members, thickening
+from ..mesher.build import MeshedModel
+from ..mesher.freeform import Freeform
 
 
 def strengths(model: Model, level: str = "design", *, storeys: bool = False) -> list[Strength]:

@@ -4,19 +4,19 @@ import math
 from collections.abc import Iterable
 from typing import Any
 
-from ..description.frames import Frame as FrameTable
-from ..description.frames import Slab
-from ..description.materials import Material
-from ..description.model import Model
-from ..description.plan import Plan
-from ..description.sections import BarRow, RCSection, Section, WallSection
-from ..elements.members.shapes import bar_area
-from ..elements.remarks import Remark
-from ..fem.errors import ModelError
-from ..laws.members.effective_sections import EffectiveSection, Flange, Variant, remade, turned
-from ..laws.notes import Notes
-from ..standards.aij import effective_overhang
-from .floors import ColumnLine
+from ...description.frames import Frame as FrameTable
+from ...description.frames import Slab
+from ...description.materials import Material
+from ...description.model import Model
+from ...description.plan import Plan
+from ...description.sections import BarRow, RCSection, Section, WallSection
+from ...elements.members.shapes import bar_area
+from ...elements.remarks import Remark
+from ...fem.errors import ModelError
+from ...laws.members.effective_sections import EffectiveSection, Flange, Variant, remade, turned
+from ...laws.notes import Notes
+from ...standards.aij import effective_overhang
+from ..floors import ColumnLine
 
 SLAB_BARS_WITHIN = 1000.0
 _USUAL_SLAB_BAR = 10.0

@@ -4,28 +4,28 @@ from functools import cached_property
 
 import numpy as np
 
-from ..building.doubts import doubts_about
-from ..building.frame import Frame
-from ..building.resolve import building_of
-from ..description.model import Model
-from ..description.parsing.quantities import GRAVITY
-from ..description.sections import depth_of
-from ..elements.batch import Batch
-from ..elements.places import Place
-from ..fem.errors import ModelError, unknown
-from ..fem.structure import ACROSS, Plane
-from ..materials.law import Floats
-from .building.floors import Floors, mean_sway
-from .building.footings import add_footings, hold_sideways, weigh_down
-from .building.shared_members import lay_out_building
-from .constraints import DofWeights, less, tie
-from .context import MeshContext
-from .frames.grid import Grid
+from ...building.doubts import doubts_about
+from ...building.frame import Frame
+from ...building.resolve import building_of
+from ...description.model import Model
+from ...description.parsing.quantities import GRAVITY
+from ...description.sections import depth_of
+from ...elements.batch import Batch
+from ...elements.places import Place
+from ...fem.errors import ModelError, unknown
+from ...fem.structure import ACROSS, Plane
+from ...materials.law import Floats
+from ...meshing.constraints import DofWeights, less, tie
+from ...meshing.context import MeshContext
+from ...meshing.mesh import ElementPool
+from ...meshing.walls.panels import WallMesh
+from .floors import Floors, mean_sway
+from .footings import add_footings, hold_sideways, weigh_down
 from .freeform import Freeform
+from .grid import Grid
 from .loose_ends import warn_of_loose_ends
-from .mesh import ElementPool
 from .pushoff import add_pushoff
-from .walls.panels import WallMesh
+from .shared_members import lay_out_building
 
 HEADINGS = {"x": "x", "y": ACROSS}
 """The structure's direction for each axis of the plan."""

@@ -7,16 +7,16 @@ from ...building.part import GridIndex
 from ...description.sections import WallSection
 from ...elements.places import Place
 from ...fem.errors import ModelError, blaming
-from ..bays import Bay, Hosts
-from ..context import MeshContext
-from ..joints import ExistingSide
-from ..members.beam_column_joints import add_beam_column_joints
-from ..members.centrelines import Centreline
-from ..members.integration_points import MemberContacts
-from ..members.segments import MeshedMember, add_member
-from ..mesh import Block, OffsetNode, Part, box
-from ..walls.panels import WallMesh
-from ..walls.wall_members import add_wall_member
+from ...meshing.bays import Bay, Hosts
+from ...meshing.context import MeshContext
+from ...meshing.joints import ExistingSide
+from ...meshing.members.beam_column_joints import add_beam_column_joints
+from ...meshing.members.centrelines import Centreline
+from ...meshing.members.integration_points import MemberContacts
+from ...meshing.members.segments import MeshedMember, add_member
+from ...meshing.mesh import Block, OffsetNode, Part, box
+from ...meshing.walls.panels import WallMesh
+from ...meshing.walls.wall_members import add_wall_member
 
 
 class Grid:

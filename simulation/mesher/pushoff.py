@@ -1,14 +1,14 @@
 """One joint between two rigid blocks."""
 
-from ..description.joints import PushOff
-from ..description.model import concrete_of
-from ..elements.places import Place
-from ..elements.remarks import Remark
-from ..fem.errors import ModelError
-from ..laws.substrates import BLOCK_DEPTH, Substrate
-from .context import MeshContext
-from .joints import ContactPair, add_joint
-from .mesh import OffsetNode, Part, Role, box
+from ...description.joints import PushOff
+from ...description.model import concrete_of
+from ...elements.places import Place
+from ...elements.remarks import Remark
+from ...fem.errors import ModelError
+from ...laws.substrates import BLOCK_DEPTH, Substrate
+from ...meshing.context import MeshContext
+from ...meshing.joints import ContactPair, add_joint
+from ...meshing.mesh import OffsetNode, Part, Role, box
 
 SLIDER = "upper block"
 

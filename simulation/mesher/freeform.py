@@ -5,27 +5,27 @@ from collections.abc import Callable, Collection
 from dataclasses import replace
 from itertools import pairwise
 
-from ..description.model import concrete_of
-from ..description.nodes import InterfaceTable, Member
-from ..description.sections import WallSection, depth_of
-from ..elements.places import Place
-from ..elements.remarks import Remark
-from ..fem.errors import ModelError, unknown
-from ..laws.joints import thickness_of
-from ..laws.substrates import BLOCK_DEPTH, Substrate, substrate_of
-from ..parts.layer.mesh import add_layer
-from ..parts.layer.part import layers_on_members
-from .context import MeshContext
-from .joints import ExistingSide, spread
-from .linings import add_lined_joint
-from .members.beam_column_joints import add_beam_column_joints
-from .members.centrelines import Centreline, is_loaded_along, runs_backward
-from .members.integration_points import MemberContacts
-from .members.segments import MeshedMember, add_brace, add_member
-from .mesh import Block, OffsetNode, Part, Point, Role, dot, xy
-from .walls.edge_joints import EdgeJoint
-from .walls.panels import WallMesh, add_wall_mesh
-from .walls.wall_members import add_wall_member
+from ...description.model import concrete_of
+from ...description.nodes import InterfaceTable, Member
+from ...description.sections import WallSection, depth_of
+from ...elements.places import Place
+from ...elements.remarks import Remark
+from ...fem.errors import ModelError, unknown
+from ...laws.joints import thickness_of
+from ...laws.substrates import BLOCK_DEPTH, Substrate, substrate_of
+from ...meshing.context import MeshContext
+from ...meshing.joints import ExistingSide, spread
+from ...meshing.linings import add_lined_joint
+from ...meshing.members.beam_column_joints import add_beam_column_joints
+from ...meshing.members.centrelines import Centreline, is_loaded_along, runs_backward
+from ...meshing.members.integration_points import MemberContacts
+from ...meshing.members.segments import MeshedMember, add_brace, add_member
+from ...meshing.mesh import Block, OffsetNode, Part, Point, Role, dot, xy
+from ...meshing.walls.edge_joints import EdgeJoint
+from ...meshing.walls.panels import WallMesh, add_wall_mesh
+from ...meshing.walls.wall_members import add_wall_member
+from ...parts.layer.mesh import add_layer
+from ...parts.layer.part import layers_on_members
 
 _SHORTEST_MEMBER = 30.0
 

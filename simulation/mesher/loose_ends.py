@@ -6,11 +6,11 @@ from itertools import combinations
 import numpy as np
 from numpy.typing import NDArray
 
-from ..description.sections import depth_of
-from ..elements.remarks import Remark
+from ...description.sections import depth_of
+from ...elements.remarks import Remark
+from ...meshing.members.centrelines import Centreline
+from ...meshing.mesh import Point
 from .freeform import Freeform
-from .members.centrelines import Centreline
-from .mesh import Point
 
 _TOUCHING = 1.0  # mm
 

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import product, takewhile
 
-from ..description.stages import LoadStage
-from ..fem.errors import ModelError
-from ..meshing.mesh import Point
-from .floors import ColumnLine, Floor
-from .frame import Frame
-from .members import VerticalMember
+from ...description.stages import LoadStage
+from ...fem.errors import ModelError
+from ...meshing.mesh import Point
+from ..floors import ColumnLine, Floor
+from ..frame import Frame
+from ..members import VerticalMember
 
 Node = tuple[ColumnLine, int]
 """A column line and a floor; or the storey under that."""

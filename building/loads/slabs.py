@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..description.plan import Edge, GridPoint, Plan, edges
-from ..materials.law import Floats
+from ...description.plan import Edge, GridPoint, Plan, edges
+from ...materials.law import Floats
 
 
 class Strip(NamedTuple):

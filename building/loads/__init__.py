@@ -1,0 +1,1 @@
+"""How gravity loads reach the beams and the columns."""

@@ -1,1 +1,0 @@
-"""What joins frames into a building: shared columns, floors and footings."""
