@@ -83,7 +83,7 @@ def say_strengths(strengths: Sequence[Strength], level: str, words: Translator) 
     first_by_terms: dict[tuple[str, ...], Strength] = {}
     for strength in strengths:
         phrase = "{place}: {kN:,.1f} kN, governed by {mode}"
-        mode = words.listed(strength.governs)
+        mode = words(strength.governs)
         say(words(phrase, place=strength.place, kN=strength.kN, mode=mode), "bold")
         terms = tuple(f"{term.name} {term.value:.1f}" for term in strength.terms)
         first = first_by_terms.setdefault(terms, strength)
@@ -125,7 +125,7 @@ def _counted(words: Iterable[str], form: str) -> str:
 
 def _say_terms(strength: Strength, words: Translator) -> None:
     rows = (
-        [term_name(term, words), f"{term.value:,.1f}", term.unit, words.listed(term.source)]
+        [term_name(term, words), f"{term.value:,.1f}", term.unit, words(term.source)]
         for term in strength.terms
     )
     table(words.each("term", "value", "unit", "source"), rows)

@@ -13,7 +13,7 @@ from .translation import Translator
 
 
 def term_name(term: Term, say: Translator) -> str:
-    phrase = say.listed(term.phrase)
+    phrase = say(term.phrase)
     return say.place(term.of) + say(", ") + phrase if term.of else phrase
 
 

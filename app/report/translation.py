@@ -1,6 +1,5 @@
 """The program's phrases in the reader's language. What the user named is never translated."""
 
-import re
 import tomllib
 from collections.abc import Iterable, Mapping
 from functools import cache
@@ -20,7 +19,6 @@ _STATES = {
     "retrofitted": Remark("Retrofitted"),
     "rigid_joints": Remark("With rigid joints"),
 }
-_NUMBER = re.compile(r"(?<![A-Za-z'])\d+(?:\.\d+)?")
 
 
 @cache
@@ -69,15 +67,6 @@ class Translator:
 
     def paragraph(self, sentences: Iterable[str]) -> str:
         return " ".join(map(self, sentences))
-
-    def listed(self, text: str) -> str:
-        """Phrases between commas, whatever the numbers in them."""
-        if self.language == "en" or isinstance(text, Remark) or text in self._known:
-            return self(text)
-        return "、".join(
-            self._look_up(_NUMBER.sub("{}", part)).format(*_NUMBER.findall(part))
-            for part in text.split(", ")
-        )
 
     def place(self, place: Place) -> str:
         return self(place.name) if isinstance(place.name, Remark) else place.text(self._look_up)

@@ -71,6 +71,7 @@ def test_every_phrase_has_its_japanese_with_the_same_values():
     phrases = every_phrase()
     japanese = {**registered_translations().get("ja", {}), **_dictionary("ja")}
     assert len(phrases) > 600 and [phrase for phrase in phrases if phrase not in japanese] == []
+    assert not any("{}" in phrase for phrase in japanese)  # a blank is filled by its name
     assert all(fields(phrase) == fields(translated) for phrase, translated in japanese.items())
 
 
