@@ -22,7 +22,7 @@ class SpectrumCurve(NamedTuple):
     periods: Floats
     accelerations: Floats
 
-    def ordinates(self, periods: Floats) -> Floats:
+    def acceleration(self, periods: Floats) -> Floats:
         return np.interp(periods, self.periods, self.accelerations)
 
 

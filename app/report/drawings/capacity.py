@@ -8,8 +8,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ....assessment.results import Case, HistoryCheck
-from ....description.assessment import Spectrum
 from ...drawings.sketch import RED
+from ..contents.assessment import SpectrumCurve
 from ..phrases import as_drift
 from ..translation import Translator
 from .style import BLUE, GREY, ORANGE, legend_entries, new_figure, styled
@@ -45,7 +45,9 @@ _REDUCED: dict[str, Any] = {"linewidth": 0.9, "dashes": (1, 1.5)}
 _MM_A_CM = 10
 
 
-def capacity_curves(cases: Sequence[Case], spectrum: Spectrum | None, say: Translator) -> Figure:
+def capacity_curves(
+    cases: Sequence[Case], spectrum: SpectrumCurve | None, say: Translator
+) -> Figure:
     """A row for each direction of the ``cases``."""
     directions = list(dict.fromkeys(case.direction for case in cases))
     with styled():
@@ -81,7 +83,9 @@ def _tick_as_drifts(axes: Axes) -> None:
     axes.set_xticks(ticks, map(as_drift, ticks))
 
 
-def _against_demand(axes: Axes, cases: Sequence[Case], spectrum: Spectrum, say: Translator) -> None:
+def _against_demand(
+    axes: Axes, cases: Sequence[Case], spectrum: SpectrumCurve, say: Translator
+) -> None:
     for case in cases:
         displacement, force = case.curve["Sd_mm"], case.curve["Sa_gal"]
         axes.plot(displacement, force, **_LINES[case.state])
