@@ -1,6 +1,7 @@
 """The strength of a joint between old and new."""
 
 import math
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from ..description.joints import Joint, Studs
@@ -35,6 +36,12 @@ class JointEdge(NamedTuple):
     @property
     def effective(self) -> Joint:
         return effective_joint(self.joint, self.substrate)
+
+
+@dataclass(frozen=True)
+class JointCapacity(Capacity):
+    anchored: float = 0.0
+    """Its strength without friction and chipping, which the guideline does not count."""
 
 
 def mattock_stress(clamping: float, fc: float) -> float:
@@ -72,7 +79,7 @@ def anchors_needed(model: Model, edge: JointEdge, shear: float) -> int | None:
 
 def joint_capacity(
     model: Model, edge: JointEdge, clamping: float, level: str, *, holds_steel: bool = False
-) -> Capacity:
+) -> JointCapacity:
     """The strongest single mechanism, since they peak at different slips; studs can cap it."""
     joint, old, work = edge.effective, edge.substrate.concrete, Working()
     assert old
@@ -110,7 +117,10 @@ def joint_capacity(
     warnings = list(joint_detailing(model, edge.joint, edge.substrate.width, edge.substrate.back))
     if joint.laws:
         warnings.append(_UNCOUNTED_LAWS)
-    return Capacity(edge.place, {governs: force}, work, warnings=tuple(warnings))
+    anchored = min(max(mechanisms.get(name, 0.0) for name in ("anchors", "spring")), studs)
+    return JointCapacity(
+        edge.place, {governs: force}, work, warnings=tuple(warnings), anchored=anchored
+    )
 
 
 def eccentric_joint_capacity(model: Model, edge: JointEdge, eccentricity: float) -> Capacity:

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...building.placing.kinds import part_kind
 from ...building.placing.site import Site
+from ...capacities.capacity import FailureClass
 from ...capacities.working import Working
 from ...description.model import steel_of
 from ...description.retrofits import SIDES
@@ -58,13 +59,14 @@ class Brace(SteelFrame, JointedFilling[BraceRetrofit]):
         whole = self.work_braces(work) + columns
         work.term("Qc1 + Qc2, columns", columns, source="as for the columns")
         work.step("Qsu1", "sQu + Qc1 + Qc2", whole, "kN", "Kaneda eq. 3", name="brace failure")
-        slip, joints = self.work_slip(work, run)
+        slip, anchored, joints = self.work_slip(work, run)
         modes = {"the braces": whole} | ({SLIP: slip} if joints else {})
         classes = (run.alone(line).failure_class for line in (self.bay, self.bay + 1))
         if "extremely brittle" in classes:
-            return BayShear(modes, "shear", F=1.0, joints=joints)
-        index = braced_bay_ductility_index(slip / whole)
-        return BayShear(modes, "joint" if slip < whole else "brace", F=index, joints=joints)
+            return BayShear(modes, "shear", F=1.0, joints=joints, anchored=anchored)
+        index = braced_bay_ductility_index(anchored / whole)
+        failure: FailureClass = "joint" if slip < whole else "brace"
+        return BayShear(modes, failure, F=index, joints=joints, anchored=anchored)
 
     def work_flexural_index(self, work: Working) -> float:
         return work.step("F", "", FLEXURAL_F, note=GOVERNS["flexural"])

@@ -1,5 +1,6 @@
 """Bays with a wall or a brace. Those side by side bend as one, and halve the columns between."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,10 +14,10 @@ from ...building.part import ItsTable
 from ...capacities.capacity import Capacity, FailureClass, NoCapacity, Rating
 from ...capacities.rc_members import RCMember
 from ...capacities.walls import work_wall_ductility
-from ...capacities.working import Working
+from ...capacities.working import ASSUMED, Working
 from ...description.sections import RCSection
 from ...elements.places import Place
-from ...elements.remarks import Remark
+from ...elements.remarks import Qualification, Remark
 from ...standards.screening import wall_moment
 from .in_bay import InBay
 from .uplift import work_uplift
@@ -38,6 +39,8 @@ class BayShear:
     F: float
     joints: tuple[Capacity, ...] = ()
     warnings: Sequence[str] = ()
+    anchored: float = math.inf
+    """The shear at which it would slip if only its anchors held it."""
 
 
 class BayFilling(InBay[ItsTable], ABC):
@@ -90,6 +93,14 @@ class BayFilling(InBay[ItsTable], ABC):
         while filling := self.frame.filling(first + len(fillings), self.storey):
             fillings.append(cast(BayFilling, filling))
         return hand.once((FilledRun, fillings[0]), lambda: FilledRun(fillings, hand))
+
+
+def _beyond_its_anchors(bay: Place) -> Qualification:
+    return Qualification(
+        "{place}: its strength rests on friction or chipping, which is outside the retrofit "
+        "guideline. It counts with F = 1.",
+        place=bay,
+    )
 
 
 def is_framed_in_rc(frame: Frame, bay: int, storey: int) -> bool:
@@ -190,7 +201,13 @@ class FilledRun:
 
     def _capacity(self, filling: BayFilling, work: Working, shear: BayShear) -> Capacity:
         failure = shear.failure_class
-        if work["Qmu"] > work["Qsu"]:
+        doubts = list(shear.warnings)
+        if shear.anchored < min(work["Qmu"], work["Qsu"]):
+            # Chipping crushes within 3 mm of slip, so nothing is counted on beyond the peak.
+            failure = "joint"
+            work.step("F", "", 1.0, source=ASSUMED, note="it rests on friction or chipping")
+            doubts.append(_beyond_its_anchors(filling.bay_place))
+        elif work["Qmu"] > work["Qsu"]:
             work.step("F", "", shear.F, note=GOVERNS[failure])
         else:
             failure = "flexural"
@@ -210,5 +227,5 @@ class FilledRun:
             ),
             columns={line: self.share(line) for line in (filling.bay, filling.bay + 1)},
             joints=shear.joints,
-            warnings=(*shear.warnings, *warnings),
+            warnings=(*doubts, *warnings),
         )

@@ -3,13 +3,12 @@
 import math
 from abc import ABC
 from collections.abc import Iterable, Iterator
-from typing import ClassVar, TypeVar, cast
+from typing import ClassVar, NamedTuple, TypeVar, cast
 
 from ...building.amounts import Amounts, of_a_joint, total
 from ...building.part import Phase
 from ...building.ways_to_fail import BY_ANALYSIS, BY_HAND_AND_ANALYSIS, WayToFail
-from ...capacities.capacity import Capacity
-from ...capacities.joints import PRESTRESS_SHARE, JointEdge, joint_capacity
+from ...capacities.joints import PRESTRESS_SHARE, JointCapacity, JointEdge, joint_capacity
 from ...capacities.rc_members import RCMember
 from ...capacities.working import CHECKED, Working
 from ...description.retrofits import SIDES, InBays
@@ -23,6 +22,15 @@ from .in_bay import InBay
 
 Joined = TypeVar("Joined", bound=InBays)
 SLIP = "joint slip and punching"
+
+
+class Slip(NamedTuple):
+    """The shear at which a filled bay slips along a beam and punches through a column."""
+
+    strength: float = math.inf
+    anchored: float = math.inf
+    """The same by its anchors alone."""
+    joints: tuple[JointCapacity, ...] = ()
 
 
 class Jointed(InBay[Joined], ABC):
@@ -80,13 +88,13 @@ class JointedFilling(Jointed[Joined], BayFilling[Joined], ABC):
             work.step(f"Qc{number}", "", column.strength * run.share(line) * share, "kN", note=note)
         return work["Qc1"] + work["Qc2"]
 
-    def work_slip(self, work: Working, run: FilledRun) -> tuple[float, tuple[Capacity, ...]]:
-        """The strength at which it slips, and its joints. It also works Qsu, from that and Qsu1."""
+    def work_slip(self, work: Working, run: FilledRun) -> Slip:
+        """It also works Qsu, from that and Qsu1."""
         joints = self._joints(run)
         if not joints:
             work.step("Qsu", "Qsu1", work["Qsu1"], "kN", CHECKED)
-            return math.inf, ()
-        weakest = min(joints, key=lambda joint: joint.strength)
+            return Slip()
+        weakest = min(reversed(joints), key=lambda joint: joint.strength)
         work.include(weakest.working)
         name = Remark(
             "Qj, {side} joint, by {mode}",
@@ -104,13 +112,14 @@ class JointedFilling(Jointed[Joined], BayFilling[Joined], ABC):
         formula = "Qj + min(pQc1 + Qc2, pQc2 + Qc1)"
         work.step("Qsu2", formula, slip, "kN", "Kaneda eq. 4", name=SLIP)
         work.step("Qsu", "min(Qsu1, Qsu2)", min(work["Qsu1"], slip), "kN", CHECKED)
-        return slip, joints
+        anchors = min(joint.anchored for joint in joints)
+        work.step("Qja", "", anchors, "kN", note="by its anchors alone")
+        anchored = work.step("Qsu2a", "Qsu2 − Qj + Qja", anchors + (punching + other), "kN")
+        is_one_type = self.table.joint_on("bottom") == self.table.joint_on("top")
+        return Slip(slip, anchored, (weakest,) if is_one_type else joints)
 
-    def _joints(self, run: FilledRun) -> tuple[Capacity, ...]:
-        """The bottom and the top; only the weaker, if they are of one type.
-
-        The beam clamps them until it punches.
-        """
+    def _joints(self, run: FilledRun) -> tuple[JointCapacity, ...]:
+        """The bottom and the top, which the beam clamps until it punches."""
         model, level = self.frame.model, run.hand.level
         edges = [self.edge(side) for side in self.slipping_sides(("bottom", "top"))]
         beam = cast(RCSection, self.frame.beams[self.at].section)
@@ -124,6 +133,4 @@ class JointedFilling(Jointed[Joined], BayFilling[Joined], ABC):
         ]
         for joint in joints:
             joint.working.term("pQb, punching of the beam", punching)
-        if len(joints) == 2 and edges[0].joint is edges[1].joint:
-            return (min(reversed(joints), key=lambda joint: joint.strength),)
         return tuple(joints)
