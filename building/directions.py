@@ -3,6 +3,7 @@
 import cmath
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 from ..meshing.mesh import Point, dot
 
@@ -35,13 +36,13 @@ class Direction:
     def sign(self) -> int:
         return 1 if self.degrees < 180 else -1
 
-    @property
+    @cached_property
     def axis(self) -> str:
         """The line that it runs along, either way: "x", "y", or such as "30°"."""
         degrees = self.forward.degrees
         return _AXES[degrees][0] if degrees in _AXES else f"{degrees:g}°"
 
-    @property
+    @cached_property
     def unit(self) -> Point:
         """As X + iY. Along an axis it is exact."""
         degrees = self.forward.degrees

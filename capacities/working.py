@@ -1,12 +1,13 @@
 """A calculation that can print each formula with its numbers put in."""
 
 import re
+from functools import cache
 from typing import NamedTuple
 
 CHECKED, ASSUMED = "checked", "assumed"
 RECALLED = "recalled"
 """The source of a formula that was not checked against any text."""
-_SYMBOL = re.compile(r"[^\W\d²][\w′']*(?<!²)")
+_SYMBOL = re.compile(r"([^\W\d²][\w′']*(?<!²))")
 
 
 class WorkedLine(NamedTuple):
@@ -70,11 +71,18 @@ class Working:
 
     def with_numbers(self, formula: str) -> str:
         """In N and mm."""
+        return "".join(
+            _as_number(self.values[piece]) if piece in self.values else piece
+            for piece in _pieces(formula)
+        )
 
-        def number(match: re.Match[str]) -> str:
-            if (value := self.values.get(match[0])) is None:
-                return match[0]
-            text = f"{value:.0f}" if abs(value) >= 1e4 else f"{value:.5g}"
-            return f"({text})" if value < 0 else text
 
-        return _SYMBOL.sub(number, formula).replace("·", " × ")
+@cache
+def _pieces(formula: str) -> list[str]:
+    """Its symbols, and what stands between them."""
+    return [piece.replace("·", " × ") for piece in _SYMBOL.split(formula)]
+
+
+def _as_number(value: float) -> str:
+    text = f"{value:.0f}" if abs(value) >= 1e4 else f"{value:.5g}"
+    return f"({text})" if value < 0 else text

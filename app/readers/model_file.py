@@ -42,7 +42,6 @@ class Source:
     """A model file: its text, and its model before any file that it names has been read."""
 
     path: Path
-    raw: bytes
     text: str
     model: Model
 
@@ -78,7 +77,7 @@ def read_source(name: AnyPath) -> Source:
         if assumed:
             warning = _encoding_warning(path, text, assumed, model.title)
             model = model.replace({"warnings": [*model.warnings, warning]})
-        return Source(path=path, raw=raw, text=text, model=model)
+        return Source(path=path, text=text, model=model)
 
 
 def _file_or_example(name: AnyPath) -> Path:

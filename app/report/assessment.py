@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
-from typing import Any, NamedTuple, cast
+from typing import NamedTuple
 
 from ...assessment.pushovers.diagrams import Damage, Diagrams
 from ...assessment.pushovers.member_checks import worst_checks
@@ -46,7 +46,7 @@ def assessment_html(contents: AssessmentContents, say: Translator, troubles: lis
     last_state = list(contents.outlines)[-1]
 
     figures = Figures(say, troubles)
-    spectrum = cast(Any, contents.spectrum)  # the chart asks only for its ordinates
+    spectrum = contents.spectrum
     figures.plot("curves", partial(capacity_curves, cases, spectrum, figures.words))
     for state, check in result.time_histories.items():
         figures.plot(f"drifts {state}", partial(peak_drifts, check, figures.words))

@@ -11,19 +11,10 @@ from ...description.parsing.key_paths import KeyPath, fold, spell
 from ...description.parsing.table import leaves
 from ...fem.errors import ModelError
 from ..editing.blocks import comments_in
-from ..editing.text_form import TextForm
 from ..readers.model_file import Source, as_toml, parse_toml, valid_toml, with_files
 
 _FILE_KEYS = ("record", "file", "flat")
 _LEADING_KEYS = ("type", "frame", "bays", "lines", "storeys")
-
-
-def chosen_model_file(
-    source: Source | None, chosen: Model, retrofits: Sequence[Mapping[str, Any]], folder: Path
-) -> bytes:
-    """`chosen_model_text`, with the encoding and the line ends of the user's file."""
-    form = TextForm.of(source.raw) if source else TextForm()
-    return form.encode(chosen_model_text(source, chosen, retrofits, folder))
 
 
 def chosen_model_text(

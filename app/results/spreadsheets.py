@@ -5,8 +5,6 @@ import io
 import re
 from collections.abc import Iterable, Mapping, Sequence
 
-import xlsxwriter
-
 Lines = Sequence[Sequence[object]]
 _SIGNED = re.compile(r"[-+]([xy]|[\d.]+/[\d.]+)")  # a direction or a drift, which runs nothing
 _DATE_OR_NUMBER = re.compile(r"(?i)[-+]?[\d.]+(e\d+|([-/: ][\d.]+)*)|[-+][xy]")
@@ -38,6 +36,8 @@ def excel_would_alter(rows: Lines) -> bool:
 
 def workbook(sheets: Mapping[str, Lines]) -> bytes:
     """An .xlsx file with a sheet of each name."""
+    import xlsxwriter  # most verbs write no workbook
+
     file = io.BytesIO()
     with xlsxwriter.Workbook(file, {"in_memory": True, "nan_inf_to_errors": True}) as book:
         for name, rows in sheets.items():

@@ -10,7 +10,7 @@ from portals import candidates_portal, in_plan
 from retrofem.app import load_model, run_design
 from retrofem.app.cli import execute
 from retrofem.app.readers.model_file import as_toml, read_source, with_files
-from retrofem.app.results.chosen_model import chosen_model_file
+from retrofem.app.results.chosen_model import chosen_model_text
 from retrofem.app.studies import design
 from retrofem.design import search
 
@@ -107,7 +107,9 @@ def rewritten(text):
         {"candidates": None, "study": None, "retrofits": [CHOSEN]}
     )
     Path("out").mkdir()
-    Path("out/model.toml").write_bytes(chosen_model_file(source, chosen, [CHOSEN], Path("out")))
+    Path("out/model.toml").write_text(
+        chosen_model_text(source, chosen, [CHOSEN], Path("out")), "utf-8"
+    )
     assert load_model("out/model.toml").replace({"study": None}) == chosen
     return Path("out/model.toml").read_text("utf-8")
 

@@ -8,8 +8,6 @@ import pytest
 
 from retrofem.app.editing.blocks import blocks_of, comments_in
 from retrofem.app.editing.edits import appended, edited
-from retrofem.app.editing.text_form import TextForm
-from retrofem.app.readers.decoding import decode
 from retrofem.app.readers.model_file import as_toml, example_files, load_model
 from retrofem.description.model import with_changes
 from retrofem.description.parsing.key_paths import spell
@@ -131,19 +129,3 @@ def test_random_edits_give_the_wanted_tables_and_lose_no_comment(name):
         assert tomllib.loads(after) == with_changes(tables, changes), changes
         assert Counter(comments_in(after)) == Counter(comments_in(text)), changes
         text = after if len(list(places(tomllib.loads(after)))) > 10 else TEXTS[name]
-
-
-@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
-@pytest.mark.parametrize(
-    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp932"]
-)
-def test_a_file_is_saved_as_it_was(encoding, line_end):
-    raw = TYPED.replace("\n", line_end).encode(encoding)
-    text = edited(decode(raw)[0], {"sections.C1.depth": 550})
-    wanted = TYPED.replace("500", "550").replace("\n", line_end).encode(encoding)
-    assert TextForm.of(raw).encode(text) == wanted
-
-
-def test_a_letter_that_the_code_page_lacks_is_not_lost():
-    form = TextForm.of(TYPED.encode("cp932"))
-    assert form.encode('title = "학교"\n') == 'title = "학교"\n'.encode()

@@ -61,8 +61,13 @@ class _WorkingFields(NamedTuple):
 
 def encoded(value: Any) -> Any:
     """As dictionaries, lists, text and finite numbers."""
-    if type(value) is str:  # with numbers, nearly all that there is
+    kind: Any = type(value)
+    if kind is str:  # with numbers and workings, nearly all that there is
         return value
+    if kind is float and math.isfinite(value):
+        return value
+    if kind is WorkedLine:  # as a row, since there are thousands
+        return [encoded(field) for field in value]
     match value:
         case float():
             return value if math.isfinite(value) else str(value)
@@ -83,7 +88,7 @@ def encoded(value: Any) -> Any:
             return encoded(given)
         case Working():
             return encoded(_WorkingFields(value.values, value.lines))
-        case _ if _is_record(kind := cast(Any, type(value))):
+        case _ if _is_record(kind):
             return {key.name: encoded(getattr(value, key.name)) for key in _keys(kind)}
         case Mapping() if all(type(key) is str for key in value):
             return {key: encoded(item) for key, item in value.items()}
@@ -124,6 +129,7 @@ def _encoded_array(array: Any) -> dict[str, Any]:
     return {"of": element, "shape": list(array.shape), "values": values}
 
 
+@cache
 def _is_record(kind: Any) -> bool:
     return isinstance(kind, type) and (is_dataclass(kind) or hasattr(kind, "_fields"))
 
@@ -210,6 +216,13 @@ def _read_array(data: Any) -> Any:
     return np.array(data["values"], element).reshape(data["shape"])
 
 
+def _read_worked_line(data: Any) -> WorkedLine:
+    symbol, formula, value, *texts = _expect(list, "a list", data)
+    return WorkedLine(
+        _read_text(symbol), _read_text(formula), _read_number(value), *map(_read_text, texts)
+    )
+
+
 def _read_working(data: Any) -> Working:
     working = Working()
     saved = _read_record(_WorkingFields, data)
@@ -283,4 +296,5 @@ _SIMPLE: dict[Any, _Reader] = {
     str: _read_text,
     Remark: _read_text,
     Working: _read_working,
+    WorkedLine: _read_worked_line,
 }
