@@ -5,11 +5,12 @@ from itertools import takewhile
 
 import numpy as np
 
+from ..building.doubts import doubts_about_the_demand
 from ..capacities.terms import Strength
 from ..description.assessment import Assessment
 from ..description.model import Model
 from ..description.parsing.quantities import GRAVITY, target_in_mm
-from ..elements.remarks import Remark
+from ..elements.remarks import Qualification, Remark, not_among
 from ..fem.analysis import Step
 from ..fem.errors import ModelError
 from ..fem.modes import Mode, natural_modes
@@ -95,6 +96,19 @@ class BuildingUnderGravity:
     @cached_property
     def screening(self) -> Screening:
         return Screening(self.run.model)
+
+    @cached_property
+    def qualifications(self) -> list[Remark]:
+        """The doubts about its structure that stand beside its verdict."""
+        of_the_mesh = not_among(self.run.meshed.notes.warnings, self.screening.notes.warnings)
+        grave = (doubt for doubt in of_the_mesh if isinstance(doubt, Qualification))
+        return [*self.screening.qualifications, *grave]
+
+    @cached_property
+    def demand_qualifications(self) -> list[Remark]:
+        """The same about its spectrum."""
+        doubts = doubts_about_the_demand(self.run.model)
+        return [doubt for doubt in doubts if isinstance(doubt, Qualification)]
 
     @cached_property
     def mean_strengths(self) -> list[Strength]:

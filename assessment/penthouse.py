@@ -6,7 +6,7 @@ import numpy as np
 
 from ..description.parsing.quantities import GRAVITY
 from ..description.standards.spectrum import Spectrum
-from ..screening.judgement import VERDICTS, Check, all_of
+from ..screening.judgement import VERDICTS, Check, all_of, unless_obstructed
 from ..standards.eurocode8 import MEAN_FROM, appendage_acceleration
 from .building import BuildingUnderGravity
 from .results import PenthouseVerdict
@@ -33,8 +33,11 @@ def penthouse_verdict(
     if uses:
         utilisation = float(np.mean(uses) if len(uses) >= MEAN_FROM else max(uses))
         checks.append(utilisation <= 1)
+    doubts = building.qualifications
+    if ratio is not None or uses:
+        doubts = [*doubts, *building.demand_qualifications]
     return PenthouseVerdict(
-        verdict=VERDICTS[all_of(checks)],
+        verdict=VERDICTS[unless_obstructed(all_of(checks), doubts)],
         Is=min(storey.Is for storey in storeys),
         ratio=ratio,
         utilisation=utilisation,

@@ -1,10 +1,8 @@
 """What must be read beside a verdict."""
 
-import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from ..description.assessment import Assessment
 from ..description.parsing.quantities import GRAVITY
 from ..description.stages import LoadStage
 from ..elements.places import Place
@@ -29,7 +27,6 @@ _SAFEGUARDS = (
 )
 """The switches that hide a failure when they are off."""
 _CRUSHING = EventKind.WALL_CRUSHES, EventKind.LAYER_CRUSHES
-_TOO_LIGHT = 50.0  # its strength over its weight
 _NOTABLE = 0.05  # of the weight, or of the drift limit
 
 
@@ -86,21 +83,6 @@ def _downward_load_of_stages(meshed: MeshedModel) -> float:
     upward = meshed.structure.pointing("y")
     stages = (stage for stage in meshed.model.stages if isinstance(stage, LoadStage))
     return -float(sum(meshed.load_case(stage.load)[upward].sum() for stage in stages))
-
-
-def suspected_input_errors(settings: Assessment, cases: Sequence[Case]) -> Iterator[Remark]:
-    """Likely slips in the input, with any of which no pass is shown."""
-    spectrum = settings.spectrum
-    if spectrum and spectrum.is_perhaps_in_gal:
-        yield Remark("The spectrum's bare numbers are taken as mm/s², but look like gal.")
-    method = settings.demand_method
-    if spectrum and method and method.uses_corner_period and spectrum.lacks_its_corner:
-        yield Remark(
-            "The spectrum's table ends before its corner period; extend it, or give corner."
-        )
-    weight = cases[0].storeys[0].weight_kN if cases[0].storeys else math.inf
-    if min(case.peak_base_shear_kN for case in cases) > _TOO_LIGHT * weight:
-        yield Remark("It weighs only {kN:.3g} kN; bare weights are taken as N.", kN=weight)
 
 
 def damage_remarks(cases: Sequence[Case], histories: HistoryCheck | None) -> Iterator[Remark]:

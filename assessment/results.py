@@ -9,7 +9,7 @@ from ..building.directions import Direction
 from ..building.plain import plain, unwritten
 from ..capacities.working import Working
 from ..elements.places import Place
-from ..elements.remarks import Remark
+from ..elements.remarks import Remark, not_among
 from ..materials.failures import EventKind
 from ..materials.law import Floats
 from ..screening.judgement import Check
@@ -329,8 +329,8 @@ class AssessmentResult:
 
     def further_warnings(self) -> list[str]:
         """Those that do not already stand beside a verdict."""
-        said = {str(remark) for state in self.verdict.values() for remark in state.qualifications}
-        return [text for text in self.warnings if text not in said]
+        said = (remark for state in self.verdict.values() for remark in state.qualifications)
+        return not_among(self.warnings, said)
 
     def to_dict(self) -> dict[str, Any]:
         """The contents of ``assessment.json``."""

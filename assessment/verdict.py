@@ -28,7 +28,6 @@ from .qualifications import (
     damage_remarks,
     held_down,
     outside_slip,
-    suspected_input_errors,
 )
 from .results import FORMAT, AssessmentResult, Case, HistoryCheck, JointCost, Verdict, least_index
 from .time_histories import Earthquake, Response, earthquakes_of, motions_of, time_history
@@ -191,7 +190,7 @@ class Assessor:
             cases=real_cases,
             rigid_joints=rigid_cases,
             joint_cost=list(_joint_costs(cases[self.last_state], rigid_cases)),
-            screening={state: screening.storeys for state, screening in screenings.items()},
+            screening={state: screened.reported_storeys for state, screened in screenings.items()},
             limit_state=settings.checked_limit_state,
             time_histories=histories,
             warnings=list(dict.fromkeys(warnings)),
@@ -207,9 +206,7 @@ class Assessor:
         )
         findings = findings_on(evidence)
         passes = outcome_of(findings, self.settings)
-        doubts = list(suspected_input_errors(self.settings, cases))
-        if doubts and passes:
-            passes = None
+        doubts = [*evidence.building.qualifications, *evidence.building.demand_qualifications]
         remarks = [remark for finding in findings.values() for remark in finding.remarks]
 
         worst = governing(cases)
@@ -230,7 +227,7 @@ class Assessor:
                 storey.passes is False and least_strength > storey.CT_SD for storey in storeys
             ),
             qualifications=[*doubts, *remarks, *damage_remarks(cases, histories)],
-            needs_time_histories=passes is None and not doubts and _motions_would_settle(evidence),
+            needs_time_histories=passes is None and _motions_would_settle(evidence),
             penthouse=penthouse_verdict(building, penthouse_uses) if building else None,
             outside_slip_mm=outside_slip(cases, histories),
         )

@@ -2,37 +2,76 @@
 
 import contextlib
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
-from ..description.assessment import Assessment
+from ..capacities.capacity import Capacity
 from ..description.model import Model, input_warnings
+from ..description.parsing.quantities import GRAVITY
 from ..description.plan import GridPoint, Plan, corners
 from ..description.sections import RCSection
-from ..elements.remarks import Remark, remark_on
+from ..description.standards.spectrum import IN_DOUBT, WEAKEST_PEAK
+from ..elements.remarks import ON_A_SUBJECT, Obstacle, Qualification, Remark, remark_on
 from ..fem.errors import ModelError, few
 from .building import Building
+from .calculation import HandCalculation
 from .frame import Frame
+from .light_weights import light_weights
 from .part import Part
 
-_LIGHTEST_FLOOR = 0.004  # MPa: a bare slab and its beams weigh more
-_LIGHTEST_ALONG_A_FRAME = 10.0  # N/mm
+_MOST_NAMED = 3
 
 
 def doubts_about(building: Building) -> list[str]:
     """What can be meant, but is more often a slip of the unit or the pen, or is out of range."""
-    model = building.as_typed
-    doubts = [*input_warnings(model), *building.warnings]
-    doubts += (remark_on(fault.key, fault.message) for fault in building.unbuildable)
-    doubts += _of_the_tables(model)
-    if model.assessment:
-        doubts += _of_the_demand(model.assessment)
-    if building.plan:
-        doubts += _unsupported(building.plan)
-    doubts += _light_floors(building)
-    for frame in building.frames:
-        doubts += _of_a_frames_weights(frame)
-    doubts += _of_the_parts(building)
+    doubts = [*_of_the_structure(building), *doubts_about_the_demand(building.as_typed)]
     return list(dict.fromkeys(doubts))
+
+
+def qualifications_of(building: Building, hand: HandCalculation | None) -> list[Remark]:
+    """The doubts that stand beside any verdict on it, with those of its parts' capacities.
+
+    What is said of several places is said once, and the obstacles come first.
+    """
+    doubts = list(_of_the_structure(building))
+    if hand:
+        for frame in building.frames:
+            doubts += _of_the_capacities(hand.capacities(frame))
+    grave = [doubt for doubt in doubts if isinstance(doubt, Qualification)]
+    return sorted(_gathered(grave), key=lambda doubt: not isinstance(doubt, Obstacle))
+
+
+def _of_the_structure(building: Building) -> Iterator[str]:
+    model = building.as_typed
+    yield from input_warnings(model)
+    yield from building.warnings
+    yield from (remark_on(fault.key, fault.message) for fault in building.unbuildable)
+    yield from _of_the_tables(model)
+    if building.plan:
+        yield from _unsupported(building.plan)
+    yield from light_weights(building)
+    for frame in building.frames:
+        yield from _weights_left_out(frame)
+    yield from _of_the_parts(building)
+
+
+def _of_the_capacities(capacities: Iterable[Capacity]) -> Iterator[str]:
+    for capacity in capacities:
+        for text in capacity.warnings:
+            has_its_subject = isinstance(text, Remark) and text.sentence == ON_A_SUBJECT
+            yield text if has_its_subject else remark_on(capacity.place, text)
+
+
+def _gathered(doubts: Sequence[Remark]) -> Iterator[Remark]:
+    subjects: dict[Remark, list[object]] = {}
+    for doubt in doubts:
+        if doubt.sentence == ON_A_SUBJECT:
+            text = type(doubt).of(doubt.values["text"])
+            subjects.setdefault(text, []).append(doubt.values["subject"])
+        else:
+            subjects.setdefault(doubt, [])
+    for text, named in subjects.items():
+        is_said_as_it_is = not named or text in doubts
+        yield text if is_said_as_it_is else remark_on(few(named, _MOST_NAMED), text)
 
 
 def _of_the_parts(building: Building) -> Iterator[str]:
@@ -61,12 +100,6 @@ def _of_the_tables(model: Model) -> Iterator[str]:
                 name=name,
             )
     for number, extra in enumerate(model.building.weights if model.building else (), 1):
-        if extra.weight < 1000:
-            yield Remark(
-                "building.weights[{number}]: it weighs only {weight:g} N.",
-                number=number,
-                weight=extra.weight,
-            )
         if 0 < max(map(abs, extra.at)) < 100:
             yield Remark(
                 "building.weights[{number}]: it stands at {at} mm. Is that in m?",
@@ -75,16 +108,30 @@ def _of_the_tables(model: Model) -> Iterator[str]:
             )
 
 
-def _of_the_demand(settings: Assessment) -> Iterator[str]:
-    if not (spectrum := settings.spectrum):
+def doubts_about_the_demand(model: Model) -> Iterator[Remark]:
+    """An obstacle among these is none to the screening, which uses no spectrum."""
+    settings = model.assessment
+    if not (settings and (spectrum := settings.spectrum)) or spectrum.file:  # not yet read
         return
+    of_its_file = [Obstacle(text) for text in model.warnings if text.startswith(IN_DOUBT)]
+    yield from of_its_file
     if spectrum.is_perhaps_in_gal:
         value = spectrum.ag or min(spectrum.accelerations or [])
-        yield Remark(
+        yield Obstacle(
             "assessment.spectrum: the bare {value:g} is taken as mm/s², which is only "
             '{value_2:g} gal. Write "{value:g} gal" or "{value:g} mm/s2".',
             value=value,
             value_2=value / 10,
+        )
+    elif not of_its_file and (peak := spectrum.peak / GRAVITY) < WEAKEST_PEAK:
+        yield Obstacle(
+            "assessment.spectrum: it peaks at only {peak:.2g} g, so its unit may be wrong.",
+            peak=peak,
+        )
+    method = settings.demand_method
+    if method and method.uses_corner_period and spectrum.lacks_its_corner:
+        yield Obstacle(
+            "The spectrum's table ends before its corner period; extend it, or give corner."
         )
     if spectrum.zone_index not in (None, settings.zone):
         yield Remark(
@@ -94,27 +141,9 @@ def _of_the_demand(settings: Assessment) -> Iterator[str]:
         )
 
 
-def _light_floors(building: Building) -> Iterator[str]:
-    for floor in building.floors:
-        if (by_area := building.gravity.weight_on(floor.number) / floor.area) < _LIGHTEST_FLOOR:
-            yield Remark(
-                "building: floor {floor} weighs only {by_area:.2g} kN/m2. Members weigh "
-                "nothing, so floor_loads must include them.",
-                floor=floor.number,
-                by_area=1e3 * by_area,
-            )
-
-
-def _of_a_frames_weights(frame: Frame) -> Iterator[str]:
+def _weights_left_out(frame: Frame) -> Iterator[str]:
     length = frame.stations[-1] - frame.stations[0]
     for floor, weight in enumerate(frame.table.weights or [], 1):
-        if 0 < weight < _LIGHTEST_ALONG_A_FRAME * max(length, 1000.0):
-            yield Remark(
-                "frames.{name}.weights: {weight:g} N is very light for a floor; bare numbers "
-                'are N, or write the unit, as in "1500 kN".',
-                name=frame.name,
-                weight=weight,
-            )
         if weight and not frame.lines_on(floor):
             yield Remark(
                 "frames.{name}.weights: the line has no floor {floor}, so that weight is left out.",

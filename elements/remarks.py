@@ -1,10 +1,11 @@
 """Sentences for the user, which remember how they were put together."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from string import Formatter
 from typing import Any, Self
 
+ON_A_SUBJECT = "{subject}: {text}"
 _SUPPLIED: defaultdict[str, dict[str, str]] = defaultdict(dict)
 
 
@@ -27,15 +28,20 @@ class Remark(str):
         remark.values = values
         return remark
 
-    def filled(self, **values: Any) -> "Remark":
+    @classmethod
+    def of(cls, text: str) -> Self:
+        """The same words, as a remark of this kind."""
+        return cls(text.sentence, **text.values) if isinstance(text, Remark) else cls(text)
+
+    def filled(self, **values: Any) -> Self:
         """The same sentence, with these values."""
-        return Remark(self.sentence, **values)
+        return type(self)(self.sentence, **values)
 
 
 def remark_on(subject: object, text: str) -> Remark:
-    """A remark after the key or the place that it is about."""
+    """A remark after the key or the place that it is about. It stays of its kind."""
     said = text if isinstance(text, Remark) else Remark(text)
-    return Remark("{subject}: {text}", subject=subject, text=said)
+    return type(said)(ON_A_SUBJECT, subject=subject, text=said)
 
 
 def blanks_in(sentence: str) -> set[str]:
@@ -69,3 +75,19 @@ class Qualification(Remark):
 
 class Obstacle(Qualification):
     """A doubt with which no pass is shown."""
+
+
+def any_obstacle(doubts: Iterable[str]) -> bool:
+    return any(isinstance(doubt, Obstacle) for doubt in doubts)
+
+
+def not_among(texts: Iterable[str], said: Iterable[str]) -> list[str]:
+    """The ``texts`` that have not been ``said``, whether of the same subject or of several."""
+
+    def gist(text: str) -> str:
+        if isinstance(text, Remark) and text.sentence == ON_A_SUBJECT:
+            return str(text.values["text"])
+        return text
+
+    gists = set(map(gist, said))
+    return [text for text in texts if gist(text) not in gists]

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from ..description.model import Model
+from ..elements.remarks import any_obstacle
 
 AS_BUILT, RETROFITTED, RIGID_JOINTS = "as_built", "retrofitted", "rigid_joints"
 VERDICTS = {True: "passes", False: "fails", None: "not shown"}
@@ -14,6 +15,11 @@ def all_of(checks: Iterable[Check]) -> Check:
     """False if any is; and else None if any is open, or if there is none."""
     found = set(checks)
     return False if False in found else True if found == {True} else None
+
+
+def unless_obstructed(check: Check, doubts: Iterable[str]) -> Check:
+    """An obstacle leaves no pass shown. A fail stays a fail."""
+    return None if check and any_obstacle(doubts) else check
 
 
 def built_states(model: Model) -> dict[str, Model]:

@@ -1,11 +1,13 @@
 """What a screening finds. A field's name is its key in ``screening.json``."""
 
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import Self
 
 from ..capacities.capacity import Capacity, FailureClass
 from ..capacities.working import Working
 from ..elements.places import Place
+from ..elements.remarks import Remark, not_among
 from ..standards.screening_ductility import R250
 
 
@@ -129,3 +131,9 @@ class ScreeningResult:
     storeys: dict[str, list[ScreenedStorey]]
     warnings: list[str]
     assumptions: list[str]
+    qualifications: dict[str, list[Remark]]
+    """Whatever must be read beside each state's verdict."""
+
+    def further_warnings(self) -> list[str]:
+        """Those that do not already stand beside a verdict."""
+        return not_among(self.warnings, chain.from_iterable(self.qualifications.values()))

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from ..building.calculation import HandCalculation
-from ..building.doubts import doubts_about
+from ..building.doubts import doubts_about, qualifications_of
 from ..building.plain import plain
 from ..building.resolve import building_of
 from ..description.assessment import Assessment
@@ -18,7 +18,7 @@ from ..laws.notes import Notes
 from ..standards.screening_index import BASIC_DEMAND_INDEX, LEAST_STRENGTH_INDEX
 from .frames import StoreyOfFrame
 from .irregularity import Irregularities
-from .judgement import VERDICTS, all_of, built_states
+from .judgement import VERDICTS, all_of, built_states, unless_obstructed
 from .results import ScreenedStorey, ScreeningResult
 from .storeys import StoreyJudge
 
@@ -54,6 +54,7 @@ class Screening:
     def __init__(self, model: Model) -> None:
         self.building = building_of(model)
         self.settings = model.assessment or Assessment()
+        self._hand = HandCalculation(self.building)
         self.storeys = list(self._storeys()) if self.building.frames else []
 
     def along(self, axis: str) -> list[ScreenedStorey]:
@@ -62,7 +63,20 @@ class Screening:
 
     @property
     def penthouse(self) -> list[ScreenedStorey]:
-        return [storey for storey in self.storeys if storey.in_penthouse]
+        return [storey for storey in self.reported_storeys if storey.in_penthouse]
+
+    @cached_property
+    def qualifications(self) -> list[Remark]:
+        """The doubts that stand beside any verdict on this state."""
+        return qualifications_of(self.building, self._hand if self.storeys else None)
+
+    @cached_property
+    def reported_storeys(self) -> list[ScreenedStorey]:
+        """With no pass, where there is an obstacle."""
+        return [
+            replace(storey, passes=unless_obstructed(storey.passes, self.qualifications))
+            for storey in self.storeys
+        ]
 
     @cached_property
     def notes(self) -> Notes:
@@ -86,7 +100,8 @@ class Screening:
                 return
             message = f"no weight stands on storey {weightless[0]}, so it has no Is"
             raise ModelError.at("assessment", message)
-        hand, irregularities = HandCalculation(building), Irregularities(building)
+        hand = self._hand
+        irregularities = Irregularities(building)
         frames_by_storey = {
             storey: [
                 StoreyOfFrame.of(hand, f, storey) for f in building.frames if storey in f.storeys
@@ -126,7 +141,8 @@ def screening_result(model: Model, screenings: dict[str, Screening]) -> Screenin
     notes = [screening.notes for screening in screenings.values()]
     verdict, penthouse = {}, {}
     for state, screening in screenings.items():
-        under_the_roof = (storey for storey in screening.storeys if not storey.in_penthouse)
+        storeys = screening.reported_storeys
+        under_the_roof = (storey for storey in storeys if not storey.in_penthouse)
         verdict[state] = VERDICTS[all_of(storey.passes for storey in under_the_roof)]
         if screening.penthouse:
             penthouse[state] = VERDICTS[all_of(storey.passes for storey in screening.penthouse)]
@@ -138,9 +154,10 @@ def screening_result(model: Model, screenings: dict[str, Screening]) -> Screenin
         least_CT_SD=LEAST_STRENGTH_INDEX * demand,
         verdict=verdict,
         penthouse=penthouse,
-        storeys={state: screening.storeys for state, screening in screenings.items()},
+        storeys={state: screening.reported_storeys for state, screening in screenings.items()},
         warnings=list(dict.fromkeys(text for each in notes for text in each.warnings)),
         assumptions=[SCREENING_CAVEAT, *assumptions],
+        qualifications={state: screening.qualifications for state, screening in screenings.items()},
     )
 
 

@@ -1,7 +1,7 @@
 """What ``retrofem screen``, ``assess`` and ``design`` print."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from ...assessment.results import AssessmentResult, Case, HistoryCheck, Verdict, least_index
 from ...design.results import TriedLayout
@@ -34,14 +34,22 @@ def say_screening(screening: ScreeningResult, words: Translator) -> None:
     for state, verdict in screening.verdict.items():
         storeys = screening.storeys[state]
         grounds = wording.screening_grounds(storeys, screening.Iso)
-        _say_grounded(wording.verdict_on(state, verdict), grounds, _STYLES[verdict], words)
+        qualifications = screening.qualifications[state]
+        style = _style_of(verdict, qualifications)
+        _say_grounded(wording.verdict_on(state, verdict), grounds, style, words)
+        for remark in qualifications:
+            say(f"  {words(remark)}", "yellow")
         if penthouse := screening.penthouse.get(state):
             headline = wording.penthouse_verdict(state, penthouse)
             grounds = wording.screening_grounds(storeys, screening.Iso, penthouse=True)
             _say_grounded(headline, grounds, _STYLES[penthouse], words)
     notes = [SCREENING_CAVEAT, Remark("It checks no beam, beam-column joint or footing.")]
     say_each("note", notes, None, words)
-    say_each("warning", screening.warnings, "yellow", words)
+    say_each("warning", screening.further_warnings(), "yellow", words)
+
+
+def _style_of(verdict: str, qualifications: Sequence[str]) -> str:
+    return "yellow" if verdict == "passes" and qualifications else _STYLES[verdict]
 
 
 def _say_grounded(headline: str, grounds: Iterable[str], style: str, words: Translator) -> None:
@@ -93,8 +101,7 @@ def _say_verdict(
     assessment: AssessmentResult, state: str, model_file: str, words: Translator
 ) -> None:
     verdict = assessment.verdict[state]
-    is_qualified_pass = verdict.verdict == "passes" and verdict.qualifications
-    style = "yellow" if is_qualified_pass else _STYLES[verdict.verdict]
+    style = _style_of(verdict.verdict, verdict.qualifications)
     headline = wording.verdict_on(state, verdict.verdict)
     _say_grounded(headline, wording.grounds(verdict, assessment), style, words)
     if state != RIGID_JOINTS:

@@ -206,12 +206,15 @@ def _spectrum(model: Model, folder: Path) -> dict[str, Any]:
     spectrum = model.assessment.spectrum if model.assessment else None
     if not (spectrum and spectrum.file):
         return {}
+    warnings: list[str] = []
     with blaming("assessment.spectrum.file"):
-        periods, accelerations = read_spectrum(_located(spectrum.file, folder), spectrum.unit)
+        file = _located(spectrum.file, folder)
+        periods, accelerations = read_spectrum(file, spectrum.unit, warnings.append)
     table = spectrum.model_dump(include={"corner"}, exclude_none=True)
     table["periods"] = periods.tolist()
     table["accelerations"] = [f"{value!r} mm/s2" for value in accelerations.tolist()]
-    return {"assessment.spectrum": table}
+    kept = {"warnings": [*model.warnings, *warnings]} if warnings else {}
+    return {"assessment.spectrum": table} | kept
 
 
 def _scans(model: Model, folder: Path) -> dict[str, Any]:

@@ -1,11 +1,12 @@
 """What a check is, and how a standard's checks make a verdict."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ...description.assessment import Assessment
+from ...description.standards.standard import SCREENING
 from ...elements.remarks import Remark
-from ...screening.judgement import Check
+from ...screening.judgement import Check, unless_obstructed
 from ..building import BuildingUnderGravity
 from ..results import Case, HistoryCheck
 
@@ -33,6 +34,10 @@ class Finding:
     passes: Check
     remarks: Sequence[Remark] = ()
     """They stand beside the verdict, whether or not the check counts."""
+    margin: float | None = None
+    """Under a spectrum, the factor on it at which the check first fails. A pass needs one."""
+    governs: Remark | None = None
+    """What sets the margin, and where, as a phrase such as "shear failure: column 2"."""
 
 
 Checker = Callable[[Evidence], Finding | None]
@@ -53,7 +58,17 @@ def register_check(name: str) -> Callable[[Checker], Checker]:
 def findings_on(evidence: Evidence) -> dict[str, Finding]:
     """Of each of the standard's checks that is made, by name."""
     findings = {name: CHECKERS[name](evidence) for name in evidence.settings.standard.checks}
-    return {name: finding for name, finding in findings.items() if finding}
+    return {
+        name: _despite_doubts(name, finding, evidence.building)
+        for name, finding in findings.items()
+        if finding
+    }
+
+
+def _despite_doubts(name: str, finding: Finding, building: BuildingUnderGravity) -> Finding:
+    of_the_demand = [] if name == SCREENING else building.demand_qualifications
+    doubts = [*building.qualifications, *of_the_demand]
+    return replace(finding, passes=unless_obstructed(finding.passes, doubts))
 
 
 def outcome_of(findings: Mapping[str, Finding], settings: Assessment) -> Check:

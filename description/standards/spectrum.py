@@ -16,6 +16,9 @@ from ..parsing.quantities import is_bare, ranged, read_quantity
 from ..parsing.table import Table, fold
 
 Factor = Annotated[float, ranged("ratio", 0.1, 3)]
+IN_DOUBT = "The spectrum is in doubt: "
+"""Begins each warning that a file may not hold the elastic accelerations at 5 % damping."""
+WEAKEST_PEAK = 0.03  # g, which is under half of any that a code designs for
 
 
 class Spectrum(Table):
@@ -49,6 +52,13 @@ class Spectrum(Table):
     def corner_period(self) -> float:
         """Tc, where constant acceleration gives way to constant velocity."""
         return self._corner_among(np.arange(0, 4, 0.01))
+
+    @property
+    def peak(self) -> float:
+        """Its largest ordinate."""
+        shortest, longest = self.span
+        periods = np.linspace(shortest, min(longest, shortest + 4), 401)
+        return float(self.ordinates(periods).max())
 
     @property
     def lacks_its_corner(self) -> bool:

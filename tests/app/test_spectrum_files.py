@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from retrofem.app.readers.spectra import IN_DOUBT, read_spectrum
+from retrofem.app.readers.spectra import read_spectrum
 from retrofem.app.report.translation import Translator
+from retrofem.description.standards.spectrum import IN_DOUBT
 from retrofem.retrofit import ModelError
 
 G = 9806.65  # mm/s²

@@ -1,5 +1,5 @@
 """A spectrum's file: its table, and what its words say of it."""
 
-from .table import IN_DOUBT, read_spectrum
+from .table import read_spectrum
 
-__all__ = ["IN_DOUBT", "read_spectrum"]
+__all__ = ["read_spectrum"]

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from ....description.standards.spectrum import IN_DOUBT, WEAKEST_PEAK
 from ....elements.remarks import Remark
 from ....fem.errors import ModelError, naming
 from ....materials.law import Floats
@@ -24,15 +25,12 @@ from .wording import (
     stated_unit,
 )
 
-IN_DOUBT = "The spectrum is in doubt: "
-"""Begins each warning that a file may not hold the elastic accelerations at 5 % damping."""
 _PERIOD = r"T(?![A-Z])|PERIOD|(?:固有)?周期"
 _ROW_NUMBER = r"NO\b|INDEX|#|番号"
 _NOT_A_PERIOD = r"HZ|FREQ|^F\b|\bMS(EC)?\b|振動数|周波数"
 _PERHAPS_NOT_A_PERIOD = r"OMEGA|Ω|RAD/S|1/S|_MS|ミリ秒|^P?S_?[ADV]|[(\[ _][CM]?M[)\]]?$"
 _LONGEST_PERIOD = 100.0  # s
 _LEAST, _MOST = 1e-3, 1e5  # mm/s², as for a table that is typed
-_WEAKEST_PEAK = 0.03  # g, which is under half of any that a code designs for
 
 
 @dataclass(frozen=True)
@@ -199,5 +197,5 @@ def _doubts(table: _Table, accelerations: Floats) -> Iterator[str]:
         yield f"has a multiplier in {table.heading!r}, which is not applied."
     if re.search(_PERHAPS_NOT_A_PERIOD, table.period_heading):
         yield f"may not hold periods in seconds, for it says {table.period_heading!r}."
-    if (peak := accelerations.max() / unit_of("g")) < _WEAKEST_PEAK:
+    if (peak := accelerations.max() / unit_of("g")) < WEAKEST_PEAK:
         yield f"peaks at only {peak:.2g} g, so its unit may be wrong."
