@@ -15,7 +15,7 @@ from ..fem.errors import ModelError, few
 from .building import Building
 from .calculation import HandCalculation
 from .frame import Frame
-from .light_weights import light_weights
+from .loads.light_weights import light_weights
 from .part import Part
 
 _MOST_NAMED = 3

@@ -4,12 +4,12 @@ import math
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
-from ..description.model import Model
-from ..elements.remarks import Obstacle, Remark
-from .amounts import of_a_member
-from .building import Building
-from .frame import Frame
-from .members import Member
+from ...description.model import Model
+from ...elements.remarks import Obstacle, Remark
+from ..amounts import of_a_member
+from ..building import Building
+from ..frame import Frame
+from ..members import Member
 
 _LIGHTEST_FLOOR = 0.004  # MPa: a bare slab and its beams weigh more
 _LIGHTEST_ALONG_A_FRAME = 10.0  # N/mm
