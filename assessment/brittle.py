@@ -11,10 +11,20 @@ from ..elements.beam_column_joints import BeamColumnJoints
 from ..elements.places import Place
 from ..materials.failures import BRITTLE_KINDS
 from ..materials.law import Floats, Ints, Signal
-from ..materials.members.beam_column_joint import shear_strength
+from ..materials.members.beam_column_joint import BeamColumnJointShear, shear_strength
 from ..simulation.mesher.build import MeshedModel
 from ..simulation.results.damage import reported_kind
 from .results import Limit
+
+
+class JointStates(NamedTuple):
+    """For each limit that is a beam-column joint's; zero for the others."""
+
+    pressure: Floats
+    """Its column's stress, compression positive."""
+    stressed: Floats
+    strained: Floats
+    """How near it has come to its strength, and to its limit strain."""
 
 
 class _Watched(NamedTuple):
@@ -25,6 +35,12 @@ class _Watched(NamedTuple):
     signal: Signal
     points: Ints
     limits: Ints
+
+    @property
+    def constants(self) -> Any:
+        """Those of its points' laws, by name."""
+        laws: Any = self.batch.groups[self.group].law
+        return laws.table.view(np.recarray)[laws.rows[self.points]]
 
 
 class BrittleFailures:
@@ -67,23 +83,32 @@ class BrittleFailures:
                 np.maximum.at(largest, limits, state[points, signal.column] / signal.threshold)
         return largest
 
-    def column_pressures(self, responses: Mapping[Batch, BatchResponse]) -> Floats:
-        """For each limit of a beam-column joint, its column's stress, compression positive."""
-        pressures = np.zeros(len(self.limits))
+    def beam_column_joint_states(self, responses: Mapping[Batch, BatchResponse]) -> JointStates:
+        states = JointStates(*np.zeros((len(JointStates._fields), len(self.limits))))
         for batch, group, _, points, limits in self._joints():
             if batch in responses:
                 joints = batch.groups[group].owners[points]
-                pressures[limits] = -responses[batch].stress[joints, 1]
-        return pressures
+                state = responses[batch].state[group][points]
+                states.pressure[limits] = -responses[batch].stress[joints, 1]
+                states.stressed[limits] = state[:, BeamColumnJointShear.column("stressed")]
+                states.strained[limits] = state[:, BeamColumnJointShear.column("strained")]
+        return states
 
     def beam_column_joint_strengths(self, pressures: Floats) -> Floats:
-        """Under rows of such pressures. NaN for the limits of other parts."""
+        """Under rows of their columns' pressures. NaN for the limits of other parts."""
         strengths = np.full(pressures.shape, np.nan)
-        for batch, group, _, points, limits in self._joints():
-            laws: Any = batch.groups[group].law
-            constants = laws.table.view(np.recarray)[laws.rows[points]]
-            strengths[:, limits] = shear_strength(constants, pressures[:, limits])
+        for watched in self._joints():
+            limits = watched.limits
+            strengths[:, limits] = shear_strength(watched.constants, pressures[:, limits])
         return strengths
+
+    @property
+    def beam_column_joint_limit_strains(self) -> Floats:
+        """NaN for the limits of other parts."""
+        strains = np.full(len(self.limits), np.nan)
+        for watched in self._joints():
+            strains[watched.limits] = watched.constants.limit_strain
+        return strains
 
     def _joints(self) -> Iterator[_Watched]:
         return (watched for watched in self._watched if isinstance(watched.batch, BeamColumnJoints))

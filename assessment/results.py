@@ -71,8 +71,8 @@ class CapacityCurve(NamedTuple):
     """The size of each drift that the limit applies to."""
     utilisation: Floats
     """Of each brittle limit."""
-    column_pressures: Floats
-    """For each of those that is a beam-column joint's."""
+    joint_states: Floats
+    """The `JointStates` of those that are beam-column joints'."""
     outside_slip: Floats
     drifts: Floats
     shears: Floats
@@ -87,7 +87,7 @@ class BeamColumnJointDemands(NamedTuple):
     """Those columns of a pushover's curve, with the higher modes in the utilisation."""
 
     utilisation: Floats
-    pressures: Floats
+    states: Floats
 
 
 @dataclass(frozen=True)

@@ -14,11 +14,13 @@ from ...description.parsing.quantities import target_in_mm
 from ...materials.failures import BRITTLE_KINDS, EventKind
 from ...materials.law import Floats
 from ...standards.eurocode8 import ACROSS_SHARE
+from ..brittle import JointStates
 from ..building import BuildingUnderGravity
 from ..results import BeamColumnJointDemands, Bound, CapacityCurve, Case, Limit
 from .higher_modes import higher_modes
 from .pushover import Pushover
 from .weak_storeys import weak_storey_strengths
+from .weakened_joints import added_utilisation
 
 HIGHER_MODES = "higher modes"
 UPPER_STOREY = "weak upper storey"
@@ -52,9 +54,7 @@ def with_its_bounds(building: BuildingUnderGravity, case: Case, pushover: Pushov
         *_by_twist(building, case, pushover.curve, ratio),
         *_by_large_drift(building, case, pushover.curve),
     ]
-    joints = BeamColumnJointDemands(
-        utilisation=combined.utilisation, pressures=combined.column_pressures
-    )
+    joints = BeamColumnJointDemands(utilisation=combined.utilisation, states=combined.joint_states)
     return replace(case, bounds=bounds, beam_column_joints=joints)
 
 
@@ -97,15 +97,25 @@ def _weakened_joints(building: BuildingUnderGravity, case: Case, across: Case) -
     """
     assert case.beam_column_joints
     assert across.beam_column_joints
-    utilisation, pressures = case.beam_column_joints
+    joints = JointStates(*case.beam_column_joints.states.swapaxes(0, 1))
+    joints_across = JointStates(*across.beam_column_joints.states.swapaxes(0, 1))
     added_by_joint = [
         np.interp(_reached(case), _reached(across), pressure - pressure[0])
-        for pressure in across.beam_column_joints.pressures.T
+        for pressure in joints_across.pressure.T
     ]
-    added = np.reshape(added_by_joint, pressures.T.shape).T
-    strengths = building.brittle.beam_column_joint_strengths
-    weakened = utilisation * strengths(pressures) / strengths(pressures + added)
+    shape = joints.pressure.T.shape
+    added_pressures = np.reshape(added_by_joint, shape).T
+    drifts = np.reshape([_drift_round(case, limit) for limit in building.brittle.limits], shape).T
+    added = added_utilisation(building.brittle, joints, added_pressures, drifts)
+    weakened = case.beam_column_joints.utilisation + added
     return _factor_at(case, np.nanmax(weakened, axis=1, initial=0.0), 1.0)
+
+
+def _drift_round(case: Case, joint: Limit) -> Floats:
+    """The mean of the storeys under and over a beam-column joint."""
+    below = joint.storey or 1
+    columns = (f"drift_{storey}" for storey in (below, below + 1))
+    return np.mean([np.abs(case.curve[name]) for name in columns if name in case.curve], axis=0)
 
 
 def _with_other_modes(

@@ -16,6 +16,8 @@ OUTER_TENSION = {"deformed": 0.42, "plain": 0.2}
 and the principal tension at which one with a beam on one side fails."""
 INNER_PLAIN_TENSION = 0.42
 """The same between two beams with plain bars, from O'Reilly's model of the Pavia frame."""
+EXTERIOR_LIMIT_STRAIN, INTERIOR_LIMIT_STRAIN = 0.01, 0.015
+"""Recalled from New Zealand's assessment guideline: the shear strain at which a joint fails."""
 _HOOPLESS = 0.002
 """Assumed: the part of a column's hoop ratio that does not go on through its joints."""
 _AXIALLY_RIGID = 100.0
@@ -46,5 +48,11 @@ def beam_column_joint_law(
     cracking = min(CRACKING * root, tension)
     modulus = concrete.modulus
     return BeamColumnJointShear(
-        modulus / 2.4, _AXIALLY_RIGID * modulus, cracking, tension, hoops, crushing
+        modulus=modulus / 2.4,
+        axial_modulus=_AXIALLY_RIGID * modulus,
+        cracking=cracking,
+        tension=tension,
+        hoops=hoops,
+        crushing=crushing,
+        limit_strain=EXTERIOR_LIMIT_STRAIN if len(beams) == 1 else INTERIOR_LIMIT_STRAIN,
     )

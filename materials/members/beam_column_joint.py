@@ -36,6 +36,8 @@ class BeamColumnJointShear(CompiledLaw):
     It cracks at the shear stress ``cracking``. Its strength is the shear stress at the
     principal tension ``tension``, plus ``hoops``, and at most ``crushing``. The column's stress
     is linear, with ``axial_modulus``; the law has it only to know the principal tension.
+
+    It fails once it has reached both its strength and the shear strain ``limit_strain``.
     """
 
     modulus: float
@@ -44,6 +46,7 @@ class BeamColumnJointShear(CompiledLaw):
     tension: float
     hoops: float
     crushing: float
+    limit_strain: float = HELD_STRAIN
 
     components = 2
 
@@ -53,12 +56,15 @@ class BeamColumnJointShear(CompiledLaw):
         tension: float
         hoops: float
         crushing: float
+        limit_strain: float
 
     @dataclass
     class State:
         loop: Loop
         cracked: float  # the furthest strain over that at cracking
-        failed: float  # the most that its strain has asked for, over its strength
+        stressed: float  # the most that its strain has asked for, over its strength
+        strained: float  # the furthest strain over its limit
+        failed: float  # the lesser of those two
 
     events = (
         When(EventKind.BEAM_COLUMN_JOINT_CRACKS, "cracked", 1.0),
@@ -67,12 +73,20 @@ class BeamColumnJointShear(CompiledLaw):
 
     def __post_init__(self) -> None:
         require_positive(self, "modulus", "axial_modulus", "cracking", "tension", "crushing")
+        require_positive(self, "limit_strain")
 
     def constants(self) -> Constants:
         usual = min(1.5 * self.tension + self.hoops, self.crushing)
         cracking = min(self.cracking, 0.75 * usual)
         rule = ShearHysteresis.of(self.modulus, cracking, usual, CRACKED_STRAIN)
-        return self.Constants(rule, self.axial_modulus, self.tension, self.hoops, self.crushing)
+        return self.Constants(
+            rule=rule,
+            axial_modulus=self.axial_modulus,
+            tension=self.tension,
+            hoops=self.hoops,
+            crushing=self.crushing,
+            limit_strain=self.limit_strain,
+        )
 
     @staticmethod
     @inlined
@@ -93,7 +107,10 @@ class BeamColumnJointShear(CompiledLaw):
             c.rule, old.loop, new.loop, strain, left * strength
         )
         new.cracked = max(old.cracked, size / c.rule.cracks_at)
-        new.failed = max(old.failed, min(rising(c.rule, size), 2 * abs(shear) / left) / strength)
+        asked_for = min(rising(c.rule, size), 2 * abs(shear) / left)
+        new.stressed = max(old.stressed, asked_for / strength)
+        new.strained = max(old.strained, size / c.limit_strain)
+        new.failed = min(new.stressed, new.strained)
         by_stretch = -by_cap * left * by_pressure * c.axial_modulus
         by_strain += by_cap * strength * left_by_strain
         return (shear, -pressure), ((by_strain, by_stretch), (0.0, c.axial_modulus))

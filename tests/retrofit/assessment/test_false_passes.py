@@ -6,9 +6,11 @@ from models import LINEAR
 from portals import EUROCODE, JAPAN, WALL, at_ratio, catalogue, in_plan, portal, rc, verdict_of
 from pytest import approx
 
+from retrofem.assessment.brittle import JointStates
 from retrofem.assessment.building import BuildingUnderGravity
 from retrofem.assessment.pushovers.cases import concluded, push_case
 from retrofem.assessment.pushovers.higher_modes import higher_modes
+from retrofem.assessment.pushovers.weakened_joints import added_utilisation
 from retrofem.building.directions import X, Y
 from retrofem.retrofit import Model, ModelError, analyse, assess, screen
 
@@ -227,7 +229,7 @@ def test_where_is_counts_and_there_is_none_no_pass_is_shown():
 def test_walls_across_pull_on_a_beam_column_joint_and_bound_the_push():
     """A slender wall lifts the column that bounds it, whose joints then have less strength."""
     walled = {"walls": [WALL | {"storeys": [1, 2, 3, 4]}]}
-    model = in_plan(xs=(0, 3000), storeys=4, Y1=walled, Y2=walled)
+    model = in_plan(xs=(0, 3000), storeys=4, building={"beams": "plain"}, Y1=walled, Y2=walled)
 
     def shown_share(tolerated):
         building = BuildingUnderGravity(
@@ -238,8 +240,24 @@ def test_walls_across_pull_on_a_beam_column_joint_and_bound_the_push():
         assert along_y.limit.kind == "drift"
         return along_y.shown_ratio / along_y.ratio
 
-    assert shown_share([JOINTS]) > 0.95
-    assert shown_share([]) < 0.9
+    assert shown_share([JOINTS]) > 0.99
+    assert shown_share([]) < 0.985
+
+
+def test_a_joint_that_is_too_weak_for_its_members_takes_their_further_drift():
+    """The members yield at a drift of 0.5 %, with the joint at 0.9 of its strength and 0.2 % of
+    strain. A pull takes a third of that strength, so 0.6 % more drift makes the strain 0.8 %."""
+    brittle = BuildingUnderGravity(portal()).brittle
+    k = [str(limit.place) for limit in brittle.limits].index("F line 1 floor 1")
+
+    def by_step(*values):
+        return np.outer(values, np.ones(len(brittle.limits)))
+
+    joints = JointStates(by_step(0, 0, 0), by_step(0, 0.9, 0.9), by_step(0, 0.2, 0.2))
+    drifts = by_step(0, 0.005, 0.011)
+    pulled = added_utilisation(brittle, joints, by_step(0, 0, -9.0), drifts)
+    assert pulled[:, k] == approx([0, 0, 0.6])
+    assert not added_utilisation(brittle, joints, by_step(0, 0, 0), drifts)[:, k].any()
 
 
 def test_a_joints_strength_under_other_pressures_by_hand():

@@ -156,6 +156,14 @@ def test_an_outer_joint_fails_at_its_principal_tension(surface, share, axial):
     assert events(result, "beam-column joint fails")[0]["place"] == "joint"
 
 
+def test_an_outer_joint_fails_at_a_shear_strain_of_one_percent_and_not_as_it_cracks():
+    """Once it has cracked, nearly all further drift is its panel's turn, γ·height/lever."""
+    result = analyse(outer_joint("plain", 1e5))
+    cracks, fails = (events(result, f"beam-column joint {does}")[0] for does in ("cracks", "fails"))
+    turn = 0.01 * (1 - 400 / 5000 - 0.8 * 400 / 3000)
+    assert (fails["displacement_mm"] - cracks["displacement_mm"]) / 3000 == approx(turn, rel=0.15)
+
+
 def test_joints_are_rigid_if_switched_off_or_held_by_a_retrofit():
     def joint_events(model):
         return events(analyse(model), "beam-column joint cracks")
