@@ -1,6 +1,6 @@
 """Where columns and beams stand, and over what length they bend."""
 
-from abc import ABC
+from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -30,6 +30,11 @@ class Member(Part[FrameTable], ABC):
     def section(self) -> Section:
         return self.frame.model.sections[self.section_name]
 
+    @property
+    def as_built(self) -> Section:
+        """Its section as the user gave it."""
+        return self.frame.model.sections[self.label]
+
     @cached_property
     def depth(self) -> float:
         return depth_of(self.section)
@@ -41,6 +46,11 @@ class Member(Part[FrameTable], ABC):
     @property
     def label(self) -> str:
         return base_section_name(self.section_name)
+
+    @property
+    @abstractmethod
+    def clear(self) -> float:
+        """Its length between the faces of the members at its ends."""
 
 
 class VerticalMember(Member, ABC):
@@ -64,7 +74,6 @@ class VerticalMember(Member, ABC):
 
     @property
     def clear(self) -> float:
-        """Its length between those faces."""
         return self.frame.height(self.storey) - sum(self.faces)
 
     @property
@@ -144,7 +153,6 @@ class HorizontalMember(Member, ABC):
 
     @property
     def clear(self) -> float:
-        """Its length between those faces."""
         return self.span - sum(self.faces)
 
     @property

@@ -1,9 +1,12 @@
 """Arakawa's formula as a working shows it, for columns, beams and walls alike."""
 
-from ..elements.remarks import Remark
+from ..elements.remarks import Obstacle, Qualification, Remark
 from ..standards.aij import ARAKAWA_COEFFICIENT, arakawa_shear_stress
 from ..standards.screening import LEAST_CONCRETE_STRENGTH, weak_concrete_factor
 from .working import CHECKED, Working
+
+_LEAST_JUDGED_STRENGTH = 10.0
+"""Recalled: review boards refuse weaker concrete, in MPa."""
 
 
 def arakawa_formula(level: str, suffix: str = "") -> str:
@@ -28,11 +31,19 @@ def with_weak_concrete(work: Working, formula: str, shear: float) -> tuple[str, 
 
 
 def weak_concrete_doubts(fc: float) -> list[Remark]:
-    if fc >= LEAST_CONCRETE_STRENGTH:
-        return []
-    doubt = Remark(
-        "Concrete of {fc:.3g} MPa is under the screening's range of 13.5, so its shear "
-        "strengths are reduced as review boards do.",
-        fc=fc,
-    )
-    return [doubt]
+    """Of any concrete that carries a load or holds an anchor."""
+    if fc < _LEAST_JUDGED_STRENGTH:
+        obstacle = Obstacle(
+            "Concrete of {fc:.3g} MPa is under 10, where review boards no longer rely on the "
+            "formulas for members and anchors.",
+            fc=fc,
+        )
+        return [obstacle]
+    if fc < LEAST_CONCRETE_STRENGTH:
+        qualification = Qualification(
+            "Concrete of {fc:.3g} MPa is under the screening's range of 13.5, so its shear "
+            "strengths are reduced as review boards do.",
+            fc=fc,
+        )
+        return [qualification]
+    return []

@@ -12,6 +12,7 @@ from ..materials.members.shear import ShearSection
 from ..standards.building_law import beam_moment, column_moment
 from ..standards.screening import LEAST_TENSION_PERCENT, MOST_AXIAL_STRESS, MOST_HOOP_RATIO
 from .arakawa import with_weak_concrete, work_shear_stress
+from .bending import BentSection
 from .working import CHECKED, Working
 
 
@@ -48,24 +49,29 @@ class RCMember:
     compression: float
     lap_share: float | None = None
     """Of the bars' yield force: what a lap at its foot holds, if that is too short."""
+    with_all_bars: BentSection | None = None
+    """Unless it is a rectangle with bars in its two faces only, as the formula has it."""
 
     @classmethod
     def of(cls, model: Model, section: RCSection, compression: float) -> Self:
+        is_encased = getattr(section, "faces_within", 0)
+        has_other_bars = is_encased or section.diameter or section.outer_rows != section.bars
+        with_all_bars = BentSection.of(model, section) if has_other_bars else None
+        lap_stress = lap_strength(model, section)
         section = section.squared()
         rows = section.outer_rows
         levers = [abs(row.at - section.depth / 2) for row in rows]
         # The old bars inside an RC jacket have a shorter lever.
-        is_encased = getattr(section, "faces_within", 0)
         shares = [lever / max(levers) if is_encased else 1.0 for lever in levers]
         yield_stresses = [steel_of(model, row.steel).fy for row in rows]
         bars = zip(shares, rows, yield_stresses, strict=True)
         both_faces = sum(share * row.area * fy for share, row, fy in bars)
-        lap_stress = lap_strength(model, section)
         return cls(
             section=shear_section(model, section),
             tension_force=both_faces / 2,
             compression=compression,
             lap_share=lap_stress and min(lap_stress / max(yield_stresses), 1.0),
+            with_all_bars=with_all_bars,
         )
 
     @property
@@ -76,11 +82,22 @@ class RCMember:
     def at_the_lap(self) -> "RCMember":
         """With no more in its bars than the lap holds."""
         share = self.lap_share or 1.0
-        return replace(self, tension_force=share * self.tension_force, lap_share=None)
+        return replace(
+            self,
+            tension_force=share * self.tension_force,
+            lap_share=None,
+            with_all_bars=self.with_all_bars and self.with_all_bars._replace(pull_share=share),
+        )
 
     @property
     def moment(self) -> float:
-        """Mu."""
+        """Mu. Further bars never leave it under the formula's."""
+        if not self.with_all_bars:
+            return self._moment_by_formula
+        return max(self._moment_by_formula, self.with_all_bars.moment(self.compression))
+
+    @property
+    def _moment_by_formula(self) -> float:
         section = self.section
         return column_moment(
             section.width,
@@ -113,6 +130,12 @@ class RCMember:
         elif self.compression > 0.4 * squash:
             work.given(Nmax=squash + self.section.bar_force)
             formula = "(0.8·at·fy·D + 0.12·N0·D)·max(Nmax − N, 0)/(Nmax − 0.4·N0)"
+        if self.with_all_bars:
+            by_formula = self._moment_by_formula
+            work.step("Mu1", formula, by_formula, "kN·m", CHECKED, name="Mu1, face bars only")
+            note = "with all its bars, by plane sections"
+            work.step("Mu2", "", self.with_all_bars.moment(self.compression), "kN·m", note=note)
+            return work.step("Mu", "max(Mu1, Mu2)", self.moment, "kN·m", name="Mu")
         return work.step("Mu", formula, self.moment, "kN·m", CHECKED, name="Mu")
 
     def work_shear(self, work: Working, free: FreeLength, level: str) -> float:

@@ -14,7 +14,6 @@ from ..building.part import FrameMesh, Part
 from ..building.placing.kinds import part_kind
 from ..building.placing.site import Site
 from ..building.ways_to_fail import BY_ANALYSIS, BY_EVERY_CHECK, BY_HAND_AND_ANALYSIS, WayToFail
-from ..capacities.arakawa import weak_concrete_doubts
 from ..capacities.capacity import Capacity, NoCapacity
 from ..capacities.columns import column_capacity
 from ..capacities.walls import Thickening, wall_capacity
@@ -26,10 +25,9 @@ from ..capacities.wing_walls import (
     with_wings,
 )
 from ..description.frames import Frame as FrameTable
-from ..description.model import concrete_of
 from ..description.sections import RCSection, Section, WallPart, WallSection
 from ..elements.places import Place
-from ..elements.remarks import Remark
+from ..elements.remarks import Obstacle, Remark
 from ..laws.members.effective_sections import base_section_name
 from ..materials.failures import EventKind
 from ..meshing.boxes import Box
@@ -95,8 +93,7 @@ class Column(VerticalMember):
         """From floor to floor, and without a jacket. A shared column counts in its first frame."""
         if self.same_as:
             return Amounts()
-        as_built = self.frame.model.sections[base_section_name(self.section_name)]
-        return of_a_member(as_built, self.frame.height(self.storey))
+        return of_a_member(self.as_built, self.frame.height(self.storey))
 
     def shapes(self) -> Iterator[Prism]:
         if not isinstance(self.section, WallSection):
@@ -134,10 +131,14 @@ class Column(VerticalMember):
                 yield Remark("sections.{name}: middle_bars count only in beams.", name=name)
 
     def doubts(self) -> Iterator[str]:
-        section = self.section
-        plates = section.parts if isinstance(section, WallSection) else [section]
-        for name in (plate.concrete for plate in plates if hasattr(plate, "concrete")):
-            yield from weak_concrete_doubts(concrete_of(self.frame.model, name).fc)
+        lap, clear = getattr(self.as_built, "lap", None), self.free_length.clear
+        if lap and lap > clear:
+            yield Obstacle(
+                "sections.{name}.lap: {lap:g} mm is longer than its column's clear {clear:g} mm.",
+                name=self.label,
+                lap=lap,
+                clear=clear,
+            )
 
     @cached_property
     def _wings(self) -> dict[Part, WallPart]:

@@ -31,6 +31,7 @@ from ..meshing.walls.bay_walls import BayWall, Fineness
 from ..standards.asce41 import infill_opening_factor, infill_strut_width
 from .common.filled_bays import is_framed_in_rc
 from .common.in_bay import LEAST_PIER, WallInBay, claim_bay
+from .common.members import too_thick
 
 _PANELS_IN_A_SIDE, _GROWTH = 7, 1.6
 """Its lesser side over that of the panels at its corners, and how those grow."""
@@ -145,6 +146,10 @@ class Masonry(WallInBay[MasonryInfill]):
         yield WayToFail(
             Remark("masonry falls out"), reason=Remark("Nothing moves out of its frame's plane.")
         )
+
+    def doubts(self) -> Iterator[str]:
+        yield from super().doubts()
+        yield from too_thick(self, self.table.thickness)
 
     def amounts(self) -> Amounts:
         return Amounts(masonry_m3=self.table.thickness * self.face_area / 1e9)

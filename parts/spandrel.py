@@ -16,10 +16,12 @@ from ..building.part import FrameMesh, Phase
 from ..building.placing.kinds import part_kind
 from ..building.placing.site import Site
 from ..building.ways_to_fail import BY_ANALYSIS, WayToFail
+from ..capacities.arakawa import weak_concrete_doubts
 from ..capacities.capacity import NoCapacity
 from ..description.frames import Numbers
 from ..description.joints import RIGID
 from ..description.kinds import OldPartTable
+from ..description.model import concrete_of
 from ..description.parsing.quantities import Distance, Name, Size
 from ..description.sections import Plate, WallBars
 from ..elements.places import Place
@@ -30,6 +32,7 @@ from ..meshing.boxes import Box
 from ..meshing.mesh import OffsetNode, Part, band
 from ..meshing.walls.spandrels import mesh_spandrel
 from .common.in_bay import InBay, lacking_bars
+from .common.members import too_thick
 
 _USUAL_THICKNESS = 120.0
 """Assumed, for the drawing and the weight of one that has none."""
@@ -186,6 +189,8 @@ class SpandrelWall(InBay[Spandrel]):
             yield Remark("{key}: it is only {low:g} mm high.", key=self.key, low=self.height)
         if self.plate:
             yield from lacking_bars(self.place, self.plate)
+            yield from too_thick(self, self.plate.thickness)
+            yield from weak_concrete_doubts(concrete_of(self.frame.model, self.plate.concrete).fc)
 
     def _cut_back_from(self, line: int) -> float | None:
         on_the_column = self.frame.on(self.frame.column_place(line, self.storey))

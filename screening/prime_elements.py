@@ -15,6 +15,7 @@ from ..description.model import concrete_of
 from ..description.sections import RCSection, WallSection
 from ..elements.places import Place
 from ..laws.members.effective_sections import effective_hoops
+from ..laws.members.rc_sections import held_every
 from ..standards.screening_ductility import axial_capacity_shares
 from .frames import StoreyOfFrame
 from .results import ScreenedMember
@@ -26,11 +27,14 @@ class _Bearing(NamedTuple):
     member: ScreenedMember
     squash: float
     hoop_ratio: float
+    hoop_spacing: float
 
     def spare(self, index: float) -> float:
         """At this F of the storey: Nr − N once it has failed, and else NR − N."""
         member = self.member
-        residual, supported = axial_capacity_shares(member.failure_class, self.hoop_ratio, index)
+        residual, supported = axial_capacity_shares(
+            member.failure_class, self.hoop_ratio, self.hoop_spacing, index
+        )
         return (residual if index > member.F else supported) * self.squash - 1e3 * member.N_kN
 
 
@@ -96,9 +100,11 @@ def _bearing(frame: Frame, member: ScreenedMember) -> _Bearing:
     if isinstance(section, RCSection):
         squash = section.area * concrete_of(model, section.concrete).fc
         hoop_ratio, _ = effective_hoops(model, section)
-        return _Bearing(member, squash, hoop_ratio)
+        return _Bearing(member, squash, hoop_ratio, held_every(section))
     assert isinstance(section, WallSection)
     core = core_of(section)
     squash = core.length * core.thickness * concrete_of(model, core.concrete).fc
     hoops, _ = core.grid
-    return _Bearing(member, squash, hoops.ratio_in(core.thickness) if hoops else 0.0)
+    if not hoops:
+        return _Bearing(member, squash, 0.0, math.inf)
+    return _Bearing(member, squash, hoops.ratio_in(core.thickness), hoops.spacing or math.inf)

@@ -124,14 +124,17 @@ def effective_strength_factor(
     return np.minimum(flexural * np.asarray(flexure_over_strength, float), 1.0)
 
 
-def axial_capacity_shares(failure: str, hoop_ratio: float, index: float) -> tuple[float, float]:
+def axial_capacity_shares(
+    failure: str, hoop_ratio: float, hoop_spacing: float, index: float
+) -> tuple[float, float]:
     """Nr/(b·D·fc), which a column keeps past its F, and NR/(b·D·fc), which it can support up to it.
 
     They fall from 0.6 to nothing by the class of ``failure``, by pw, and as the storey's F passes
-    1, 1.27 and 2.
+    1, 1.27 and 2. Hoops over 100 mm apart count as pw under 0.2 %.
 
-    Source: the standard's edition of 2017. Checked, but for flexural columns, which are recalled.
+    Source: the standard's edition of 2017. Checked; flexural columns and the spacing are recalled.
     """
-    residual, supported = _AXIAL_SHARES[failure][(hoop_ratio <= 0.004) + (hoop_ratio < 0.002)]
+    counted = hoop_ratio if hoop_spacing <= CLOSE_HOOPS else 0.0
+    residual, supported = _AXIAL_SHARES[failure][(counted <= 0.004) + (counted < 0.002)]
     column = sum(index > bound + 1e-9 for bound in (1.0, 1.27, 2.0))
     return residual[column], supported[column]

@@ -11,6 +11,8 @@ from ...description.model import Model, steel_of
 from ...description.sections import BarRow, RCSection, Section
 
 _USUAL_HOOP_FY = 295.0
+FULL_WRAP = 0.002 * _USUAL_HOOP_FY
+"""Assumed: a wrap is as good as close hoops from this pressure, that of pw = 0.2 %."""
 
 
 class Flange(NamedTuple):
@@ -55,6 +57,17 @@ def is_jacketed(section: object) -> bool:
     return isinstance(section, EffectiveSection) and bool(section.jacket or section.faces_within)
 
 
+def wrap_pressure(section: RCSection) -> float:
+    """2·t·σ over its longer side, in MPa; nothing if it has no wrap."""
+    wrap: Wrap | None = getattr(section, "jacket", None)
+    return 2 * wrap.thickness * wrap.stress / max(section.width, section.depth) if wrap else 0.0
+
+
+def wrap_share(section: RCSection) -> float:
+    """How far, from 0 to 1, a wrap holds its cover and its bars."""
+    return min(wrap_pressure(section) / FULL_WRAP, 1.0)
+
+
 class Variant(str):
     """The name of a section that was derived from the user's ``base``."""
 
@@ -86,26 +99,36 @@ def effective_hoops(
 
 
 def single_bars(section: RCSection) -> Iterator[tuple[BarRow, float]]:
-    """Each bar as a row of its own, and how far it lies from the side of the section.
+    """Each bar as a row of its own, and how far it lies from the side of the section."""
+    return _round_the_rings(section) if section.diameter else _along_the_rows(section)
 
-    A row is spread evenly, with the least cover of any row beside it.
-    """
+
+def _round_the_rings(section: RCSection) -> Iterator[tuple[BarRow, float]]:
+    for ring in section.bars:
+        count, radius = 4 * math.ceil(ring.count / 4), section.depth / 2 - ring.at
+        turns = np.exp(2j * math.pi * (np.arange(count) + 0.5) / count)
+        for place in (section.depth / 2 * (1 + 1j) + radius * turns).tolist():
+            bar = ring.model_copy(update={"at": place.real, "count": ring.count / count})
+            yield bar, place.imag
+
+
+def _along_the_rows(section: RCSection) -> Iterator[tuple[BarRow, float]]:
+    """The bars at one depth are spread evenly, with the least cover of any row beside them."""
     cover = min(section.width / 4, *(min(row.at, section.depth - row.at) for row in section.bars))
+    levels = defaultdict[tuple[float, float], list[BarRow]](list)
     for row in section.bars:
-        if section.diameter:
-            count, radius = 4 * math.ceil(row.count / 4), section.diameter / 2 - row.at
-            turns = np.exp(2j * math.pi * (np.arange(count) + 0.5) / count)
-            places = section.diameter / 2 * (1 + 1j) + radius * turns
-        else:
-            count = max(round(row.count), 1)
-            inset = getattr(row, "inset", cover)
-            sides = np.linspace(inset, section.width - inset, count)
-            places = row.at + 1j * (sides if count > 1 else np.array([section.width / 2]))
-        for place in places.tolist():
-            yield (
-                row.model_copy(update={"at": place.real, "count": row.count / count}),
-                place.imag,
-            )
+        count = max(round(row.count), 1)
+        bar = row.model_copy(update={"count": row.count / count})
+        levels[row.at, getattr(row, "inset", cover)] += [bar] * count
+    for (_, inset), bars in levels.items():
+        if len(bars) == 1:
+            yield bars[0], section.width / 2
+            continue
+        # The largest are in the corners, and an odd one out is in the middle.
+        inward = sorted(bars, key=lambda bar: (bars.count(bar) % 2, -bar.area))
+        across = [*inward[::2], *reversed(inward[1::2])]
+        sides = np.linspace(inset, section.width - inset, len(bars)).tolist()
+        yield from zip(across, sides, strict=True)
 
 
 def turned(section: Section) -> Section:

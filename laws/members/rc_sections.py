@@ -27,7 +27,7 @@ from ...materials.members import rebar
 from ...materials.members.concrete import Concrete
 from ...materials.members.steel import Steel
 from ..notes import Notes
-from .effective_sections import Flange, effective_hoops, single_bars
+from .effective_sections import Flange, effective_hoops, single_bars, wrap_share
 from .laps import LOST_AFTER, lap_strength, lapped
 
 HELD_BY_A_FACE = 5.0
@@ -71,8 +71,10 @@ class ReinforcedSections:
             law = self._bar(section, row, length, pressed, slips)
             return self._lapped(law, lap, length, section) if lap else law
 
-        core = concrete(section.concrete, self._confinement(section, cover))
-        shell = core if getattr(section, "jacket", None) else concrete(section.concrete, None)
+        confinement, wrapped = self._confinement(section, cover), wrap_share(section)
+        shell = core = concrete(section.concrete, confinement)
+        if wrapped < 1:
+            shell = concrete(section.concrete, _scaled(confinement, wrapped))
         shear = self._concrete(section.concrete).modulus / 2.4 * 5 / 6 * section.area
         if two_way:
             outlines = two_way_concrete(
@@ -98,7 +100,7 @@ class ReinforcedSections:
         self._notes.assume(
             Remark(
                 "A short lap develops ASCE 41's recalled stress, and then falls to its residual "
-                "in {lost:g} mm of slip. Any jacket makes it hold.",
+                "in {lost:g} mm of slip. A wrap helps by its share of Seible's pressure.",
                 lost=LOST_AFTER,
             )
         )
@@ -172,9 +174,16 @@ class ReinforcedSections:
 
 
 def held_every(section: RCSection) -> float:
-    """The spacing of its hoops; a jacket is like close ones."""
+    """The spacing of its hoops; a wrap is like close ones, by its share."""
     spacing = section.hoops.effective_spacing if section.hoops else math.inf
-    return min(spacing, _JACKET_AS_HOOPS_AT) if getattr(section, "jacket", None) else spacing
+    share = wrap_share(section)
+    if not share or spacing <= _JACKET_AS_HOOPS_AT:
+        return spacing
+    return _JACKET_AS_HOOPS_AT / (share + (1 - share) * _JACKET_AS_HOOPS_AT / spacing)
+
+
+def _scaled(hoops: Confinement | None, share: float) -> Confinement | None:
+    return replace(hoops, ratio=share * hoops.ratio) if hoops and share else None
 
 
 def _behind_a_face(law: Concrete, concrete: ConcreteMaterial, gauge: float) -> Concrete:

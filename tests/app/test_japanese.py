@@ -18,6 +18,7 @@ from retrofem.elements.remarks import registered_translations
 HERE = {"bays": [2], "storeys": [1]}
 PAPERS = (
     "Mainstone Kaneda Kikuchi Takase Musha Iso Ogawa Mattock Saito Elwood Moehle Rabbat Russell"
+    " Seible"
 )
 NAMES = f"{PAPERS} Karamanci Lignos Model Code retrofem ParaView Noto Sans"
 SYMBOLS = "max min gal drift rmax VRmax Nmax fywm"

@@ -34,7 +34,8 @@ def test_kanedas_friction_from_his_table_2():
 )
 def test_kanedas_bays(name, punching, column, mode, prestress):
     left, _, joint, bay = strengths(example(f"kaneda-{name}"))
-    assert (left["pQc"], left.kN) == approx((punching, column), rel=0.035)
+    as_the_paper = min(left["Qsu"], left["Qmu"] * left["Mu1"] / left["Mu"])  # with no side bars
+    assert (left["pQc"], as_the_paper) == approx((punching, column), rel=0.035)
     assert (left.governs, bay.governs) == (mode, "joint slip and punching")
     assert bay.kN == approx(0.86 * (joint["pQb"] + 0.8 * prestress) + left["pQc"] + left.kN)
 
@@ -42,7 +43,8 @@ def test_kanedas_bays(name, punching, column, mode, prestress):
 def test_a_cantilever_column():
     (column,) = strengths(rc_column())
     moment = 0.8 * 859.5 * 380 * 400 + 0.5 * 600e3 * 400 * (1 - 600e3 / (400 * 400 * 24))
-    assert (column["N"], column["Qmu"]) == approx((600, moment / 1500e3))
+    assert (column["N"], column["Mu1"]) == approx((600, moment / 1e6))
+    assert column["Qmu"] == approx(column["Mu"] / 1.5)
 
 
 def test_a_joint_with_its_comparisons_and_detailing():

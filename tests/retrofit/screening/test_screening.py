@@ -41,8 +41,8 @@ def test_the_published_figures():
     assert factor(1 / 500, 1 / 250, [1, 1.2]) == approx([0.65, 0.65 * 1.2])
     assert factor([1 / 500, 1 / 250], 1 / 150, 1) == approx([0.51, 0.72])
     assert is_safe(0.66, 0.8, 1.0) and not is_safe(0.66, 0.29, 1.0)
-    assert ductility.axial_capacity_shares("shear", 0.003, 1.13) == (0.3, 0.4)
-    assert ductility.axial_capacity_shares("shear", 0.003, 1.60) == (0.1, 0.1)
+    assert ductility.axial_capacity_shares("shear", 0.003, 100, 1.13) == (0.3, 0.4)
+    assert ductility.axial_capacity_shares("shear", 0.003, 100, 1.60) == (0.1, 0.1)
     assert ai_factors(np.ones(2), 1.0)[1] == approx(1.457, abs=5e-4)
     assert opening_factor(2, 1, 6, 3) == approx(0.667, abs=5e-4)
 
@@ -184,7 +184,7 @@ def test_sd_of_an_l_shaped_plan_with_a_wall_at_one_end():
     )
     assert (along_x["SD"], along_y["SD"]) == approx((0.9, 0.72))
     assert "eccentric" in along_y["remarks"][0] and along_y["E0"] < max(
-        p["E0_strength"] for p in along_y["points"]
+        p["E0_ductility"] or p["E0_strength"] for p in along_y["points"]
     )
 
 
