@@ -58,8 +58,9 @@ def conditions(building: BuildingUnderGravity) -> Iterator[Remark]:
         )
     if limit_state := settings.checked_limit_state:
         yield Remark(
-            "RC columns and beams are checked to Eurocode 8 part 3 at {state}, with a confidence "
-            "factor of {factor:g}. Walls and joints are held to the analysis's own limits.",
+            "RC members, walls and beam-column joints are checked to Eurocode 8 part 3 at {state}, "
+            "with a confidence factor of {factor:g}. Steel, masonry and the joints of retrofits "
+            "are held to the analysis's own limits.",
             state=limit_state,
             factor=settings.confidence,
         )

@@ -137,16 +137,33 @@ class StoreyComparison:
 
 @dataclass(frozen=True)
 class MemberCheck:
-    """A column or a beam at the target displacement, against Eurocode 8 part 3."""
+    """A part at its worst up to the target displacement, against Eurocode 8 part 3."""
 
     place: Place
-    rotation: float
-    rotation_capacity: float
+    rotation: float | None
+    """A beam-column joint has none."""
+    rotation_capacity: float | None
     shear_kN: float
     shear_capacity_kN: float
     utilisation: float
     """The larger of the two ratios."""
+    kind: str = "member"
+    """Or "wall", or "beam-column joint"."""
+    spectrum_factor: float | None = None
+    """The factor on the spectrum at which its utilisation was taken; 1 at the target."""
+    hoops_utilisation: float | None = None
+    """A beam-column joint's shear over that for which its hoops suffice."""
     working: Working | None = unwritten()
+
+
+@dataclass(frozen=True)
+class MemberFailure:
+    """A member check that fails, and the factor on the spectrum at which it does."""
+
+    place: Place
+    mode: str
+    """Either "chord rotation" or "shear"."""
+    factor: float
 
 
 @dataclass(frozen=True)
@@ -191,6 +208,9 @@ class Case:
     meets_member_checks: Check = None
     member_checks: list[MemberCheck] = field(default_factory=list)
     """Each member's worst, the worst first."""
+    members_margin: float | None = None
+    """The factor on the spectrum at which the first fails; or the ratio, if none does by then."""
+    members_first_failure: MemberFailure | None = None
     comparison: list[StoreyComparison] = field(default_factory=list)
     outside_slip_mm: float | None = None
     """The largest in an outside frame's joint, by the demand; or by the limit, if there is none."""

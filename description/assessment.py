@@ -8,6 +8,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, SerializeAsAny, mod
 from ..elements.remarks import Remark
 from ..fem.errors import ModelError, suggestion
 from ..materials.failures import BRITTLE_KINDS
+from ..standards.eurocode8 import ACCIDENTAL_ECCENTRICITY
 from .parsing.quantities import Target, Whole, ranged, target_in_mm
 from .parsing.table import Table, fold, list_or, table_or
 from .stages import EarthquakeStage
@@ -104,7 +105,8 @@ class Assessment(Table):
     """The N2 method and Eurocode 8's spectrum push a uniform one too. That spectrum has
     "triangular" unless "Ai" is given."""
     eccentricity: Annotated[float, ranged("ratio", -0.5, 0.5)] = 0.0
-    """In a building: moves each floor's force by this share of its width, to each side in turn."""
+    """In a building: moves each floor's force by this share of its width, to each side in turn.
+    If not given, 0.05 wherever Eurocode 8's member checks are made."""
     tolerate: Annotated[list[BrittleKind], BeforeValidator(_kinds)] = []
     """Kinds of brittle failure that are no limit. The first page lists them."""
     motions: Motions = 0
@@ -182,6 +184,8 @@ class Assessment(Table):
     def eccentricities(self) -> list[float]:
         """Those that are pushed."""
         size = abs(self.eccentricity)
+        if self.checked_limit_state and "eccentricity" not in self.model_fields_set:
+            size = ACCIDENTAL_ECCENTRICITY
         return [size, -size] if size else [0.0]
 
     @property

@@ -11,7 +11,7 @@ from ..building.calculation import HandCalculation
 from ..building.part import FrameMesh, Part, Phase
 from ..building.placing.kinds import part_kind
 from ..building.placing.site import Site
-from ..building.ways_to_fail import BY_ANALYSIS, BY_HAND_AND_ANALYSIS, WayToFail
+from ..building.ways_to_fail import BY_ANALYSIS, BY_EVERY_CHECK, WayToFail
 from ..capacities.capacity import NoCapacity
 from ..capacities.wing_walls import wing_of
 from ..description.parsing.quantities import Name, Size
@@ -136,7 +136,7 @@ class WingWall(WallInBay[WingWallRetrofit]):
         return wall_stiffness_factor(aspect) * self.wall_area
 
     def ways_to_fail(self) -> Iterator[WayToFail]:
-        yield WayToFail(EventKind.WALL_CRUSHES, BY_HAND_AND_ANALYSIS)
+        yield WayToFail(EventKind.WALL_CRUSHES, BY_EVERY_CHECK)
         if not is_rigid(self.frame.model, self.table.joint):
             yield WayToFail(EventKind.JOINT_SLIDES, BY_ANALYSIS, self.screening_assumption)
 

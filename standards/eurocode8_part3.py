@@ -2,25 +2,35 @@
 
 import math
 
-CONCRETE_FACTOR, STEEL_FACTOR = 1.5, 1.15
-"""Recalled: these divide the strengths for shear, beside the confidence factor."""
+import numpy as np
+
+from .eurocode2 import Figures, cracked_strength_share
+
 NO_SEISMIC_DETAILING, PLAIN_BARS = 1 / 1.2, 0.8
-"""Recalled: factors on θum."""
-SHARE_OF_ULTIMATE = {"SD": 0.75, "NC": 1.0}
-"""Recalled: of θum. At the limit state DL, the bound is θy."""
+"""Recalled: factors on θum. The second includes the first."""
+WALL_ROTATION = 0.58
+"""Checked: the factor on a wall's θum."""
+SHARE_AT_SIGNIFICANT_DAMAGE = 0.75
+"""Checked: of θum."""
+JACKET_SHEAR, JACKET_YIELD_ROTATION = 0.9, 1.05
+"""Recalled: factors on VR and θy of a member in an RC jacket, taken as one section."""
+WRAP_SHEAR = 0.5
+"""Recalled: the share of a steel jacket's yield stress that counts in shear."""
+OVERSTRENGTH = 1.2
+"""Recalled: the most that a beam's bars pull at a beam-column joint, over their yield force."""
 
 
 def ultimate_rotation(
-    axial_ratio: float, steel_ratio: float, fc: float, span_ratio: float, confinement: float
-) -> float:
+    axial_ratio: Figures, steel_ratio: float, fc: float, span_ratio: Figures, confinement: float
+) -> Figures:
     """θum = 0.016·0.3^ν·(ω′/ω·fc)^0.225·min(9, Lv/h)^0.35·25^(α·ρsx·fyw/fc)/1.5.
 
     ``steel_ratio`` is ω′/ω, with each at least 0.01, and ``confinement`` is α·ρsx·fyw/fc.
 
     Source: eq. A.1. Checked.
     """
-    shape = (steel_ratio * fc) ** 0.225 * min(9.0, span_ratio) ** 0.35
-    return float(0.016 * 0.3**axial_ratio * shape * 25**confinement / 1.5)
+    by_materials: float = (steel_ratio * fc) ** 0.225 * 25**confinement
+    return 0.016 * 0.3**axial_ratio * np.minimum(span_ratio, 9.0) ** 0.35 * by_materials / 1.5
 
 
 def confinement_effectiveness(spacing: float, width: float, depth: float, gaps: float) -> float:
@@ -33,28 +43,26 @@ def confinement_effectiveness(spacing: float, width: float, depth: float, gaps: 
 
 
 def yield_rotation(
-    curvature: float, span: float, shift: float, depth: float, bar: float, fy: float, fc: float
-) -> float:
-    """θy = φy·(Lv + av·z)/3 + 0.0014·(1 + 1.5·h/Lv) + φy·db·fy/(8·√fc); ``shift`` is av·z.
+    curvature: float, length: Figures, by_shear: Figures, bar: float, fy: float, fc: float
+) -> Figures:
+    """θy = φy·(Lv + av·z)/3 + θv + φy·db·fy/(8·√fc).
 
-    Source: eq. A.10b. Checked.
+    ``length`` is Lv + av·z. ``by_shear`` is θv: 0.0014·(1 + 1.5·h/Lv), or 0.0013 in a wall.
+
+    Source: eq. A.10b, checked; and A.11b, recalled.
     """
     slip = curvature * bar * fy / (8 * math.sqrt(fc))
-    return curvature * (span + shift) / 3 + 0.0014 * (1 + 1.5 * depth / span) + slip
-
-
-def shear_cracking_stress(depth: float, tension_ratio: float, fc: float, pressure: float) -> float:
-    """0.18·k·(100·ρ·fc)^⅓ + 0.15·σ, with k = 1 + √(200/d) ≤ 2. Under My/Lv, it makes av = 1.
-
-    Source: EN 1992-1-1, eq. 6.2a, with no partial factor. Recalled.
-    """
-    size = min(1 + math.sqrt(200 / depth), 2.0)
-    return float(0.18 * size * (100 * min(tension_ratio, 0.02) * fc) ** (1 / 3) + 0.15 * pressure)
+    return curvature * length / 3 + by_shear + slip
 
 
 def cyclic_shear_strength(
-    arch: float, ductility: float, steel_ratio: float, span_ratio: float, root: float, hoops: float
-) -> float:
+    arch: Figures,
+    ductility: Figures,
+    steel_ratio: float,
+    span_ratio: Figures,
+    root: float,
+    hoops: float,
+) -> Figures:
     """VR = [(h − x)/(2·Lv)·min(N, 0.55·Ac·fc) + (1 − 0.05·min(5, μpl))·(0.16·max(0.5, 100·ρtot)·
     (1 − 0.16·min(5, Lv/h))·√fc·Ac + Vw)]/1.15.
 
@@ -62,31 +70,79 @@ def cyclic_shear_strength(
 
     Source: eq. A.12. Checked.
     """
-    concrete = 0.16 * max(0.5, 100 * steel_ratio) * (1 - 0.16 * min(5.0, span_ratio)) * root
-    return (arch + (1 - 0.05 * min(5.0, ductility)) * (concrete + hoops)) / 1.15
+    concrete = 0.16 * max(0.5, 100 * steel_ratio) * (1 - 0.16 * np.minimum(span_ratio, 5.0)) * root
+    return (arch + (1 - 0.05 * np.minimum(ductility, 5.0)) * (concrete + hoops)) / 1.15
 
 
-def web_crushing_strength(
-    ductility: float, axial_ratio: float, steel_ratio: float, fc: float, web: float, slope: float
-) -> float:
-    """VR,max = 4/7·(1 − 0.02·min(5, μpl))·(1 + 1.35·ν)·(1 + 45·ρtot)·√min(40, fc)·bw·z·sin 2δ/1.15,
-    of a column with Lv/h ≤ 2.
-
-    ``web`` is bw·z, and ``slope`` is tan δ = h/(2·Lv).
+def column_crushing_stress(
+    ductility: Figures, axial_ratio: Figures, steel_ratio: float, fc: float, span_ratio: Figures
+) -> Figures:
+    """4/7·(1 − 0.02·min(5, μpl))·(1 + 1.35·ν)·(1 + 45·ρtot)·√min(40, fc)·sin 2δ/1.15, on bw·z,
+    of a column with Lv/h ≤ 2; tan δ = h/(2·Lv).
 
     Source: eq. A.16. Recalled.
     """
-    gains = (1 - 0.02 * min(5.0, ductility)) * (1 + 1.35 * axial_ratio) * (1 + 45 * steel_ratio)
-    return 4 / 7 * gains * math.sqrt(min(40.0, fc)) * web * 2 * slope / (1 + slope**2) / 1.15
+    worn = 1 - 0.02 * np.minimum(ductility, 5.0)
+    gains = (1 + 1.35 * axial_ratio) * (1 + 45 * steel_ratio)
+    slope = 1 / (2 * span_ratio)
+    return 4 / 7 * worn * gains * math.sqrt(min(40.0, fc)) * 2 * slope / (1 + slope**2) / 1.15
 
 
-def lap_factor(lap: float, bar: float, fy: float, fc: float, *, plain: bool) -> float:
-    """On θum: lo·1.05·√fc/(db·fy) ≤ 1; with plain hooked bars, 0.02·(10 + min(40, lo/db)).
+def wall_crushing_stress(
+    ductility: Figures, axial_ratio: Figures, steel_ratio: float, fc: float, span_ratio: Figures
+) -> Figures:
+    """0.85·(1 − 0.06·min(5, μpl))·(1 + 1.8·min(0.15, ν))·(1 + 0.25·max(1.75, 100·ρtot))·
+    (1 − 0.2·min(2, Lv/h))·√fc/1.15, on bw·z.
 
-    The first is taken on the whole rotation, and with no help from the hoops.
+    Source: eq. A.15. Recalled.
+    """
+    worn = 1 - 0.06 * np.minimum(ductility, 5.0)
+    gains = (1 + 1.8 * np.minimum(axial_ratio, 0.15)) * (1 + 0.25 * max(1.75, 100 * steel_ratio))
+    return 0.85 * worn * gains * (1 - 0.2 * np.minimum(span_ratio, 2.0)) * math.sqrt(fc) / 1.15
+
+
+def lap_for_yield(bar: float, fy: float, fc: float) -> float:
+    """loy,min = 0.3·db·fy/√fc. A shorter lap lowers the bars' yield stress in proportion.
+
+    Source: A.3.2.4. Recalled.
+    """
+    return 0.3 * bar * fy / math.sqrt(fc)
+
+
+def lap_for_ultimate(bar: float, fy: float, fc: float, confinement: float) -> float:
+    """lou,min = db·fy/((1.05 + 14.5·α·ρsx·fyw/fc)·√fc). A shorter lap lowers the plastic rotation
+    in proportion.
+
+    α is that of eq. A.2, in place of one that counts the bars which are held.
 
     Source: A.3.2.2. Recalled.
     """
-    return (
-        0.02 * (10 + min(40, lap / bar)) if plain else min(lap * 1.05 * fc**0.5 / (bar * fy), 1.0)
-    )
+    return bar * fy / ((1.05 + 14.5 * confinement) * math.sqrt(fc))
+
+
+def plain_lap_factor(lap: float, bar: float) -> float:
+    """0.019·(10 + min(40, lo/db))/1.2: on θum, of hooked plain bars that are lapped.
+
+    It holds from 15·db. Below that it is assumed to fall in proportion.
+
+    Source: A.3.2.2. Recalled.
+    """
+    diameters = lap / bar
+    return 0.019 * (10 + min(40, diameters)) * NO_SEISMIC_DETAILING * min(diameters / 15, 1.0)
+
+
+def joint_crushing_stress(fc: float, fcd: float, pressure: Figures) -> Figures:
+    """η·fcd·√(1 − νd/η), on bj·hjc, with η = 0.6·(1 − fc/250). An exterior joint has 0.8 of it.
+
+    Source: part 1, eq. 5.33, to which A.3.4 refers. Recalled.
+    """
+    strut = cracked_strength_share(fc) * fcd
+    return np.sqrt(strut * np.maximum(strut - pressure, 0.0))
+
+
+def joint_tension_stress(tension: float, hoop_stress: float, pressure: Figures) -> Figures:
+    """√((fctd + ρ·fywd)·(fctd + νd·fcd)), on bj·hjc: the shear for which a joint's hoops suffice.
+
+    Source: part 1, eq. 5.35, solved for the shear. Recalled.
+    """
+    return np.sqrt((tension + hoop_stress) * (tension + pressure))

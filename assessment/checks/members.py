@@ -1,35 +1,92 @@
-"""Every RC column and beam is within Eurocode 8's chord rotation and shear."""
+"""Every RC member, wall and beam-column joint is within Eurocode 8's capacities."""
 
 from collections.abc import Iterator, Sequence
 
 from ...description.standards.standard import MEMBERS
 from ...elements.remarks import Remark
 from ...screening.judgement import all_of
-from ..results import Case
+from ..pushovers.member_checks import CHORD_ROTATION, SHEAR, least_members_margin
+from ..results import Case, MemberCheck
 from .check import Evidence, Finding, register_check
+
+_GOVERNS = {
+    CHORD_ROTATION: Remark("chord rotation: {place}"),
+    SHEAR: Remark("shear: {place}"),
+}
 
 
 @register_check(MEMBERS)
 def check_members(evidence: Evidence) -> Finding | None:
     if not evidence.settings.checked_limit_state:
         return None
+    cases = evidence.cases
+    remarks = [*_failed_members(cases), *_joints_that_lack_hoops(cases)]
+    if evidence.building.run.model.panels:
+        remarks.append(
+            Remark("Walls that are given as panels have no section, and so no member check.")
+        )
+    least = least_members_margin(cases)
     return Finding(
-        passes=all_of(case.meets_member_checks for case in evidence.cases),
-        remarks=list(_failed_members(evidence.cases)),
+        passes=all_of(case.meets_member_checks for case in cases),
+        remarks=remarks,
+        margin=least.members_margin if least else None,
+        governs=_governs(least) if least else None,
     )
 
 
+def _governs(case: Case) -> Remark:
+    if first := case.members_first_failure:
+        return _GOVERNS[first.mode].filled(place=first.place)
+    return Remark("none fails before the pushover ends")
+
+
 def _failed_members(cases: Sequence[Case]) -> Iterator[Remark]:
-    checks = [check for case in cases for check in case.member_checks]
-    turned = {check.place for check in checks if check.rotation > check.rotation_capacity}
-    sheared = {check.place for check in checks if check.shear_kN > check.shear_capacity_kN}
-    if turned or sheared:
-        worst = max(checks, key=lambda check: round(check.utilisation, 6))
+    checks = [(check, case) for case in cases for check in case.member_checks]
+    turned = {check.place for check, _ in checks if _turns_too_far(check)}
+    sheared = {check.place for check, _ in checks if check.shear_kN > check.shear_capacity_kN}
+    if not (turned or sheared):
+        return
+    worst, case = max(checks, key=lambda pair: round(pair[0].utilisation, 6))
+    yield Remark(
+        "By Eurocode 8 part 3, {turned} member(s) fail in chord rotation and {sheared} in "
+        "shear. The worst is {place}, at {used:.2f} times its capacity {where}.",
+        turned=len(turned),
+        sheared=len(sheared),
+        place=worst.place,
+        used=worst.utilisation,
+        where=_where_taken(worst, case),
+    )
+
+
+def _turns_too_far(check: MemberCheck) -> bool:
+    return (check.rotation or 0.0) > (check.rotation_capacity or 0.0)
+
+
+def _where_taken(check: MemberCheck, case: Case) -> Remark:
+    factor = check.spectrum_factor
+    if factor is None:
+        return Remark("by the pushover's limit, since there is no target displacement")
+    if factor == 1:
+        return Remark("at the target displacement")
+    if case.meets_spectrum:
+        return Remark("at {factor:.2f} times the spectrum, on the way to the target", factor=factor)
+    return Remark(
+        "at {factor:.2f} times the spectrum; the pushover reaches its limit before the target",
+        factor=factor,
+    )
+
+
+def _joints_that_lack_hoops(cases: Sequence[Case]) -> Iterator[Remark]:
+    checks = (check for case in cases for check in case.member_checks)
+    lacking = [check for check in checks if (check.hoops_utilisation or 0.0) > 1]
+    if lacking:
+        worst = max(lacking, key=lambda check: round(check.hoops_utilisation or 0.0, 6))
         yield Remark(
-            "By Eurocode 8 part 3, {turned} member(s) fail in chord rotation and {sheared} in "
-            "shear. The worst is {place}, at {used:.2f} times its capacity.",
-            turned=len(turned),
-            sheared=len(sheared),
+            "{count} beam-column joint(s) lack the hoops that Eurocode 8 asks for against "
+            "diagonal cracking. The worst is {place}, with {used:.2f} times the shear for which "
+            "its hoops suffice. This does not count in the verdict, which holds them to their "
+            "crushing strength and to the analysis's limit.",
+            count=len({check.place for check in lacking}),
             place=worst.place,
-            used=worst.utilisation,
+            used=worst.hoops_utilisation,
         )

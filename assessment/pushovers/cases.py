@@ -24,7 +24,7 @@ from ..results import UNSOLVED, Bound, CapacityCurve, Case, Failure, Limit, Limi
 from ..seismic_index import storey_indices
 from .bounds import bound_by_both_axes, with_its_bounds
 from .comparison import compared
-from .member_checks import member_checks, worst_checks
+from .member_checks import MemberChecks, least_members_margin, worst_checks
 from .mirrors import EarlierPushovers
 from .pushover import Pushover
 from .spectrum_check import against_the_spectrum, curve_columns
@@ -80,12 +80,14 @@ def push_case(
     earlier: EarlierPushovers | None = None,
 ) -> PushedCase:
     """The worst of the pushovers along a direction."""
+    limit_state = building.settings.checked_limit_state
+    members = MemberChecks(building, limit_state) if limit_state else None
     pushes = []
     for loading in _loadings(building, direction):
-        pushover = Pushover(building, direction, loading.forces)
+        pushover = Pushover(building, direction, loading.forces, members.walls if members else None)
         limit = pushover.go(earlier)
         case = _case_at_limit(building, pushover, limit, state, loading)
-        pushes.append(_judged(building, case, pushover))
+        pushes.append(_judged(building, case, pushover, members))
 
     cases = [pushed.case for pushed in pushes]
     worst_case = governing(cases)
@@ -99,6 +101,7 @@ def push_case(
         worst.pushover.run.recorder.events,
     )
     largest_slip = max(case.outside_slip_mm or 0.0 for case in cases)
+    by_members = least_members_margin(cases) or worst_case
     envelope = replace(
         worst_case,
         storeys=storeys,
@@ -106,6 +109,8 @@ def push_case(
         comparison=list(comparison),
         member_checks=worst_checks(check for case in cases for check in case.member_checks),
         meets_member_checks=all_of(case.meets_member_checks for case in cases),
+        members_margin=by_members.members_margin,
+        members_first_failure=by_members.members_first_failure,
         failures=worst_case.failures if state == RIGID_JOINTS else _all_failures(building, worst),
         bounds=_least_of_each_cause(bound for case in cases for bound in case.bounds),
         meets_spectrum=all_of(case.meets_spectrum for case in cases),
@@ -154,7 +159,8 @@ def _loadings(building: BuildingUnderGravity, direction: Direction) -> list[_Loa
     """Those that differ: on a single floor, every pattern is the same."""
     settings = building.settings
     loadings: list[_Loading] = []
-    for pattern, eccentricity in product(settings.patterns, settings.eccentricities):
+    eccentricities = settings.eccentricities if building.run.meshed.floors else [0.0]
+    for pattern, eccentricity in product(settings.patterns, eccentricities):
         forces = building.pattern(pattern, direction.axis, eccentricity)
         if not any(np.allclose(forces, other.forces) for other in loadings):
             loadings.append(_Loading(pattern=pattern, eccentricity=eccentricity, forces=forces))
@@ -196,7 +202,9 @@ def _case_at_limit(
     )
 
 
-def _judged(building: BuildingUnderGravity, case: Case, pushover: Pushover) -> PushedCase:
+def _judged(
+    building: BuildingUnderGravity, case: Case, pushover: Pushover, members: MemberChecks | None
+) -> PushedCase:
     """With its demand, and with what has happened by then."""
     curve = pushover.curve
     case = against_the_spectrum(building, case, curve)
@@ -210,11 +218,8 @@ def _judged(building: BuildingUnderGravity, case: Case, pushover: Pushover) -> P
     if building.outside_slip.exists:
         slip = np.interp(step, curve.step, np.maximum.accumulate(curve.outside_slip))
         case = replace(case, outside_slip_mm=float(slip))
-    if building.settings.checked_limit_state and case.status != UNSOLVED:
-        checks = list(member_checks(building, pushover, step))
-        # Short of the target displacement, a member can fail its check but not pass it.
-        meets = all(check.utilisation <= 1 for check in checks) and (case.meets_spectrum or None)
-        case = replace(case, member_checks=checks, meets_member_checks=meets)
+    if members and case.status != UNSOLVED:
+        case = members.judged(case, pushover, step)
     case = with_its_bounds(building, case, pushover)
     return PushedCase(case=case, pushover=pushover, shown_step=step)
 

@@ -18,7 +18,6 @@ from ...simulation.mesher.build import MeshedModel
 from ...simulation.results.summary import EventRecord
 from ...simulation.results.tables.end_forces import EndForces, MemberInFrame
 from .cases import PushedCase
-from .member_checks import section_forces_of
 
 _ALONG = {"foot": 0.16, "left end": 0.14, "middle": 0.5, "head": 0.84, "right end": 0.86}
 
@@ -68,7 +67,7 @@ def diagrams_of(pushed: PushedCase) -> Diagrams:
         member_forces = MemberForces(
             ends=(line.start.at, line.end.at),
             sections=_sections(member, ends, forces),
-            faces=member.free_span()[:2],
+            faces=member.free_span(),
         )
         frames[frame].members.append(member_forces)
         if member.chain:
@@ -89,7 +88,9 @@ def _sections(member: MemberInFrame, ends: EndForces, forces: Mapping[Batch, Flo
     listed = ends.sections.get(member.known_as, [])
     if not member.chain or not listed or listed[0][0] not in forces:
         return np.zeros((0, 3))
-    stress = section_forces_of(member, ends, forces)
+    sections = ends.sections[member.known_as]
+    batch, _ = sections[0]
+    stress = forces[batch][[element for _, element in sections]]
     bending = BENDING[member.way]
     moments = stress[:, bending] / 1e6
     shears = stress[:, bending + 1] / 1e3

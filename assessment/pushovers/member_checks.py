@@ -1,100 +1,206 @@
-"""Eurocode 8 part 3: each RC member's chord rotation and shear, at the target displacement."""
+"""Eurocode 8 part 3: every RC member, wall and beam-column joint, along a pushover."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from ...capacities.eurocode_capacity import MemberCapacity
+from ...capacities.eurocode.joints import JointCapacity
+from ...capacities.eurocode.members import MemberCapacity
+from ...capacities.eurocode.sections import CheckedSection, member_section
+from ...capacities.eurocode.sheet import Sheet
 from ...description.sections import RCSection
-from ...elements.batch import Batch
-from ...elements.members.fibres import BENDING
 from ...elements.places import Place
 from ...materials.law import Floats
-from ...meshing.members.integration_points import Span
-from ...meshing.members.segments import MeshedMember
-from ...simulation.mesher.build import MeshedModel
+from ...simulation.results.free_lengths import FreeRuns
 from ...simulation.results.tables.end_forces import EndForces, MemberInFrame
+from ...standards.eurocode2 import Figures
 from ..building import BuildingUnderGravity
-from ..results import MemberCheck
+from ..results import Case, MemberCheck, MemberFailure
+from .demands.history import History
+from .demands.joints import beam_column_joints
+from .demands.members import Demand, bearing_on, member_demand
+from .demands.walls import Walls
 from .pushover import Pushover
 
+CHORD_ROTATION, SHEAR = "chord rotation", "shear"
+COLUMN_OR_BEAM, WALL, BEAM_COLUMN_JOINT = "member", "wall", "beam-column joint"
+_LEAST_CAPACITY = 1.0  # N, so that a utilisation stays finite
 
-def member_checks(
-    building: BuildingUnderGravity, pushover: Pushover, step: float
-) -> Iterator[MemberCheck]:
-    """At a step of a pushover, or between two; none unless the assessment asks for them."""
-    if not (limit_state := building.settings.checked_limit_state):
-        return
-    meshed = pushover.run.meshed
-    model = meshed.context.model
-    ends = EndForces(meshed)
-    state = pushover.state_at(step)
-    for member in ends.members:
-        section = model.sections[member.line.section]
-        is_in_penthouse = meshed.floors and (member.line.place.storey or 0) > meshed.roof
-        if is_in_penthouse or not (member.chain and isinstance(section, RCSection)):
-            continue
-        low, high, held_ends = member.free_span()
-        axial, shear = _forces(member, ends, state.section_forces, (low, high))
-        rotation = _chord_rotation(meshed, member.chain, state.displacement, (low, high))
-        shear_span = max(high - low, 1.0) / held_ends
-        capacity = MemberCapacity(model, section, shear_span, axial, building.settings.confidence)
-        rotation_capacity = capacity.rotation(limit_state)
-        shear_capacity = capacity.shear(rotation)
-        yield MemberCheck(
-            place=member.line.place,
+
+class _Use(NamedTuple):
+    """A demand and a capacity at each step."""
+
+    demand: Floats
+    capacity: Floats
+
+    @classmethod
+    def of(cls, demand: Floats, capacity: Figures) -> "_Use":
+        return cls(demand, np.broadcast_to(capacity, demand.shape))
+
+    @property
+    def ratio(self) -> Floats:
+        return self.demand / self.capacity
+
+    def worst(self, steps: int) -> tuple[float, float]:
+        """Within so many steps."""
+        step = self.ratio[:steps].argmax()
+        return float(self.demand[step]), float(self.capacity[step])
+
+
+class _Followed(NamedTuple):
+    """A part along a pushover."""
+
+    place: Place
+    kind: str
+    uses: dict[str, _Use]
+    """By the way to fail."""
+    sheet: Sheet
+    hoops: _Use | None = None
+    """A beam-column joint's."""
+
+    def check(self, steps: int, factors: Floats | None) -> MemberCheck:
+        """Its worst within so many steps. ``factors`` are those on the spectrum at each."""
+        ratios = np.max([use.ratio[:steps] for use in self.uses.values()], axis=0)
+        step = int(ratios.argmax())
+        turning = self.uses.get(CHORD_ROTATION)
+        rotation, rotation_capacity = turning.worst(steps) if turning else (None, None)
+        shear, shear_capacity = self.uses[SHEAR].worst(steps)
+        return MemberCheck(
+            place=self.place,
             rotation=rotation,
             rotation_capacity=rotation_capacity,
             shear_kN=shear / 1e3,
             shear_capacity_kN=shear_capacity / 1e3,
-            utilisation=max(rotation / rotation_capacity, shear / shear_capacity),
-            working=capacity.working,
+            utilisation=float(ratios[step]),
+            kind=self.kind,
+            spectrum_factor=None if factors is None else float(factors[step]),
+            hoops_utilisation=float(self.hoops.ratio[:steps].max()) if self.hoops else None,
+            working=self.sheet.at(step),
         )
 
 
+class MemberChecks:
+    """Those of a building, but for its penthouse. A pushover needs ``walls`` as its probe."""
+
+    def __init__(self, building: BuildingUnderGravity, limit_state: str) -> None:
+        self._limit_state = limit_state
+        self._confidence = building.settings.confidence
+        self._meshed = meshed = building.run.meshed
+        model = meshed.context.model
+        self._ends = EndForces(meshed)
+        self._runs = FreeRuns(meshed)
+        self._sections = {
+            name: member_section(model, section)
+            for name in {member.line.section for member in self._runs.members}
+            if isinstance(section := model.sections[name], RCSection)
+        }
+        hosts = (interface.host for interface in model.interfaces.values())
+        self._hosts = {part for host in hosts for part in meshed.freeform.parts.get(host, ())}
+        self._joints = list(beam_column_joints(model, self._runs, self._ends))
+        self.walls = Walls(meshed, self._runs)
+
+    def judged(self, case: Case, pushover: Pushover, target: float) -> Case:
+        """With each part's worst up to the ``target`` step, and the margin of the first to fail."""
+        steps = np.union1d(pushover.curve.step, [target])
+        to_the_target = int(np.searchsorted(steps, target)) + 1
+        factors = None
+        if case.ratio is not None:
+            factors = np.interp(
+                steps, pushover.curve.step, np.fmax.accumulate(case.curve["factor"])
+            )
+            if case.meets_spectrum:
+                factors[to_the_target - 1] = 1.0
+        history = History(self._meshed, self._ends, [pushover.state_at(step) for step in steps])
+        followed = [part for part in self._follow(history) if self._counts(part.place)]
+        checks = [part.check(to_the_target, factors) for part in followed]
+        # Short of the target displacement, a member can fail its check but not pass it.
+        meets = all(check.utilisation <= 1 for check in checks) and (case.meets_spectrum or None)
+        first = None if factors is None else _first_failure(followed, factors)
+        return replace(
+            case,
+            member_checks=checks,
+            meets_member_checks=meets,
+            members_margin=first.factor if first else case.ratio,
+            members_first_failure=first,
+        )
+
+    def _counts(self, place: Place) -> bool:
+        return not self._meshed.floors or (place.storey or 0) <= self._meshed.roof
+
+    def _follow(self, history: History) -> Iterator[_Followed]:
+        for member in self._runs.members:
+            if member.chain and member.line.section in self._sections:
+                yield self._follow_member(history, member)
+        for wall, demand in self.walls.demands(history):
+            followed = self._against_its_capacity(wall.places[0], WALL, wall.section, demand)
+            yield from (followed._replace(place=place) for place in wall.places)
+        for joint in self._joints:
+            shear, compression = joint.demand(history)
+            capacity = JointCapacity(joint.joint, axial=compression, confidence=self._confidence)
+            yield _Followed(
+                place=joint.place,
+                kind=BEAM_COLUMN_JOINT,
+                uses={SHEAR: _Use.of(shear, np.maximum(capacity.crushing, _LEAST_CAPACITY))},
+                sheet=capacity.sheet,
+                hoops=_Use.of(shear, capacity.by_its_hoops),
+            )
+
+    def _follow_member(self, history: History, member: MemberInFrame) -> _Followed:
+        line = member.line
+        section = self._sections[line.section]
+        run = self._runs.of(member)
+        bearing = bearing_on(member, is_host=line.name in self._hosts)
+        demand = member_demand(history, member, run, section, bearing)
+        return self._against_its_capacity(line.place, COLUMN_OR_BEAM, section, demand)
+
+    def _against_its_capacity(
+        self, place: Place, kind: str, section: CheckedSection, demand: Demand
+    ) -> _Followed:
+        capacity = MemberCapacity(
+            section, span=demand.span, axial=demand.compression, confidence=self._confidence
+        )
+        rotation = capacity.rotation(self._limit_state)
+        shear = capacity.shear(demand.rotation, demand.local_span, demand.counted_share)
+        uses = {
+            CHORD_ROTATION: _Use.of(demand.rotation, rotation),
+            SHEAR: _Use.of(demand.shear, np.maximum(shear, _LEAST_CAPACITY)),
+        }
+        return _Followed(place=place, kind=kind, uses=uses, sheet=capacity.sheet)
+
+
+def _first_failure(followed: Iterable[_Followed], factors: Floats) -> MemberFailure | None:
+    failures = (
+        MemberFailure(place=part.place, mode=mode, factor=_factor_at_failure(use.ratio, factors))
+        for part in followed
+        for mode, use in part.uses.items()
+        if use.ratio.max() > 1
+    )
+    # Rounded, so that round-off does not choose among mirror images.
+    return min(failures, key=lambda failure: round(failure.factor, 6), default=None)
+
+
+def _factor_at_failure(ratios: Floats, factors: Floats) -> float:
+    """Where some ratios first pass one; 0 if they do under gravity."""
+    beyond = int(np.argmax(ratios > 1))
+    around = slice(max(beyond - 1, 0), beyond + 1)
+    return float(np.interp(1.0, ratios[around], factors[around]))
+
+
 def worst_checks(checks: Iterable[MemberCheck]) -> list[MemberCheck]:
-    """Each member's worst, the worst first."""
-    worst: dict[Place, MemberCheck] = {}
+    """Each part's worst, the worst first."""
+    worst: dict[tuple[Place, str], MemberCheck] = {}
     for check in sorted(checks, key=lambda check: -round(check.utilisation, 6)):
-        worst.setdefault(check.place, check)
+        kept = worst.setdefault((check.place, check.kind), check)
+        if (check.hoops_utilisation or 0.0) > (kept.hoops_utilisation or 0.0):
+            worst[check.place, check.kind] = replace(
+                kept, hoops_utilisation=check.hoops_utilisation
+            )
     return list(worst.values())
 
 
-def section_forces_of(
-    member: MemberInFrame, ends: EndForces, forces: Mapping[Batch, Floats]
-) -> Floats:
-    """A row for each of a member's sections."""
-    sections = ends.sections[member.known_as]
-    batch, _ = sections[0]
-    return forces[batch][[element for _, element in sections]]
-
-
-def _forces(
-    member: MemberInFrame, ends: EndForces, forces: Mapping[Batch, Floats], free: Span
-) -> tuple[float, float]:
-    """Its compression, and its largest shear; that at its middle, if something bears on it."""
-    assert member.chain
-    distances = np.array(member.chain.sections)
-    stress = section_forces_of(member, ends, forces)
-    middle = np.abs(distances - sum(free) / 2).argmin()
-    shears = np.abs(stress[:, BENDING[member.way] + 1])
-    covered = member.grid.contacts[member.line.place].covered if member.grid else []
-    is_borne = any(low < free[1] - 1 and high > free[0] + 1 for low, high in covered)
-    within = (distances > free[0] - 1) & (distances < free[1] + 1) & (not is_borne)
-    return -float(stress[middle, 0]), float(shears[within].max(initial=shears[middle]))
-
-
-def _chord_rotation(
-    meshed: MeshedModel, chain: MeshedMember, displacement: Floats, free: Span
-) -> float:
-    """The larger angle between the chord of its free length and an end of that."""
-    aside = []
-    turns = []
-    for distance in free:
-        point = chain.offset_node(chain.line.at(distance), tied=True)
-        x, y, turn = displacement[meshed.structure.dofs(point.node)].tolist()
-        moved = complex(x, y) + 1j * turn * meshed.mesh.arm(point)
-        aside.append((moved / chain.line.axis).imag)
-        turns.append(turn)
-    chord = (aside[1] - aside[0]) / max(free[1] - free[0], 1.0)
-    return max(abs(chord - turn) for turn in turns)
+def least_members_margin(cases: Iterable[Case]) -> Case | None:
+    """The case that has it; None if none has one."""
+    with_one = (case for case in cases if case.members_margin is not None)
+    return min(with_one, key=lambda case: round(case.members_margin or 0.0, 6), default=None)

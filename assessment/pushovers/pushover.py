@@ -33,6 +33,8 @@ _FINEST, _GROWTH = 1 / 8000, 0.06
 """A step is this drift, or this share of the drift so far if that is more."""
 _ONLY_SNAPS_UNTIL = 1 / 250
 """Short of this drift, a loss with no damage but cracks and broken bond is no loss of strength."""
+Probe = Callable[[Trial], Floats]
+"""It reads further forces at each step."""
 
 
 class Ending(NamedTuple):
@@ -47,14 +49,21 @@ class PushedState(NamedTuple):
 
     displacement: Floats
     section_forces: Mapping[Batch, Floats]
+    probed: Floats
+    """What the pushover's probe read."""
 
 
 class Pushover:
     """Scales ``pattern`` on a building that has carried its gravity."""
 
     def __init__(
-        self, building: BuildingUnderGravity, direction: Direction, pattern: Floats
+        self,
+        building: BuildingUnderGravity,
+        direction: Direction,
+        pattern: Floats,
+        probe: Probe | None = None,
     ) -> None:
+        self._probe = probe
         self._building = building
         self.direction = direction
         self.pattern = pattern
@@ -70,7 +79,7 @@ class Pushover:
         self._sideways = meshed.structure.pointing(HEADINGS[direction.axis]).astype(float)
         self._origin = analysis.trial.displacement
         self._held_shear = dot(analysis.load, self._sideways)
-        self._states = [_state_of(analysis.trial)]
+        self._states = [_state_of(analysis.trial, probe)]
         self._points = [self._at_rest(analysis.trial)]
         self._steps: Iterator[Step] = iter(())
 
@@ -93,6 +102,7 @@ class Pushover:
                 batch: between(forces, after.section_forces[batch])
                 for batch, forces in before.section_forces.items()
             },
+            probed=between(before.probed, after.probed),
         )
 
     def go(self, earlier: EarlierPushovers | None = None) -> Limit:
@@ -206,7 +216,7 @@ class Pushover:
         if share > 0:
             between = (low + share * (high - low) for low, high in zip(before, now, strict=True))
             self._points.append(CapacityCurve(*between))
-            self._states.append(_state_of(step.trial))
+            self._states.append(_state_of(step.trial, self._probe))
         return first.limit if first else None
 
     def _brittle_failure(self, before: Floats, now: Floats) -> Iterator[Ending]:
@@ -270,13 +280,14 @@ def _as_curve(points: list[CapacityCurve]) -> CapacityCurve:
     return CapacityCurve(*map(np.array, zip(*points, strict=True)))
 
 
-def _state_of(trial: Trial) -> PushedState:
+def _state_of(trial: Trial, probe: Probe | None) -> PushedState:
     forces: dict[Batch, Floats] = {
         batch: response.stress
         for batch, response in trial.responses.items()
         if isinstance(batch, Segments)
     }
-    return PushedState(displacement=trial.displacement, section_forces=forces)
+    probed = probe(trial) if probe else np.zeros(0)
+    return PushedState(displacement=trial.displacement, section_forces=forces, probed=probed)
 
 
 def _strength(point: CapacityCurve) -> float:

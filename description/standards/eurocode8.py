@@ -1,12 +1,15 @@
 """Eurocode 8: the N2 method under two patterns, with the member checks of part 3."""
 
-from typing import Annotated, Literal
+from itertools import pairwise
+from typing import Annotated, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
+from ...elements.remarks import Remark
+from ...fem.errors import ModelError
 from ...materials.law import Floats
-from ...standards.eurocode8 import elastic_spectrum
-from ..parsing.quantities import Acceleration, Whole
+from ...standards.eurocode8 import RECOMMENDED_SHAPES, SpectrumShape, elastic_spectrum
+from ..parsing.quantities import Acceleration, Whole, ranged
 from .methods import DemandMethod
 from .spectrum import Spectrum
 from .standard import Standard, register_standard
@@ -20,9 +23,17 @@ class Eurocode8Spectrum(Spectrum):
     ag: Acceleration | None = None
     """The design acceleration on rock, such as "0.25 g". It is needed."""
     ground: Literal["A", "B", "C", "D", "E"] | None = None
-    """The type of the ground. It is needed."""
+    """The type of the ground. It is needed, unless `S`, `TB`, `TC` and `TD` are all given."""
     type: Annotated[Whole, Field(ge=1, le=2)] = 1
     """The shape of the spectrum, 1 or 2."""
+    S: Annotated[float, ranged("ratio", 0.5, 3)] | None = None
+    """The soil factor of a national annex. If not given, that recommended for the ground."""
+    TB: Annotated[float, ranged("time", 0.01, 1)] | None = None
+    """The same for the period at which the plateau starts."""
+    TC: Annotated[float, ranged("time", 0.05, 3)] | None = None
+    """The same for that at which it ends."""
+    TD: Annotated[float, ranged("time", 0.3, 10)] | None = None
+    """The same for that from which the displacement is constant."""
 
     needs = ("ag", "ground")
     size_key = "ag"
@@ -30,8 +41,39 @@ class Eurocode8Spectrum(Spectrum):
 
     def ordinates(self, periods: Floats) -> Floats:
         assert self.ag
-        assert self.ground
-        return elastic_spectrum(periods, self.ag, self.ground, self.type)
+        return elastic_spectrum(periods, self.ag, self._shape())
+
+    @property
+    def corner_period(self) -> float:
+        return self._shape().TC
+
+    def _national_values(self) -> dict[str, float]:
+        values = {key: getattr(self, key) for key in SpectrumShape._fields}
+        return {key: value for key, value in values.items() if value is not None}
+
+    def _shape(self) -> SpectrumShape:
+        if not self.ground:
+            return SpectrumShape(**self._national_values())
+        return RECOMMENDED_SHAPES[self.type, self.ground]._replace(**self._national_values())
+
+    def _missing_keys(self) -> list[str]:
+        has_its_shape = len(self._national_values()) == len(SpectrumShape._fields)
+        return [key for key in super()._missing_keys() if key != "ground" or not has_its_shape]
+
+    @model_validator(mode="after")
+    def _has_rising_corners(self) -> Self:
+        shape = self._shape()._asdict()
+        for earlier, later in pairwise(("TB", "TC", "TD")):
+            if shape[later] < shape[earlier]:
+                cause = Remark(
+                    "{earlier} = {first:g} s cannot come after {later} = {second:g} s",
+                    earlier=earlier,
+                    first=shape[earlier],
+                    later=later,
+                    second=shape[later],
+                )
+                raise ModelError.inside(later if getattr(self, later) else earlier, cause)
+        return self
 
 
 @register_standard

@@ -36,6 +36,8 @@ class MemberContacts:
     covered: list[Span] = field(default_factory=list)
     confined: list[Span] = field(default_factory=list)
     """What is covered, but for masonry, which does not hold a beam-column joint together."""
+    tied: list[Span] = field(default_factory=list)
+    """What is covered by a wall that is one piece with it."""
     edges: list[float] = field(default_factory=list)
     """Where what holds it changes, though it stays covered: the sill and head of a window."""
     stiff: list[Span] = field(default_factory=list)
@@ -52,6 +54,7 @@ class MemberContacts:
         """Bear on the member at ``points``. A rigid tie on a face goes straight to the end."""
         self.covered.append(self._span(start, end))
         self.confined += self.covered[-1:] * confines
+        self.tied += self.covered[-1:] * tied
         low, high = self.line.faces
         margin = SAME_PLACE if tied else -SAME_PLACE
         distances = (self.line.along(point) for point in points)

@@ -10,7 +10,6 @@ from ...building.totals import storey_totals
 from ...capacities.capacity import Capacity
 from ...capacities.columns import AxialForce, column_capacity
 from ...capacities.joints import JointEdge, joint_capacity
-from ...capacities.rc_members import FreeLength
 from ...capacities.terms import Strength, strength_of
 from ...capacities.wing_walls import WholeWall, has_wing_walls, wing_wall_capacity
 from ...description.joints import PushOff
@@ -25,10 +24,9 @@ from ...fem.assembly import Trial
 from ...fem.errors import ModelError, Stopped
 from ...fem.stages import apply_load
 from ...laws.substrates import BLOCK_DEPTH, Substrate
-from ...meshing.members.centrelines import Centreline
 from ...parts.layer.part import anchored_in, layers_on_members, thickening
 from ..mesher.build import MeshedModel
-from ..mesher.freeform import Freeform
+from .free_lengths import FreeRuns
 
 
 def strengths(model: Model, level: str = "design", *, storeys: bool = False) -> list[Strength]:
@@ -63,7 +61,7 @@ def _of_a_mesh(
     meshed: MeshedModel, compressions: Mapping[Place, float], level: str, *, storeys: bool
 ) -> list[Strength]:
     hand = HandCalculation(meshed.building, level, compressions)
-    return _listed(hand, list(_of_members(meshed.freeform, compressions, level)), storeys=storeys)
+    return _listed(hand, list(_of_members(meshed, compressions, level)), storeys=storeys)
 
 
 def _listed(hand: HandCalculation, members: list[Capacity], *, storeys: bool) -> list[Strength]:
@@ -84,19 +82,22 @@ def _of_a_pushoff(building: Building, test: PushOff, level: str) -> Capacity:
 
 
 def _of_members(
-    freeform: Freeform, compressions: Mapping[Place, float], level: str
+    meshed: MeshedModel, compressions: Mapping[Place, float], level: str
 ) -> Iterator[Capacity]:
-    model = freeform.model
+    model = meshed.context.model
     layers = {member: table for member, _, table in layers_on_members(model)}
-    for name, line in freeform.lines.items():
-        if line.place not in compressions:
+    runs = FreeRuns(meshed)
+    for member in runs.members:
+        line = member.line
+        if member.grid or line.place not in compressions:
             continue
-        section, free = model.sections[line.section], _free_length(freeform, line)
+        section = model.sections[line.section]
+        free = runs.of(member).free
         axial = AxialForce(compressions[line.place], BY_ANALYSIS)
         if isinstance(section, RCSection):
             yield column_capacity(model, line.place, section, free, axial, level)
         elif isinstance(section, WallSection):
-            table = layers.get(name)
+            table = layers.get(line.name)
             layer = thickening(model, table, anchored_in(section), section.depth) if table else None
             if has_wing_walls(section):
                 yield wing_wall_capacity(
@@ -111,22 +112,6 @@ def _of_members(
                 )
             elif layer:
                 yield layer.capacity(line.place)
-
-
-def _free_length(freeform: Freeform, line: Centreline) -> FreeLength:
-    """The clear length; or, if one end is free to turn, from the other face to that end."""
-    model = freeform.model
-    beams = (parts for name, parts in freeform.parts.items() if model.members[name].type == "beam")
-    others = [freeform.lines[part] for parts in beams for part in parts if part != line.name]
-    met = {point.node for other in others for point in other.ends}
-    is_held = []
-    for point in line.ends:
-        name = str(freeform.context.mesh.structure.places[point.node])
-        is_clamped = name not in model.nodes or "rotation" in model.supports.get(name, [])
-        is_held.append(is_clamped or point.node in met)
-    if is_held[0] == is_held[1]:
-        return FreeLength.whole(line.clear)
-    return FreeLength.whole(line.length - line.zones[0 if is_held[0] else 1], held_ends=1)
 
 
 def _under_gravity(meshed: MeshedModel) -> dict[Place, float] | None:

@@ -38,15 +38,14 @@ class MemberInFrame(NamedTuple):
         """1 for a shared column in its frame along Y, and else 0."""
         return int(self.known_as != self.line.place)
 
-    def free_span(self) -> tuple[float, float, int]:
-        """The faces of the beams or the spandrels that hold it, as distances along it; and how
-        many of those keep it from turning."""
+    def free_span(self) -> tuple[float, float]:
+        """The faces of the beams or the spandrels that hold it, as distances along it."""
         line, (low, high) = self.line, self.line.faces
         if not (self.grid and line.upright):
-            return low, high, 2
+            return low, high
         free = self.grid.frame.columns[line.place.line, line.place.level].free_length
         foot = line.start.at.imag
-        return max(free.low - foot, low), min(free.high - foot, high), free.held_ends
+        return max(free.low - foot, low), min(free.high - foot, high)
 
 
 def members_of(meshed: MeshedModel) -> Iterator[MemberInFrame]:

@@ -1,0 +1,88 @@
+"""The demands on a column or a beam."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ....capacities.eurocode.sections import CheckedSection
+from ....materials.law import Floats
+from ....meshing.members.integration_points import Span
+from ....simulation.results.free_lengths import FreeRun
+from ....simulation.results.tables.end_forces import MemberInFrame
+from ....standards.eurocode2 import Figures, share_near_a_support
+from .history import History
+
+
+class Demand(NamedTuple):
+    """At each step."""
+
+    rotation: Floats
+    shear: Floats
+    compression: Floats
+    span: Figures
+    """Lv."""
+    local_span: Floats | None = None
+    """M/V, where something bears on it and so changes that."""
+    counted_share: Floats | None = None
+    """Of its shear, where the rest goes straight into a node."""
+
+
+class Bearing(NamedTuple):
+    """The lengths of a member on which something bears."""
+
+    covered: Sequence[Span] = ()
+    joined: Sequence[Span] = ()
+    """Without masonry, whose strut counts in full, as part 1 has it in 5.9."""
+    tied: Sequence[Span] = ()
+
+
+def bearing_on(member: MemberInFrame, *, is_host: bool) -> Bearing:
+    """``is_host`` is whether an interface that is given node by node lies along it."""
+    if member.grid:
+        contacts = member.grid.contacts[member.line.place]
+        return Bearing(covered=contacts.covered, joined=contacts.confined, tied=contacts.tied)
+    whole = [member.free_span()] if is_host else []
+    return Bearing(covered=whole, joined=whole)
+
+
+def member_demand(
+    history: History, member: MemberInFrame, run: FreeRun, section: CheckedSection, bearing: Bearing
+) -> Demand:
+    """Its shear is that of the section where the most of it counts."""
+    assert member.chain
+    distances = np.array(member.chain.sections)
+    low, high = member.free_span()
+    from_a_face = np.minimum(distances - low, high - distances)
+    middle = from_a_face.argmax()
+    share = np.asarray(share_near_a_support(from_a_face, section.effective_depth))
+    share[~_within(distances, bearing.joined)] = share[middle] = 1.0
+    # Near a node, a tied wall leads its forces straight in; the wall's own check has them.
+    is_checked = (from_a_face > -1) & ~(_within(distances, bearing.tied) & (share < 1))
+    is_checked[middle] = True
+
+    compression, moments, shears = history.forces(member)
+    shears = np.abs(shears) * is_checked
+    demand = Demand(
+        rotation=history.chord_rotation(run.ends),
+        shear=shears.max(axis=1),
+        compression=compression[:, middle],
+        span=run.free.shear_span,
+    )
+    if not any(start < high - 1 and end > low + 1 for start, end in bearing.covered):
+        return demand
+    worst = (share * shears).argmax(axis=1)
+    moment = np.abs(moments[:, is_checked]).max(axis=1)
+    local_span = np.maximum(moment / np.maximum(demand.shear, 1.0), section.depth)
+    return demand._replace(
+        shear=shears[np.arange(len(worst)), worst],
+        local_span=np.minimum(local_span, demand.span),
+        counted_share=share[worst],
+    )
+
+
+def _within(distances: Floats, spans: Sequence[Span]) -> np.ndarray:
+    inside = np.zeros(len(distances), bool)
+    for low, high in spans:
+        inside |= (distances > low - 1) & (distances < high + 1)
+    return inside
