@@ -9,6 +9,7 @@ from ..elements.places import Place
 from ..elements.remarks import Remark
 from .building import Building
 from .frame import Frame
+from .loads.overturning import Overturning
 from .members import VerticalMember
 from .part import Part
 
@@ -32,6 +33,7 @@ class HandCalculation:
     ) -> None:
         self.building, self.level, self._compressions = building, level, compressions
         self._worked: dict[Hashable, Any] = {}
+        self.overturning = Overturning(self)
 
     def of(self, part: Part) -> Capacity | NoCapacity:
         return self.once(part, lambda: part.capacity(self))
@@ -60,16 +62,15 @@ class HandCalculation:
         return AxialForce(
             gravity=self.compression(column),
             source=_BY_AREAS if self._compressions is None else BY_ANALYSIS,
-            seismic=self._overturning(column.frame, *column.at),
+            seismic=self._from_beside(column.frame, *column.at),
         )
 
-    def _overturning(self, frame: Frame, line: int, storey: int) -> float:
+    def _from_beside(self, frame: Frame, line: int, storey: int) -> float:
         """What the parts beside a column line add to it, from the roof down to a storey."""
 
         def add_up() -> float:
             beside = *frame.beams_at(line, storey), *frame.beside(line, storey)
-            force = self._overturning(frame, line, storey + 1)
-            force += sum(part.presses_below(line, self) for part in frame.beside(line, storey + 1))
+            force = self._from_beside(frame, line, storey + 1)
             return force + sum(part.presses_beside(line, self) for part in beside)
 
         return self.once((frame, line, storey), add_up) if storey in frame.storeys else 0.0

@@ -1,5 +1,6 @@
 """Where columns and beams stand, and over what length they bend."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -8,7 +9,8 @@ from typing import ClassVar
 
 from ..capacities.rc_members import FreeLength
 from ..description.frames import Frame as FrameTable
-from ..description.sections import Section, depth_of, width_of
+from ..description.model import concrete_of, steel_of
+from ..description.sections import RCSection, Section, WallSection, depth_of, width_of
 from ..elements.places import Place
 from ..laws.members.effective_sections import base_section_name
 from ..meshing.boxes import Box
@@ -77,6 +79,32 @@ class VerticalMember(Member, ABC):
         return self.frame.height(self.storey) - sum(self.faces)
 
     @property
+    def area(self) -> float:
+        section = self.section
+        if isinstance(section, WallSection):
+            return sum(part.length * part.thickness for part in section.parts)
+        return section.area if isinstance(section, RCSection) else self.width * self.depth
+
+    @property
+    def squash_load(self) -> float:
+        """A·fc; infinite unless it is of concrete."""
+        model, section = self.frame.model, self.section
+        if isinstance(section, WallSection):
+            parts = section.parts
+            return sum(p.length * p.thickness * concrete_of(model, p.concrete).fc for p in parts)
+        if isinstance(section, RCSection):
+            return section.area * concrete_of(model, section.concrete).fc
+        return math.inf
+
+    @property
+    def pull_strength(self) -> float:
+        """The yield force of its bars; infinite unless it is a plain RC column."""
+        model, section = self.frame.model, self.section
+        if not isinstance(section, RCSection):
+            return math.inf
+        return sum(row.area * steel_of(model, row.steel).fy for row in section.bars)
+
+    @property
     def box(self) -> Box:
         """From floor to floor."""
         x, levels = self.frame.stations[self.line - 1], self.frame.levels
@@ -142,6 +170,17 @@ class HorizontalMember(Member, ABC):
     @property
     def span(self) -> float:
         return self.frame.span(self.bay)
+
+    @property
+    def is_cantilever(self) -> bool:
+        """Whether, on one side, its frame's beams end with no column under them."""
+        frame = self.frame
+        for line, way in ((self.bay, -1), (self.bay + 1, 1)):
+            while (line, self.floor) not in frame.columns:
+                if (min(line, line + way), self.floor) not in frame.beams:
+                    return True
+                line += way
+        return False
 
     @cached_property
     def faces(self) -> tuple[float, float]:

@@ -33,7 +33,7 @@ class AxialForce(NamedTuple):
     gravity: float
     source: str
     seismic: float = 0.0
-    """What an earthquake adds."""
+    """What the beams and frames beside it add in an earthquake. It only limits its drift."""
 
 
 def column_capacity(

@@ -64,9 +64,11 @@ class Beam(HorizontalMember):
         return Capacity(self.place, {"flexure": work["Qmu"], "shear": work["Qsu"]}, work)
 
     def presses_beside(self, line: int, hand: HandCalculation) -> float:
-        """At a frame's end, no beam on the column's other side balances its shear."""
+        """At a frame's end, no beam on the column's other side balances its shear. A cantilever
+        has none to balance it with."""
         at = line, self.floor
-        if at not in self.frame.columns or len(self.frame.beams_at(*at)) > 1:
+        spanning = [beam for beam in self.frame.beams_at(*at) if not beam.is_cantilever]
+        if at not in self.frame.columns or spanning != [self]:
             return 0.0
         capacity = hand.of(self)
         return capacity.strength if isinstance(capacity, Capacity) else 0.0

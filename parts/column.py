@@ -19,8 +19,9 @@ from ..building.ways_to_fail import (
     BY_HAND_AND_ANALYSIS,
     WayToFail,
 )
+from ..capacities.axial_swing import under_a_swing
 from ..capacities.capacity import Capacity, NoCapacity
-from ..capacities.columns import column_capacity
+from ..capacities.columns import AxialForce, column_capacity
 from ..capacities.walls import Thickening, wall_capacity
 from ..capacities.wing_walls import (
     WholeWall,
@@ -42,6 +43,7 @@ from .common.filled_bays import as_rc_member, wall_shear_span
 from .common.members import distinct_sections, doubts_about_sections, steel_failures
 
 _ROUGH_STRESS = 1.0  # MPa: its lateral strength over its area
+_WITH_OVERTURNING = Remark("gravity, and a wall that stops")
 
 
 @part_kind(FrameTable)
@@ -67,17 +69,17 @@ class Column(VerticalMember):
         )
 
     def capacity(self, hand: HandCalculation) -> Capacity | NoCapacity:
-        model, section = self.frame.model, self._with_its_wings
-        if isinstance(section, RCSection):
-            axial = hand.axial_force(self)
-            return column_capacity(model, self.place, section, self.free_length, axial, hand.level)
-        if not isinstance(section, WallSection):
+        if not isinstance(self.section, RCSection | WallSection):
             return NoCapacity.NO_FORMULA
-        capacity = self._capacity_as_a_wall(section, hand)
-        if self._wings:
-            punching = as_rc_member(self, hand).punching(hand.level)
-            capacity.working.term("pQc, punching where a retrofit bears", punching)
-        return with_added_wings(capacity) if any(p.is_added for p in self._wings) else capacity
+        axial, swing = hand.axial_force(self), hand.overturning.swing(self)
+        if not (swing.pressed or swing.pulled):
+            return self._capacity_under(axial, hand)
+
+        def capacity_at(compression: float) -> Capacity:
+            swung = axial._replace(gravity=compression, source=_WITH_OVERTURNING)
+            return self._capacity_under(swung, hand)
+
+        return under_a_swing(capacity_at, axial.gravity, swing, self.squash_load)
 
     def ways_to_fail(self) -> Iterator[WayToFail]:
         if isinstance(self.section, RCSection):
@@ -124,8 +126,7 @@ class Column(VerticalMember):
     def rough_stiffness(self) -> float:
         if not isinstance(self.section, WallSection):
             return self.depth * self.width
-        area = sum(part.length * part.thickness for part in self.section.parts)
-        return wall_stiffness_factor(self.frame.height(self.storey) / self.depth) * area
+        return wall_stiffness_factor(self.frame.height(self.storey) / self.depth) * self.area
 
     @classmethod
     def common_doubts(cls, parts: Sequence[Self]) -> Iterator[str]:
@@ -161,8 +162,20 @@ class Column(VerticalMember):
         left, right = by_bay.get(self.line - 1), by_bay.get(self.line)
         return with_wings(self.frame.model, cast(RCSection, self.section), left, right)
 
-    def _capacity_as_a_wall(self, section: WallSection, hand: HandCalculation) -> Capacity:
-        frame, axial = self.frame, hand.axial_force(self)
+    def _capacity_under(self, axial: AxialForce, hand: HandCalculation) -> Capacity:
+        model, section = self.frame.model, self._with_its_wings
+        if isinstance(section, RCSection):
+            return column_capacity(model, self.place, section, self.free_length, axial, hand.level)
+        capacity = self._capacity_as_a_wall(cast(WallSection, section), axial, hand)
+        if self._wings:
+            punching = as_rc_member(self, hand).punching(hand.level)
+            capacity.working.term("pQc, punching where a retrofit bears", punching)
+        return with_added_wings(capacity) if any(p.is_added for p in self._wings) else capacity
+
+    def _capacity_as_a_wall(
+        self, section: WallSection, axial: AxialForce, hand: HandCalculation
+    ) -> Capacity:
+        frame = self.frame
         shear_span = wall_shear_span(frame, self.storey, self._top_of_the_wall())
         if not has_wing_walls(section):
             return wall_capacity(

@@ -14,7 +14,7 @@ def ultimate_points(
 ) -> list[UltimatePoint]:
     """By rising F. ``factor`` is φ, and ``last`` the largest F that is allowed."""
     fails_at = np.array([member.F for member in members])
-    indices = np.unique(fails_at)
+    indices = np.unique([*fails_at, min(last, fails_at.max())])
     drifts = np.array([drift_at_index(index) for index in indices])
     factors = effective_strength_factor(
         drifts[:, None], [member.yield_drift for member in members], [*map(_gain, members)]

@@ -9,6 +9,7 @@ from ..building.calculation import HandCalculation
 from ..building.directions import Direction
 from ..building.floors import ColumnLine
 from ..building.frame import Frame
+from ..building.members import VerticalMember
 from ..capacities.capacity import Capacity
 from ..capacities.wing_walls import core_of
 from ..description.model import concrete_of
@@ -25,6 +26,8 @@ class _Bearing(NamedTuple):
     """A column, with what sets the load that it can keep."""
 
     member: ScreenedMember
+    load: float
+    """With what a wall that stops above it adds."""
     squash: float
     hoop_ratio: float
     hoop_spacing: float
@@ -35,7 +38,7 @@ class _Bearing(NamedTuple):
         residual, supported = axial_capacity_shares(
             member.failure_class, self.hoop_ratio, self.hoop_spacing, index
         )
-        return (residual if index > member.F else supported) * self.squash - 1e3 * member.N_kN
+        return (residual if index > member.F else supported) * self.squash - self.load
 
 
 class _Path(NamedTuple):
@@ -57,16 +60,17 @@ class VerticalSupport:
         direction: Direction,
     ) -> None:
         self._hand, self._storey = hand, storey
-        held = {each.frame.column_line(line) for each in frames for line in each.held}
+        held = {of_frame.frame.column_line(line) for of_frame in frames for line in of_frame.held}
         self._columns = {
-            column_line: _bearing(each.frame, member)
-            for each in frames
-            if each.frame.direction == direction
-            for line, member in each.free_columns.items()
-            if member.kind != "wall" and (column_line := each.frame.column_line(line)) not in held
+            column_line: _bearing(hand, of_frame.frame.columns[line, storey], member)
+            for of_frame in frames
+            if of_frame.frame.direction == direction
+            for line, member in of_frame.free_columns.items()
+            if member.kind != "wall"
+            and (column_line := of_frame.frame.column_line(line)) not in held
         }
         self._paths = defaultdict[ColumnLine, list[_Path]](list)
-        for frame in (each.frame for each in frames):
+        for frame in (of_frame.frame for of_frame in frames):
             for bay in frame.bays:
                 for line, neighbour in ((bay, bay + 1), (bay + 1, bay)):
                     if (neighbour, storey) in frame.columns:
@@ -91,20 +95,20 @@ class VerticalSupport:
         frame, floors = path.frame, range(self._storey, len(path.frame.levels))
         beams = (frame.beams[path.bay, n] for n in floors if (path.bay, n) in frame.beams)
         return sum(
-            each.strength for each in map(self._hand.of, beams) if isinstance(each, Capacity)
+            beam.strength for beam in map(self._hand.of, beams) if isinstance(beam, Capacity)
         )
 
 
-def _bearing(frame: Frame, member: ScreenedMember) -> _Bearing:
-    model, section = frame.model, frame.columns[member.place.line, member.place.level].section
+def _bearing(hand: HandCalculation, column: VerticalMember, member: ScreenedMember) -> _Bearing:
+    model, section = column.frame.model, column.section
+    load = hand.compression(column) + hand.overturning.swing(column).pressed
     if isinstance(section, RCSection):
-        squash = section.area * concrete_of(model, section.concrete).fc
         hoop_ratio, _ = effective_hoops(model, section)
-        return _Bearing(member, squash, hoop_ratio, held_every(section))
+        return _Bearing(member, load, column.squash_load, hoop_ratio, held_every(section))
     assert isinstance(section, WallSection)
     core = core_of(section)
     squash = core.length * core.thickness * concrete_of(model, core.concrete).fc
     hoops, _ = core.grid
     if not hoops:
-        return _Bearing(member, squash, 0.0, math.inf)
-    return _Bearing(member, squash, hoops.ratio_in(core.thickness), hoops.spacing or math.inf)
+        return _Bearing(member, load, squash, 0.0, math.inf)
+    return _Bearing(member, load, squash, hoops.ratio_in(core.thickness), hoops.spacing or math.inf)

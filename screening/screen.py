@@ -29,9 +29,9 @@ SCREENING_CAVEAT = Remark(
 )
 _ASSUMPTIONS = (
     Remark(
-        "The screening takes axial forces by tributary areas. Only a column's drift limit also "
-        "feels an earthquake's: the shears of the beams at a frame's end, and the overturning of "
-        "a wall that stops above it."
+        "The screening takes axial forces by tributary areas. A wall or a brace that stops adds "
+        "its overturning to the columns under it, and 0.3 of that across its plane. The shears of "
+        "the beams at a frame's end count only in a column's drift limit."
     ),
     Remark(
         "In the screening, beams and beam-column joints never fail and footings never turn. Each "

@@ -10,7 +10,8 @@ from ..capacities.working import CHECKED, Working
 from ..description.assessment import Assessment
 from ..elements.places import Place
 from ..elements.remarks import Remark
-from ..standards.screening_ductility import R250, effective_strength_factor
+from ..fem.errors import few
+from ..standards.screening_ductility import AXIAL_STEPS, R250, effective_strength_factor
 from ..standards.screening_index import (
     BASIC_DEMAND_INDEX,
     LEAST_STRENGTH_INDEX,
@@ -19,6 +20,7 @@ from ..standards.screening_index import (
     is_safe,
     storey_factor,
 )
+from .axial_limits import overloads, remark_on_overloads
 from .frames import StoreyOfFrame
 from .grouping import ultimate_points
 from .irregularity import Irregularities
@@ -54,6 +56,9 @@ class StoreyJudge:
         self._frames = {f.frame.name: f for f in frames if f.frame.direction == direction}
         self._members = [member for frame in self._frames.values() for member in frame.members]
         self._support = VerticalSupport(hand, frames, storey, direction)
+        self._overloads = overloads(hand, (f.frame for f in self._frames.values()), storey)
+        worst = self._overloads[:1]
+        self._reduction = math.prod((column.limit / column.ratio) ** 2 for column in worst)
         self._demand = settings.demand_index
         roof = hand.building.roof
         self._in_penthouse = storey > roof
@@ -74,15 +79,15 @@ class StoreyJudge:
         work = self._worked(point, governing.weight_kN)
         index, strength = work["Is"], work["CTU·SD"]
         unknown = [place for frame in self._frames.values() for place in frame.without_formula]
-        passes = is_safe(index, strength, self._demand)
-        lacking_kN, lacking_F = (0.0, None) if passes else max(map(self._lacking, curves))
+        is_enough = is_safe(index, strength, self._demand)
+        lacking_kN, lacking_F = (0.0, None) if is_enough else max(map(self._lacking, curves))
         return ScreenedStorey(
             axis=self._axis,
             storey=self._storey,
             weight_kN=weight_kN,
             Is=index,
             CT_SD=strength,
-            passes=None if unknown else passes,
+            passes=None if unknown else is_enough and not self._overloads,
             high_risk=not unknown and not is_safe(index, strength, self._demand / 2),
             lacking_kN=lacking_kN,
             lacking_F=lacking_F,
@@ -95,16 +100,32 @@ class StoreyJudge:
             prime_elements=prime_elements,
             without_formula=unknown,
             irregularity=self._items,
-            remarks=[governing.remark] if governing.remark else [],
+            remarks=list(self._remarks(governing, prime_elements, point.F)),
             working=work,
             in_penthouse=self._in_penthouse,
             eccentricity=self._twist.eccentricity,
         )
 
+    def _remarks(self, governing: _Curve, prime: list[Place], used: float) -> Iterator[str]:
+        if governing.remark:
+            yield governing.remark
+        if self._overloads:
+            yield remark_on_overloads(self._overloads)
+        if carried := [m for m in self._members if m.place in prime and used > m.F]:
+            yield Remark(
+                "★ {places}: failed from F = {failed:.2f}, but the load there is still carried at "
+                "the storey's F = {used:.2f}. It is only lost at a greater F.",
+                places=few(member.place for member in carried),
+                failed=min(member.F for member in carried),
+                used=used,
+            )
+
     def _last_index(self) -> tuple[float, list[Place]]:
-        """The largest F before a second-class prime element has failed, and those that then do."""
-        last = 0.0
-        for index in sorted({member.F for member in self._members}):
+        """The largest F at which all loads are carried, and the columns whose load then is not."""
+        last, indices = 0.0, {member.F for member in self._members}
+        # What a failed column keeps also falls between the members' own F.
+        steps = {F for F in AXIAL_STEPS if min(indices, default=F) < F < max(indices, default=F)}
+        for index in sorted(indices | steps):
             if prime := self._support.prime_at(index):
                 return last, prime
             last = index
@@ -153,7 +174,8 @@ class StoreyJudge:
         needs = []
         for point in (point for point in curve.points if point.allowed):
             index = min(point.F, MOST_ADDED_F)
-            least = max(BASIC_DEMAND_INDEX / (index * self._T), LEAST_STRENGTH_INDEX)
+            by_index = BASIC_DEMAND_INDEX / (index * self._T * self._reduction)
+            least = max(by_index, LEAST_STRENGTH_INDEX)
             lack = max(least * self._demand / (self._SD * self._factor) - point.C, 0.0)
             counted = float(effective_strength_factor(point.drift, R250, 1.0))
             needs.append((lack * curve.weight_kN / counted, index))
@@ -171,6 +193,11 @@ class StoreyJudge:
             squares = " + ".join(f"(C{k}·F{k})^2" for k in range(1, len(point.groups) + 1))
             work.step("E0d", f"φ·√({squares})", point.E0_ductility, note="ductility type")
         formula = "max(E0s, E0d)·SD·T" if point.groups else "E0s·SD·T"
-        work.step("Is", formula, point.E0 * self._SD * self._T, source=CHECKED)
+        if self._overloads:
+            work.given(η=self._overloads[0].ratio, ηu=self._overloads[0].limit)
+            work.step("kη", "(ηu/η)^2", self._reduction, note="a column is pressed too hard")
+            formula += "·kη"
+        index = point.E0 * self._SD * self._T * self._reduction
+        work.step("Is", formula, index, source=CHECKED)
         work.step("CTU·SD", "φ·C·SD", self._factor * point.C * self._SD, source=CHECKED)
         return work

@@ -10,6 +10,8 @@ EXTREMELY_BRITTLE_F, MOST_F = 0.8, 3.2
 SHORT_COLUMN = 2.0
 """h0/D, up to which a column that fails in shear is extremely brittle."""
 CLOSE_HOOPS = 100.0
+AXIAL_STEPS = 1.0, 1.27, 2.0
+"""The F beyond each of which a column keeps less of its axial strength."""
 
 _AXIAL_SHARES = {
     "extremely brittle": (
@@ -81,6 +83,16 @@ def column_drift_limits(
     }
 
 
+def axial_ratio_limit(hoop_spacing: float) -> float:
+    """ηu = 0.4, or 0.5 with hoops at 100 mm or less: the most N/(b·D·fc) under a wall that stops.
+
+    Beyond it, Is is multiplied by (ηu/η)².
+
+    Source: the standard. Recalled, and the square with doubt.
+    """
+    return 0.5 if hoop_spacing <= CLOSE_HOOPS else 0.4
+
+
 def column_yield_drift(slenderness: float) -> float:
     """ry: 1/250 up to h0/D = 2, 1/150 from 3, and straight between.
 
@@ -136,5 +148,5 @@ def axial_capacity_shares(
     """
     counted = hoop_ratio if hoop_spacing <= CLOSE_HOOPS else 0.0
     residual, supported = _AXIAL_SHARES[failure][(counted <= 0.004) + (counted < 0.002)]
-    column = sum(index > bound + 1e-9 for bound in (1.0, 1.27, 2.0))
+    column = sum(index > bound + 1e-9 for bound in AXIAL_STEPS)
     return residual[column], supported[column]

@@ -1,13 +1,13 @@
 """The take-down of a building's weights to its columns, by tributary areas."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import product, takewhile
 
 from ...description.stages import LoadStage
 from ...fem.errors import ModelError
-from ...meshing.mesh import Point
+from ...meshing.mesh import Point, dot
 from ..floors import ColumnLine, Floor
 from ..frame import Frame
 from ..members import VerticalMember
@@ -46,6 +46,18 @@ class LoadTakeDown:
 
     def compression(self, column: VerticalMember) -> float:
         return self._compressions[column.frame.column_line(column.line), column.storey]
+
+    def reactions(self, loads: Mapping[ColumnLine, float], floor: int) -> dict[Node, float]:
+        """The compressions that some loads on a floor add, with the leverage of cantilevers."""
+        reactions: dict[Node, float] = {}
+        for storey in range(floor, 0, -1):
+            passed_on = defaultdict[ColumnLine, float](float)
+            for line, load in loads.items():
+                for column, share in self._levered_supports(line, storey).items():
+                    passed_on[column] += share * load
+            loads = {line: load for line, load in passed_on.items() if abs(load) > 1e-9}
+            reactions |= {(line, storey): load for line, load in loads.items()}
+        return reactions
 
     def _above(self, storey: int) -> Iterator[tuple[ColumnLine, float]]:
         for floor in sorted(floor for floor in self._weights if floor >= storey):
@@ -92,7 +104,7 @@ class LoadTakeDown:
         """The columns under a floor that carry a load on a line, each with its share."""
         if (line, floor) in self._columns:
             return {line: 1.0}
-        near = list(self._along_beams(line, floor))
+        near = [columns[0] for columns in self._along_beams(line, floor)]
         near = near or [column for column, storey in self._columns if storey == floor]
         if not near:
             raise ModelError(f"storey {floor} has no column")
@@ -100,15 +112,34 @@ class LoadTakeDown:
         nearness = {column: 1 / (abs(self._positions[column] - here) + 1e-9) for column in near}
         return {column: share / sum(nearness.values()) for column, share in nearness.items()}
 
-    def _along_beams(self, start: ColumnLine, floor: int) -> Iterator[ColumnLine]:
+    def _levered_supports(self, line: ColumnLine, floor: int) -> dict[ColumnLine, float]:
+        """The same, where a load on a cantilever also lifts the column behind its root."""
+        shares = self._supports(line, floor)
+        if (line, floor) in self._columns:
+            return shares
+        here, levered = self._positions[line], dict(shares)
+        ways = {root: self._positions[root] - here for root in shares}
+        for root, *behind in self._along_beams(line, floor):
+            is_propped = any(dot(ways[root], way) < -1 for way in ways.values())
+            if behind and not is_propped:
+                back_span = abs(self._positions[behind[0]] - self._positions[root])
+                lift = shares[root] * abs(ways[root]) / back_span
+                levered[root] += lift
+                levered[behind[0]] = levered.get(behind[0], 0.0) - lift
+        return levered
+
+    def _along_beams(self, start: ColumnLine, floor: int) -> Iterator[list[ColumnLine]]:
+        """For each way in which beams lead to any: the columns under them, from the nearest."""
         for frame in self._frames:
             numbers = [line for line in frame.lines if frame.column_line(line) == start]
             for line, way in product(numbers, (-1, 1)):
+                columns = []
                 while (min(line, line + way), floor) in frame.beams:
                     line += way
                     if (frame.column_line(line), floor) in self._columns:
-                        yield frame.column_line(line)
-                        break
+                        columns.append(frame.column_line(line))
+                if columns:
+                    yield columns
 
 
 def _of_floors(floors: Sequence[Floor]) -> Iterator[tuple[Node, float]]:

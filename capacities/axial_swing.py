@@ -1,0 +1,58 @@
+"""A column whose axial force swings, under a wall or a brace that stops."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple, cast
+
+from .capacity import Capacity, Rating
+from .working import ASSUMED
+
+_BALANCED = 0.4  # of the squash load: where Mu is greatest
+_BY_BRITTLENESS = "extremely brittle", "joint", "shear", "brace", "flexural"
+
+
+class Swing(NamedTuple):
+    """The most that walls which stop add to a column's compression, and take from it."""
+
+    pressed: float = 0.0
+    pulled: float = 0.0
+    matched: float = 0.0
+    """From 0 to 1: how far another column gains the strength that this one loses when pulled."""
+
+
+def under_a_swing(
+    capacity_at: Callable[[float], Capacity], gravity: float, swing: Swing, squash_load: float
+) -> Capacity:
+    """With the class and F of its most brittle axial force, and the strength of its weaker way.
+
+    Of two like columns, one is pressed while the other is pulled, so each counts with their mean.
+    """
+    least, most = gravity - swing.pulled, gravity + swing.pressed
+    balanced = min(max(_BALANCED * squash_load, least), most)
+    pressed, pulled = capacity_at(most), capacity_at(least)
+    worst = min(pressed, capacity_at(balanced), pulled, key=_ductility)
+    work, rating = worst.working, cast(Rating, worst.rating)
+    work.step("Nc", "", most, "kN", note="pressed by a wall that stops", name="Nc, pressed")
+    work.step("Nt", "", least, "kN", note="pulled by a wall that stops", name="Nt, pulled")
+    work.step("Qnc", "", pressed.strength, "kN", note="its strength under Nc")
+    work.step("Qnt", "", max(pulled.strength, 0.0), "kN", note="its strength under Nt")
+    work.step("m", "", swing.matched, "", ASSUMED, "how far the wall's other column matches it")
+    gain = swing.matched * (work["Qnc"] - work["Qnt"]) / 2
+    strength = min(work["Qnc"], work["Qnt"] + gain)
+    formula = "min(Qnc, Qnt + m·(Qnc − Qnt)/2)"
+    work.step("Qn", formula, strength, "kN", ASSUMED, name="Qn, under overturning")
+    return replace(
+        worst,
+        modes={**worst.modes, "overturning from above": strength},
+        rating=rating._replace(flexure=_at_most(rating, strength), compression=gravity),
+    )
+
+
+def _ductility(capacity: Capacity) -> tuple[float, int]:
+    rating = cast(Rating, capacity.rating)
+    return rating.F, _BY_BRITTLENESS.index(rating.failure_class)
+
+
+def _at_most(rating: Rating, strength: float) -> float:
+    """The Qmu that leaves it no more than this strength."""
+    return strength if strength < rating.strength else rating.flexure
