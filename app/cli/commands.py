@@ -29,7 +29,7 @@ def run(name: str, output: Path | None, compare: bool, language: str) -> int:
     text = source.text if model is source.model else as_toml(model)
     words = Translator(language)
     with progress(words("steps")) as on_step:
-        result = run_into(solving, folder, text, compare, words, on_step)
+        result, folder = run_into(solving, folder, text, compare, words, on_step)
     say_summary(result.summary, words)
     phrase = "results: {report}, and {series} for ParaView"
     say(words(phrase, report=newest(folder / "report.html"), series=newest(folder / "results.pvd")))
@@ -143,7 +143,9 @@ def strength(name: str, level: str, language: str) -> int:
         by_hand = strengths(model, level, storeys=True)
         warnings = MeshedModel(model).notes.warnings
     words = Translator(language)
-    say_each("warning", warnings, "yellow", words)
+    beside_a_part = [warning for strength in by_hand for warning in strength.warnings]
+    others = [line for line in warnings if not line.endswith(tuple(beside_a_part))]
+    say_each("warning", others, "yellow", words)
     say_strengths(by_hand, level, words)
     return 0
 

@@ -1,6 +1,7 @@
 """What every command does with bad input."""
 
 import functools
+import inspect
 from collections.abc import Callable
 from typing import ParamSpec
 
@@ -21,7 +22,8 @@ def command(work: Callable[Arguments, int]) -> Callable[Arguments, int]:
             with announcing_compilation():
                 return work(*args, **kwargs)
         except ModelError as error:
-            complaint = str(error)
+            language = inspect.signature(work).bind(*args, **kwargs).arguments.get("language")
+            complaint = _in_language(error, language)
         except OSError as error:
             complaint = f"{error.filename or 'a file'}: {error.strerror or error}"
         for line in complaint.split("\n"):
@@ -29,3 +31,12 @@ def command(work: Callable[Arguments, int]) -> Callable[Arguments, int]:
         return BAD_INPUT
 
     return guarded
+
+
+def _in_language(error: ModelError, language: str | None) -> str:
+    if language in (None, "en"):
+        return str(error)
+    from ..report.translation import LANGUAGES, Translator
+
+    words = Translator(language if language in LANGUAGES else "en")
+    return "\n".join(str(fault._replace(message=words(fault.message))) for fault in error.faults)

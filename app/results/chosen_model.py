@@ -44,9 +44,24 @@ def _with_choice(source: Source, retrofits: Sequence[Mapping[str, Any]], folder:
     }
     text = edited(source.text, moved | {"candidates": None})
     for retrofit in retrofits:
-        leading = {key: retrofit[key] for key in _LEADING_KEYS if key in retrofit}
-        text = appended(text, "retrofits", leading | dict(retrofit))
+        text = appended(text, "retrofits", _as_typed(source, retrofit))
     return text
+
+
+def _as_typed(source: Source, retrofit: Mapping[str, Any]) -> dict[str, Any]:
+    """In the order and the units of the candidate that it was chosen from."""
+    where = {key: retrofit[key] for key in _LEADING_KEYS if key in retrofit}
+    typed = parse_toml(source.text).get("candidates")
+    if isinstance(typed, list):
+        for as_typed, as_read in zip(typed, source.model.to_dict()["candidates"], strict=True):
+            is_its_origin = _without_cost(as_read) | where == retrofit
+            if is_its_origin and as_typed.keys() == as_read.keys():
+                return _without_cost(as_typed) | where
+    return where | dict(retrofit)
+
+
+def _without_cost(candidate: Mapping[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in candidate.items() if key != "cost"}
 
 
 def _essence(model: Model) -> dict[str, Any]:

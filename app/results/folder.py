@@ -18,19 +18,20 @@ from .whole_files import WholeFiles
 MODEL_COPY = "model.toml"
 STUDY_FILES = ("study.csv", "study.xlsx", "study.png", "cases.jsonl")
 """No other verb writes these, so a study can share a folder with any of them."""
-_SUMMARIES = {
+SUMMARIES = {
     "design.json": "design",
     "assessment.json": "assess",
     "screening.json": "screen",
     "summary.json": "run",
 }
-_MARKS = {"layouts.jsonl": "design"} | _SUMMARIES
+"""The file that vouches for each verb's result."""
+_MARKS = {"layouts.jsonl": "design"} | SUMMARIES
 """The first of these that is there says whose a folder's files are, other than a study's."""
 _LEDGER = ".retrofem-files"
 _LOCK = ".retrofem-lock"
 _SWAP = ".retrofem-swap"
 """Lists a result whose drafts are all on the disk, while they take their names."""
-_DESIGNS_ASSESSMENT = "assessment"
+DESIGNS_ASSESSMENT = "assessment"
 
 
 class OutputFolder(WholeFiles):
@@ -87,7 +88,7 @@ class OutputFolder(WholeFiles):
             phrase = "cannot be read; close the program that holds it, or choose a folder with -o"
             raise _refusal(self.path / _LEDGER, Remark(phrase))
         self._own = _names_in(ledger, self.path)
-        inner = self.path / _DESIGNS_ASSESSMENT
+        inner = self.path / DESIGNS_ASSESSMENT
         if self._holder() == "design" and newest(inner / _LEDGER).is_file():
             names = _names_in(newest(inner / _LEDGER).read_bytes(), inner) | {_LEDGER}
             self._own |= {f"{inner.name}/{name}" for name in names}
@@ -100,7 +101,7 @@ class OutputFolder(WholeFiles):
     def _require_free(self) -> None:
         holder = self._holder()
         whole_path = self.path.resolve()
-        if holder and whole_path.name == _DESIGNS_ASSESSMENT:
+        if holder and whole_path.name == DESIGNS_ASSESSMENT:
             holder = "design" if OutputFolder(whole_path.parent)._holder() == "design" else holder
         if holder and self._verb not in (holder, "study", None):
             phrase = (
@@ -172,11 +173,11 @@ class OutputFolder(WholeFiles):
 
     def _swap(self, files: Mapping[str, bytes | Path]) -> None:
         """The summary, which vouches for the rest, goes first and comes last."""
-        names = sorted(files, key=lambda name: name in _SUMMARIES)
+        names = sorted(files, key=lambda name: name in SUMMARIES)
         kept = [*names, *self._growing]
         swap = {"verb": self._verb, "written": names, "kept": kept}
         self._replace(self.path / _SWAP, json.dumps(swap).encode())
-        for name in _SUMMARIES.keys() & names:
+        for name in SUMMARIES.keys() & names:
             self._delete(self.path / name, wait=False)
         for name in names:
             self.write(name, _bytes_of(files[name]))
@@ -202,7 +203,7 @@ class OutputFolder(WholeFiles):
 
     def _keep_only(self, names: set[str]) -> None:
         unwanted = self._verbs_own() - names
-        for name in sorted(unwanted, key=lambda name: (name not in _SUMMARIES, name)):
+        for name in sorted(unwanted, key=lambda name: (name not in SUMMARIES, name)):
             self.remove(name)
         self._own -= {name for name in unwanted if not newest(self.path / name).is_file()}
         self.start(_LEDGER, _as_ledger(self._own))
@@ -235,8 +236,8 @@ def _refusal(path: Path, cause: Remark) -> ModelError:
 
 
 def _names_in(ledger: bytes, folder: Path) -> set[str]:
-    """A ledger that was edited can name nothing outside its folder."""
-    names = ledger.decode("utf-8", "replace").splitlines()
+    """A ledger that was edited can name nothing outside its folder. A power cut leaves zeros."""
+    names = ledger.replace(b"\0", b"\n").decode("utf-8-sig", "replace").splitlines()
     inside = (name for name in names if (folder / name).resolve().is_relative_to(folder.resolve()))
     return {name for name in inside if not (folder / name).is_dir()}
 
@@ -247,7 +248,7 @@ def _as_ledger(names: Iterable[str]) -> str:
 
 def _inner_ledger(names: Iterable[str]) -> dict[str, bytes]:
     """With its own ledger, a copy of a design's assessment is a result folder like any other."""
-    prefix = f"{_DESIGNS_ASSESSMENT}/"
+    prefix = f"{DESIGNS_ASSESSMENT}/"
     inner = [name.removeprefix(prefix) for name in names if name.startswith(prefix)]
     return {prefix + _LEDGER: _as_ledger(inner).encode()} if inner else {}
 

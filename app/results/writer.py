@@ -59,13 +59,14 @@ def run(
     in the folder stays until this one is whole.
     """
     say = Translator(language)
-    return run_into(Run(model), Path(folder), as_toml(model), compare, say, on_step).published()
+    result, _ = run_into(Run(model), Path(folder), as_toml(model), compare, say, on_step)
+    return result.published()
 
 
 def run_into(
     solving: Run, path: Path, text: str, compare: bool, say: Translator, on_step: OnStep | None
-) -> RunOutput:
-    """The same, keeping the model file's own ``text``."""
+) -> tuple[RunOutput, Path]:
+    """The same, keeping the model file's own ``text``; and the folder that holds this run."""
     solving.require_stages()
     with OutputFolder(path, "run", _FILES, solving.model) as folder:
         before = solve(solving.model.as_built(), on_step) if compare else None
@@ -85,7 +86,8 @@ def run_into(
         elif growing is unfinished:
             phrase = "The earlier result in {folder} is kept. This run's steps are in {other}."
             result.summary.warnings.append(Remark(phrase, folder=path, other=unfinished.path))
-    return result
+            return result, unfinished.path
+    return result, path
 
 
 def _has_whole_result(path: Path) -> bool:

@@ -20,9 +20,9 @@ from ..report.contents.design import DesignContents
 from ..report.translation import Translator
 from ..report.wording import retrofit_name
 from ..results.chosen_model import chosen_model_text
-from ..results.folder import OutputFolder
+from ..results.folder import DESIGNS_ASSESSMENT, OutputFolder
 from ..results.report_data.gathering import design_contents
-from ..results.report_data.reports import DESIGNS_ASSESSMENT, REPORT_FILES, report_files
+from ..results.report_data.reports import REPORT_FILES, report_files
 from ..results.screening import as_csv, as_json
 from .assessment import ASSESSMENT_FILES, ParallelAssessor, assessment_files
 from .cluster import cluster

@@ -137,6 +137,27 @@ def test_candidates_on_one_line_leave_their_comment_and_the_rest_as_typed():
     assert text.startswith(f"# kept\n{BASE}")
 
 
+def test_a_chosen_retrofit_keeps_its_candidates_units_and_order():
+    wall = """
+[[candidates]]
+thickness = "18 cm"
+type = "wall"
+frame = "F"
+bays = [1]
+storeys = [1]
+concrete = "old"
+joint = "rigid"
+cost = 1
+"""
+    Path("m.toml").write_text(BASE + wall, "utf-8")
+    source = read_source("m.toml")
+    (retrofit,) = source.model.to_dict()["candidates"]
+    del retrofit["cost"]
+    chosen = source.model.replace({"candidates": None, "retrofits": [retrofit]})
+    text = chosen_model_text(source, chosen, [retrofit], Path())
+    assert '[[retrofits]]\nthickness = "18 cm"\ntype = "wall"' in text
+
+
 def test_a_penthouse_that_fails_is_said_beside_the_design(capsys):
     tower = {"penthouse": 1, "omit": [{"x": [2], "floors": [2]}], "columns": ["C", "slender"]}
     model = in_plan((0, 4000, 8000), storeys=2, building=tower, assessment={"index": True})

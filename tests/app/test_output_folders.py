@@ -179,6 +179,24 @@ def test_an_interrupted_run_is_kept_beside_the_last_whole_one():
     assert not (OUT / "unfinished-run").exists()
 
 
+def test_an_interrupted_run_names_its_own_report(monkeypatch, capsys):
+    run(column(10), OUT)
+    Path("m.toml").write_text(as_toml(column(20)), "utf-8")
+    monkeypatch.setattr(writer._Writer, "add", interrupt)
+    assert execute(["run", "m.toml", "-o", "out"]) == 130
+    assert f"results: {OUT / 'unfinished-run' / 'report.html'}" in capsys.readouterr().out
+
+
+def test_a_list_of_files_that_was_saved_again_or_zeroed(capsys):
+    run(column(10), OUT)
+    ledger = OUT / ".retrofem-files"
+    ledger.write_text(ledger.read_text(), "utf-8-sig", newline="\r\n")
+    run(column(10), OUT)
+    ledger.write_bytes(bytes(100))
+    assert execute(["report", "out", "--language", "ja"]) == 2
+    assert "report.html" in (complaint := capsys.readouterr().err) and not complaint.isascii()
+
+
 def test_an_interrupted_study_is_kept_beside_the_last_whole_one():
     run_study(frictions(1), OUT)
     before, done = contents(), []

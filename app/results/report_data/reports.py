@@ -6,24 +6,17 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from ....elements.remarks import Remark
+from ....elements.remarks import Remark, remark_on
 from ....fem.errors import ModelError
 from ...report.contents import Contents
 from ...report.phrases import as_argument
 from ...report.translation import Translator
-from ..folder import OutputFolder
+from ..folder import DESIGNS_ASSESSMENT, SUMMARIES, OutputFolder
 from ..locks import newest
 from .file import DATA_FILE, ReportData, damaged, packed, unpacked
 
 REPORT = "report.html"
 REPORT_FILES = (REPORT, DATA_FILE)
-DESIGNS_ASSESSMENT = "assessment"
-_VERBS = {
-    "design.json": "design",
-    "assessment.json": "assess",
-    "screening.json": "screen",
-    "summary.json": "run",
-}
 
 
 def report_files(
@@ -78,9 +71,11 @@ def rewrite_reports(folder: Path, language: str) -> list[str]:
         raise ModelError.at(str(folder), _why_no_data(folder, language))
     sources = {REPORT: folder}
     inner = folder / DESIGNS_ASSESSMENT
+    troubles: list[str] = []
     if _verb_of(folder) == "design" and newest(inner / DATA_FILE).is_file():
         sources[f"{DESIGNS_ASSESSMENT}/{REPORT}"] = inner
-    troubles: list[str] = []
+    elif _verb_of(folder) == "design" and inner.is_dir():
+        troubles.append(remark_on(inner, _why_no_data(inner, language)))
     with OutputFolder(folder, patterns=sources) as output:
         pages = {name: _page_from(source, language, troubles) for name, source in sources.items()}
         for name, page in pages.items():
@@ -120,7 +115,8 @@ def _why_no_data(folder: Path, language: str) -> Remark:
 
 
 def _verb_of(folder: Path) -> str | None:
-    return next((verb for name, verb in _VERBS.items() if newest(folder / name).is_file()), None)
+    verbs = (verb for name, verb in SUMMARIES.items() if newest(folder / name).is_file())
+    return next(verbs, None)
 
 
 def _remaking_command(folder: Path, language: str) -> str | None:
