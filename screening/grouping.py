@@ -5,7 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..materials.law import Floats
-from ..standards.screening_ductility import drift_at_index, effective_strength_factor
+from ..standards.screening_ductility import (
+    EXTREMELY_BRITTLE_F,
+    drift_at_index,
+    effective_strength_factor,
+)
 from .results import MemberGroup, ScreenedMember, UltimatePoint
 
 
@@ -19,7 +23,9 @@ def ultimate_points(
     factors = effective_strength_factor(
         drifts[:, None], [member.yield_drift for member in members], [*map(_gain, members)]
     )
-    factors = np.where(fails_at > indices[:, None], factors, fails_at == indices[:, None])
+    # One that fails before it yields, as at a short lap, has its α even at its own F.
+    factors = np.where(fails_at == EXTREMELY_BRITTLE_F, 1.0, factors)
+    factors = np.where(fails_at >= indices[:, None], factors, 0.0)
     shares = factors * [member.strength_kN / weight_kN for member in members]
     # Of the members from F number i up to, but without, number j; and at F number i.
     between = shares @ (fails_at[:, None] < indices)

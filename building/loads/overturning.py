@@ -47,26 +47,32 @@ class Overturning:
 
     def swing(self, column: VerticalMember) -> Swing:
         """As the building sways along the column's frame."""
-        floors = range(column.storey, len(self._building.storeys))
-        node, along = _node_of(column), column.frame.direction
-        by_way: dict[int, list[float]] = {way: [] for way in _WAYS}
-        matched = 1.0
-        for floor in floors:
-            for direction, forces in self._from(floor).get(node, ()):
-                share = 1.0 if direction == along else SHARE_ACROSS
-                for way in _WAYS:
-                    by_way[way].append(share * forces[way][node])
-                matched = min(matched, self._matched(node, forces[1]))
-        # Each force is an upper bound, so none is relied on to cancel another.
-        pressed = max(sum(max(force, 0.0) for force in forces) for forces in by_way.values())
-        pulled = max(sum(max(-force, 0.0) for force in forces) for forces in by_way.values())
-        return Swing(pressed, min(pulled, self._holding_force(column)), matched)
+        return self._hand.once((Swing, column), lambda: self._swing(column))
 
     def compression_ratio(self, column: VerticalMember) -> float:
         """N/(A·fc) at its most pressed. A includes its wing walls, and half of each wall beside."""
         beside = sum(_bearing_area(part, twin.line) for part, twin in self._beside(column))
         squash_load = column.squash_load * (1 + beside / column.area)
         return (self._hand.compression(column) + self.swing(column).pressed) / squash_load
+
+    def _swing(self, column: VerticalMember) -> Swing:
+        node, floors = _node_of(column), range(column.storey, len(self._building.storeys))
+        loads = [load for floor in floors for load in self._from(floor).get(node, ())]
+        if not loads:
+            return Swing()
+        pressed = pulled = 0.0
+        for direction in dict.fromkeys(load.direction for load in loads):
+            share = 1.0 if direction == column.frame.direction else SHARE_ACROSS
+            along_it = [load for load in loads if load.direction == direction]
+            by_way = [[share * load.by_way[way][node] for load in along_it] for way in _WAYS]
+            # Each force is an upper bound, so none is relied on to cancel another.
+            pressed += max(sum(max(force, 0.0) for force in forces) for forces in by_way)
+            pulled += max(sum(max(-force, 0.0) for force in forces) for forces in by_way)
+        return Swing(
+            pressed=pressed,
+            pulled=min(pulled, self._holding_force(column)),
+            matched=min(self._matched(node, load.by_way[1]) for load in loads),
+        )
 
     @cached_property
     def _columns(self) -> dict[Node, list[VerticalMember]]:
