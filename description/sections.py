@@ -160,6 +160,9 @@ class RCSection(Table):
     """The main bars, as rows across the width."""
     hoops: Hoops | None = None
     """A column's hoops or a beam's stirrups; none if not given."""
+    joint_hoops: Hoops | None = None
+    """Those within the beam-column joint at a column's head. If not given, the joint has as much
+    of ``hoops`` as exceeds a ratio of 0.2 %."""
     middle_bars: Annotated[list[BarRow], Field(min_length=1, max_length=100)] | None = None
     """In place of ``bars``, over the middle half of a beam."""
     lap: Annotated[float, ranged("length", 50, 5000)] | None = None

@@ -13,12 +13,7 @@ from ..building.outline import Prism
 from ..building.part import FrameMesh, Part
 from ..building.placing.kinds import part_kind
 from ..building.placing.site import Site
-from ..building.ways_to_fail import (
-    BY_ANALYSIS_AND_MEMBER_CHECKS,
-    BY_EVERY_CHECK,
-    BY_HAND_AND_ANALYSIS,
-    WayToFail,
-)
+from ..building.ways_to_fail import BY_EVERY_CHECK, BY_HAND_AND_ANALYSIS, WayToFail
 from ..capacities.axial_swing import under_a_swing
 from ..capacities.capacity import Capacity, NoCapacity
 from ..capacities.columns import AxialForce, column_capacity
@@ -90,8 +85,6 @@ class Column(VerticalMember):
                 yield WayToFail(EventKind.LAP_SPLITS, BY_EVERY_CHECK)
             if any(part.is_wall_or_brace for part in self.neighbours()):
                 yield WayToFail(EventKind.PUNCHING_FAILURE, BY_HAND_AND_ANALYSIS)
-            if self.frame.beams_at(*self.at):
-                yield WayToFail(EventKind.BEAM_COLUMN_JOINT_FAILS, BY_ANALYSIS_AND_MEMBER_CHECKS)
         elif isinstance(self.section, WallSection):
             yield WayToFail(EventKind.WALL_CRUSHES, BY_EVERY_CHECK)
         yield from steel_failures(self)

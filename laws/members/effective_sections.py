@@ -135,8 +135,9 @@ def turned(section: Section) -> Section:
     """A column as the frame across sees it."""
     changes: dict[str, Any] = {}
     if isinstance(section, RCSection):
-        if hoops := section.hoops:
-            changes["hoops"] = hoops.model_copy(update={"legs": hoops.legs_across or hoops.legs})
+        for key in ("hoops", "joint_hoops"):
+            if hoops := getattr(section, key):
+                changes[key] = hoops.model_copy(update={"legs": hoops.legs_across or hoops.legs})
         if not section.diameter:
             rows: defaultdict[tuple[float, Any, str], list[BarRow]] = defaultdict(list)
             for bar, side in single_bars(section):

@@ -1,94 +1,148 @@
-"""Beam-column joints, wherever level and upright RC members meet."""
+"""The panels of beam-column joints, between the members' ends."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 from statistics import fmean
+from typing import NamedTuple
 
 from ...description.sections import RCSection
 from ...elements.beam_column_joints import BeamColumnJoint
-from ...laws.members.beam_column_joints import beam_column_joint_law
+from ...elements.remarks import Remark
+from ...laws.members.beam_column_joints import JointPanel, beam_column_joint_law
 from ..context import MeshContext
-from ..mesh import OffsetNode, Outline, Part, Point, Role, box
+from ..mesh import OffsetNode, Outline, Part, Role, box
 from .integration_points import MemberContacts
 
 _LEVER_ARM = 0.8  # of a beam's depth
 _LONGEST_LEVER = 1.6  # of that
+_LEFT, _RIGHT, _DOWN, _UP = -1, 1, -1j, 1j
+
+_Meeting = list[tuple[complex, MemberContacts]]
+"""The members at a node, each with the direction in which it leaves."""
 
 
-def add_beam_column_joints(context: MeshContext, members: Iterable[MemberContacts]) -> None:
-    """Free the members' ends from each other at every joint, and put a panel between them."""
+class JointArms(NamedTuple):
+    """The members that meet in a joint."""
+
+    node: OffsetNode
+    below: MemberContacts
+    above: MemberContacts | None
+    beams: list[MemberContacts]
+
+
+def add_beam_column_joint(
+    context: MeshContext, panel: JointPanel, arms: JointArms, members: Collection[MemberContacts]
+) -> None:
+    """Free the ends of its ``arms`` from each other, and put its panel between them.
+
+    ``members`` are all that lie in its plane.
+    """
+    mesh, structure, node = context.mesh, context.mesh.structure, arms.node
+    height = _LEVER_ARM * panel.height
+    joint = BeamColumnJoint(
+        area=panel.width * panel.column.depth,
+        height=height,
+        lever=_lever(context, panel, arms, members),
+        column_area=panel.column.area,
+        law=beam_column_joint_law(context.sections, panel),
+    )
+    turning = OffsetNode(structure.split_node(node.node, "rotation"), node.at)
+    head = OffsetNode(structure.split_node(node.node, "y"), node.at)
+    for member, end in ((arms.below, head), *((beam, turning) for beam in arms.beams)):
+        line = member.line
+        member.line = replace(line, start=end) if line.start == node else replace(line, end=end)
+    turns = [structure.dofs(end.node, ("rotation",))[0] for end in (turning, node)]
+    under, over = (structure.dofs(end.node, ("y",))[0] for end in (head, node))
+    over = mesh.under_joints(over)  # the frame across may have a panel here too, in series
+    mesh.heads[over] = under
+    # Drawn just before the rigid ends that meet in it, so that its damage shows.
+    before = replace(mesh, plane=mesh.plane._replace(z=mesh.plane.z + 1))
+    column = context.sections.rc(arms.below.line.section).squared()
+    outline = Outline(Part.FRAME, box(node, column.depth, panel.height), column.width + 10)
+    before.add(joint, [*turns, under, over], Role.EXISTING, structure.places[node.node], outline)
+
+
+def _lever(
+    context: MeshContext, panel: JointPanel, arms: JointArms, members: Collection[MemberContacts]
+) -> float:
+    """The panel's shear is the pull of the beams' bars, less the shear of the column above."""
+    structure = context.mesh.structure
+
+    def to_no_moment(member: MemberContacts) -> float:
+        line = member.line
+        far = line.end if line.start == arms.node else line.start
+        others = (other.line for other in members if other is not member)
+        if any(far.at in (other.start.at, other.end.at) for other in others):
+            return line.length / 2
+        (turn,) = structure.dofs(far.node, ("rotation",))
+        return line.length / 2 if structure.fixed()[turn] else line.length
+
+    height = _LEVER_ARM * panel.height
+    span = 2 * fmean(map(to_no_moment, arms.beams))
+    relief = 1 / (to_no_moment(arms.below) + to_no_moment(arms.above)) if arms.above else 0.0
+    per_moment = (1 - panel.column.depth / span) / height - relief
+    return 1 / max(per_moment, 1 / (_LONGEST_LEVER * height))
+
+
+def add_joints_between(context: MeshContext, members: Collection[MemberContacts]) -> None:
+    """Of members that are given node by node. Those that stay rigid are named."""
     if not context.model.analysis.beam_column_joints:
         return
-    meeting: defaultdict[OffsetNode, list[tuple[complex, MemberContacts]]] = defaultdict(list)
+    rigid = []
+    for node, meeting in _beams_on_rc_columns(context, members):
+        if arms := _bare_arms(context, node, meeting):
+            panel = JointPanel.between(
+                context.model,
+                context.sections.rc(arms.below.line.section),
+                [context.sections.rc(beam.line.section) for beam in arms.beams],
+                at_top=not arms.above,
+            )
+            add_beam_column_joint(context, panel, arms, members)
+        else:
+            rigid.append(context.mesh.structure.places[node.node])
+    if rigid:
+        context.notes.assume(
+            Remark(
+                "The beam-column joints at {nodes} are rigid, and are not checked. That takes old "
+                "RC members with rigid ends, square over a column, with no interface beside them.",
+                nodes=rigid,
+            )
+        )
+
+
+def _beams_on_rc_columns(
+    context: MeshContext, members: Collection[MemberContacts]
+) -> Iterator[tuple[OffsetNode, _Meeting]]:
+    meetings: defaultdict[OffsetNode, _Meeting] = defaultdict(list)
     for member in members:
         line = member.line
         away = complex(round(line.axis.real, 2), round(line.axis.imag, 2))
-        meeting[line.start].append((away, member))
-        meeting[line.end].append((-away, member))
-    fixed, structure = context.mesh.structure.fixed(), context.mesh.structure
-    tips = {
-        node.at
-        for node, listed in meeting.items()
-        if len(listed) == 1 and not fixed[structure.dofs(node.node, ("rotation",))[0]]
-    }
-    for node, listed in meeting.items():
-        arms = dict(listed)
-        square = len(arms) == len(listed) and arms.keys() <= {1, -1, 1j, -1j}
-        if (
-            square
-            and -1j in arms
-            and arms.keys() & {1, -1}
-            and all(_is_bare(context, node, m) for m in arms.values())
-        ):
-            _add_joint(context, node, arms, tips)
+        meetings[line.start].append((away, member))
+        meetings[line.end].append((-away, member))
+    for node, meeting in meetings.items():
+        lines = [member.line for _, member in meeting]
+        columns = (context.model.sections[line.section] for line in lines if line.upright)
+        has_a_beam = not all(line.upright for line in lines)
+        if has_a_beam and any(isinstance(section, RCSection) for section in columns):
+            yield node, meeting
+
+
+def _bare_arms(context: MeshContext, node: OffsetNode, meeting: _Meeting) -> JointArms | None:
+    by_way = dict(meeting)
+    is_square = len(by_way) == len(meeting) and by_way.keys() <= {_LEFT, _RIGHT, _DOWN, _UP}
+    if is_square and _DOWN in by_way and all(_is_bare(context, node, m) for m in by_way.values()):
+        beams = [by_way[way] for way in (_LEFT, _RIGHT) if way in by_way]
+        return JointArms(node=node, below=by_way[_DOWN], above=by_way.get(_UP), beams=beams)
+    return None
 
 
 def _is_bare(context: MeshContext, node: OffsetNode, member: MemberContacts) -> bool:
     """Whether it is an old RC member that ends on a face, with nothing bearing on it there."""
     line = member.line
-    section, end = context.model.sections[line.section], int(node == line.end)
+    section = context.model.sections[line.section]
+    end = int(node == line.end)
     if not isinstance(section, RCSection) or line.role is not Role.EXISTING or not line.zones[end]:
         return False
-    face, near = line.faces[end], section.depth
-    return not any(
-        low - near < face < high + near for low, high in (*member.confined, *member.stiff)
-    )
-
-
-def _add_joint(
-    context: MeshContext, node: OffsetNode, arms: dict[complex, MemberContacts], tips: set[Point]
-) -> None:
-    def to_no_moment(member: MemberContacts) -> float:
-        line = member.line
-        return line.length * (1.0 if tips & {line.start.at, line.end.at} else 0.5)
-
-    mesh, structure = context.mesh, context.mesh.structure
-    beams, below = [arms[way] for way in (1, -1) if way in arms], arms[-1j]
-    column, *girders = (
-        context.sections.rc(member.line.section).squared() for member in (below, *beams)
-    )
-    depth = max(girder.depth for girder in girders)
-    width = min((column.width + fmean(g.width for g in girders)) / 2, column.width)
-
-    # The panel's shear is the pull of the beams' bars, less the shear of the column above.
-    height, span = _LEVER_ARM * depth, 2 * fmean(map(to_no_moment, beams))
-    relief = 1 / (to_no_moment(below) + to_no_moment(arms[1j])) if 1j in arms else 0.0
-    lever = 1 / max((1 - column.depth / span) / height - relief, 1 / (_LONGEST_LEVER * height))
-    law = beam_column_joint_law(context.sections, column, girders, at_top=1j not in arms)
-
-    turning, head = (
-        OffsetNode(structure.split_node(node.node, way), node.at) for way in ("rotation", "y")
-    )
-    for member, end in ((below, head), *((beam, turning) for beam in beams)):
-        line = member.line
-        member.line = replace(line, start=end) if line.start == node else replace(line, end=end)
-    turns = [structure.dofs(offset_node.node, ("rotation",))[0] for offset_node in (turning, node)]
-    under, over = (structure.dofs(offset_node.node, ("y",))[0] for offset_node in (head, node))
-    over = mesh.under_joints(over)  # the frame across may have a panel here too, in series
-    dofs, mesh.heads[over] = [*turns, under, over], under
-    joint = BeamColumnJoint(width * column.depth, height, lever, column.area, law)
-    # Drawn just before the rigid ends that meet in it, so that its damage shows.
-    before = replace(mesh, plane=mesh.plane._replace(z=mesh.plane.z + 1))
-    outline = Outline(Part.FRAME, box(node, column.depth, depth), column.width + 10)
-    before.add(joint, dofs, Role.EXISTING, structure.places[node.node], outline)
+    near = section.depth
+    return not any(low - near < line.faces[end] < high + near for low, high in member.covered)

@@ -16,7 +16,7 @@ from ...laws.substrates import BLOCK_DEPTH, Substrate, substrate_of
 from ...meshing.context import MeshContext
 from ...meshing.joints import ExistingSide, spread
 from ...meshing.linings import add_lined_joint
-from ...meshing.members.beam_column_joints import add_beam_column_joints
+from ...meshing.members.beam_column_joints import add_joints_between
 from ...meshing.members.centrelines import Centreline, is_loaded_along, runs_backward
 from ...meshing.members.integration_points import MemberContacts
 from ...meshing.members.segments import MeshedMember, add_brace, add_member
@@ -57,7 +57,7 @@ class Freeform:
         # Joints along x go first, and so are the ones that hold a wall's corners.
         interfaces = sorted(model.interfaces.items(), key=lambda item: _is_upright(item[1]))
         joints = [self._plan_joint(name, table, contacts, spacing) for name, table in interfaces]
-        add_beam_column_joints(context, contacts.values())
+        add_joints_between(context, contacts.values())
         for name, borne in contacts.items():
             if isinstance(section := model.sections[borne.line.section], WallSection):
                 self.walls[name] = add_wall_member(context, borne.line, section)

@@ -10,7 +10,6 @@ from ...fem.errors import ModelError, blaming
 from ...meshing.bays import Bay, Hosts
 from ...meshing.context import MeshContext
 from ...meshing.joints import ExistingSide
-from ...meshing.members.beam_column_joints import add_beam_column_joints
 from ...meshing.members.centrelines import Centreline
 from ...meshing.members.integration_points import MemberContacts
 from ...meshing.members.segments import MeshedMember, add_member
@@ -50,7 +49,6 @@ class Grid:
         for part in parts:
             with blaming(part.key):
                 part.mesh(self)
-        add_beam_column_joints(self.context, self.contacts.values())
 
     def complete(self) -> None:
         """Add the members that have no chain yet, the weights, and what waited for the members."""

@@ -65,12 +65,15 @@ def test_short_columns_fail_in_shear_and_the_hand_formulas_agree(frame):
     assert not failed_columns(analyse(two_bays()))
 
 
-def test_a_window_from_column_to_column_is_a_spandrel_and_a_hanging_wall():
+@pytest.mark.parametrize(("has_joints", "within"), [(False, 0.01), (True, 0.02)])
+def test_a_window_from_column_to_column_is_a_spandrel_and_a_hanging_wall(has_joints, within):
+    """Their meshes differ in the corners, which hold the beam-column joints."""
+    analysis = {"analysis.spacing": 250, "analysis.beam_column_joints": has_joints}
     window, spandrels = (
-        analyse(two_bays(**f).replace({"analysis.spacing": 250}))
+        analyse(two_bays(**f).replace(analysis))
         for f in ({"walls": [THICK | WINDOWS]}, {"spandrels": [HELD | THICK]})
     )
-    assert window.peak_base_shear_kN == approx(spandrels.peak_base_shear_kN, rel=0.01)
+    assert window.peak_base_shear_kN == approx(spandrels.peak_base_shear_kN, rel=within)
 
 
 def test_a_computed_spandrel_stiffens_its_beam_as_one_deep_section():
