@@ -5,9 +5,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..building.part import Phase
+from ..building.part import Part, Phase
 from ..elements.batch import Batch, BatchResponse
 from ..elements.beam_column_joints import BeamColumnJoints
+from ..elements.panels import Panels
 from ..elements.places import Place
 from ..materials.failures import BRITTLE_KINDS
 from ..materials.law import Floats, Ints, Signal
@@ -15,6 +16,7 @@ from ..materials.members.beam_column_joint import BeamColumnJointShear, shear_st
 from ..simulation.mesher.build import MeshedModel
 from ..simulation.results.damage import reported_kind
 from .results import Limit
+from .wall_limits import WallLimits
 
 
 class JointStates(NamedTuple):
@@ -73,9 +75,17 @@ class BrittleFailures:
                 )
                 self._watched.append(watched)
         self.limits = list(numbers)
+        of_panels = (w.limits for w in self._watched if isinstance(w.batch, Panels))
+        self.of_walls = np.unique(np.concatenate([np.zeros(0, int), *of_panels]))
+        """The numbers of the limits that are walls' and layers'."""
+        self.walls = WallLimits(meshed, [self.limits[number].place for number in self.of_walls])
 
-    def utilisation(self, responses: Mapping[Batch, BatchResponse]) -> Floats:
-        """For each limit, the largest demand over capacity so far. It has failed beyond one."""
+    def watch(self) -> "BrittleWatch":
+        """For one pushover or time history."""
+        return BrittleWatch(self)
+
+    def worst_points(self, responses: Mapping[Batch, BatchResponse]) -> Floats:
+        """For each limit, the largest demand over capacity that any of its points has had."""
         largest = np.zeros(len(self.limits))
         for batch, group, signal, points, limits in self._watched:
             if batch in responses:
@@ -114,6 +124,26 @@ class BrittleFailures:
         return (watched for watched in self._watched if isinstance(watched.batch, BeamColumnJoints))
 
 
+class BrittleWatch:
+    """Follows a structure step by step, since a wall's limit rests on its past."""
+
+    def __init__(self, failures: BrittleFailures) -> None:
+        self._failures = failures
+        self._wall_peaks = failures.walls.at_rest()
+        self.utilisation = np.zeros(len(failures.limits))
+        """For each limit, the nearest that it has come. It has failed beyond one."""
+
+    def add(self, responses: Mapping[Batch, BatchResponse]) -> Floats:
+        """Take in the next step, and give the new ``utilisation``."""
+        walls, of_walls = self._failures.walls, self._failures.of_walls
+        now = self._failures.worst_points(responses)
+        if of_walls.size:
+            self._wall_peaks = walls.after(self._wall_peaks, responses)
+            now[of_walls] = walls.utilisation(self._wall_peaks, crushing=now[of_walls])
+        self.utilisation = np.maximum(self.utilisation, now)
+        return self.utilisation
+
+
 def _brittle_signals(meshed: MeshedModel) -> Iterator[tuple[Batch, int, Signal]]:
     """Each with its batch, and the number of its group of laws."""
     for batch in meshed.batches.values():
@@ -137,4 +167,12 @@ def _beams_and_spandrels(meshed: MeshedModel) -> Iterator[Place]:
         ends = (structure.dofs(end.node)[1] for end in line.ends)
         if all(rise in rises or fixed[rise] for rise in ends):
             yield line.place
-    yield from (part.place for part in meshed.building.parts if part.phase is Phase.SPANDRELS)
+    yield from (part.place for part in meshed.building.parts if _is_a_spandrel(part))
+
+
+def _is_a_spandrel(part: Part) -> bool:
+    """Or an old wall whose opening leaves only a spandrel and a hanging wall."""
+    if part.phase is not Phase.OLD_WALLS or not part.is_wall_or_brace or part.fills_its_bay:
+        return part.phase is Phase.SPANDRELS
+    bay, _ = part.at
+    return not any(part.wing_beside(line) for line in (bay, bay + 1))

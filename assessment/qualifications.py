@@ -7,7 +7,6 @@ from ..description.parsing.quantities import GRAVITY
 from ..description.stages import LoadStage
 from ..elements.places import Place
 from ..elements.remarks import Remark
-from ..materials.failures import EventKind
 from ..simulation.mesher.build import MeshedModel
 from ..simulation.results.event_warnings import outside_slip_remark
 from ..standards.retrofit_guideline import ALLOWED_SLIP
@@ -26,7 +25,6 @@ _SAFEGUARDS = (
     "fracture",
 )
 """The switches that hide a failure when they are off."""
-_CRUSHING = EventKind.WALL_CRUSHES, EventKind.LAYER_CRUSHES
 _NOTABLE = 0.05  # of the weight, or of the drift limit
 
 
@@ -46,16 +44,6 @@ def conditions(building: BuildingUnderGravity) -> Iterator[Remark]:
         )
     if off := [switch for switch in _SAFEGUARDS if not getattr(analysis, switch)]:
         yield Remark("These parts of the analysis are switched off: {keys}.", keys=off)
-    can_crush = any(
-        limit.kind in _CRUSHING and limit.place.kind == "bay" for limit in building.brittle.limits
-    )
-    finest = meshed.default_spacing / 2
-    if can_crush and (analysis.spacing or 0.0) > finest:
-        yield Remark(
-            "With a spacing over {finest:g} mm, the corners of walls are coarse, and crush later "
-            "than on the default mesh.",
-            finest=finest,
-        )
     if limit_state := settings.checked_limit_state:
         yield Remark(
             "RC members, walls and beam-column joints are checked to Eurocode 8 part 3 at {state}, "

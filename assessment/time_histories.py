@@ -10,6 +10,7 @@ from ..description.model import Model
 from ..description.stages import MotionComponent
 from ..description.standards.spectrum import Spectrum
 from ..fem.analysis import Step
+from ..fem.assembly import Trial
 from ..fem.dynamics import MOST_ENERGY_ERROR, Periods, shake
 from ..fem.errors import Stopped
 from ..fem.events import Event
@@ -123,14 +124,12 @@ def time_history(building: BuildingUnderGravity, earthquake: Earthquake) -> Resp
     if status == "collapsed":
         drifts[drifts.argmax()] = max(drifts.max(), FALLEN_DRIFT)
 
-    responses = run.stages.analysis.trial.responses
-    in_penthouse = BrittleFailures(run.meshed, building.settings.tolerate, _penthouse_storeys(run))
-    uses = [peaks.penthouse_drift / building.drift_limit, *in_penthouse.utilisation(responses)]
+    uses = [peaks.penthouse_drift / building.drift_limit, *peaks.in_penthouse.utilisation]
     return Response(
         status=status,
         reason=reason,
         drifts=drifts,
-        utilisation=building.brittle.utilisation(responses),
+        utilisation=peaks.brittle.utilisation,
         events=peaks.events,
         shares=shares,
         outside_slip=peaks.outside_slip,
@@ -151,9 +150,18 @@ class _Peaks:
         self.outside_slip = 0.0
         self.input_energy = 0.0
         self.imbalance = 0.0
+        self.brittle = building.brittle.watch()
+        tolerated = building.settings.tolerate
+        self.in_penthouse = BrittleFailures(run.meshed, tolerated, _penthouse_storeys(run)).watch()
+        self._watch(run.stages.analysis.trial)
+
+    def _watch(self, trial: Trial) -> None:
+        self.brittle.add(trial.responses)
+        self.in_penthouse.add(trial.responses)
 
     def add(self, step: Step) -> None:
         for instant in (*step.substeps, step):
+            self._watch(instant.trial)
             moved = instant.trial.displacement - self._origin
             self.drifts = np.maximum(self.drifts, self._building.drifts(moved))
             slip = self._building.outside_slip(instant.trial.responses)

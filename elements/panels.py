@@ -51,7 +51,10 @@ class Panels(Batch):
         places: Sequence[Place] = (),
     ) -> None:
         rows, areas = _strain_rows(corners)
-        weights = areas * np.array([[section.thickness] for section in sections])
+        self.corners = corners
+        self.thicknesses = np.array([section.thickness for section in sections])
+        self.volumes = areas * self.thicknesses[:, None]
+        """What each of a panel's points stands for."""
         element_of = np.repeat(np.arange(len(sections)), 4)
         self._concrete = [
             Group(law, points) for law, points in gather([s.concrete for s in sections], element_of)
@@ -74,7 +77,7 @@ class Panels(Batch):
                     _Smeared(at.astype(np.uint32), axes.astype(np.uint32), table[points, 2], grips),
                 )
             )
-        super().__init__(dofs, rows, weights, groups, places)
+        super().__init__(dofs, rows, self.volumes, groups, places)
 
     def stresses(self, deformation: Floats, state: State) -> Stresses:
         split = len(self._concrete)

@@ -28,6 +28,8 @@ class MeshContext:
     edges: dict[Place, JointFaces] = field(default_factory=dict)
     """The joint on each edge that has been meshed."""
     outside_joints: set[Place] = field(default_factory=set)
+    crushing_lengths: dict[Place, float] = field(default_factory=dict)
+    """That of each wall that has been meshed; zero where the user made its mesh."""
 
     @classmethod
     def of(cls, model: Model) -> Self:

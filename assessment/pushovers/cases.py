@@ -210,7 +210,7 @@ def _judged(
     case = against_the_spectrum(building, case, curve)
     if case.demand_mm is None:
         step = float(curve.step[-1])
-        failures = failures_among(pushover.run.recorder.events)
+        failures = failures_among(_with_the_limit(case.limit, pushover.run.recorder.events))
     else:
         step = float(np.interp(case.demand_mm, curve.roof, curve.step))
         failures = failures_among(_events_by(building, pushover, step))
@@ -248,15 +248,23 @@ def _all_failures(building: BuildingUnderGravity, pushed: PushedCase) -> list[Fa
         return against_the_spectrum(building, case, curve).demand_mm is not None
 
     beyond = map(as_reported, pushed.pushover.events_beyond(meets_the_spectrum))
-    return failures_among([*pushed.pushover.run.recorder.events, *beyond])
+    events = *pushed.pushover.run.recorder.events, *beyond
+    return failures_among(_with_the_limit(case.limit, events))
+
+
+def _with_the_limit(limit: Limit, events: Iterable[Event]) -> Iterator[Event]:
+    """A wall can reach its limit by its drift, with no event."""
+    yield from events
+    if limit.kind in BRITTLE_KINDS:
+        yield Event(step=0, kind=limit.kind, place=limit.place)
 
 
 def _events_by(
     building: BuildingUnderGravity, pushover: Pushover, step: float
 ) -> Iterator[EventRecord]:
-    """Those to the end of the step that holds the demand, but for the limit, which comes later."""
+    """Those to the end of the step that holds the demand, but for a limit within that step."""
     limits = set(building.brittle.limits)
     for event in pushover.run.recorder.events:
         is_limit = Limit(kind=event.kind, place=event.place.part, storey=event.storey) in limits
-        if event.step < pushover.first_step + step + 1 and not is_limit:
+        if event.step < pushover.first_step + step + (0 if is_limit else 1):
             yield event

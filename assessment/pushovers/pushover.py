@@ -80,6 +80,7 @@ class Pushover:
         self._origin = analysis.trial.displacement
         self._held_shear = dot(analysis.load, self._sideways)
         self._states = [_state_of(analysis.trial, probe)]
+        self._brittle = building.brittle.watch()
         self._points = [self._at_rest(analysis.trial)]
         self._steps: Iterator[Step] = iter(())
 
@@ -170,7 +171,7 @@ class Pushover:
             base_shear=zero,
             sdof=self._sdof(np.zeros_like(self._origin), 0.0),
             limit_drifts=np.zeros(len(self._building.drifts.gauges)),
-            utilisation=brittle.utilisation(trial.responses),
+            utilisation=self._brittle.add(trial.responses),
             joint_states=np.array(brittle.beam_column_joint_states(trial.responses)),
             outside_slip=zero,
             drifts=np.zeros(self.run.storeys.count),
@@ -195,7 +196,7 @@ class Pushover:
             base_shear=np.array(base_shear),
             sdof=self._sdof(moved, base_shear),
             limit_drifts=building.drifts(moved),
-            utilisation=building.brittle.utilisation(responses),
+            utilisation=self._brittle.add(responses),
             joint_states=np.array(building.brittle.beam_column_joint_states(responses)),
             outside_slip=np.array(building.outside_slip(responses)),
             drifts=drifts,

@@ -68,6 +68,7 @@ def add_wall_mesh(
     used = sorted({corner for quad in quads for corner in quad})
     nodes = {key: context.mesh.add_node(place, points[key], ("x", "y")) for key in used}
     wall_mesh = WallMesh(place, role, nodes, list(quads), plates, crushing_length)
+    context.crushing_lengths[place] = crushing_length
     for index, (quad, plate) in enumerate(zip(quads, plates, strict=True)):
         if wall_mesh.area(quad) < 0:
             wall_mesh.quads[index] = quad = quad[::-1]

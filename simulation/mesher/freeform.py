@@ -1,6 +1,7 @@
 """A structure given node by node."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Collection
 from dataclasses import replace
 from itertools import pairwise
@@ -68,6 +69,11 @@ class Freeform:
         for member, key, layer in layers_on_members(model):
             _require(member, self.walls, f"{key}.member", "wall member or panel")
             add_layer(context, key, layer, self.walls[member])
+
+    def walls_between_joints(self) -> set[Place]:
+        """The panels that are joined to something on two upright edges."""
+        joints = Counter(t.guest for t in self.model.interfaces.values() if _is_upright(t))
+        return {Place.named(name) for name in self.model.panels if joints[name] > 1}
 
     def _add_nodes(self) -> None:
         """With their supports and weights."""
