@@ -18,6 +18,7 @@ from ..building.ways_to_fail import BY_ANALYSIS_AND_MEMBER_CHECKS, WayToFail
 from ..capacities.capacity import NoCapacity
 from ..description.frames import Frame as FrameTable
 from ..description.sections import RCSection, SteelSection
+from ..description.standards.standard import MEMBERS
 from ..elements.places import Place
 from ..elements.remarks import Remark
 from ..laws.members.beam_column_joints import JointPanel
@@ -147,12 +148,14 @@ class BeamColumnJoint(Part[FrameTable]):
         return NoCapacity.NOT_ITS_OWN
 
     def ways_to_fail(self) -> Iterator[WayToFail]:
-        if self.why_rigid:
-            yield WayToFail(EventKind.BEAM_COLUMN_JOINT_FAILS, reason=self.why_rigid)
-        else:
-            yield WayToFail(
-                EventKind.BEAM_COLUMN_JOINT_FAILS, BY_ANALYSIS_AND_MEMBER_CHECKS, _NOT_SCREENED
-            )
+        mode = EventKind.BEAM_COLUMN_JOINT_FAILS
+        if not self.why_rigid:
+            yield WayToFail(mode, BY_ANALYSIS_AND_MEMBER_CHECKS, _NOT_SCREENED)
+            return
+        # The member checks go by its beams' forces, so they need no panel.
+        has_rc_beam = any(isinstance(beam.section, RCSection) for beam in self.beams)
+        is_by_force = has_rc_beam and self.below and isinstance(self.below.section, RCSection)
+        yield WayToFail(mode, frozenset({MEMBERS} if is_by_force else ()), self.why_rigid)
 
     def amounts(self) -> Amounts:
         return Amounts()

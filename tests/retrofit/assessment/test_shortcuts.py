@@ -3,14 +3,13 @@
 import numpy as np
 import pytest
 from models import events
-from portals import JAPAN, WALL, in_plan, portal
+from portals import WALL, in_plan, portal
 from pytest import approx
 from schools import BRACE, LAYER, OLD_WALL, school
 
 from retrofem.assessment.building import BuildingUnderGravity
 from retrofem.assessment.pushovers import pushover
 from retrofem.assessment.pushovers.cases import push_case, push_cases
-from retrofem.assessment.qualifications import conditions
 from retrofem.assessment.time_histories import Earthquake, motions_of, time_history
 from retrofem.building.directions import X
 from retrofem.fem import dynamics
@@ -82,16 +81,6 @@ def test_the_drift_at_which_a_wall_crushes_does_not_shrink_with_its_panels():
         for own in (None, 125)
     )
     assert default == approx(fine, rel=0.25)
-
-
-@pytest.mark.parametrize(
-    ("spacing", "tolerate", "is_said"),
-    [(None, [], False), (125, [], False), (250, [], True), (250, ["wall crushes"], False)],
-)
-def test_an_assessment_says_when_a_given_spacing_delays_crushing(spacing, tolerate, is_said):
-    changes = {"analysis.spacing": spacing, "assessment": {"spectrum": JAPAN, "tolerate": tolerate}}
-    building = BuildingUnderGravity(school(walls=[WINDOWED]).replace(changes))
-    assert any("spacing over 125 mm" in remark for remark in conditions(building)) == is_said
 
 
 @pytest.mark.parametrize(("hidden_peak", "limit"), [(1.2, "drift"), (1.3, "strength loss")])

@@ -80,7 +80,7 @@ def test_every_joint_is_in_the_mesh_or_says_why_not(given, rigid, reason):
     model = frame(**given)
     ways = {joint.at: next(joint.ways_to_fail()) for joint in joints_of(model).values()}
     assert len(ways) == 6
-    assert {at for at, way in ways.items() if not way.seen_by} == rigid
+    assert {at for at, way in ways.items() if "pushover" not in way.seen_by} == rigid
     assert set(laws_of(model)) == set(ways) - rigid
     assert all(reason in ways[at].reason for at in rigid)
 
