@@ -1,6 +1,7 @@
 """The rule that judges a state's time histories."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from itertools import compress
 from typing import Any
 
@@ -17,9 +18,19 @@ from ..simulation.stages.motions import DAMPING
 from ..standards.eurocode8 import LEAST_SHARE_OF_SPECTRUM, MEAN_FROM
 from .building import BuildingUnderGravity
 from .pushovers.cases import failures_among
-from .results import UNSOLVED, Case, Failure, HistoryCheck, LimitKind, MotionSummary, StoreyDrifts
+from .results import (
+    UNSOLVED,
+    Case,
+    Failure,
+    HistoryCheck,
+    Limit,
+    LimitKind,
+    MotionSummary,
+    StoreyDrifts,
+)
 from .time_histories import Earthquake, Response
 
+_FEWEST_MOTIONS = 3
 _MOST_SHARE = 2.0
 """One motion counts for no more than this share of the spectrum, however strong it is."""
 _STATUSES = "completed", UNSOLVED, "collapsed"
@@ -58,18 +69,23 @@ def judge(
 
     axes = building.run.storeys.axes
     share = _share_of_spectrum(responses, axes)
-    stands_in = (share or 0.0) >= LEAST_SHARE_OF_SPECTRUM and all(
+    are_enough = len({motion.model_dump_json() for motion in motions}) >= _FEWEST_MOTIONS
+    are_as_severe = (share or 0.0) >= LEAST_SHARE_OF_SPECTRUM and all(
         summary.damping <= DAMPING and summary.components == len(axes) for summary in summaries
     )
+    use, governs = max(_uses(building, storeys, responses, rule), key=lambda use: use[0])
     return HistoryCheck(
         rule="mean" if mean_decides else "worst",
         motions=summaries,
         storeys=storeys,
         brittle_failures=brittle_failures,
         share_of_spectrum=share,
-        stands_in_for_spectrum=stands_in,
+        stands_in_for_spectrum=are_enough and are_as_severe,
         passes=all_of([within_drifts, not brittle_failures, stands, True if is_sound else None]),
         outside_slip_mm=float(rule([response.outside_slip for response in responses])),
+        has_enough_motions=are_enough,
+        margin=1 / use if use > 0 else None,
+        governs=governs,
         penthouse_uses=[response.penthouse_use for response in responses],
     )
 
@@ -102,6 +118,28 @@ def _brittle_failures(
         failed = broken.any(axis=0)
     limits = compress(building.brittle.limits, failed)
     return failures_among(Event(step=0, kind=limit.kind, place=limit.place) for limit in limits)
+
+
+def _uses(
+    building: BuildingUnderGravity,
+    storeys: Sequence[StoreyDrifts],
+    responses: Sequence[Response],
+    rule: Rule,
+) -> Iterator[tuple[float, Limit]]:
+    """The response over the limit, in each way that the motions can fail a building."""
+    collapses = [n for n, response in enumerate(responses) if response.status == "collapsed"]
+    for storey in storeys:
+        limit = Limit(kind=LimitKind.DRIFT, place=storey.place, storey=storey.storey)
+        for number in collapses:
+            yield storey.peaks[number] / storey.limit, replace(limit, kind=LimitKind.COLLAPSE)
+        yield storey.drift / storey.limit, limit
+    if limits := building.brittle.limits:
+        utilisation = np.array([response.utilisation for response in responses])
+        by_the_rule = rule(utilisation, axis=0)
+        yield float(by_the_rule.max()), limits[by_the_rule.argmax()]
+        rising = sorted(utilisation, key=np.max)
+        middle = rising[(len(rising) - 1) // 2]  # most motions break a part if this one does
+        yield float(middle.max()), limits[middle.argmax()]
 
 
 def _motion_summary(

@@ -1,16 +1,19 @@
 """What must be read beside a verdict."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
+from ..description.assessment import Assessment
 from ..description.parsing.quantities import GRAVITY
 from ..description.stages import LoadStage
+from ..description.standards.standard import check_names
 from ..elements.places import Place
 from ..elements.remarks import Remark
 from ..simulation.mesher.build import MeshedModel
 from ..simulation.results.event_warnings import outside_slip_remark
 from ..standards.retrofit_guideline import ALLOWED_SLIP
 from .building import BuildingUnderGravity
+from .checks.check import Finding
 from .results import Case, HistoryCheck
 
 _SAFEGUARDS = (
@@ -72,6 +75,17 @@ def _downward_load_of_stages(meshed: MeshedModel) -> float:
     upward = meshed.structure.pointing("y")
     stages = (stage for stage in meshed.model.stages if isinstance(stage, LoadStage))
     return -float(sum(meshed.load_case(stage.load)[upward].sum() for stage in stages))
+
+
+def checks_left_out(settings: Assessment, findings: Mapping[str, Finding]) -> Iterator[Remark]:
+    """Those that the engineer has set aside and that fail, and any that the standard lacks."""
+    if settings.checks:
+        set_aside = (name for name in findings if not settings.counts(name))
+        if failing := [name for name in set_aside if findings[name].passes is False]:
+            phrase = "It fails by what assessment.checks sets aside: {checks}."
+            yield Remark(phrase, checks=check_names(failing))
+    elif not settings.checked_limit_state and (remark := settings.standard.without_member_checks):
+        yield remark
 
 
 def damage_remarks(cases: Sequence[Case], histories: HistoryCheck | None) -> Iterator[Remark]:

@@ -13,7 +13,7 @@ from ..elements.remarks import Remark, not_among
 from ..materials.failures import EventKind
 from ..materials.law import Floats
 from ..screening.judgement import Check
-from ..screening.results import ScreenedStorey
+from ..screening.results import ScreenedStorey, Unchecked
 from ..simulation.results.summary import EventRecord
 
 FORMAT = 1
@@ -39,6 +39,11 @@ class Limit:
     """A `LimitKind`, or a brittle `EventKind`."""
     place: Place
     storey: int | None = None
+
+    @property
+    def phrase(self) -> Remark:
+        kind = Remark(self.kind.replace("_", " "))
+        return Remark("{kind}: {place}", kind=kind, place=self.place)
 
 
 @dataclass(frozen=True)
@@ -277,6 +282,11 @@ class HistoryCheck:
     passes: Check
     outside_slip_mm: float = 0.0
     """The mean or the largest of the motions' peaks, as the rule is."""
+    has_enough_motions: bool = True
+    """Whether three or more of them differ."""
+    margin: float | None = None
+    """The least of a limit over the response, by the rule. It is no factor on the spectrum."""
+    governs: Limit | None = None
     penthouse_uses: list[float] | None = unwritten()
 
 
@@ -293,10 +303,24 @@ class PenthouseVerdict:
 
 
 @dataclass(frozen=True)
+class CheckVerdict:
+    """What one check says of a state."""
+
+    verdict: str
+    margin: float | None
+    governs: Remark | None
+    counts: bool
+
+
+@dataclass(frozen=True)
 class Verdict:
     """What is said of a state of the building."""
 
     verdict: str
+    margin: float | None
+    """The least of those of the checks that count."""
+    checks: dict[str, CheckVerdict]
+    unchecked: list[Unchecked]
     ratio: float | None
     shown_ratio: float | None
     direction: str
@@ -311,6 +335,13 @@ class Verdict:
     penthouse: PenthouseVerdict | None = None
     outside_slip_mm: float | None = None
     """The largest of its cases and its time histories."""
+
+    @property
+    def governing_check(self) -> str | None:
+        """The name of that which sets the margin. Of two alike, the one that is reported first."""
+        counted = (name for name, check in self.checks.items() if check.counts)
+        setting = (name for name in counted if self.checks[name].margin == self.margin)
+        return None if self.margin is None else next(setting)
 
 
 @dataclass(frozen=True)

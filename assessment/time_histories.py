@@ -78,6 +78,21 @@ def motions_of(model: Model) -> list[Motion]:
     return motions
 
 
+def with_fitted_motions(model: Model, count: int) -> Model:
+    """So many in place of its own count; or beside its list, with seeds that the list lacks."""
+    listed = model.assessment.motions if model.assessment else 0
+    with_the_count = model.replace({"assessment.motions": count})  # which refuses a bad one
+    if isinstance(listed, int) or not listed:
+        return with_the_count
+    if count == 0:
+        left_out = f"The {len(listed)} motion(s) that the model lists were not run."
+        return with_the_count.replace({"warnings": [*model.warnings, left_out]})
+    taken = {motion.seed for motion in listed}
+    seeds = [seed for seed in range(1, count + len(listed) + 1) if seed not in taken][:count]
+    added = [{"seed": seed, "damping": DAMPING} for seed in seeds]
+    return model.replace({"assessment.motions": model.to_dict()["assessment"]["motions"] + added})
+
+
 def earthquakes_of(
     model: Model, motions: Sequence[Motion], cases: Sequence[Case]
 ) -> Iterator[Earthquake]:

@@ -6,14 +6,23 @@ from functools import cache
 from typing import Any
 
 from ..description.model import Model
-from ..elements.remarks import Remark
+from ..description.standards.standard import TIME_HISTORIES
+from ..elements.remarks import Remark, any_obstacle
 from ..laws.joints import is_rigid
-from ..screening.judgement import RIGID_JOINTS, VERDICTS, all_of, built_states
+from ..screening.judgement import (
+    AS_BUILT,
+    RETROFITTED,
+    RIGID_JOINTS,
+    VERDICTS,
+    all_of,
+    built_states,
+)
 from ..screening.screen import SCREENING_CAVEAT
 from ..simulation.stages.motions import can_be_fitted
 from ..standards.screening_index import BASIC_DEMAND_INDEX, LEAST_STRENGTH_INDEX
 from .building import BuildingUnderGravity
-from .checks.check import Evidence, findings_on, outcome_of
+from .checks.check import Evidence, findings_on, margin_of, outcome_of
+from .checks.coverage import unchecked_by
 from .history_check import judge
 from .penthouse import penthouse_verdict
 from .pushovers.cases import (
@@ -24,12 +33,23 @@ from .pushovers.cases import (
     push_cases,
 )
 from .qualifications import (
+    checks_left_out,
     conditions,
     damage_remarks,
     held_down,
     outside_slip,
 )
-from .results import FORMAT, AssessmentResult, Case, HistoryCheck, JointCost, Verdict, least_index
+from .results import (
+    FORMAT,
+    AssessmentResult,
+    Case,
+    CheckVerdict,
+    HistoryCheck,
+    JointCost,
+    Verdict,
+    least_index,
+)
+from .setbacks import other_setbacks, ratio_setbacks
 from .time_histories import Earthquake, Response, earthquakes_of, motions_of, time_history
 
 OnCase = Callable[[int, int], object]
@@ -183,9 +203,7 @@ class Assessor:
             Iso=BASIC_DEMAND_INDEX * settings.demand_index,
             least_CT_SD=LEAST_STRENGTH_INDEX * settings.demand_index,
             index_counts=settings.index_counts,
-            verdict={
-                state: self._verdict(state, cases[state], histories.get(state)) for state in cases
-            },
+            verdict=self._verdicts(cases, histories),
             conditions=list(conditions(self.buildings[self.last_state])),
             cases=real_cases,
             rigid_joints=rigid_cases,
@@ -197,17 +215,39 @@ class Assessor:
             assumptions=[SCREENING_CAVEAT, *dict.fromkeys(assumptions)],
         )
 
+    def _verdicts(
+        self, cases: Mapping[str, list[Case]], histories: Mapping[str, HistoryCheck]
+    ) -> dict[str, Verdict]:
+        verdicts = {
+            state: self._verdict(state, cases[state], histories.get(state)) for state in cases
+        }
+        if AS_BUILT in verdicts and RETROFITTED in verdicts:
+            screening = self.buildings[RETROFITTED].screening
+            verdicts[RETROFITTED].qualifications.extend(
+                [
+                    *ratio_setbacks(cases[AS_BUILT], cases[RETROFITTED]),
+                    *screening.setbacks(self.buildings[AS_BUILT].screening),
+                    *other_setbacks(verdicts[AS_BUILT], verdicts[RETROFITTED]),
+                ]
+            )
+        return verdicts
+
     def _verdict(self, state: str, cases: list[Case], histories: HistoryCheck | None) -> Verdict:
         evidence = Evidence(
             building=self._building_like(state),
             cases=cases,
             histories=histories,
-            settled=bool(histories and histories.stands_in_for_spectrum),
+            settled=bool(histories and histories.stands_in_for_spectrum and histories.passes),
         )
         findings = findings_on(evidence)
+        unchecked = unchecked_by(evidence, findings)
         passes = outcome_of(findings, self.settings)
+        if passes and any(way.blocks for way in unchecked):
+            passes = None
         doubts = [*evidence.building.qualifications, *evidence.building.demand_qualifications]
         remarks = [remark for finding in findings.values() for remark in finding.remarks]
+        remarks += damage_remarks(cases, histories)
+        remarks += checks_left_out(self.settings, findings)
 
         worst = governing(cases)
         storeys = [storey for case in cases for storey in case.storeys]
@@ -217,6 +257,17 @@ class Assessor:
         penthouse_uses = (histories.penthouse_uses if histories else None) or []
         return Verdict(
             verdict=VERDICTS[passes],
+            margin=margin_of(findings, self.settings),
+            checks={
+                name: CheckVerdict(
+                    verdict=VERDICTS[finding.passes],
+                    margin=finding.margin,
+                    governs=finding.governs,
+                    counts=self.settings.counts(name),
+                )
+                for name, finding in findings.items()
+            },
+            unchecked=unchecked,
             ratio=_least(case.ratio for case in cases),
             shown_ratio=_least(case.shown_ratio for case in cases),
             direction=worst.direction,
@@ -226,7 +277,7 @@ class Assessor:
             lacks_least_strength=any(
                 storey.passes is False and least_strength > storey.CT_SD for storey in storeys
             ),
-            qualifications=[*doubts, *remarks, *damage_remarks(cases, histories)],
+            qualifications=[*doubts, *remarks],
             needs_time_histories=passes is None and _motions_would_settle(evidence),
             penthouse=penthouse_verdict(building, penthouse_uses) if building else None,
             outside_slip_mm=outside_slip(cases, histories),
@@ -238,6 +289,9 @@ def _motions_would_settle(evidence: Evidence) -> bool:
     spectrum = evidence.settings.spectrum
     if evidence.settled or not (spectrum and can_be_fitted(spectrum)):
         return False
+    if evidence.settings.checks == [TIME_HISTORIES]:
+        building = evidence.building
+        return not any_obstacle([*building.qualifications, *building.demand_qualifications])
     findings = findings_on(replace(evidence, settled=True))
     return bool(outcome_of(findings, evidence.settings))
 

@@ -19,6 +19,8 @@ from .loads.light_weights import light_weights
 from .part import Part
 
 _MOST_NAMED = 3
+_LARGEST_PENTHOUSE = 1 / 8
+"""Of the building area. Recalled from the Building Standard Law's enforcement order, article 2."""
 
 
 def doubts_about(building: Building) -> list[str]:
@@ -49,6 +51,7 @@ def _of_the_structure(building: Building) -> Iterator[str]:
     if building.plan:
         yield from _unsupported(building.plan)
     yield from light_weights(building)
+    yield from _large_penthouse(building)
     for frame in building.frames:
         yield from _weights_left_out(frame)
     yield from _of_the_parts(building)
@@ -138,6 +141,17 @@ def doubts_about_the_demand(model: Model) -> Iterator[Remark]:
             "assessment: Z = {z:g} counts only in Iso; the spectrum has {zone:g}.",
             z=settings.Z,
             zone=spectrum.zone_index,
+        )
+
+
+def _large_penthouse(building: Building) -> Iterator[Remark]:
+    areas = [floor.area for floor in building.floors]
+    share = max(areas[building.roof :], default=0.0) / max(areas, default=1.0)
+    if round(share, 6) > _LARGEST_PENTHOUSE:
+        yield Qualification(
+            "building.penthouse: it covers {share:.0%} of the plan, and is left out of this "
+            "verdict. Over 1/8, it is a storey like any other.",
+            share=share,
         )
 
 

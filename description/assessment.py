@@ -1,12 +1,13 @@
 """``[assessment]``"""
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Annotated, Any, Literal, Self, Union
 
 import numpy as np
 from pydantic import AfterValidator, BeforeValidator, Field, SerializeAsAny, model_validator
 
 from ..elements.remarks import Remark
-from ..fem.errors import ModelError, suggestion
+from ..fem.errors import ModelError, suggestion, unknown
 from ..materials.failures import BRITTLE_KINDS
 from ..standards.eurocode8 import ACCIDENTAL_ECCENTRICITY
 from .parsing.quantities import Target, Whole, ranged, target_in_mm
@@ -14,9 +15,18 @@ from .parsing.table import Table, fold, list_or, table_or
 from .stages import EarthquakeStage
 from .standards.methods import METHODS, DemandMethod
 from .standards.spectrum import Factor, Spectrum
-from .standards.standard import SCREENING, STANDARDS, IndexAlone, Standard, read_spectrum_table
+from .standards.standard import (
+    MEMBERS,
+    PUSHOVER,
+    SCREENING,
+    STANDARDS,
+    IndexAlone,
+    Standard,
+    read_spectrum_table,
+)
 
 MOST_MOTIONS = 100
+_USUAL_LIMIT_STATE = "SD"
 
 
 def _a_drift(target: Any) -> Any:
@@ -41,6 +51,25 @@ def _kinds(value: Any) -> Any:
     return [known[fold(word)] for word in words]
 
 
+def _as_list(value: Any) -> Any:
+    return [value] if isinstance(value, str) else value
+
+
+def _check_keys(names: list[str]) -> list[str]:
+    """However they are spelt. One that no standard has is left for the table to refuse."""
+    known = {fold(key): key for standard in STANDARDS.values() for key in standard.checks}
+    return list(dict.fromkeys(known.get(fold(name), name) for name in names))
+
+
+def _not_a_lone_record(value: Any) -> Any:
+    is_a_name = isinstance(value, str) and any(letter.isalpha() for letter in value)
+    if is_a_name or isinstance(value, Mapping):
+        example = f'["{value}"]' if is_a_name else "[{ record = ... }]"
+        cause = Remark("needs a count, or a list even of one record: {example}", example=example)
+        raise ModelError.at("", cause)
+    return value
+
+
 class Motion(EarthquakeStage):
     """A ground motion, with the keys of an earthquake stage; or just the name of its file."""
 
@@ -63,7 +92,7 @@ else:
     ]
     Motions = list_or(
         Annotated[list[_Listed], Field(max_length=MOST_MOTIONS)],
-        Annotated[Whole, Field(ge=0, le=MOST_MOTIONS)],
+        Annotated[Whole, Field(ge=0, le=MOST_MOTIONS), BeforeValidator(_not_a_lone_record)],
     )
 
 
@@ -111,6 +140,14 @@ class Assessment(Table):
     """Kinds of brittle failure that are no limit. The first page lists them."""
     motions: Motions = 0
     """Time histories that must pass too: a count of fitted motions, or a list of records."""
+    checks: (
+        Annotated[
+            list[str], BeforeValidator(_as_list), Field(min_length=1), AfterValidator(_check_keys)
+        ]
+        | None
+    ) = None
+    """Those that count in the verdict, of "screening", "pushover", "members" and "time_histories".
+    The others are reported as advice. If not given, the spectrum's standard says which."""
     index: bool | None = None
     """Whether Is counts in the verdict. If not given, it does with Japan's spectrum or none."""
     gamma: Annotated[float, ranged("ratio", 0, 0.5)] | None = None
@@ -137,6 +174,7 @@ class Assessment(Table):
         if isinstance(self.motions, int) and self.motions and not self.spectrum:
             cause = Remark("a count of motions needs a spectrum to fit them to")
             raise ModelError.inside("motions", cause)
+        self._require_known_checks()
         if self.limit_state and not self.spectrum:
             cause = Remark("limit_state needs a spectrum, for the target displacement")
             raise ModelError.inside("limit_state", cause)
@@ -147,6 +185,15 @@ class Assessment(Table):
         if any(np.max(by_storey) > 1 for by_storey in times if by_storey):
             raise ModelError.inside("T", Remark("T cannot be over 1"))
         return self
+
+    def _require_known_checks(self) -> None:
+        for check in self.checks or ():
+            if check not in self.standard.checks:
+                raise ModelError.at("checks", unknown("check", check, self.standard.checks))
+            if check in (PUSHOVER, MEMBERS) and not self.spectrum:
+                raise ModelError.at("checks", Remark("{check!r} needs a spectrum", check=check))
+        if self.checks and self.index not in (None, SCREENING in self.checks):
+            raise ModelError.inside("index", Remark("index and checks disagree; leave index out"))
 
     def given_index(self, key: str, axis: str, storey: int) -> float | None:
         """SD or T of a storey along an axis, if it is given."""
@@ -161,6 +208,8 @@ class Assessment(Table):
 
     def counts(self, check: str) -> bool:
         """Whether a check counts in the verdict, wherever it is made."""
+        if self.checks:
+            return check in self.checks
         if check == SCREENING and self.index is not None:
             return self.index
         return check not in self.standard.advisory_checks
@@ -168,7 +217,8 @@ class Assessment(Table):
     @property
     def checked_limit_state(self) -> str | None:
         """None where the members are not checked to Eurocode 8."""
-        return self.limit_state or self.standard.limit_state
+        asked_for = _USUAL_LIMIT_STATE if MEMBERS in (self.checks or ()) else None
+        return self.limit_state or self.standard.limit_state or asked_for
 
     @property
     def index_counts(self) -> bool:

@@ -9,6 +9,7 @@ from ..assessment.results import AssessmentResult, least_index
 from ..assessment.verdict import Assessor
 from ..building.plain import plain
 from ..description.model import Model
+from ..description.standards.standard import PUSHOVER
 from ..elements.remarks import Remark
 from .appraisal import Appraisal, appraisal_of, appraise
 from .options import Choice, Options
@@ -83,16 +84,16 @@ class Designer:
         ]
 
     def _tried(self, choice: Choice) -> TriedLayout:
-        own, margin = self.search.appraisals[choice], self.search.margin(choice)
+        appraisal = self.search.appraisals[choice]
         return TriedLayout(
-            [*self.search.appraisals].index(choice) + 1,
-            self.options.cost(choice),
-            own.verdict,
-            margin if margin < math.inf else None,
-            own.ratio,
-            own.shown_ratio,
-            own.Is,
-            self.options.retrofit_tables(choice),
+            number=[*self.search.appraisals].index(choice) + 1,
+            cost=self.options.cost(choice),
+            verdict=appraisal.verdict,
+            margin=appraisal.margin,
+            ratio=appraisal.ratio,
+            shown_ratio=appraisal.shown_ratio,
+            Is=appraisal.Is,
+            retrofits=self.options.retrofit_tables(choice),
         )
 
     def _idle_axes(self, assessment: AssessmentResult) -> Iterator[str]:
@@ -137,10 +138,11 @@ class Designer:
 
 def _lacks(found: AssessmentResult) -> Iterator[str]:
     state = found.cases[-1].state
+    pushovers_count = found.verdict[state].checks[PUSHOVER].counts
     for axis in dict.fromkeys(case.axis for case in found.cases):
         cases = [c for c in found.cases if c.state == state and c.axis == axis]
         worst = min(cases, key=lambda case: case.ratio or math.inf)
-        if worst.ratio and worst.ratio < 1:
+        if pushovers_count and worst.ratio and worst.ratio < 1:
             yield Remark(
                 "Along {axis} it lacks {share:.0%} of the spectrum. What sets the limit: {kind}, "
                 "at {place}.",

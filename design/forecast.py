@@ -16,9 +16,10 @@ from scipy.stats import multivariate_normal
 from ..description.assessment import Spectrum
 from ..description.model import Model
 from ..materials.law import Floats
+from ..screening.margins import index_margin
 from ..screening.results import ScreenedStorey
 from ..screening.screen import Screening
-from ..standards.screening_index import BASIC_DEMAND_INDEX, LEAST_STRENGTH_INDEX
+from ..standards.screening_index import BASIC_DEMAND_INDEX
 
 _LEVEL, _SLOPE = 0.4, 0.3
 """The standard deviations of a building's own level and slope, against the screening."""
@@ -69,12 +70,8 @@ def screened(model: Model) -> Screened:
     screening = Screening(model)
     storeys = [screening.along(axis) for axis in ("xy" if model.building else "x")]
     demand, counts = screening.settings.demand_index, screening.settings.index_counts
-    margins = [
-        min(own.Is / BASIC_DEMAND_INDEX, own.CT_SD / LEAST_STRENGTH_INDEX) / demand
-        for along in storeys
-        for own in along
-        if counts and own.passes is not None
-    ]
+    judged = (storey for along in storeys for storey in along if storey.passes is not None)
+    margins = [index_margin(storey, demand) for storey in judged if counts]
     shortfall = -sum(math.log(min(max(margin, 1e-3), 1.0)) for margin in margins)
     indices = np.array([[_indices(own) for own in along] for along in storeys])
     return Screened(shortfall, min(margins, default=math.inf), indices)

@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..description.assessment import Assessment
+from ..description.standards.standard import PUSHOVER
 from ..fem.errors import ModelError
 from ..materials.law import Floats
 from .appraisal import Appraisal
@@ -56,7 +57,7 @@ class Search:
         return sorted(found, key=lambda choice: (self._options.cost(choice), -self.margin(choice)))
 
     def margin(self, choice: Choice) -> float:
-        """The least of capacity over demand, in all that counts."""
+        """The least, in all that counts, up to which a pass is shown without time histories."""
         margins = self.appraisals[choice].margins.values()
         return round(min([self.screenings[choice].index_margin, *margins]), 6)
 
@@ -139,7 +140,7 @@ class Search:
             known = {
                 rows[c]: a.margins[axis] for c, a in self.appraisals.items() if axis in a.margins
             }
-            if known or settings.spectrum:
+            if known or settings.counts(PUSHOVER):
                 total += log_chances(layouts, number, level, known, self._needed)
         return total
 

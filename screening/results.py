@@ -118,6 +118,17 @@ class ScreenedStorey:
 
 
 @dataclass(frozen=True)
+class Unchecked:
+    """A way to fail that the building has, and that no check which counts has covered."""
+
+    mode: Remark
+    places: list[Place]
+    reason: Remark
+    blocks: bool
+    """Whether it should have been checked and could not be, so that no pass is shown."""
+
+
+@dataclass(frozen=True)
 class ScreeningResult:
     """Each state's storeys, along X and then along Y, from the lowest."""
 
@@ -133,6 +144,9 @@ class ScreeningResult:
     assumptions: list[str]
     qualifications: dict[str, list[Remark]]
     """Whatever must be read beside each state's verdict."""
+    margin: dict[str, float | None]
+    """The lesser of Is/Iso and CTU·SD over its bound, in the worst storey under any penthouse."""
+    unchecked: dict[str, list[Unchecked]]
 
     def further_warnings(self) -> list[str]:
         """Those that do not already stand beside a verdict."""

@@ -1,6 +1,6 @@
 """The screening of a model, before and after its retrofit."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -11,6 +11,7 @@ from ..building.plain import plain
 from ..building.resolve import building_of
 from ..description.assessment import Assessment
 from ..description.model import Model
+from ..description.standards.standard import SCREENING
 from ..elements.places import Place
 from ..elements.remarks import Remark
 from ..fem.errors import ModelError, few
@@ -18,9 +19,11 @@ from ..laws.notes import Notes
 from ..standards.screening_index import BASIC_DEMAND_INDEX, LEAST_STRENGTH_INDEX
 from .frames import StoreyOfFrame
 from .irregularity import Irregularities
-from .judgement import VERDICTS, all_of, built_states, unless_obstructed
-from .results import ScreenedStorey, ScreeningResult
+from .judgement import AS_BUILT, RETROFITTED, VERDICTS, all_of, built_states, unless_obstructed
+from .margins import index_setbacks, screening_margin
+from .results import ScreenedStorey, ScreeningResult, Unchecked
 from .storeys import StoreyJudge
+from .unchecked import Coverage, unchecked_in
 
 FORMAT = 1
 SCREENING_CAVEAT = Remark(
@@ -64,6 +67,26 @@ class Screening:
     @property
     def penthouse(self) -> list[ScreenedStorey]:
         return [storey for storey in self.reported_storeys if storey.in_penthouse]
+
+    @property
+    def named_places(self) -> list[Place]:
+        """What is given node by node, and so has no hand formula."""
+        return [Place.named(name) for name in self.building.node_by_node]
+
+    @property
+    def margin(self) -> float | None:
+        return screening_margin(_under_the_roof(self.storeys), self.settings.demand_index)
+
+    def unchecked(self) -> list[Unchecked]:
+        """Where it is the only check that is made."""
+        storeys = _under_the_roof(self.storeys)
+        places = [place for storey in storeys for place in storey.without_formula]
+        coverage = Coverage(counts=True, without_formula=places)
+        return unchecked_in(self.building, {SCREENING: coverage})
+
+    def setbacks(self, as_built: "Screening") -> Iterator[Remark]:
+        """Where its margin is less than it was before its retrofit, and why."""
+        return index_setbacks(as_built.storeys, self.storeys, self.settings.demand_index)
 
     @cached_property
     def qualifications(self) -> list[Remark]:
@@ -115,7 +138,7 @@ class Screening:
                 yield self._with_what_has_no_formula(judge.screened())
 
     def _with_what_has_no_formula(self, storey: ScreenedStorey) -> ScreenedStorey:
-        places = [*storey.without_formula, *map(Place.named, self.building.node_by_node)]
+        places = [*storey.without_formula, *self.named_places]
         if not places:
             return storey
         why = Remark("No hand formula applies to {places}.", places=few(places))
@@ -139,14 +162,17 @@ def screenings_of(model: Model) -> dict[str, Screening]:
 def screening_result(model: Model, screenings: dict[str, Screening]) -> ScreeningResult:
     demand = (model.assessment or Assessment()).demand_index
     notes = [screening.notes for screening in screenings.values()]
-    verdict, penthouse = {}, {}
+    verdict = {}
+    penthouse = {}
     for state, screening in screenings.items():
-        storeys = screening.reported_storeys
-        under_the_roof = (storey for storey in storeys if not storey.in_penthouse)
-        verdict[state] = VERDICTS[all_of(storey.passes for storey in under_the_roof)]
+        storeys = _under_the_roof(screening.reported_storeys)
+        verdict[state] = VERDICTS[all_of(storey.passes for storey in storeys)]
         if screening.penthouse:
             penthouse[state] = VERDICTS[all_of(storey.passes for storey in screening.penthouse)]
-    assumptions = dict.fromkeys(text for each in notes for text in each.assumptions)
+    qualifications = {state: list(s.qualifications) for state, s in screenings.items()}
+    if RETROFITTED in screenings:
+        qualifications[RETROFITTED] += screenings[RETROFITTED].setbacks(screenings[AS_BUILT])
+    assumptions = dict.fromkeys(text for noted in notes for text in noted.assumptions)
     return ScreeningResult(
         format=FORMAT,
         title=model.title,
@@ -155,10 +181,16 @@ def screening_result(model: Model, screenings: dict[str, Screening]) -> Screenin
         verdict=verdict,
         penthouse=penthouse,
         storeys={state: screening.reported_storeys for state, screening in screenings.items()},
-        warnings=list(dict.fromkeys(text for each in notes for text in each.warnings)),
+        warnings=list(dict.fromkeys(text for noted in notes for text in noted.warnings)),
         assumptions=[SCREENING_CAVEAT, *assumptions],
-        qualifications={state: screening.qualifications for state, screening in screenings.items()},
+        qualifications=qualifications,
+        margin={state: screening.margin for state, screening in screenings.items()},
+        unchecked={state: screening.unchecked() for state, screening in screenings.items()},
     )
+
+
+def _under_the_roof(storeys: Iterable[ScreenedStorey]) -> list[ScreenedStorey]:
+    return [storey for storey in storeys if not storey.in_penthouse]
 
 
 def screen(model: Model) -> dict[str, Any]:

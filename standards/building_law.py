@@ -13,12 +13,12 @@ GAMMA, PINCHED_GAMMA = 0.25, 0.2
 """Recalled: in `equivalent_damping`; and where bars slip or braces buckle."""
 
 
-def design_period(height: float) -> float:
-    """T = 0.02 s for each metre of an RC building's height.
+def design_period(height: float, steel_share: float = 0.0) -> float:
+    """T = h·(0.02 + 0.01·α) in s, with h in m, and α the share of it in storeys of steel.
 
-    Source: notification 1793 of 1980. Checked.
+    Source: notification 1793 of 1980. Checked for RC; the term for steel is recalled.
     """
-    return 0.02e-3 * height
+    return (0.02e-3 + 0.01e-3 * steel_share) * height
 
 
 def ai_factors(weights: Floats, period: float) -> Floats:

@@ -2,9 +2,11 @@
 
 import functools
 import json
+import math
 from pathlib import Path
 
 from ...description.model import Model
+from ...elements.remarks import Remark
 from ...fem.errors import ModelError, naming, suggestion
 from ..readers.model_file import as_toml, example_files, load_model, read_source, with_files
 from ..report.translation import Translator
@@ -38,19 +40,20 @@ def run(name: str, output: Path | None, compare: bool, language: str) -> int:
 
 @command
 def assess(
-    name: str, output: Path | None, language: str, workers: int | None, motions: int | None
+    name: str, output: Path | None, language: str, workers: int | None, motions: float | None
 ) -> int:
+    from ...assessment.time_histories import with_fitted_motions
     from ..studies.assessment import assess_into
     from .verdicts import say_assessment
 
     _require_workers(workers)
     model = load_model(name)
     folder = output or _folder_for(name, "assessment")
+    words = Translator(language)
     if motions is not None:
         with naming("--motions"):
-            model = model.replace({"assessment.motions": motions})
+            model = with_fitted_motions(model, _as_a_count(motions, words))
     shakes = bool(model.assessment and model.assessment.motions)
-    words = Translator(language)
     what = words("pushovers and time histories") if shakes else words("pushovers")
     with naming(name), progress(what, in_lines=True) as on_case:
         assessment = assess_into(model, folder, language, workers, on_case)
@@ -92,6 +95,16 @@ def _folder_for(model_file: str, suffix: str) -> Path:
 
 def _warn(warning: str) -> None:
     say(f"warning: {warning}", "yellow")
+
+
+def _as_a_count(motions: float, words: Translator) -> int:
+    if not math.isfinite(motions):
+        raise ModelError(Remark("needs a whole number, not {given}", given=motions))
+    count = round(motions)
+    if count != motions:
+        phrase = "--motions {given:g} is no whole number, and is taken as {n}."
+        say_each("warning", [Remark(phrase, given=motions, n=count)], "yellow", words)
+    return count
 
 
 def _require_workers(workers: int | None) -> None:

@@ -52,7 +52,7 @@ def assess(
     output: Output = None,
     language: Language = "en",
     workers: int | None = None,
-    motions: int | None = None,
+    motions: float | None = None,
 ) -> int:
     """Say whether a building passes, as built and retrofitted, and what fails first.
 
@@ -61,7 +61,8 @@ def assess(
         output: The folder; MODEL-assessment if not given.
         language: Of the report, and of what is printed.
         workers: How many processes; one a core if not given.
-        motions: Check it with so many time histories too; from 7 on, their mean decides.
+        motions: Check it with so many fitted motions, besides any that it lists. Three can
+            settle a verdict; from 7 on, their mean decides. With 0, no time history is run.
     """
     return _commands().assess(model, output, language, workers, motions)
 

@@ -33,12 +33,13 @@ def say_screening(screening: ScreeningResult, words: Translator) -> None:
     say()
     for state, verdict in screening.verdict.items():
         storeys = screening.storeys[state]
-        grounds = wording.screening_grounds(storeys, screening.Iso)
+        margin = wording.margin_ground(screening.margin[state])
+        grounds: Iterable[str] = [*margin, *wording.screening_grounds(storeys, screening.Iso)]
         qualifications = screening.qualifications[state]
         style = _style_of(verdict, qualifications)
         _say_grounded(wording.verdict_on(state, verdict), grounds, style, words)
-        for remark in qualifications:
-            say(f"  {words(remark)}", "yellow")
+        _say_indented(qualifications, "yellow", words)
+        _say_indented(wording.unchecked_lines(screening.unchecked[state]), None, words)
         if penthouse := screening.penthouse.get(state):
             headline = wording.penthouse_verdict(state, penthouse)
             grounds = wording.screening_grounds(storeys, screening.Iso, penthouse=True)
@@ -54,6 +55,11 @@ def _style_of(verdict: str, qualifications: Sequence[str]) -> str:
 
 def _say_grounded(headline: str, grounds: Iterable[str], style: str, words: Translator) -> None:
     say(words.paragraph([headline, *grounds]), style)
+
+
+def _say_indented(lines: Iterable[str], style: str | None, words: Translator) -> None:
+    for line in lines:
+        say(f"  {words(line)}", style)
 
 
 def _storey_row(storey: ScreenedStorey, words: Translator) -> list[str]:
@@ -105,8 +111,9 @@ def _say_verdict(
     headline = wording.verdict_on(state, verdict.verdict)
     _say_grounded(headline, wording.grounds(verdict, assessment), style, words)
     if state != RIGID_JOINTS:
-        for remark in verdict.qualifications:
-            say(f"  {words(remark)}", "yellow")
+        _say_indented(wording.check_lines(verdict), None, words)
+        _say_indented(verdict.qualifications, "yellow", words)
+        _say_indented(wording.unchecked_lines(verdict.unchecked), None, words)
         if verdict.needs_time_histories:
             say(f"  {words('To settle it:')} {settling_command(model_file)}", "bold")
     _say_penthouse(state, verdict, words)
@@ -131,7 +138,7 @@ def _case_row(case: Case, words: Translator) -> list[str]:
         roof_drift(case.capacity_mm),
         as_ratio(case.ratio),
         words("{index} in {n}", index=as_index(storey), n=storey.storey) if storey else "",
-        words(wording.limit_name(case.limit)),
+        words(case.limit.phrase),
     ]
 
 
@@ -178,8 +185,9 @@ def say_design(contents: DesignContents, words: Translator) -> None:
     _say_grounded(headline, wording.grounds(verdict, assessment), style, words)
     for retrofit in design.layout.retrofits:
         say(f"  {words(wording.retrofit_name(retrofit))}")
-    for remark in wording.design_remarks(contents):
-        say(f"  {words(remark)}", "yellow")
+    _say_indented(wording.check_lines(verdict), None, words)
+    _say_indented(wording.design_remarks(contents), "yellow", words)
+    _say_indented(wording.unchecked_lines(verdict.unchecked), None, words)
     _say_penthouse(state, verdict, words)
     say(words(wording.search_extent(design)))
     say_each("warning", [*design.warnings, *assessment.further_warnings()], "yellow", words)

@@ -4,13 +4,15 @@ Each function gives remarks, which a `Translator` puts into the reader's languag
 """
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from ...assessment.results import AssessmentResult, Limit, PenthouseVerdict, Verdict
+from ...assessment.results import AssessmentResult, PenthouseVerdict, Verdict
+from ...description.standards.standard import MEMBERS, PUSHOVER, TIME_HISTORIES, check_name
 from ...design.results import DesignResult
 from ...elements.remarks import Remark
-from ...screening.results import ScreenedMember, ScreenedStorey
+from ...fem.errors import few
+from ...screening.results import ScreenedMember, ScreenedStorey, Unchecked
 from ...simulation.results.event_warnings import outside_slip_remark
 from ...standards.retrofit_guideline import ALLOWED_SLIP
 from .contents.design import DesignContents
@@ -35,11 +37,6 @@ def class_name(failure_class: str) -> Remark:
 def member_class(member: ScreenedMember) -> Remark:
     kind = Remark("braced bay" if member.kind == "brace" else member.kind)
     return Remark("{names}", names=[kind, class_name(member.failure_class)])
-
-
-def limit_name(limit: Limit) -> Remark:
-    kind = Remark(limit.kind.replace("_", " "))
-    return Remark("{kind}: {place}", kind=kind, place=limit.place)
 
 
 def verdict_on(state: str, verdict: str) -> Remark:
@@ -82,9 +79,12 @@ def screening_grounds(
 
 def grounds(verdict: Verdict, assessment: AssessmentResult) -> Iterator[str]:
     """The figures behind a state's verdict."""
-    if verdict.ratio is not None:
-        phrase = "It reaches its limit at {ratio} times the spectrum, along {direction}."
-        yield Remark(phrase, ratio=as_ratio(verdict.ratio), direction=verdict.direction.upper())
+    if check := verdict.governing_check:
+        if check in (PUSHOVER, MEMBERS):
+            phrase = "Its margin is {margin} times the spectrum, set by {check}."
+        else:
+            phrase = "Its margin is {margin}, set by {check}."
+        yield Remark(phrase, margin=as_ratio(verdict.margin), check=check_name(check))
     if verdict.Is is not None and assessment.index_counts:
         mark = "≥ " if verdict.Is_is_a_lower_bound else ""
         yield _LEAST_INDEX.filled(index=mark + as_ratio(verdict.Is), Iso=assessment.Iso)
@@ -93,6 +93,45 @@ def grounds(verdict: Verdict, assessment: AssessmentResult) -> Iterator[str]:
         yield outside_slip_remark(slip)
     if verdict.lacks_least_strength and assessment.index_counts:
         yield Remark("A storey lacks the least strength CT·SD.")
+
+
+def margin_ground(margin: float | None) -> list[Remark]:
+    """That of a screening, if it has one."""
+    return [] if margin is None else [Remark("Its margin is {margin}.", margin=as_ratio(margin))]
+
+
+def check_lines(verdict: Verdict) -> Iterator[Remark]:
+    """Each check's own verdict. Advice that has no figure is left out."""
+    for name, check in verdict.checks.items():
+        if check.counts:
+            phrase = "By {check}: {verdict}."
+        elif check.margin is None and check.verdict == "not shown":
+            continue
+        else:
+            phrase = "By {check}, as advice only: {verdict}."
+        line = Remark(phrase, check=check_name(name), verdict=Remark(check.verdict))
+        if check.margin is None or not check.governs:
+            yield line
+            continue
+        if name == TIME_HISTORIES:
+            phrase = "{line} Margin {margin} on the response, not on the spectrum ({governs})."
+        else:
+            phrase = "{line} Margin {margin} ({governs})."
+        yield Remark(phrase, line=line, margin=as_ratio(check.margin), governs=check.governs)
+
+
+def unchecked_lines(unchecked: Iterable[Unchecked]) -> Iterator[Remark]:
+    """One for each reason."""
+    modes: dict[tuple[Remark, bool], list[Remark]] = {}
+    for way in unchecked:
+        named = Remark("{mode} ({places})", mode=way.mode, places=few(way.places, 1))
+        modes.setdefault((way.reason, way.blocks), []).append(named)
+    for (reason, blocks), listed in modes.items():
+        if blocks:
+            phrase = "Could not be checked, so no pass is shown: {modes}. {reason}"
+        else:
+            phrase = "Not checked: {modes}. {reason}"
+        yield Remark(phrase, modes=listed, reason=reason)
 
 
 def retrofit_name(table: Mapping[str, Any]) -> Remark:
@@ -128,9 +167,6 @@ def design_remarks(contents: DesignContents) -> Iterator[str]:
         yield from design.lacks
         return
     verdict = contents.assessment.verdict[contents.state]
-    if limit := verdict.limit:
-        phrase = "What sets the limit: {kind}, at {place}."
-        yield Remark(phrase, kind=Remark(limit.kind), place=limit.place)
     if verdict.shown_ratio is not None:
         yield Remark(
             "Allowing for higher modes, twist and shaking along both axes, its pushovers show a "

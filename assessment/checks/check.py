@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from ...description.assessment import Assessment
 from ...description.standards.standard import SCREENING
 from ...elements.remarks import Remark
-from ...screening.judgement import Check, unless_obstructed
+from ...screening.judgement import Check, agreeing, least_margin, unless_obstructed
 from ..building import BuildingUnderGravity
 from ..results import Case, HistoryCheck
 
@@ -59,19 +59,31 @@ def findings_on(evidence: Evidence) -> dict[str, Finding]:
     """Of each of the standard's checks that is made, by name."""
     findings = {name: CHECKERS[name](evidence) for name in evidence.settings.standard.checks}
     return {
-        name: _despite_doubts(name, finding, evidence.building)
+        name: _as_shown(name, finding, evidence.building)
         for name, finding in findings.items()
         if finding
     }
 
 
-def _despite_doubts(name: str, finding: Finding, building: BuildingUnderGravity) -> Finding:
+def _as_shown(name: str, finding: Finding, building: BuildingUnderGravity) -> Finding:
+    """With no pass where there is an obstacle, and no margin that belies its verdict."""
     of_the_demand = [] if name == SCREENING else building.demand_qualifications
     doubts = [*building.qualifications, *of_the_demand]
-    return replace(finding, passes=unless_obstructed(finding.passes, doubts))
+    return replace(
+        finding,
+        passes=unless_obstructed(finding.passes, doubts),
+        margin=agreeing(finding.margin, finding.passes),
+    )
 
 
 def outcome_of(findings: Mapping[str, Finding], settings: Assessment) -> Check:
     """By the standard's rule, from the checks that count."""
     counted = {name: finding.passes for name, finding in findings.items() if settings.counts(name)}
     return settings.standard.verdict(counted)
+
+
+def margin_of(findings: Mapping[str, Finding], settings: Assessment) -> float | None:
+    """The least among the checks that count. One that passes with none of its own sets none."""
+    counted = (finding for name, finding in findings.items() if settings.counts(name))
+    margins = (f.margin for f in counted if not (f.passes and f.margin is None))
+    return agreeing(least_margin(margins), outcome_of(findings, settings))

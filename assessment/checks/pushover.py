@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from ...description.standards.standard import PUSHOVER
 from ...elements.remarks import Remark
-from ...screening.judgement import all_of
+from ...screening.judgement import all_of, least_margin
 from ..pushovers.bounds import (
     BOTH_AXES,
     HIGHER_MODES,
@@ -54,7 +54,20 @@ def check_pushovers(evidence: Evidence) -> Finding:
     remarks = list(_beyond_the_bounds(cases)) if meets_spectrum else []
     if any(case.status == UNSOLVED for case in cases):
         remarks.append(Remark("The analysis did not converge, so nothing is shown."))
-    return Finding(passes=all_of([meets_spectrum, True if is_shown else None]), remarks=remarks)
+    margin = least_margin(case.ratio for case in cases)
+    return Finding(
+        passes=all_of([meets_spectrum, True if is_shown else None]),
+        remarks=remarks,
+        margin=margin,
+        governs=None if margin is None else _what_governs(cases),
+    )
+
+
+def _what_governs(cases: Sequence[Case]) -> Remark:
+    solved = (case for case in cases if case.ratio is not None)
+    worst = min(solved, key=lambda case: round(case.ratio or 0.0, 6))
+    phrase = "{what}, along {direction}"
+    return Remark(phrase, what=worst.limit.phrase, direction=worst.direction.upper())
 
 
 def _beyond_the_bounds(cases: Sequence[Case]) -> Iterator[Remark]:

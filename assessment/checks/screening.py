@@ -4,8 +4,10 @@ from collections.abc import Iterator, Sequence
 
 from ...description.standards.standard import SCREENING
 from ...elements.remarks import Remark
-from ...screening.judgement import all_of
-from ..results import Case
+from ...screening.judgement import all_of, least_margin
+from ...screening.margins import index_margin
+from ...standards.screening_index import BASIC_DEMAND_INDEX, LEAST_STRENGTH_INDEX
+from ..results import Case, StoreyIndex
 from ..seismic_index import ESTIMATE_CAVEAT
 from .check import Evidence, Finding, register_check
 
@@ -13,9 +15,32 @@ from .check import Evidence, Finding, register_check
 @register_check(SCREENING)
 def check_seismic_index(evidence: Evidence) -> Finding:
     cases = evidence.cases
+    demand = evidence.settings.demand_index
+    storeys = [(case.axis, storey) for case in cases for storey in case.storeys]
+    judged = [(axis, storey) for axis, storey in storeys if storey.passes is not None]
+    margin = least_margin(None if s.passes is None else index_margin(s, demand) for _, s in storeys)
     return Finding(
+        margin=margin,
+        governs=None if margin is None else _what_governs(judged, demand),
         passes=all_of(case.meets_index for case in cases),
         remarks=list(_caveats(cases)) if evidence.settings.index_counts else [],
+    )
+
+
+def _what_governs(storeys: Sequence[tuple[str, StoreyIndex]], demand: float) -> Remark:
+    """A storey that fails, before any other."""
+
+    def rank(along_an_axis: tuple[str, StoreyIndex]) -> tuple[bool, float]:
+        _, storey = along_an_axis
+        return bool(storey.passes), round(index_margin(storey, demand), 6)
+
+    axis, storey = min(storeys, key=rank)
+    is_by_index = storey.Is / BASIC_DEMAND_INDEX <= storey.CT_SD / LEAST_STRENGTH_INDEX
+    return Remark(
+        "{term} of storey {n}, along {axis}",
+        term="Is" if is_by_index else "CTU·SD",
+        n=storey.storey,
+        axis=axis.upper(),
     )
 
 

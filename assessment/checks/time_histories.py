@@ -3,13 +3,15 @@
 from collections.abc import Iterator
 
 from ...description.standards.standard import TIME_HISTORIES
+from ...elements.places import Place
 from ...elements.remarks import Remark
+from ...fem.errors import few
 from ...simulation.stages.motions import DAMPING
 from ...standards.eurocode8 import LEAST_SHARE_OF_SPECTRUM
-from ..results import UNSOLVED, HistoryCheck
+from ..results import UNSOLVED, HistoryCheck, LimitKind
 from .check import Evidence, Finding, register_check
 
-_FEWEST_MOTIONS = 3
+_MOST_NAMED = 3
 
 
 @register_check(TIME_HISTORIES)
@@ -18,7 +20,21 @@ def check_time_histories(evidence: Evidence) -> Finding | None:
     if not histories:
         return None
     remarks = [*_what_happened(histories), *_shortcomings(histories)]
-    return Finding(passes=histories.passes, remarks=remarks)
+    stands_alone = evidence.settings.checks == [TIME_HISTORIES]
+    is_enough = not stands_alone or _can_stand_alone(histories, evidence)
+    return Finding(
+        passes=histories.passes and (is_enough or None),
+        remarks=remarks,
+        margin=histories.margin,
+        governs=histories.governs.phrase if histories.governs else None,
+    )
+
+
+def _can_stand_alone(histories: HistoryCheck, evidence: Evidence) -> bool:
+    """With no spectrum, the records themselves are the demand."""
+    if evidence.settings.spectrum:
+        return histories.stands_in_for_spectrum
+    return histories.has_enough_motions
 
 
 def _what_happened(histories: HistoryCheck) -> Iterator[Remark]:
@@ -28,6 +44,7 @@ def _what_happened(histories: HistoryCheck) -> Iterator[Remark]:
         yield Remark("{over} of {n} time histories exceed a limit. Their mean decides.", **counts)
     else:
         yield Remark("{over} of {n} time histories exceed a limit. The worst decides.", **counts)
+    yield from _what_failed(histories)
     for number, motion in enumerate(motions, 1):
         if motion.status == "collapsed":
             yield Remark("It collapses in motion {n}: {reason}.", n=number, reason=motion.reason)
@@ -35,6 +52,19 @@ def _what_happened(histories: HistoryCheck) -> Iterator[Remark]:
             yield Remark("Motion {n} did not converge: {reason}.", n=number, reason=motion.reason)
     if torn := sum(motion.tears_a_brace for motion in motions):
         yield Remark("A brace tears in {n} motion(s).", n=torn)
+
+
+def _what_failed(histories: HistoryCheck) -> Iterator[Remark]:
+    """What counts by the rule."""
+    places_by_kind: dict[str, list[Place]] = {}
+    for failure in histories.brittle_failures:
+        places_by_kind.setdefault(failure.kind, []).extend(failure.places)
+    for storey in histories.storeys:
+        if not storey.passes:
+            places_by_kind.setdefault(LimitKind.DRIFT, []).append(storey.place)
+    for kind, places in places_by_kind.items():
+        phrase = "Beyond a limit in the time histories: {kind}, at {places}."
+        yield Remark(phrase, kind=Remark(kind), places=few(places, _MOST_NAMED))
 
 
 def _shortcomings(histories: HistoryCheck) -> Iterator[Remark]:
@@ -55,5 +85,8 @@ def _shortcomings(histories: HistoryCheck) -> Iterator[Remark]:
     is_in_plan = any(storey.axis == "y" for storey in histories.storeys)
     if is_in_plan and any(motion.components < 2 for motion in motions):
         yield Remark("A motion with one component cannot stand in for shaking along both axes.")
-    if histories.passes and len(motions) < _FEWEST_MOTIONS:
-        yield Remark("So few motions can miss the worst; standards ask for three or more.")
+    if histories.passes and not histories.has_enough_motions:
+        yield Remark(
+            "So few motions can miss the worst, and settle nothing; standards ask for three or "
+            "more different ones."
+        )

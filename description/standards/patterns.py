@@ -16,6 +16,8 @@ class Masses(NamedTuple):
     height: Floats
     """Above the ground."""
     building_height: float
+    steel_share: float = 0.0
+    """Of that height, in storeys whose columns are mostly of steel."""
 
 
 LoadPattern = Callable[[Masses], Floats]
@@ -35,7 +37,7 @@ def ai_distribution(masses: Masses) -> Floats:
     has_mass = masses.mass > 0
     levels, floor = np.unique(masses.height[has_mass], return_inverse=True)
     floor_masses = np.bincount(floor, masses.mass[has_mass]).astype(float)
-    period = design_period(max(levels[-1], masses.building_height))
+    period = design_period(max(levels[-1], masses.building_height), masses.steel_share)
     shears = ai_factors(floor_masses, period) * np.cumsum(floor_masses[::-1])[::-1]
     floor_forces = -np.diff(shears, append=0.0)
     forces = masses.mass.copy()

@@ -1,6 +1,6 @@
 """What a standard decides, and the register of standards by their ``code``."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, ClassVar, TypeVar
 
 from ...elements.remarks import Remark
@@ -15,6 +15,21 @@ SCREENING = "screening"
 MEMBERS = "members"
 TIME_HISTORIES = "time_histories"
 _USUAL_CODE = "table"
+_CHECK_NAMES = {
+    PUSHOVER: Remark("the pushovers"),
+    SCREENING: Remark("the screening"),
+    MEMBERS: Remark("the member checks"),
+    TIME_HISTORIES: Remark("the time histories"),
+}
+
+
+def check_name(check: str) -> Remark:
+    """As a sentence names it."""
+    return _CHECK_NAMES.get(check) or Remark(check)
+
+
+def check_names(checks: Iterable[str]) -> list[Remark]:
+    return [check_name(check) for check in checks]
 
 
 class Standard:
@@ -31,6 +46,8 @@ class Standard:
     """Those that do not count in the verdict."""
     limit_state: ClassVar[str | None] = None
     """That at which it checks the members; None if it does not."""
+    without_member_checks: ClassVar[Remark | None] = None
+    """What stands beside a verdict that has none, where the reader may expect them."""
     index_covers_penthouse: ClassVar[bool] = False
     """Whether a penthouse's Is stands for the acceleration of an appendage."""
 

@@ -96,3 +96,7 @@ class TabulatedSpectrum(Spectrum):
 @register_standard
 class Tabulated(Standard):
     spectrum = TabulatedSpectrum
+    without_member_checks = Remark(
+        "A spectrum given as a table brings no member checks. For those of Eurocode 8, give "
+        "assessment.limit_state."
+    )

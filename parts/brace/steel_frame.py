@@ -9,7 +9,7 @@ from typing import Self, cast
 from ...building.amounts import Amounts, of_a_member, total
 from ...building.outline import Strut
 from ...building.part import FrameMesh
-from ...building.ways_to_fail import BY_ANALYSIS, BY_HAND_AND_ANALYSIS, WayToFail
+from ...building.ways_to_fail import BY_ANALYSIS, BY_HAND_AND_ANALYSIS, CONNECTION_BREAKS, WayToFail
 from ...capacities.working import Working
 from ...description.model import steel_of
 from ...description.retrofits import SIDES
@@ -161,10 +161,7 @@ class SteelFrame(Jointed[BraceRetrofit], ABC):
             yield WayToFail(EventKind.BRACE_BUCKLES, BY_HAND_AND_ANALYSIS)
             yield WayToFail(EventKind.BRACE_TEARS, BY_ANALYSIS)
         yield from self.joint_failures()
-        reason = Remark(
-            "Gussets and welds are taken to hold; design them for the braces' strength."
-        )
-        yield WayToFail(Remark("gusset or weld breaks"), reason=reason)
+        yield CONNECTION_BREAKS
 
     def amounts(self) -> Amounts:
         members = (

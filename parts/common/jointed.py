@@ -7,7 +7,12 @@ from typing import ClassVar, NamedTuple, TypeVar, cast
 
 from ...building.amounts import Amounts, of_a_joint, total
 from ...building.part import Phase
-from ...building.ways_to_fail import BY_ANALYSIS, BY_HAND_AND_ANALYSIS, WayToFail
+from ...building.ways_to_fail import (
+    BY_ANALYSIS,
+    BY_HAND_AND_ANALYSIS,
+    RIGID_JOINT_BREAKS,
+    WayToFail,
+)
 from ...capacities.joints import PRESTRESS_SHARE, JointCapacity, JointEdge, joint_capacity
 from ...capacities.rc_members import RCMember
 from ...capacities.working import CHECKED, Working
@@ -65,6 +70,8 @@ class Jointed(InBay[Joined], ABC):
 
     def joint_failures(self) -> Iterator[WayToFail]:
         names = {self.table.joint_on(side) for side in self.slipping_sides()}
+        if len(self.slipping_sides()) < len(SIDES):
+            yield RIGID_JOINT_BREAKS
         if names:
             yield WayToFail(EventKind.JOINT_SLIDES, BY_HAND_AND_ANALYSIS)
         if any(self.frame.model.joints[name].anchors for name in names):

@@ -5,15 +5,14 @@ from collections.abc import Iterator, Sequence
 
 from ...building.members import Member
 from ...building.part import Part
-from ...building.ways_to_fail import BY_ANALYSIS, WayToFail
+from ...building.ways_to_fail import WayToFail, of_steel_or_elastic
 from ...capacities.arakawa import weak_concrete_doubts
 from ...description.model import concrete_of
-from ...description.sections import RCSection, SteelSection, WallSection
+from ...description.sections import RCSection, WallSection
 from ...elements.members.shapes import bar_diameter
-from ...elements.remarks import Obstacle, Remark
+from ...elements.remarks import Obstacle
 from ...fem.errors import few
 from ...laws.members.sections import section_doubts
-from ...materials.failures import EventKind
 
 _MOST_WALL_OVER_MEMBER = 2.0
 """Assumed: a wall's thickness over the width of the widest member round it."""
@@ -84,9 +83,4 @@ def _misfits(key: str, section: RCSection) -> Iterator[str]:
 
 
 def steel_failures(member: Member) -> Iterator[WayToFail]:
-    if isinstance(member.section, SteelSection):
-        yield WayToFail(EventKind.STEEL_YIELDS, BY_ANALYSIS)
-        yield WayToFail(
-            Remark("steel member buckles, or its connection breaks"),
-            reason=Remark("Steel beams and columns only yield, and their connections hold."),
-        )
+    return of_steel_or_elastic(member.section)

@@ -50,6 +50,8 @@ def test_with_seven_motions_the_mean_decides_and_with_fewer_the_worst():
     assert (worst["rule"], few["verdict"]) == ("worst", "fails")
     assert (mean["rule"], many["verdict"]) == ("mean", "passes")
     assert mean["storeys"][0]["drift"] == approx(6.3 / 7 / 50, rel=1e-3)
+    assert few["margin"] == approx(1 / 1.5, rel=1e-3)
+    assert many["checks"]["time_histories"]["margin"] == approx(7 / 6.3, rel=1e-3)
     assert "1 of 7 time histories exceed a limit. Their mean decides." in many["qualifications"]
 
 
@@ -58,6 +60,7 @@ def test_one_collapse_among_seven_fails_it_and_is_said():
     shove = {"record": {"dt": 0.01, "acceleration": [3 * G] * 60}}
     verdict, check = histories_of(model, [*[pulse(100, 10, duration=0.1)] * 6, shove])
     assert check["motions"][6]["status"] == "collapsed" and verdict["verdict"] == "fails"
+    assert verdict["margin"] < 1 and "collapse" in verdict["checks"]["time_histories"]["governs"]
     assert any(text.startswith("It collapses in motion 7") for text in verdict["qualifications"])
 
 
@@ -66,7 +69,8 @@ def test_a_brittle_failure_fails_a_time_history_within_its_drift():
     model = at_ratio(portal([900e3], columns="shear", spandrels=sills), 3)
     verdict, check = histories_of(model, [pulse(G)])
     assert check["storeys"][0]["passes"] and check["brittle_failures"][0]["kind"] == "shear failure"
-    assert verdict["verdict"] == "fails" and verdict["ratio"] > 1
+    assert verdict["verdict"] == "fails" and verdict["ratio"] > 1 > verdict["margin"]
+    assert any("histories: shear failure, at F column" in t for t in verdict["qualifications"])
 
 
 @pytest.fixture
@@ -79,7 +83,11 @@ def test_time_histories_settle_what_is_not_shown(out_of_range):
     before = verdict_of(out_of_range)
     assert (before["verdict"], before["needs_time_histories"]) == ("not shown", True)
     assert before["ratio"] > 1
-    assert histories_of(out_of_range, 1)[0]["verdict"] == "passes"
+    settled, _ = histories_of(out_of_range, 3)
+    assert settled["verdict"] == "passes" and settled["margin"] >= 1
+    twice, _ = histories_of(out_of_range, [{"seed": seed, "damping": 0.05} for seed in (1, 1, 2)])
+    assert twice["verdict"] == "not shown"
+    assert any("settle nothing" in text for text in twice["qualifications"])
 
 
 @pytest.mark.parametrize(
