@@ -188,7 +188,7 @@ def test_a_building_that_twists_has_rayleighs_period_and_nearly_its_first_modes_
         for name, modulus in (("C", 5000), ("stout", 20_000), ("G", 1e7))
     }
     frames = {"Y1": {"columns": "stout"}}
-    given = {"spectrum": EUROCODE, "drift": "1/20"}
+    given = {"spectrum": EUROCODE, "drift": "1/20", "eccentricity": 0}
     model = block((0, 6000), (0, 9000), 1, sections=sections, frames=frames, analysis=LINEAR)
     case = first_case(model.replace({"assessment": given}))
 
