@@ -1,5 +1,6 @@
 """Eurocode 8 part 3: every RC member, wall and beam-column joint, along a pushover."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
@@ -96,8 +97,10 @@ class MemberChecks:
             for name in {member.line.section for member in self._runs.members}
             if isinstance(section := model.sections[name], RCSection)
         }
-        hosts = (interface.host for interface in model.interfaces.values())
-        self._hosts = {part for host in hosts for part in meshed.freeform.parts.get(host, ())}
+        self._joints_along: defaultdict[str, list[str]] = defaultdict(list)
+        for interface in model.interfaces.values():
+            for name in meshed.freeform.parts.get(interface.host, ()):
+                self._joints_along[name].append(interface.joint)
         self._joints = list(beam_column_joints(model, self._runs, self._ends))
         self.walls = Walls(meshed, self._runs)
 
@@ -150,8 +153,10 @@ class MemberChecks:
     def _follow_member(self, history: History, member: MemberInFrame) -> _Followed:
         line = member.line
         section = self._sections[line.section]
+        if not line.upright:
+            section = replace(section, lap=None)  # a lap is at a column's foot
         run = self._runs.of(member)
-        bearing = bearing_on(member, is_host=line.name in self._hosts)
+        bearing = bearing_on(self._meshed.context.model, member, self._joints_along[line.name])
         demand = member_demand(history, member, run, section, bearing)
         return self._against_its_capacity(line.place, COLUMN_OR_BEAM, section, demand)
 

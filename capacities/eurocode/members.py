@@ -47,7 +47,8 @@ class MemberCapacity:
             "SD": ("0.75·θu", significant),
             "DL": (f"min({yielding}, 0.75·θu)", np.minimum(self._yield_rotation, significant)),
         }[limit_state]
-        return self.sheet.step("θc", formula, allowed, "rad", CHECKED)
+        source = ASSUMED if limit_state == "DL" else CHECKED
+        return self.sheet.step("θc", formula, allowed, "rad", source)
 
     def shear(
         self, rotation: Figures, span: Figures | None = None, counted_share: Figures | None = None

@@ -6,6 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ....capacities.eurocode.sections import CheckedSection
+from ....description.model import Model
+from ....laws.joints import is_rigid
 from ....materials.law import Floats
 from ....meshing.members.integration_points import Span
 from ....simulation.results.free_lengths import FreeRun
@@ -37,13 +39,14 @@ class Bearing(NamedTuple):
     tied: Sequence[Span] = ()
 
 
-def bearing_on(member: MemberInFrame, *, is_host: bool) -> Bearing:
-    """``is_host`` is whether an interface that is given node by node lies along it."""
+def bearing_on(model: Model, member: MemberInFrame, joints: Sequence[str]) -> Bearing:
+    """``joints`` are those of the interfaces, given node by node, that lie along it."""
     if member.grid:
         contacts = member.grid.contacts[member.line.place]
         return Bearing(covered=contacts.covered, joined=contacts.confined, tied=contacts.tied)
-    whole = [member.free_span()] if is_host else []
-    return Bearing(covered=whole, joined=whole)
+    whole = [member.free_span()] if joints else []
+    is_tied = all(is_rigid(model, joint) for joint in joints)
+    return Bearing(covered=whole, joined=whole, tied=whole if is_tied else [])
 
 
 def member_demand(
