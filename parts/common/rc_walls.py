@@ -8,7 +8,7 @@ from functools import cached_property
 
 from ...building.calculation import HandCalculation
 from ...building.part import ItsTable
-from ...building.ways_to_fail import BY_EVERY_CHECK, WayToFail
+from ...building.ways_to_fail import BY_EVERY_CHECK, BY_HAND_AND_ANALYSIS, WayToFail
 from ...capacities.arakawa import weak_concrete_doubts
 from ...capacities.capacity import Capacity, NoCapacity
 from ...capacities.wing_walls import wing_of
@@ -79,7 +79,10 @@ class RCWall(WallInBay[ItsTable], BayFilling[ItsTable], ABC):
         return work.step("γ", "1 − max(√(ho·lo/(h·ls)), lo/ls)", kept, "", CHECKED)
 
     def ways_to_fail(self) -> Iterator[WayToFail]:
-        yield WayToFail(EventKind.WALL_CRUSHES, BY_EVERY_CHECK)
+        has_a_wing = any(self.wing_beside(line) for line in (self.bay, self.bay + 1))
+        is_a_section = self.fills_its_bay or has_a_wing
+        seen_by = BY_EVERY_CHECK if is_a_section else BY_HAND_AND_ANALYSIS
+        yield WayToFail(EventKind.WALL_CRUSHES, seen_by)
 
     def doubts(self) -> Iterator[str]:
         yield from super().doubts()

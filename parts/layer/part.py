@@ -9,7 +9,7 @@ from ...building.outline import Prism
 from ...building.part import FrameMesh, Part
 from ...building.placing.kinds import part_kind, retrofits_listed
 from ...building.placing.site import Site
-from ...building.ways_to_fail import BY_ANALYSIS, BY_HAND_AND_ANALYSIS, WayToFail
+from ...building.ways_to_fail import BY_ANALYSIS, BY_EVERY_CHECK, BY_HAND_AND_ANALYSIS, WayToFail
 from ...capacities.capacity import Capacity, NoCapacity
 from ...capacities.walls import Thickening, panel_shear, thinnest
 from ...capacities.wing_walls import core_of, has_wing_walls
@@ -82,7 +82,9 @@ class Layer(Part[LayerRetrofit]):
         return self.thickening().capacity(self.counts_with)
 
     def ways_to_fail(self) -> Iterator[WayToFail]:
-        yield WayToFail(EventKind.LAYER_CRUSHES, BY_HAND_AND_ANALYSIS)
+        is_on_a_whole_wall = self.covers.fills_its_bay or self.covers.place.kind == "column"
+        seen_by = BY_EVERY_CHECK if is_on_a_whole_wall else BY_HAND_AND_ANALYSIS
+        yield WayToFail(EventKind.LAYER_CRUSHES, seen_by)
         yield WayToFail(EventKind.BOND_BREAKS, BY_ANALYSIS)
         yield WayToFail(
             Remark("layer peels off"), reason=Remark("Nothing moves out of its frame's plane.")

@@ -9,10 +9,10 @@ from ....capacities.eurocode.joints import CheckedJoint
 from ....description.model import Model, concrete_of, steel_of
 from ....description.sections import RCSection
 from ....elements.places import Place
-from ....laws.members.beam_column_joints import _HOOPLESS
-from ....laws.members.effective_sections import effective_hoops
+from ....laws.members.beam_column_joints import JointPanel
 from ....laws.members.sections import shear_section
 from ....materials.law import Floats
+from ....parts.beam_column_joint import BeamColumnJoint
 from ....simulation.results.free_lengths import FreeRuns
 from ....simulation.results.tables.end_forces import EndForces, MemberInFrame
 from ....standards.eurocode8_part3 import OVERSTRENGTH
@@ -74,20 +74,23 @@ def beam_column_joints(model: Model, runs: FreeRuns, ends: EndForces) -> Iterato
         beams = [(beam, section) for beam in level if (section := section_of(beam))]
         if not beams:
             continue
-        ratio, fy = effective_hoops(model, column, jacketed=False)
+        above = next((other for other in others if other.line.upright), None)
+        panel = _panel_over(below) or JointPanel.between(
+            model, column, [section for _, section in beams], at_top=not above
+        )
         joint = CheckedJoint(
-            column_width=column.width,
-            column_depth=column.depth,
-            between_bars=_between_bars(model, column),
-            beam_width=max(section.width for _, section in beams),
-            fc=concrete_of(model, column.concrete).fc,
-            hoop_stress=max(ratio - _HOOPLESS, 0.0) * fy,
-            is_exterior=len(beams) == 1,
+            column_width=panel.column.width,
+            column_depth=panel.column.depth,
+            between_bars=_between_bars(model, panel.column),
+            beam_width=max(beam.width for beam in panel.beams),
+            fc=concrete_of(model, panel.column.concrete).fc,
+            hoop_stress=panel.hoop_stress,
+            is_exterior=panel.is_exterior,
         )
         yield JointInFrame(
             place=ends.nodes_of(below)[1],
             joint=joint,
-            above=next((other for other in others if other.line.upright), None),
+            above=above,
             beams=[
                 BeamEnd(
                     member=beam,
@@ -98,6 +101,15 @@ def beam_column_joints(model: Model, runs: FreeRuns, ends: EndForces) -> Iterato
                 for beam, section in beams
             ],
         )
+
+
+def _panel_over(column: MemberInFrame) -> JointPanel | None:
+    """That of a frame's joint, which has its retrofits and no jacket."""
+    if not column.grid:
+        return None
+    frame, place = column.grid.frame, column.line.place
+    joints = BeamColumnJoint.among(frame.on(frame.node_place(place.line, place.level)))
+    return joints[0].panel if joints else None
 
 
 def _between_bars(model: Model, section: RCSection) -> float:

@@ -334,3 +334,24 @@ def test_a_building_has_an_accidental_eccentricity_unless_it_is_given():
     assert central.ratio > forward.ratio
     assert pushed(to_eurocode(portal())).eccentricity == 0
     assert in_plan().assessment.eccentricities == [0]
+
+
+def test_a_jacket_leaves_the_joint_over_it_as_it_was_built():
+    hoops = {"size": "D10", "spacing": 100, "steel": "bar"}
+    bars = {"count": 8, "size": "D19", "steel": "bar"}
+    model = jacketed(portal(), thickness=100, concrete="old", bars=bars, hoops=hoops)
+    case = pushed(to_eurocode(model))
+    encased, bare = (check_of(case, f"F line {line} floor 1") for line in (1, 2))
+    assert encased.shear_capacity_kN == bare.shear_capacity_kN
+
+
+def test_a_joint_that_is_overloaded_by_its_beams_fails_its_check():
+    model = portal([600e3] * 2, [5500] * 2, columns="slender", beams="shear")
+    case = pushed(to_eurocode(model, confidence=2.0))
+    joint = check_of(case, "F line 2 floor 1")
+    strut, pressure = 0.6 * (1 - 12 / 250) * 12 / 1.5, joint.working["N"] / 320**2
+    assert pressure == approx(300e3 / 320**2, rel=0.1)
+    crushing = sqrt(strut * (strut - pressure)) * 480 * (320 - 110)
+    assert joint.shear_capacity_kN == approx(crushing / 1e3)
+    assert joint.utilisation > 1
+    assert case.meets_member_checks is False
