@@ -20,8 +20,9 @@ from typing import NamedTuple
 import numpy as np
 
 from retrofem.elements.remarks import Qualification
-from retrofem.retrofit import Model, analyse, strengths
+from retrofem.retrofit import Model, strengths
 from retrofem.screening.screen import Screening
+from retrofem.simulation.stages.run import Run
 
 MOST_RATIO = 1.25
 DRIFTS = 1500, 800, 550, 420, 330, 280, 240, 200, 170, 140, 115, 95, 75, 60, 50
@@ -212,6 +213,17 @@ KINDS = {
 }
 
 
+def peak_of(model):
+    """In kN. The push ends once it has lost a tenth, so a second peak can only be missed."""
+    run, peak = Run(model), 0.0
+    for _, row in run.rows():
+        shear = abs(row[run.recorder.header.index("base_shear_kN")])
+        peak = max(peak, shear)
+        if peak > 1 and shear < 0.9 * peak:
+            break
+    return peak
+
+
 class Peaks:
     """Pushovers' peaks in kN, kept in a file with a line for each."""
 
@@ -225,7 +237,7 @@ class Peaks:
         tables = tables | {"stages": [{"type": "gravity", "steps": 1}, push]}
         key = hashlib.sha256(json.dumps(tables, sort_keys=True).encode()).hexdigest()
         if key not in self._known:
-            self._known[key] = abs(analyse(Model(**tables)).peak_base_shear_kN)
+            self._known[key] = peak_of(Model(**tables))
             with self._file.open("a") as file:
                 print(json.dumps([key, self._known[key]]), file=file)
         return self._known[key]
