@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..description.joints import Joint, Studs
 from ..description.materials import ConcreteMaterial
-from ..description.model import Model, steel_of
+from ..description.model import Model, concrete_of, steel_of
 from ..elements.members.shapes import bar_area, bar_diameter
 from ..elements.places import Place
 from ..elements.remarks import Remark
@@ -16,12 +16,19 @@ from ..laws.joints import bearing_ratio, effective_joint, friction_coefficients,
 from ..laws.substrates import Substrate
 from ..materials.joints.chipping import chipping_lower_bound, chipping_qs1, chipping_qs2
 from ..standards.aci318 import pry_out_strength
-from ..standards.retrofit_guideline import MOST_ANCHOR_STRESS, OUTSIDE_ANCHOR_SHARE
+from ..standards.retrofit_guideline import CONE_FACTOR, MOST_ANCHOR_STRESS, OUTSIDE_ANCHOR_SHARE
 from .capacity import Capacity
 from .working import ASSUMED, CHECKED, Working
 
 PRESTRESS_SHARE = 0.8
 """How much of the rods' force Kaneda counts as clamping."""
+_FORMULAS = {
+    "friction": "μj·Nj",
+    "chipping": "17·fco^0.25·Ab",
+    "spring": "τj·Aj",
+    "anchors": "na·Qa",
+}
+_MEAN_CHIPPING = "21.8·fco^0.26·Ab"
 _UNCOUNTED_LAWS = Remark("Plug-in laws have no hand formula, and are not counted.")
 
 
@@ -88,13 +95,14 @@ def joint_capacity(
     mu, mu_on_steel = friction_coefficients(
         model, joint, edge.substrate, level, holds_steel=holds_steel
     )
+    work.given(μj=mu, μs=mu_on_steel, Nj=clamping, Aj=area, fco=old.fc)
     mechanisms = {"friction": work.term("friction, mu N", mu * clamping, source="Kaneda eq. 5")}
     if joint.chipping:
         bearing_area = bearing_ratio(str(edge.place), joint.chipping) * area
         mechanisms["chipping"] = _list_chipping(work, old, bearing_area, level)
     if joint.spring:
-        spring = float(joint.spring.strength) * area
-        mechanisms["spring"] = work.term("spring", spring, source="given")
+        work.given(τj=float(joint.spring.strength))
+        mechanisms["spring"] = work.term("spring", work["τj"] * area, source="given")
     bar_stress = 0.0
     if joint.anchors:
         mechanisms["anchors"] = _work_anchors(work, model, joint, edge)
@@ -107,10 +115,13 @@ def joint_capacity(
     strongest = max(mechanisms, key=lambda name: min(mechanisms[name], on_steel[name]))
     force = min(mechanisms[strongest], on_steel[strongest])
     governs = "studs" if force < mechanisms[strongest] else strongest
+    formula = _MEAN_CHIPPING if (strongest, level) == ("chipping", "mean") else _FORMULAS[strongest]
     if strongest == "anchors" and level == "design":
-        work.step("Qj", "min(na·Qa, ns·qs)" if joint.studs else "na·Qa", force, "kN")
+        work.step("Qj", f"min({formula}, ns·qs)" if joint.studs else formula, force, "kN")
     else:
-        work.step("Qj", "", force, "kN", ASSUMED, Remark("by its {what}", what=Remark(governs)))
+        formula = f"min({formula}, ns·qs + μs·Nj)" if joint.studs else formula
+        note = Remark("by its {what}", what=Remark(governs))
+        work.step("Qj", formula, force, "kN", ASSUMED, note)
     mattock = mattock_stress(bar_stress + clamping / area, old.fc) * area
     work.term("Mattock, to compare; 20 to 40 % less under cycles", mattock, source="Kaneda eq. 1")
     work.term("Saito, to compare", 0.8 * clamping, source="Kaneda eq. 2")
@@ -128,8 +139,8 @@ def eccentric_joint_capacity(model: Model, edge: JointEdge, eccentricity: float)
     and share their strength between shear and tension in a straight line."""
     joint, work = edge.effective, Working()
     _work_anchors(work, model, joint, edge)
-    pull = min(anchor_strengths(model, joint, edge.substrate).values())
-    work.given(Ta=pull, e=eccentricity, L=edge.length)
+    pull = work_anchor_pull(work, model, edge)
+    work.given(e=eccentricity, L=edge.length)
     shear = work.step("Qao", "0.7·Qa", OUTSIDE_ANCHOR_SHARE * work["Qa"], "kN")
     shear /= 1 + 2 * shear * eccentricity / (edge.length * pull)
     work.step("Qa′", "Qao/(1 + 2·Qao·e/(L·Ta))", shear, "kN", ASSUMED)
@@ -140,7 +151,25 @@ def eccentric_joint_capacity(model: Model, edge: JointEdge, eccentricity: float)
     return Capacity(edge.place, modes, work)
 
 
+def work_anchor_pull(work: Working, model: Model, edge: JointEdge) -> float:
+    """Ta, of one anchor among its neighbours. It goes on from the working of Qa."""
+    anchors = edge.effective.anchors
+    assert anchors
+    pulls = anchor_strengths(model, edge.effective, edge.substrate)
+    diameter = bar_diameter(anchors.size)
+    work.given(da=diameter, le=max(anchors.embedment - diameter, diameter))
+    if "Ta2" not in work.values:
+        _work_cone(work, pulls["cone"])
+    return work.step("Ta", "min(fya·aa, Ta2, 10·√(fco/21)·π·da·le)", min(pulls.values()), "kN")
+
+
+def _work_cone(work: Working, strength: float) -> None:
+    work.given(Ac=strength / (CONE_FACTOR * math.sqrt(work["fco"])))
+    work.step("Ta2", "0.23·√(fco)·Ac", strength, "kN", CHECKED, "one anchor's share of the cones")
+
+
 def _list_chipping(work: Working, old: ConcreteMaterial, bearing_area: float, level: str) -> float:
+    work.given(Ab=bearing_area)
     work.term("Qs1, chipping", chipping_qs1(old.fc, old.modulus, bearing_area), source="Musha")
     mean = work.term("Qs2, chipping, mean", chipping_qs2(old.fc, bearing_area), source="Musha")
     lower_bound = chipping_lower_bound(old.fc, bearing_area)
@@ -180,7 +209,7 @@ def _work_one_anchor(work: Working, model: Model, joint: Joint, substrate: Subst
     shear = _lone_anchor(model, joint, substrate)
     formula = "min(0.7·fya, 0.4·√(Ec·fco), 294)·aa"
     if pry_out < shear:
-        work.given(Ta2=pulls["cone"])
+        _work_cone(work, pulls["cone"])
         shear, formula = pry_out, f"min({formula}, 2·Ta2)"
     return work.step("Qa", formula, shear, "kN", CHECKED)
 
@@ -188,6 +217,11 @@ def _work_one_anchor(work: Working, model: Model, joint: Joint, substrate: Subst
 def _work_studs(work: Working, model: Model, joint: Joint, length: float) -> float:
     assert joint.studs
     count = whole_count(joint.studs, length)
-    work.given(ns=count)
-    one = work.step("qs", "", min(stud_strengths(model, joint).values()), "kN", note="one stud")
+    grout, steel = concrete_of(model, joint.grout), steel_of(model, joint.studs.steel)
+    work.given(ns=count, ast=bar_area(joint.studs.size), fus=steel.ultimate)
+    work.given(fcg=grout.fc, Eg=grout.modulus)
+    formula = "min(0.64·min(fus, 400), 0.5·min(√(fcg·Eg), 900))·ast"
+    one = work.step(
+        "qs", formula, min(stud_strengths(model, joint).values()), "kN", note="one stud"
+    )
     return work.term(Remark("studs, {n} of them", n=count), count * one)

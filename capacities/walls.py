@@ -120,10 +120,12 @@ def work_wall_shear(
     return work.step("Qsu", f"γ·{formula}", work["γ"] * shear, "kN", name="wall shear")
 
 
-def work_wall_ductility(work: Working, flexure: str, most: float = 2.0) -> float:
-    """F, from Qsu and the strength in flexure that has this symbol."""
-    margin = work["Qsu"] / max(work[flexure], 1e-9)
-    formula = f"1 + {most - 1:g}·min(max(Qsu/{flexure} − 1, 0)/0.3, 1)"
+def work_wall_ductility(
+    work: Working, flexure: str, most: float = 2.0, *, shear: str = "Qsu"
+) -> float:
+    """F, from the strengths in flexure and in shear that have these symbols."""
+    margin = work[shear] / max(work[flexure], 1e-9)
+    formula = f"1 + {most - 1:g}·min(max({shear}/{flexure} − 1, 0)/0.3, 1)"
     return work.step("F", formula, round(wall_ductility_index(margin, most), 6))
 
 

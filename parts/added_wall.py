@@ -83,13 +83,11 @@ class AddedWall(JointedFilling[WallRetrofit], RCWall[WallRetrofit]):
         work.term("columns, at 0.7 if they yield in flexure", columns)
         whole = self.work_opening(work) * (panel + columns)
         work.step("Qsu1", "γ·(Qw + Qc1 + Qc2)", whole, "kN", name="panel shear")
-        slip, anchored, joints = self.work_slip(work, run)
+        slip = self.work_slip(work, run)
         return BayShear(
-            modes={"panel shear": whole} | ({SLIP: slip} if joints else {}),
-            failure_class="joint" if slip < whole else "shear",
-            F=1.0,
-            joints=joints,
-            anchored=anchored,
+            modes={"panel shear": whole} | ({SLIP: slip.strength} if slip.joints else {}),
+            failure_class="joint" if slip.strength < whole else "shear",
+            slip=slip,
             warnings=self._detailing(),
         )
 

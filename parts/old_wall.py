@@ -79,7 +79,7 @@ class OldWall(RCWall[ExistingWall]):
         layers = (part.thickening() for part in self.frame.in_bay(*self.at))
         layer = next(filter(None, layers), None)
         shear = work_wall_shear(work, self.frame.model, self.table, layer, run.hand.level)
-        return BayShear({"wall shear": shear}, "shear", F=1.0)
+        return BayShear({"wall shear": shear}, "shear")
 
     def web_force(self) -> float:
         return bar_flow(self.frame.model, self.table, upright=True) * self.opening.size.real

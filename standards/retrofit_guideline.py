@@ -10,6 +10,8 @@ MOST_BRACE_SLENDERNESS = 58.0
 OUTSIDE_ANCHOR_SHARE, ADDED_WING_SHARE = 0.7, 0.8
 """Recalled: of Qa, for an outside frame to keep to that slip; and of the strength of a column
 with wing walls, where those are added."""
+CONE_FACTOR = 0.23
+"""The stress on the projected area of an anchor's cone, over √fc."""
 MOST_ANCHOR_STRESS = 294.0
 """Recalled: Qa over the anchor's area, in MPa."""
 FIBRE_STRAIN, MOST_FIBRE_STRESS, MOST_STEEL_RATIO = 0.007, 9.8, 0.012
@@ -36,7 +38,7 @@ def anchor_tension_strengths(
     """
     return {
         "yield": fy * area,
-        "cone": 0.23 * math.sqrt(fc) * (cone or math.pi * length * (length + diameter)),
+        "cone": CONE_FACTOR * math.sqrt(fc) * (cone or math.pi * length * (length + diameter)),
         "bond": 10 * math.sqrt(fc / 21) * math.pi * diameter * length,
     }
 
@@ -141,8 +143,8 @@ def wall_detailing_faults(
 
 
 def braced_bay_ductility_index(joint_margin: float) -> float:
-    """F = 2 where the braces govern, 1.5 if the joint has under 1.1 times their strength, and 1
-    where the joint slips.
+    """F = 2 where the braces or overall bending govern, 1.5 if the joint has under 1.1 times that
+    strength, and 1 where the joint slips.
 
     Source: the guidelines. Recalled.
     """

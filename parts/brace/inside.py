@@ -23,11 +23,10 @@ from ...meshing.linings import add_lined_joint
 from ...meshing.members.centrelines import Centreline
 from ...meshing.members.segments import MeshedMember
 from ...meshing.mesh import OffsetNode, Outline, Part, band, xy
-from ...standards.retrofit_guideline import braced_bay_ductility_index
-from ..common.filled_bays import GOVERNS, BayShear, FilledRun
+from ..common.filled_bays import BayShear, FilledRun, Slip
 from ..common.in_bay import claim_bay
 from ..common.jointed import SLIP, JointedFilling
-from .steel_frame import FLEXURAL_F, SteelFrame
+from .steel_frame import SteelFrame, work_braced_index
 from .table import BraceRetrofit, Rods
 
 
@@ -59,17 +58,24 @@ class Brace(SteelFrame, JointedFilling[BraceRetrofit]):
         whole = self.work_braces(work) + columns
         work.term("Qc1 + Qc2, columns", columns, source="as for the columns")
         work.step("Qsu1", "sQu + Qc1 + Qc2", whole, "kN", "Kaneda eq. 3", name="brace failure")
-        slip, anchored, joints = self.work_slip(work, run)
-        modes = {"the braces": whole} | ({SLIP: slip} if joints else {})
-        classes = (run.alone(line).failure_class for line in (self.bay, self.bay + 1))
-        if "extremely brittle" in classes:
-            return BayShear(modes, "shear", F=1.0, joints=joints, anchored=anchored)
-        index = braced_bay_ductility_index(anchored / whole)
-        failure: FailureClass = "joint" if slip < whole else "brace"
-        return BayShear(modes, failure, F=index, joints=joints, anchored=anchored)
+        slip = self.work_slip(work, run)
+        modes = {"the braces": whole} | ({SLIP: slip.strength} if slip.joints else {})
+        if self._has_a_brittle_column(run):
+            return BayShear(modes, "shear", slip)
+        return BayShear(modes, "joint" if slip.strength < whole else "brace", slip)
 
-    def work_flexural_index(self, work: Working) -> float:
-        return work.step("F", "", FLEXURAL_F, note=GOVERNS["flexural"])
+    def work_index(self, work: Working, run: FilledRun, failure: FailureClass, slip: Slip) -> None:
+        work_braced_index(
+            work,
+            failure,
+            joint=("Qsu2a" if "Qsu2a" in work.values else "Qsu2") if slip.joints else None,
+            own="Qsu1",
+            has_a_brittle_column=self._has_a_brittle_column(run),
+        )
+
+    def _has_a_brittle_column(self, run: FilledRun) -> bool:
+        classes = (run.alone(line).failure_class for line in (self.bay, self.bay + 1))
+        return "extremely brittle" in classes
 
     def add_side(
         self, bay: Bay, line: Centreline, through: list[OffsetNode], host: ExistingSide

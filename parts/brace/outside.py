@@ -1,6 +1,5 @@
 """A steel frame on the outer faces of a bay's members, which stay as they were."""
 
-import math
 from collections.abc import Iterator
 from typing import Self, cast
 
@@ -19,13 +18,12 @@ from ...meshing.bays import Bay
 from ...meshing.joints import ExistingSide
 from ...meshing.members.centrelines import Centreline
 from ...meshing.mesh import OffsetNode
-from ...standards.retrofit_guideline import braced_bay_ductility_index
 from ...standards.screening import wall_moment
-from ..common.filled_bays import GOVERNS, as_rc_member, wall_shear_span
+from ..common.filled_bays import as_rc_member, wall_shear_span
 from ..common.in_bay import already_filled
 from ..common.uplift import work_uplift
 from .outside_joints import Offset, add_outside_joint, no_anchors
-from .steel_frame import FLEXURAL_F, SteelFrame
+from .steel_frame import SteelFrame, work_braced_index
 from .table import BraceRetrofit, Outside
 
 
@@ -95,27 +93,43 @@ class OutsideBrace(SteelFrame):
         """By itself. The old columns take its overturning."""
         if not self.has_formula:
             return NoCapacity.NO_FORMULA
-        work = Working(hw=wall_shear_span(self.frame, self.storey, self._top_storey()))
-        modes = {"the braces": self.work_braces(work)}
-        if joint := self._weaker_joint():
-            work.include(joint.working)
-            modes["joint slip"] = work.term("Qj, anchors", joint.strength, source=ASSUMED)
-        shear = work.step("Qsu", "min(sQu, Qj)" if joint else "sQu", min(modes.values()), "kN")
-        modes["overall bending"] = flexure = self._work_flexure(work, hand)
-        margin = modes.get("joint slip", math.inf) / work["sQu"]
-        failure: FailureClass = (
-            "flexural" if flexure <= shear else "joint" if margin < 1 else "brace"
+        work = Working()
+        modes = self._work_modes(work, hand)
+        flexure, shear = work["Qmu"], work["Qsu"]
+        failure: FailureClass = "joint" if shear < work["sQu"] else "brace"
+        if flexure <= shear:
+            failure = "flexural"
+        index = work_braced_index(
+            work,
+            failure,
+            joint="Qj" if "joint slip" in modes else None,
+            own="sQu",
+            has_a_brittle_column=self._has_a_brittle_column(hand),
         )
-        index = FLEXURAL_F if failure == "flexural" else braced_bay_ductility_index(margin)
-        work.step("F", "", index, note=GOVERNS[failure])
         uplift, warnings = work_uplift(work, self, hand)
         rating = Rating(self.kind, failure, flexure=flexure, shear=shear, F=index, compression=0.0)
         return Capacity(self.place, modes | uplift, work, rating, warnings=tuple(warnings))
 
     def presses_beside(self, line: int, hand: HandCalculation) -> float:
-        if not isinstance(capacity := hand.of(self), Capacity) or not capacity.rating:
+        # Not from its capacity, whose F asks the columns that are asking this.
+        if not self.has_formula:
             return 0.0
-        return capacity.rating.strength * self.frame.height(self.storey) / self.frame.span(self.bay)
+        modes = hand.once((self, "modes"), lambda: self._work_modes(Working(), hand))
+        return min(modes.values()) * self.frame.height(self.storey) / self.frame.span(self.bay)
+
+    def _work_modes(self, work: Working, hand: HandCalculation) -> dict[str, float]:
+        work.given(hw=wall_shear_span(self.frame, self.storey, self._top_storey()))
+        modes = {"the braces": self.work_braces(work)}
+        if joint := self._weaker_joint():
+            work.include(joint.working)
+            modes["joint slip"] = work.term("Qj, anchors", joint.strength, source=ASSUMED)
+        work.step("Qsu", "min(sQu, Qj)" if joint else "sQu", min(modes.values()), "kN")
+        return modes | {"overall bending": self._work_flexure(work, hand)}
+
+    def _has_a_brittle_column(self, hand: HandCalculation) -> bool:
+        columns = (hand.of(self.frame.columns[self.bay + end, self.storey]) for end in (0, 1))
+        ratings = (column.rating for column in columns if isinstance(column, Capacity))
+        return any(rating and rating.failure_class == "extremely brittle" for rating in ratings)
 
     def _top_storey(self) -> int:
         above = self.among(self.frame.in_bay(self.bay, self.storey + 1))

@@ -10,6 +10,7 @@ from ...building.amounts import Amounts, of_a_member, total
 from ...building.outline import Strut
 from ...building.part import FrameMesh
 from ...building.ways_to_fail import BY_ANALYSIS, BY_HAND_AND_ANALYSIS, CONNECTION_BREAKS, WayToFail
+from ...capacities.capacity import FailureClass
 from ...capacities.working import Working
 from ...description.model import steel_of
 from ...description.retrofits import SIDES
@@ -25,8 +26,8 @@ from ...meshing.members.centrelines import Centreline
 from ...meshing.members.segments import add_brace
 from ...meshing.mesh import OffsetNode, Part, Point, Role, box, xy
 from ...standards.aij import buckling_stress, welded_brace_length
-from ...standards.retrofit_guideline import MOST_BRACE_SLENDERNESS
-from ..common.filled_bays import is_framed_in_rc
+from ...standards.retrofit_guideline import MOST_BRACE_SLENDERNESS, braced_bay_ductility_index
+from ..common.filled_bays import GOVERNS, is_framed_in_rc
 from ..common.jointed import Jointed
 from .table import BraceRetrofit
 
@@ -42,7 +43,6 @@ FRAME_ENDS = {
     "left": ("bottom left", "top left"),
     "right": ("bottom right", "top right"),
 }
-FLEXURAL_F = 2.0
 _ROUGH_STRESS = 300.0  # MPa: a pair of braces' lateral strength over the area of one
 
 
@@ -235,6 +235,21 @@ class SteelFrame(Jointed[BraceRetrofit], ABC):
                 "A welded gusset holds its brace until that is clear of the steel frame. The brace "
                 "buckles over 0.75 of the rest, as recalled, and puts no moment on the frame."
             )
+
+
+def work_braced_index(
+    work: Working, failure: FailureClass, *, joint: str | None, own: str, has_a_brittle_column: bool
+) -> float:
+    """F, by the margin of the strength at its ``joint`` over Qmu or its ``own``, given as symbols."""
+    if has_a_brittle_column:
+        return work.step("F", "", 1.0, note="one of its columns is extremely brittle")
+    margin = math.inf
+    if joint:
+        governing = min(work[own], work["Qmu"])
+        margin = work[joint] / governing if governing > 0 else math.inf
+        if margin < math.inf:
+            work.step("mj", f"{joint}/min({own}, Qmu)", margin, note="its joint's margin")
+    return work.step("F", "", braced_bay_ductility_index(margin), note=GOVERNS[failure])
 
 
 def _work_buckling(work: Working) -> float:

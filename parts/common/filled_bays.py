@@ -3,9 +3,8 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
-from typing import cast
+from typing import NamedTuple, cast
 
 from ...building.calculation import HandCalculation
 from ...building.frame import Frame
@@ -30,17 +29,28 @@ GOVERNS = {
 }
 
 
-@dataclass(frozen=True)
-class BayShear:
+_BEYOND_ITS_ANCHORS = Qualification(
+    "Its strength rests on friction or chipping, which is outside the retrofit guideline. It "
+    "counts with F = 1."
+)
+
+
+class Slip(NamedTuple):
+    """The shear at which a filled bay slips along a beam and punches through a column."""
+
+    strength: float = math.inf
+    anchored: float = math.inf
+    """The same by its anchors alone."""
+    joints: tuple[Capacity, ...] = ()
+
+
+class BayShear(NamedTuple):
     """How a filled bay gives way unless it bends first."""
 
     modes: dict[str, float]
     failure_class: FailureClass
-    F: float
-    joints: tuple[Capacity, ...] = ()
+    slip: Slip = Slip()
     warnings: Sequence[str] = ()
-    anchored: float = math.inf
-    """The shear at which it would slip if only its anchors held it."""
 
 
 class BayFilling(InBay[ItsTable], ABC):
@@ -57,9 +67,16 @@ class BayFilling(InBay[ItsTable], ABC):
         """The yield force of the upright bars that cross its foot."""
         return 0.0
 
-    def work_flexural_index(self, work: Working) -> float:
-        """F, where it bends first."""
-        return work_wall_ductility(work, "Qmu")
+    def work_index(
+        self, work: Working, run: "FilledRun", failure: FailureClass, slip: Slip
+    ) -> None:
+        """F, where its anchors carry what it counts for."""
+        if failure != "flexural":
+            work.step("F", "", 1.0, note=GOVERNS[failure])
+        elif slip.anchored < work["Qsu"]:
+            work_wall_ductility(work, "Qmu", shear="Qsu2a")
+        else:
+            work_wall_ductility(work, "Qmu")
 
     @property
     def fills_its_bay(self) -> bool:
@@ -93,14 +110,6 @@ class BayFilling(InBay[ItsTable], ABC):
         while filling := self.frame.filling(first + len(fillings), self.storey):
             fillings.append(cast(BayFilling, filling))
         return hand.once((FilledRun, fillings[0]), lambda: FilledRun(fillings, hand))
-
-
-def _beyond_its_anchors(bay: Place) -> Qualification:
-    return Qualification(
-        "{place}: its strength rests on friction or chipping, which is outside the retrofit "
-        "guideline. It counts with F = 1.",
-        place=bay,
-    )
 
 
 def is_framed_in_rc(frame: Frame, bay: int, storey: int) -> bool:
@@ -200,18 +209,15 @@ class FilledRun:
         work.step("Qmu", formula, moment / self.shear_span * share, "kN", name="overall bending")
 
     def _capacity(self, filling: BayFilling, work: Working, shear: BayShear) -> Capacity:
-        failure = shear.failure_class
+        failure = shear.failure_class if work["Qmu"] > work["Qsu"] else "flexural"
         doubts = list(shear.warnings)
-        if shear.anchored < min(work["Qmu"], work["Qsu"]):
+        if shear.slip.anchored < min(work["Qmu"], work["Qsu"]):
             # Chipping crushes within 3 mm of slip, so nothing is counted on beyond the peak.
             failure = "joint"
             work.step("F", "", 1.0, source=ASSUMED, note="it rests on friction or chipping")
-            doubts.append(_beyond_its_anchors(filling.bay_place))
-        elif work["Qmu"] > work["Qsu"]:
-            work.step("F", "", shear.F, note=GOVERNS[failure])
+            doubts.append(_BEYOND_ITS_ANCHORS)
         else:
-            failure = "flexural"
-            filling.work_flexural_index(work)
+            filling.work_index(work, self, failure, shear.slip)
         uplift, warnings = work_uplift(work, filling, self.hand)
         return Capacity(
             place=filling.bay_place,
@@ -226,6 +232,6 @@ class FilledRun:
                 compression=work["N"],
             ),
             columns={line: self.share(line) for line in (filling.bay, filling.bay + 1)},
-            joints=shear.joints,
+            joints=shear.slip.joints,
             warnings=(*doubts, *warnings),
         )

@@ -1,9 +1,8 @@
 """A retrofit that is joined to the members round its bay."""
 
-import math
 from abc import ABC
 from collections.abc import Iterable, Iterator
-from typing import ClassVar, NamedTuple, TypeVar, cast
+from typing import ClassVar, TypeVar, cast
 
 from ...building.amounts import Amounts, of_a_joint, total
 from ...building.part import Phase
@@ -13,29 +12,21 @@ from ...building.ways_to_fail import (
     RIGID_JOINT_BREAKS,
     WayToFail,
 )
-from ...capacities.joints import PRESTRESS_SHARE, JointCapacity, JointEdge, joint_capacity
+from ...capacities.joints import PRESTRESS_SHARE, JointEdge, joint_capacity
+from ...capacities.punching import work_punching
 from ...capacities.rc_members import RCMember
-from ...capacities.working import CHECKED, Working
+from ...capacities.working import ASSUMED, CHECKED, Working
 from ...description.retrofits import SIDES, InBays
 from ...description.sections import RCSection
 from ...elements.remarks import Remark
 from ...laws.joints import is_rigid, joint_doubts
 from ...laws.substrates import Substrate
 from ...materials.failures import EventKind
-from .filled_bays import BayFilling, FilledRun
+from .filled_bays import BayFilling, FilledRun, Slip
 from .in_bay import InBay
 
 Joined = TypeVar("Joined", bound=InBays)
 SLIP = "joint slip and punching"
-
-
-class Slip(NamedTuple):
-    """The shear at which a filled bay slips along a beam and punches through a column."""
-
-    strength: float = math.inf
-    anchored: float = math.inf
-    """The same by its anchors alone."""
-    joints: tuple[JointCapacity, ...] = ()
 
 
 class Jointed(InBay[Joined], ABC):
@@ -97,47 +88,55 @@ class JointedFilling(Jointed[Joined], BayFilling[Joined], ABC):
 
     def work_slip(self, work: Working, run: FilledRun) -> Slip:
         """It also works Qsu, from that and Qsu1."""
-        joints = self._joints(run)
-        if not joints:
+        edges = [self.edge(side) for side in self.slipping_sides(("top", "bottom"))]
+        if not edges:
             work.step("Qsu", "Qsu1", work["Qsu1"], "kN", CHECKED)
             return Slip()
-        weakest = min(reversed(joints), key=lambda joint: joint.strength)
-        work.include(weakest.working)
-        name = Remark(
-            "Qj, {side} joint, by {mode}",
-            side=Remark(weakest.place.side),
-            mode=Remark(weakest.governs),
-        )
-        work.term(name, work["Qj"], source="as for that joint")
-        for number, line in enumerate((self.bay, self.bay + 1), 1):
-            punching = run.columns[line].punching(run.hand.level) * run.share(line)
-            work.step(f"pQc{number}", "", punching, "kN", note="punching of one column")
-        punching, other = min((work["pQc1"], work["Qc2"]), (work["pQc2"], work["Qc1"]), key=sum)
-        work.term("pQc, punching of one column", punching)
-        work.term("Qc2, the other column", other, source="as for that column")
-        slip = work["Qj"] + (punching + other)
-        formula = "Qj + min(pQc1 + Qc2, pQc2 + Qc1)"
-        work.step("Qsu2", formula, slip, "kN", "Kaneda eq. 4", name=SLIP)
-        work.step("Qsu", "min(Qsu1, Qsu2)", min(work["Qsu1"], slip), "kN", CHECKED)
-        anchors = min(joint.anchored for joint in joints)
-        work.step("Qja", "", anchors, "kN", note="by its anchors alone")
-        anchored = work.step("Qsu2a", "Qsu2 − Qj + Qja", anchors + (punching + other), "kN")
-        is_one_type = self.table.joint_on("bottom") == self.table.joint_on("top")
-        return Slip(slip, anchored, (weakest,) if is_one_type else joints)
-
-    def _joints(self, run: FilledRun) -> tuple[JointCapacity, ...]:
-        """The bottom and the top, which the beam clamps until it punches."""
-        model, level = self.frame.model, run.hand.level
-        edges = [self.edge(side) for side in self.slipping_sides(("bottom", "top"))]
-        beam = cast(RCSection, self.frame.beams[self.at].section)
-        punching = RCMember.of(model, beam, 0.0).punching(level)
-        columns = (run.columns[line] for line in (self.bay, self.bay + 1))
-        hold_down = min(column.section.bar_force + column.compression for column in columns)
-        clamping = min(punching, hold_down) + PRESTRESS_SHARE * self.prestress
+        model, level, clamping = self.frame.model, run.hand.level, self._clamping(run)
         joints = [
-            joint_capacity(model, edge, clamping, level, holds_steel=self.holds_steel)
+            joint_capacity(model, edge, clamping["Nj"], level, holds_steel=self.holds_steel)
             for edge in edges
         ]
         for joint in joints:
-            joint.working.term("pQb, punching of the beam", punching)
-        return tuple(joints)
+            joint.working.term("pQb, punching of the beam", clamping["pQb"])
+        weakest = min(joints, key=lambda joint: joint.strength)
+        if any("Nj" in line.formula for line in weakest.working.lines):
+            work.include(clamping)
+        work.include(weakest.working)
+        side, mode = Remark(weakest.place.side), Remark(weakest.governs)
+        name = Remark("Qj, {side} joint, by {mode}", side=side, mode=mode)
+        work.term(name, work["Qj"], source="as for that joint")
+        columns = self._work_punched_columns(work, run)
+        formula = "Qj + min(pQc1 + Qc2, pQc2 + Qc1)"
+        slip = work.step("Qsu2", formula, work["Qj"] + columns, "kN", "Kaneda eq. 4", name=SLIP)
+        work.step("Qsu", "min(Qsu1, Qsu2)", min(work["Qsu1"], slip), "kN", CHECKED)
+        anchors = min(joint.anchored for joint in joints)
+        if anchors < work["Qj"]:
+            work.step("Qja", "", anchors, "kN", note="by its anchors alone")
+            work.step("Qsu2a", "Qsu2 − Qj + Qja", anchors + columns, "kN")
+        is_one_type = self.table.joint_on("bottom") == self.table.joint_on("top")
+        return Slip(slip, anchors + columns, (weakest,) if is_one_type else tuple(joints[::-1]))
+
+    def _work_punched_columns(self, work: Working, run: FilledRun) -> float:
+        """One punches while the other bends or shears, whichever way is the weaker."""
+        level, note = run.hand.level, "punching of one column"
+        for number, line in enumerate((self.bay, self.bay + 1), 1):
+            column, share = run.columns[line], run.share(line)
+            work_punching(work, f"pQc{number}", column, level, note=note, share=share)
+        punching, other = min((work["pQc1"], work["Qc2"]), (work["pQc2"], work["Qc1"]), key=sum)
+        work.term("pQc, punching of one column", punching)
+        work.term("Qc2, the other column", other, source="as for that column")
+        return punching + other
+
+    def _clamping(self, run: FilledRun) -> Working:
+        """Nj. The beam clamps the joint until it punches, or a column can hold it down no more."""
+        section = cast(RCSection, self.frame.beams[self.at].section)
+        beam = RCMember.of(self.frame.model, section, 0.0)
+        columns = (run.columns[line] for line in (self.bay, self.bay + 1))
+        hold_down = min(column.section.bar_force + column.compression for column in columns)
+        work = Working(Tr=self.prestress)
+        punching = work_punching(work, "pQb", beam, run.hand.level, note="punching of the beam")
+        work.step("Th", "", hold_down, "kN", ASSUMED, "what a column's bars and load hold down")
+        clamping = min(punching, hold_down) + PRESTRESS_SHARE * self.prestress
+        work.step("Nj", "min(pQb, Th) + 0.8·Tr", clamping, "kN", "Kaneda eq. 5 and 6")
+        return work

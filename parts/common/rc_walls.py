@@ -2,9 +2,10 @@
 
 import math
 from abc import ABC
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
+from itertools import permutations
 
 from ...building.calculation import HandCalculation
 from ...building.part import ItsTable
@@ -15,13 +16,15 @@ from ...capacities.wing_walls import wing_of
 from ...capacities.working import CHECKED, Working
 from ...description.model import concrete_of
 from ...description.sections import WallPart
-from ...elements.remarks import Remark
+from ...elements.remarks import Qualification, Remark
 from ...materials.failures import EventKind
+from ...meshing.boxes import Box
 from ...standards.screening import MOST_OPENING_RATIO, opening_factor, opening_ratio
 from .filled_bays import BayFilling, FilledRun
 from .in_bay import LEAST_PIER, WallInBay
 
 _TOO_OPEN = Remark("The opening is too large for the bay to count as a wall.")
+_CUT_THROUGH = Remark("Its openings cut it from beam to beam, or nearly, so it is no shear wall.")
 
 
 class RCWall(WallInBay[ItsTable], BayFilling[ItsTable], ABC):
@@ -33,13 +36,13 @@ class RCWall(WallInBay[ItsTable], BayFilling[ItsTable], ABC):
             return True
         has_a_pier = opening.width <= self.opening.size.real - 1
         ratio = opening_ratio(opening.width, opening.height, *self._panel)
-        return has_a_pier and ratio <= MOST_OPENING_RATIO
+        return has_a_pier and ratio <= MOST_OPENING_RATIO and not self._is_cut_through
 
     def leaves_free(self, line: int) -> tuple[float, float]:
         if self.fills_its_bay:
             return -math.inf, math.inf
-        _, hole = self.nearest_hole(line)
-        return hole.low.imag, hole.high.imag
+        holes = self.holes if self._is_cut_through else [self.nearest_hole(line)[1]]
+        return min(hole.low.imag for hole in holes), max(hole.high.imag for hole in holes)
 
     def wing_beside(self, line: int) -> WallPart | None:
         column = self.frame.columns[line, self.storey]
@@ -60,7 +63,8 @@ class RCWall(WallInBay[ItsTable], BayFilling[ItsTable], ABC):
             sum(run.alone(line).strength for line in run.lines),
             source="as for the columns",
         )
-        warnings = _TOO_OPEN, *as_a_wall.warnings
+        doubts = (text for text in as_a_wall.warnings if not isinstance(text, Qualification))
+        warnings = _CUT_THROUGH if self._is_cut_through else _TOO_OPEN, *doubts
         return replace(
             as_a_wall, modes={"its two columns": columns}, rating=None, warnings=warnings
         )
@@ -91,3 +95,22 @@ class RCWall(WallInBay[ItsTable], BayFilling[ItsTable], ABC):
     @property
     def _panel(self) -> tuple[float, float]:
         return self.frame.span(self.bay), self.frame.height(self.storey)
+
+    @cached_property
+    def _is_cut_through(self) -> bool:
+        """Whether what joins its two sides is no more than would count as a pier."""
+        return bool(self.holes) and _least_cut(self.box, self.holes) <= LEAST_PIER
+
+
+def _least_cut(wall: Box, holes: Sequence[Box]) -> float:
+    """The shortest length of concrete on a way from its foot to its head, through any holes."""
+    reached = {hole: hole.low.imag - wall.low.imag for hole in holes}
+    for _ in holes:
+        for start, end in permutations(holes, 2):
+            reached[end] = min(reached[end], reached[start] + _gap(start, end))
+    return min(length + wall.high.imag - hole.high.imag for hole, length in reached.items())
+
+
+def _gap(one: Box, other: Box) -> float:
+    ahead, behind = other.low - one.high, one.low - other.high
+    return math.hypot(max(ahead.real, behind.real, 0), max(ahead.imag, behind.imag, 0))
