@@ -1,6 +1,6 @@
 """Push seeded single bays, good and bad, and set the screening's strength beside each peak.
 
-    python benchmarks/hand_against_analysis.py [--count 300] [--first 0] [--plot FILE] [--cache FILE]
+    python benchmarks/hand_against_analysis.py [--count 300] [--first 0] [--plot PNG] [--cache TXT]
 
 The cache keeps each peak under its model, so that a formula can change without pushing again.
 Delete it when the analysis changes.
@@ -18,9 +18,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+from matplotlib.figure import Figure
 
-from retrofem.elements.remarks import Qualification
-from retrofem.retrofit import Model, strengths
+from retrofem.retrofit import Model
 from retrofem.screening.screen import Screening
 from retrofem.simulation.stages.run import Run
 
@@ -29,6 +29,17 @@ DRIFTS = 1500, 800, 550, 420, 330, 280, 240, 200, 170, 140, 115, 95, 75, 60, 50
 """One step to each, over the height. They are closest where stiff bays peak."""
 SHAPES = "H-150x150x7x10", "H-175x175x7.5x11", "H-200x200x8x12", "H-250x250x9x14"
 BEAM_DEPTH = 700
+CAUSES = {
+    "too few anchors": "in place of anchors",
+    "shallow anchors": "so Qa does not hold",
+    "weak beams": "give way before its columns",
+    "overturning": "too few beams hold back",
+    "masonry": "masonry may not hold",
+    "a thin web": "a thin web may crush",
+    "a layer": "through the old wall's edges",
+    "buckling": "before its partner yields",
+}
+"""The words of each warning that says why a strength may be overstated. No other one counts."""
 
 
 class Draw:
@@ -250,7 +261,8 @@ class Compared(NamedTuple):
     """The most that the screening counts in the first storey, at any F."""
     peak: float
     """The weaker way."""
-    doubts: list[str]
+    causes: list[str]
+    """Those of which the screening warns."""
 
     @property
     def ratio(self):
@@ -260,12 +272,50 @@ class Compared(NamedTuple):
 def compare(seed, peaks):
     draw = Draw(seed)
     peak = min(peaks.of(draw.tables, sign) for sign in ([""] if draw.is_symmetric else ["", "-"]))
-    model = Model(**draw.tables)
-    storey = Screening(model).storeys[0]
+    screening = Screening(Model(**draw.tables))
+    storey = screening.storeys[0]
     by_hand = storey.weight_kN * max(point.C for point in storey.points)
-    warnings = (warning for part in strengths(model) for warning in part.warnings)
-    doubts = [warning for warning in warnings if isinstance(warning, Qualification)]
-    return Compared(seed, draw.kind, by_hand, peak, doubts)
+    said = *screening.qualifications, *screening.notes.warnings
+    causes = [cause for cause, words in CAUSES.items() if any(words in text for text in said)]
+    return Compared(seed, draw.kind, by_hand, peak, causes)
+
+
+def summarise(bays):
+    print(f"{'':14} bays  median  most  warned  over  over and not warned")
+    for kind in (*KINDS, "all"):
+        chosen = [bay for bay in bays if kind in (bay.kind, "all")]
+        ratios = [bay.ratio for bay in chosen]
+        over = [bay for bay in chosen if bay.ratio > MOST_RATIO]
+        warned = sum(bool(bay.causes) for bay in chosen)
+        missed = [f"seed {bay.seed}: {bay.ratio:.2f}" for bay in over if not bay.causes]
+        figures = f"{len(chosen):4} {np.median(ratios):7.2f} {max(ratios):5.2f}"
+        print(f"{kind:14} {figures} {warned:7} {len(over):5} {len(missed):3}", *missed)
+    for cause in CAUSES:
+        ratios = np.array([bay.ratio for bay in bays if cause in bay.causes])
+        print(f"{cause}: {len(ratios)} warned, {(ratios > MOST_RATIO).sum()} of them over")
+    ratios = np.array([bay.ratio for bay in bays if bay.causes])
+    print(f"{(ratios > 1).sum()} of the {len(ratios)} warned bays are above their peaks")
+
+
+def plot(bays, file):
+    figure = Figure(figsize=(8, 4), layout="constrained")
+    axes = figure.subplots()
+    jitter = np.random.default_rng(0)
+    styles = {
+        "no warning": {"color": "#1f5fa8"},
+        "warned": {"facecolors": "none", "edgecolors": "#c8601a"},
+    }
+    for is_warned, (label, style) in enumerate(styles.items()):
+        chosen = [bay for bay in bays if bool(bay.causes) == is_warned]
+        places = np.array([list(KINDS).index(bay.kind) for bay in chosen])
+        aside = (0.2 if is_warned else -0.2) + jitter.uniform(-0.13, 0.13, len(chosen))
+        axes.scatter(places + aside, [bay.ratio for bay in chosen], 16, label=label, **style)
+    axes.axhline(1, color="grey", linewidth=0.6)
+    axes.axhline(MOST_RATIO, color="black", linewidth=0.8, linestyle="--", label=str(MOST_RATIO))
+    axes.set_xticks(range(len(KINDS)), [kind.replace(" ", "\n") for kind in KINDS])
+    axes.set(ylabel="Screening's strength / pushover's peak", ylim=(0, None))
+    axes.legend(ncols=3, loc="upper right", frameon=False)
+    figure.savefig(file, dpi=110)
 
 
 def main():
@@ -277,6 +327,9 @@ def main():
     options = parser.parse_args()
     peaks = Peaks(options.cache)
     bays = [compare(options.first + k, peaks) for k in range(options.count)]
+    summarise(bays)
+    if options.plot:
+        plot(bays, options.plot)
 
 
 if __name__ == "__main__":

@@ -15,6 +15,7 @@ from ..fem.errors import ModelError, few
 from .building import Building
 from .calculation import HandCalculation
 from .frame import Frame
+from .loads.footings import footing_doubts
 from .loads.light_weights import light_weights
 from .part import Part
 
@@ -52,6 +53,7 @@ def _of_the_structure(building: Building) -> Iterator[str]:
         yield from _unsupported(building.plan)
     yield from light_weights(building)
     yield from _large_penthouse(building)
+    yield from footing_doubts(building)
     for frame in building.frames:
         yield from _weights_left_out(frame)
     yield from _of_the_parts(building)

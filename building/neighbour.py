@@ -21,6 +21,8 @@ class Neighbour:
     is_wall_or_brace: ClassVar[bool] = False
     is_within_its_bay: ClassVar[bool] = True
     """And not on its face."""
+    stiffens_its_frame: ClassVar[bool] = False
+    """Whether the members round a bay that it fills can bend no more."""
     is_stacked: ClassVar[bool] = False
     """Whether a design puts it above the ground only on something that it `stands_on`."""
 

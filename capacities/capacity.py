@@ -45,6 +45,7 @@ class Capacity:
     columns: Mapping[int, float] = field(default_factory=dict)
     """By line: the share of each column that it includes."""
     joints: tuple["Capacity", ...] = ()
+    """One that has a rating is a wing wall on joints that slip, and counts by itself."""
     warnings: tuple[str, ...] = ()
 
     @property

@@ -39,6 +39,7 @@ class JointEdge(NamedTuple):
     joint: Joint
     substrate: Substrate
     length: float
+    is_upright: bool = False
 
     @property
     def effective(self) -> Joint:
@@ -139,7 +140,7 @@ def eccentric_joint_capacity(model: Model, edge: JointEdge, eccentricity: float)
     and share their strength between shear and tension in a straight line."""
     joint, work = edge.effective, Working()
     _work_anchors(work, model, joint, edge)
-    pull = work_anchor_pull(work, model, edge)
+    pull = _work_pull(work, model, edge)
     work.given(e=eccentricity, L=edge.length)
     shear = work.step("Qao", "0.7·Qa", OUTSIDE_ANCHOR_SHARE * work["Qa"], "kN")
     shear /= 1 + 2 * shear * eccentricity / (edge.length * pull)
@@ -151,7 +152,15 @@ def eccentric_joint_capacity(model: Model, edge: JointEdge, eccentricity: float)
     return Capacity(edge.place, modes, work)
 
 
-def work_anchor_pull(work: Working, model: Model, edge: JointEdge) -> float:
+def anchors_pull(model: Model, edge: JointEdge) -> float:
+    """The tension that all the anchors along an edge can hold."""
+    if not (edge.joint.anchors and edge.substrate.concrete):
+        return 0.0
+    one = min(anchor_strengths(model, edge.effective, edge.substrate).values())
+    return one * whole_count(edge.joint.anchors, edge.length)
+
+
+def _work_pull(work: Working, model: Model, edge: JointEdge) -> float:
     """Ta, of one anchor among its neighbours. It goes on from the working of Qa."""
     anchors = edge.effective.anchors
     assert anchors

@@ -1,6 +1,7 @@
 """Shear, bending and ductility of RC walls, and what a layer adds to one."""
 
-from typing import NamedTuple
+from collections.abc import Iterable
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -20,21 +21,52 @@ _END_SHARE = 0.2  # of a plain wall's length, whose bars are in tension
 LAYER_MODE = "the weaker of its panel and its anchors"
 
 
-class Thickening(NamedTuple):
-    """A layer over a wall, and the shear that it can add."""
+class LayerFigures(NamedTuple):
+    """One layer over a wall: its panel's figures, and its anchors at each end."""
 
     plate: Plate
+    length: float
+    fc: float
+    bar_stress: float
+    """pw·fwy."""
     panel: float
-    anchors: float
+    anchor_count: float
+    one_anchor: float
 
     @property
-    def gain(self) -> float:
-        return min(self.panel, self.anchors)
+    def anchors(self) -> float:
+        return self.anchor_count * self.one_anchor
+
+
+class Thickening(NamedTuple):
+    """The layers over a wall, and the shear that they can add."""
+
+    layers: tuple[LayerFigures, ...]
+
+    @classmethod
+    def together(cls, each: Iterable["Thickening | None"]) -> Self | None:
+        layers = tuple(layer for one in each if one for layer in one.layers)
+        return cls(layers) if layers else None
+
+    @property
+    def thickness(self) -> float:
+        return sum(layer.plate.thickness for layer in self.layers)
 
     def work_gain(self, work: Working) -> float:
-        work.term("wQ'su, added panel", self.panel, source="Iso eq. 3")
-        work.term("Qj, anchors", self.anchors, source="Iso eq. 4")
-        return work.step("Ql", "", self.gain, "kN", CHECKED, LAYER_MODE)
+        """Ql. The symbols of a second layer have a prime."""
+        terms, gain = [], 0.0
+        for number, layer in enumerate(self.layers):
+            k = "l" + "′" * number
+            work.given(**{f"t{k}": layer.plate.thickness, f"L{k}": layer.length})
+            work.given(**{f"fc{k}": layer.fc, f"pf{k}": layer.bar_stress})
+            work.given(**{f"n{k}": layer.anchor_count, f"Qa{k}": layer.one_anchor})
+            formula = f"max(pf{k}, fc{k}/20 + 0.5·pf{k})·t{k}·L{k}"
+            work.step(f"Qw{k}", formula, layer.panel, "kN", "Iso eq. 3", name="wQ'su, added panel")
+            formula = f"n{k}·Qa{k}"
+            work.step(f"Qj{k}", formula, layer.anchors, "kN", "Iso eq. 4", name="Qj, anchors")
+            terms.append(f"min(Qw{k}, Qj{k})")
+            gain += min(layer.panel, layer.anchors)
+        return work.step("Ql", " + ".join(terms), gain, "kN", CHECKED, name="Ql, its layer")
 
     def capacity(self, wall: Place) -> Capacity:
         work = Working()
@@ -102,7 +134,7 @@ def work_wall_shear(
     work: Working, model: Model, web: Plate, layer: Thickening | None, level: str
 ) -> float:
     """Qsu by Hirosawa, from the A, l, je, at, N, hw, whole length lr and any γ of a working."""
-    work.given(fc=concrete_of(model, web.concrete).fc, fh=bar_flow(model, web))
+    work.given(fc=concrete_of(model, web.concrete).fc, fh=bar_flow(model, web), tw=web.thickness)
     work.values.setdefault("γ", 1.0)
     width = work.step("be", "A/l", work["A"] / work["l"], "mm", name="be, mean thickness")
     percent = max(100 * work["at"] / work["A"], LEAST_TENSION_PERCENT)
@@ -115,7 +147,7 @@ def work_wall_shear(
     formula, shear = with_weak_concrete(work, "τ·be·je", stress * width * work["je"])
     work.term("wQsu, with no opening", shear, source="Hirosawa, recalled")
     if layer:
-        shear += work.step("Ql", "", layer.gain, "kN", CHECKED, LAYER_MODE, name="Ql, its layer")
+        shear += layer.work_gain(work)
         formula = f"({formula} + Ql)"
     return work.step("Qsu", f"γ·{formula}", work["γ"] * shear, "kN", name="wall shear")
 
@@ -134,29 +166,36 @@ def work_plastic_flexure(
 ) -> tuple[float, float]:
     """Qmu the weaker way, which is its strength, and the stronger way, which sets its class.
 
-    ``span`` is the symbol of M/Q. A layer's bars pull no more than its anchors can hold.
+    ``span`` is the symbol of M/Q.
     """
-    added = layer.plate.thickness if layer else 0.0
+    weaker, stronger = plastic_moments(model, section, layer, work["N"])
+    work.step("Mu", "", weaker, "kN·m", note="a plastic section, the weaker way", name="Mu")
+    work.step("Qmu", f"Mu/{span}", weaker / work[span], "kN", name="Qmu, flexure")
+    work.step("Mu′", "", stronger, "kN·m", note="the stronger way")
+    work.step("Qmu′", f"Mu′/{span}", stronger / work[span], "kN")
+    return work["Qmu"], work["Qmu′"]
+
+
+def plastic_moments(
+    model: Model, section: WallSection, layer: Thickening | None, axial: float
+) -> list[float]:
+    """The weaker way and the stronger. A layer's bars pull no more than its anchors can hold."""
+    added = layer.thickness if layer else 0.0
     bars = [(row.at, row.area * steel_of(model, row.steel).fy) for row in section.bars]
     start, crushing = 0.0, []
     for part in section.parts:
         bars += _spread(start, part.length, bar_flow(model, part, upright=True) * part.length)
         crushing.append(0.85 * concrete_of(model, part.concrete).fc * (part.thickness + added))
         start += part.length
-    if layer:
-        pull = min(bar_flow(model, layer.plate, upright=True) * section.depth, layer.anchors)
+    for one in layer.layers if layer else ():
+        pull = min(bar_flow(model, one.plate, upright=True) * section.depth, one.anchors)
         bars += _spread(0.0, section.depth, pull)
     lengths, rows = np.array([part.length for part in section.parts]), np.array(bars)
     mirrored = np.column_stack([start - rows[:, 0], rows[:, 1]])
-    weaker, stronger = sorted(
-        plastic_moment(lengths[::way], np.array(crushing[::way]), from_the_toe, work["N"])
+    return sorted(
+        plastic_moment(lengths[::way], np.array(crushing[::way]), from_the_toe, axial)
         for way, from_the_toe in ((1, rows), (-1, mirrored))
     )
-    work.step("Mu", "", weaker, "kN·m", note="a plastic section, the weaker way", name="Mu")
-    work.step("Qmu", f"Mu/{span}", weaker / work[span], "kN", name="Qmu, flexure")
-    work.step("Mu′", "", stronger, "kN·m", note="the stronger way")
-    work.step("Qmu′", f"Mu′/{span}", stronger / work[span], "kN")
-    return work["Qmu"], work["Qmu′"]
 
 
 def _spread(start: float, length: float, force: float) -> list[tuple[float, float]]:

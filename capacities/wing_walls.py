@@ -6,7 +6,6 @@ its table of results, so they show what its authors probably did and not what a 
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +16,6 @@ from ..elements.members.shapes import bar_area
 from ..elements.places import Place
 from ..laws.members.effective_sections import effective_hoops
 from ..standards.aij import arakawa_shear_stress
-from ..standards.retrofit_guideline import ADDED_WING_SHARE
 from ..standards.screening import column_shear_strength
 from .arakawa import arakawa_formula, with_weak_concrete
 from .capacity import Capacity, Rating
@@ -91,9 +89,15 @@ class _WingWalled:
     """The section as the paper's formulas see it, with or without a ``layer`` in its thickness."""
 
     def __init__(
-        self, model: Model, section: WallSection, layer: Plate | None, work: Working, level: str
+        self,
+        model: Model,
+        section: WallSection,
+        layer: Thickening | None,
+        work: Working,
+        level: str,
     ) -> None:
-        self._section, self._layer, self._level = section, layer, level
+        self._section, self._level = section, level
+        self._layers = [one.plate for one in layer.layers] if layer else []
         self._axial, self._shear_span = work["N"], work["hc"]
         self.core = core = core_of(section)
         wings = (part for part in section.parts if part is not core)
@@ -104,7 +108,7 @@ class _WingWalled:
         self._core_bars = next(row.area for row in rows if row.at > start)
         in_wings = (row.area for row in rows if not start < row.at < start + core.length)
         self._tip_bars = next(in_wings, 0.0)
-        self._wall_flow = bar_flow(model, self._wing) + (bar_flow(model, layer) if layer else 0.0)
+        self._wall_flow = sum(bar_flow(model, plate) for plate in (self._wing, *self._layers))
         self._hoop_flow = bar_flow(model, core)
 
     def shear(self, rectangles: Iterable[_Rectangle]) -> float:
@@ -124,7 +128,7 @@ class _WingWalled:
         wall = self._rectangle(
             width=wing.thickness + self._added,
             length=self._section.depth,
-            bars=self._tip_bars + self._added_bar(),
+            bars=self._tip_bars + sum(map(self._added_bar, self._layers)),
             flow=self._wall_flow,
             span_ratios=(0.5, 2),
         )
@@ -151,12 +155,12 @@ class _WingWalled:
             level=self._level,
         )
 
-    def _added_bar(self) -> float:
+    def _added_bar(self, layer: Plate) -> float:
         """The area of one of a layer's upright bars, with those behind it."""
-        bars = self._layer.grid[1] if self._layer else None
+        bars = layer.grid[1]
         if bars is None:
             return 0.0
-        total = bars.ratio_in(self._added) * self._added * self._section.depth
+        total = bars.ratio_in(layer.thickness) * layer.thickness * self._section.depth
         return total / max(round(total / bar_area(bars.size or 10.0) / bars.layers), 2)
 
     def _rectangle(
@@ -207,17 +211,6 @@ def wing_wall_capacity(
     return Capacity(place, modes, work, rating)
 
 
-def with_added_wings(cast: Capacity) -> Capacity:
-    """The share of a wing-wall column's strengths that is left if its wings are on joints."""
-    assert cast.rating
-    work, note = cast.working, "its wings are added"
-    flexure = work.step("Qmu″", "0.8·Qmu", ADDED_WING_SHARE * work["Qmu"], "kN", note=note)
-    shear = work.step("Qsu″", "0.8·Qsu", ADDED_WING_SHARE * work["Qsu"], "kN", note=note)
-    work.term("its share with added wings", min(flexure, shear))
-    modes = {mode: ADDED_WING_SHARE * force for mode, force in cast.modes.items()}
-    return replace(cast, modes=modes, rating=cast.rating._replace(flexure=flexure, shear=shear))
-
-
 def _work_shear_span(work: Working, wings: float, free: FreeLength, wall: WholeWall) -> None:
     """From the column's own toward a whole wall's, as the wings fill the span."""
     work.given(hw=wall.shear_span, Lw=wings, L=wall.length)
@@ -232,7 +225,7 @@ def _work_shear(
 ) -> dict[str, float]:
     """Qsu. A layer adds its own strength, up to that of a section that was cast as thick."""
     bare = _WingWalled(model, section, None, work, level)
-    whole = _WingWalled(model, section, layer.plate, work, level) if layer else bare
+    whole = _WingWalled(model, section, layer, work, level) if layer else bare
     as_thick = _list_the_papers_terms(work, whole)
     rectangle, split = bare.equivalent_rectangle(1), bare.wall_plus_column()
     note = "an equivalent rectangle, with one wing"

@@ -35,6 +35,7 @@ from ..standards.retrofit_guideline import (
     stud_shank_strength,
 )
 from .anchors import anchor_law, density
+from .buildable import unbuildable_joint
 from .detailing import joint_detailing
 from .notes import Notes
 from .substrates import Substrate
@@ -119,11 +120,13 @@ def friction_coefficients(
 def joint_doubts(
     model: Model, joints: Iterable[tuple[str, Substrate]], *, holds_steel: bool
 ) -> list[str]:
-    """What the laws of some joints, each on its substrate, would warn of."""
-    laws = JointLaws(model, Notes())
+    """What cannot be built of some joints, each on its substrate, and what their laws warn of."""
+    laws, obstacles = JointLaws(model, Notes()), list[str]()
     for name, substrate in joints:
         laws.faces(name, substrate, 0.0, holds_steel=holds_steel)
-    return list(laws.notes.warnings)
+        if not is_rigid(model, name):
+            obstacles += unbuildable_joint(name, model.joints[name], substrate)
+    return [*obstacles, *laws.notes.warnings]
 
 
 class JointLaws:

@@ -8,7 +8,7 @@ from ..building.part import FrameMesh, Part
 from ..building.placing.kinds import part_kind
 from ..building.placing.site import Site
 from ..building.ways_to_fail import WayToFail
-from ..capacities.joints import whole_count
+from ..capacities.joints import JointEdge, anchors_pull
 from ..capacities.walls import bar_flow, horizontal_bars, panel_shear
 from ..capacities.working import CHECKED, Working
 from ..description.frames import Openings, Pierced
@@ -16,13 +16,13 @@ from ..description.model import concrete_of
 from ..description.retrofits import SIDES, InBays
 from ..description.sections import Plate
 from ..elements.remarks import remark_on
-from ..laws.anchors import anchor_strengths
 from ..laws.detailing import wall_detailing, wider_than_its_wall
 from ..laws.joints import thickness_of
 from ..meshing import mesh
 from ..meshing.boxes import holes_in, inside
 from ..meshing.walls.bay_walls import BayWall, Fineness
 from ..standards.screening import MOST_HOOP_RATIO
+from .common.added_wings import AddedWing, edges_of_a_wing
 from .common.filled_bays import BayShear, FilledRun
 from .common.in_bay import claim_bay
 from .common.jointed import SLIP, JointedFilling
@@ -46,7 +46,7 @@ class WallRetrofit(InBays, Plate, Pierced):
 
 
 @part_kind(WallRetrofit)
-class AddedWall(JointedFilling[WallRetrofit], RCWall[WallRetrofit]):
+class AddedWall(JointedFilling[WallRetrofit], RCWall[WallRetrofit], AddedWing):
     kind = component = "added wall"
 
     @classmethod
@@ -91,17 +91,18 @@ class AddedWall(JointedFilling[WallRetrofit], RCWall[WallRetrofit]):
             warnings=self._detailing(),
         )
 
+    def web_bars(self) -> float:
+        return bar_flow(self.frame.model, self.table, upright=True) * self.opening.size.real
+
     def web_force(self) -> float:
-        """As far as its bottom joint can develop it."""
-        model = self.frame.model
-        force = bar_flow(model, self.table, upright=True) * self.opening.size.real
         if not self.slipping_sides(["bottom"]):
-            return force
-        edge = self.edge("bottom")
-        if not (anchors := edge.joint.anchors):
-            return 0.0
-        pull = min(anchor_strengths(model, edge.effective, edge.substrate).values())
-        return min(force, pull * whole_count(anchors, edge.length))
+            return self.web_bars()
+        return min(self.web_bars(), anchors_pull(self.frame.model, self.edge("bottom")))
+
+    def wing_edges(self, line: int, length: float) -> list[JointEdge]:
+        side = "left" if line == self.bay else "right"
+        joints = {name: self.table.joint_on(name) for name in ("top", "bottom", side)}
+        return edges_of_a_wing(self, joints, length)
 
     def ways_to_fail(self) -> Iterator[WayToFail]:
         yield from super().ways_to_fail()

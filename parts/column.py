@@ -22,7 +22,6 @@ from ..capacities.wing_walls import (
     WholeWall,
     has_wing_walls,
     wing_wall_capacity,
-    with_added_wings,
     with_wings,
 )
 from ..description.frames import Frame as FrameTable
@@ -34,6 +33,7 @@ from ..materials.failures import EventKind
 from ..meshing.boxes import Box
 from ..meshing.members.centrelines import Centreline, is_loaded_along
 from ..standards.screening_index import wall_stiffness_factor
+from .common.added_wings import firmer_wings, with_added_wings
 from .common.filled_bays import as_rc_member, wall_shear_span
 from .common.members import distinct_sections, doubts_about_sections, steel_failures
 
@@ -147,23 +147,33 @@ class Column(VerticalMember):
             return {}
         return {part: wing for part in beside if (wing := part.wing_beside(self.line))}
 
-    @cached_property
-    def _with_its_wings(self) -> Section:
-        if not self._wings:
+    def _section_with(self, wings: dict[Part, WallPart]) -> Section:
+        if not wings:
             return self.section
-        by_bay = {part.at[0]: wing for part, wing in self._wings.items()}
+        by_bay = {part.at[0]: wing for part, wing in wings.items()}
         left, right = by_bay.get(self.line - 1), by_bay.get(self.line)
         return with_wings(self.frame.model, cast(RCSection, self.section), left, right)
 
     def _capacity_under(self, axial: AxialForce, hand: HandCalculation) -> Capacity:
-        model, section = self.frame.model, self._with_its_wings
+        return self._capacity_with(self._wings, axial, hand)
+
+    def _capacity_with(
+        self, wings: dict[Part, WallPart], axial: AxialForce, hand: HandCalculation
+    ) -> Capacity:
+        model, section = self.frame.model, self._section_with(wings)
         if isinstance(section, RCSection):
             return column_capacity(model, self.place, section, self.free_length, axial, hand.level)
-        capacity = self._capacity_as_a_wall(cast(WallSection, section), axial, hand)
-        if self._wings:
+        wall = cast(WallSection, section)
+        capacity = self._capacity_as_a_wall(wall, axial, hand)
+        if wings:
             punching = as_rc_member(self, hand).punching(hand.level)
             capacity.working.term("pQc, punching where a retrofit bears", punching)
-        return with_added_wings(capacity) if any(p.is_added for p in self._wings) else capacity
+        if not any(part.is_added for part in wings):
+            return capacity
+        without = self._capacity_with(firmer_wings(self.line, wings), axial, hand)
+        return with_added_wings(
+            self, wall, wings, as_cast=capacity, without=without, level=hand.level
+        )
 
     def _capacity_as_a_wall(
         self, section: WallSection, axial: AxialForce, hand: HandCalculation
@@ -193,10 +203,10 @@ class Column(VerticalMember):
         )
 
     def _layer(self) -> Thickening | None:
-        return next(filter(None, (part.thickening() for part in self.frame.on(self.place))), None)
+        return Thickening.together(part.thickening() for part in self.frame.on(self.place))
 
     def _top_of_the_wall(self) -> int:
         above = cast(Column | None, self.frame.columns.get((self.line, self.storey + 1)))
-        if above and isinstance(above._with_its_wings, WallSection):
+        if above and isinstance(above._section_with(above._wings), WallSection):
             return above._top_of_the_wall()
         return self.storey

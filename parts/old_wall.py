@@ -9,7 +9,7 @@ from ..building.outline import Look
 from ..building.part import FrameMesh, Phase
 from ..building.placing.kinds import part_kind
 from ..building.placing.site import Site
-from ..capacities.walls import bar_flow, work_wall_shear
+from ..capacities.walls import Thickening, bar_flow, work_wall_shear
 from ..capacities.working import Working
 from ..description.frames import Numbers, Openings, Pierced
 from ..description.joints import RIGID
@@ -76,12 +76,11 @@ class OldWall(RCWall[ExistingWall]):
             at=min(sum(row.area for row in section.bars) for section in sections),
         )
         self.work_opening(work)
-        layers = (part.thickening() for part in self.frame.in_bay(*self.at))
-        layer = next(filter(None, layers), None)
+        layer = Thickening.together(part.thickening() for part in self.frame.in_bay(*self.at))
         shear = work_wall_shear(work, self.frame.model, self.table, layer, run.hand.level)
         return BayShear({"wall shear": shear}, "shear")
 
-    def web_force(self) -> float:
+    def web_bars(self) -> float:
         return bar_flow(self.frame.model, self.table, upright=True) * self.opening.size.real
 
     def amounts(self) -> Amounts:

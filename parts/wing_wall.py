@@ -11,8 +11,9 @@ from ..building.calculation import HandCalculation
 from ..building.part import FrameMesh, Part, Phase
 from ..building.placing.kinds import part_kind
 from ..building.placing.site import Site
-from ..building.ways_to_fail import BY_ANALYSIS, BY_EVERY_CHECK, WayToFail
+from ..building.ways_to_fail import BY_EVERY_CHECK, BY_HAND_AND_ANALYSIS, WayToFail
 from ..capacities.capacity import NoCapacity
+from ..capacities.joints import JointEdge
 from ..capacities.wing_walls import wing_of
 from ..description.parsing.quantities import Name, Size
 from ..description.retrofits import SIDES, Installed, OnColumns
@@ -26,6 +27,7 @@ from ..meshing import mesh
 from ..meshing.boxes import Box, inside
 from ..meshing.walls.bay_walls import BayWall, Fineness
 from ..standards.screening_index import wall_stiffness_factor
+from .common.added_wings import AddedWing, edges_of_a_wing
 from .common.in_bay import WallInBay
 from .old_wall import PANEL_GROWTH
 
@@ -59,7 +61,7 @@ class WingWallRetrofit(OnColumns, Plate):
 
 
 @part_kind(WingWallRetrofit)
-class WingWall(WallInBay[WingWallRetrofit]):
+class WingWall(WallInBay[WingWallRetrofit], AddedWing):
     """The one on one side of a column, which stands in the bay there."""
 
     kind = component = "wing wall"
@@ -67,7 +69,8 @@ class WingWall(WallInBay[WingWallRetrofit]):
     is_stacked = True
     screening_assumption = Remark(
         "In the screening, a column with added wing walls has 0.8 of the strengths of one that was "
-        "cast with them. A wing on a column that bounds a wall or a brace is not counted."
+        "cast with them, as far as the wings' anchors hold, and no less than it has alone. A wing "
+        "on a column that bounds a wall or a brace is not counted."
     )
 
     line: int
@@ -127,6 +130,9 @@ class WingWall(WallInBay[WingWallRetrofit]):
     def wing_beside(self, line: int) -> WallPart | None:
         return wing_of(self.table, self.length) if line == self.line else None
 
+    def wing_edges(self, line: int, length: float) -> list[JointEdge]:
+        return edges_of_a_wing(self, dict.fromkeys(self._joined_sides, self.table.joint), length)
+
     def clearance(self, line: int) -> float | None:
         return self.length + _CUT_BACK if line == self.line else None
 
@@ -138,7 +144,9 @@ class WingWall(WallInBay[WingWallRetrofit]):
     def ways_to_fail(self) -> Iterator[WayToFail]:
         yield WayToFail(EventKind.WALL_CRUSHES, BY_EVERY_CHECK)
         if not is_rigid(self.frame.model, self.table.joint):
-            yield WayToFail(EventKind.JOINT_SLIDES, BY_ANALYSIS, self.screening_assumption)
+            yield WayToFail(EventKind.JOINT_SLIDES, BY_HAND_AND_ANALYSIS)
+            if self.frame.model.joints[self.table.joint].anchors:
+                yield WayToFail(EventKind.ANCHOR_PULLS_OUT, BY_HAND_AND_ANALYSIS)
 
     def amounts(self) -> Amounts:
         lengths = (self.box.length_of(side) for side in self._joined_sides)
@@ -147,6 +155,13 @@ class WingWall(WallInBay[WingWallRetrofit]):
 
     def doubts(self) -> Iterator[str]:
         yield from super().doubts()
+        name, model = self.table.joint, self.frame.model
+        if not (is_rigid(model, name) or model.joints[name].anchors or model.joints[name].spring):
+            yield Remark(
+                "joints.{name}: it has no anchors, so the screening counts nothing for the wing "
+                "walls on it.",
+                name=name,
+            )
         substrates = (self.frame.substrate(*self.at, side) for side in self._joined_sides)
         joints = [(self.table.joint, substrate) for substrate in substrates]
         yield from joint_doubts(self.frame.model, joints, holds_steel=False)

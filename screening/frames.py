@@ -32,7 +32,8 @@ class StoreyOfFrame:
         fittings = [part for part in frame.fittings if part.storey == storey]
         parts = [part for part in (*columns, *fittings) if part.is_screened]
         capacities = map(hand.of, parts)
-        rated = [each for each in capacities if isinstance(each, Capacity) and each.rating]
+        worked = (capacity for capacity in capacities if isinstance(capacity, Capacity))
+        rated = [one for capacity in worked for one in (capacity, *capacity.joints) if one.rating]
         held = {line for capacity in rated for line in capacity.columns}
         included = {frame.column_place(line, storey) for line in held}
         members = [ScreenedMember.of(each) for each in rated if each.place not in included]

@@ -21,6 +21,7 @@ from .frames import StoreyOfFrame
 from .irregularity import Irregularities
 from .judgement import AS_BUILT, RETROFITTED, VERDICTS, all_of, built_states, unless_obstructed
 from .margins import index_setbacks, screening_margin
+from .overstated import overstated
 from .results import ScreenedStorey, ScreeningResult, Unchecked
 from .storeys import StoreyJudge
 from .unchecked import Coverage, unchecked_in
@@ -105,6 +106,8 @@ class Screening:
     def notes(self) -> Notes:
         notes = Notes()
         for doubt in doubts_about(self.building):
+            notes.warn(doubt)
+        for doubt in overstated(self._hand, self.storeys):
             notes.warn(doubt)
         assumptions = list(self.building.assumptions)
         if self.storeys:

@@ -13,7 +13,7 @@ from ...description.model import steel_of
 from ...description.retrofits import SIDES
 from ...elements.bars import Bar
 from ...elements.members.shapes import bar_area, bar_diameter
-from ...elements.remarks import Remark
+from ...elements.remarks import Obstacle, Remark, remark_on
 from ...fem.errors import ModelError
 from ...laws.joints import thickness_of
 from ...meshing.bays import Bay
@@ -28,6 +28,8 @@ from ..common.in_bay import claim_bay
 from ..common.jointed import SLIP, JointedFilling
 from .steel_frame import SteelFrame, work_braced_index
 from .table import BraceRetrofit, Rods
+
+_ROD_PLATE = 4.0  # assumed: the side of the plate under a rod's nut, in diameters
 
 
 @part_kind(BraceRetrofit)
@@ -49,6 +51,34 @@ class Brace(SteelFrame, JointedFilling[BraceRetrofit]):
     def prestress(self) -> float:
         rods = self.table.rods
         return rods.count * rods.force if rods else 0.0
+
+    def doubts(self) -> Iterator[str]:
+        if self.table.rods:
+            yield from self._unbuildable_rods(self.table.rods)
+        yield from super().doubts()
+
+    def _unbuildable_rods(self, rods: Rods) -> Iterator[str]:
+        model, beam = self.frame.model, self.frame.beams[self.at]
+        stress, fy = rods.force / bar_area(rods.size), steel_of(model, rods.steel).fy
+        if stress >= fy:
+            cause = Obstacle(
+                "It stresses them to {stress:.0f} MPa, beyond fy = {fy:g}.", stress=stress, fy=fy
+            )
+            yield remark_on(f"{self.key}.rods.force", cause)
+        plate = _ROD_PLATE * bar_diameter(rods.size)
+        if rods.count > (self.opening.size.real // plate) * (beam.width // plate):
+            cause = Obstacle(
+                "{count} rods of {diameter:g} mm find no room on their beam.",
+                count=rods.count,
+                diameter=bar_diameter(rods.size),
+            )
+            yield remark_on(f"{self.key}.rods.count", cause)
+        old = self.frame.substrate(*self.at, "top").concrete
+        if old and self.prestress > old.fc * beam.width * self.opening.size.real / 3:
+            cause = Obstacle(
+                "{force:.0f} kN in all would crush their beam.", force=self.prestress / 1e3
+            )
+            yield remark_on(f"{self.key}.rods.force", cause)
 
     def gaps(self) -> dict[str, float]:
         return {side: thickness_of(self.frame.model, self.table.joint_on(side)) for side in SIDES}

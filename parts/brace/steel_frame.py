@@ -16,7 +16,7 @@ from ...description.model import steel_of
 from ...description.retrofits import SIDES
 from ...description.sections import Section, SteelSection, depth_of, width_of
 from ...elements.places import Place
-from ...elements.remarks import Remark
+from ...elements.remarks import Obstacle, Remark, remark_on
 from ...fem.errors import blaming
 from ...materials.failures import EventKind
 from ...meshing.bays import Bay, Hosts
@@ -43,6 +43,7 @@ FRAME_ENDS = {
     "left": ("bottom left", "top left"),
     "right": ("bottom right", "top right"),
 }
+_MOST_DEPTH = 0.25  # of the opening: two such members would fill half of it
 _ROUGH_STRESS = 300.0  # MPa: a pair of braces' lateral strength over the area of one
 
 
@@ -134,6 +135,7 @@ class SteelFrame(Jointed[BraceRetrofit], ABC):
             buckling, source = _work_buckling(work), "AIJ curve, recalled"
         work.term("brace in tension", steel.fy * shape.area, source="A fy")
         work.term("brace in compression", buckling * shape.area, source=source)
+        work.given(sQb=len(self.braces) * buckling * shape.area * work["cosθ"])  # as one buckles
         stresses = steel.fy * (len(self.braces) - 1) + buckling
         shear = stresses * shape.area * work["cosθ"]
         return work.step("sQu", f"{formula}·As·cosθ", shear, "kN", name="sQu, braces")
@@ -175,8 +177,18 @@ class SteelFrame(Jointed[BraceRetrofit], ABC):
         for section, start, end in self._members():
             yield Strut(start, end, depth_of(section), aside)
 
-    def doubts(self) -> list[str]:
-        return self.joint_doubts()
+    def doubts(self) -> Iterator[str]:
+        room = min(xy(self.opening.size))
+        for key in ("frame_section", "brace_section"):
+            depth = depth_of(getattr(self, key))
+            if depth > _MOST_DEPTH * room:
+                cause = Obstacle(
+                    "A member {depth:g} mm deep is too deep for a bay that is {room:g} mm clear.",
+                    depth=depth,
+                    room=room,
+                )
+                yield remark_on(f"{self.key}.{key}", cause)
+        yield from self.joint_doubts()
 
     @classmethod
     def common_doubts(cls, parts: Sequence[Self]) -> Iterator[str]:
@@ -240,7 +252,7 @@ class SteelFrame(Jointed[BraceRetrofit], ABC):
 def work_braced_index(
     work: Working, failure: FailureClass, *, joint: str | None, own: str, has_a_brittle_column: bool
 ) -> float:
-    """F, by the margin of the strength at its ``joint`` over Qmu or its ``own``, given as symbols."""
+    """F, by its ``joint``'s margin over Qmu or its ``own`` strength. Both are symbols."""
     if has_a_brittle_column:
         return work.step("F", "", 1.0, note="one of its columns is extremely brittle")
     margin = math.inf

@@ -30,8 +30,8 @@ GOVERNS = {
 
 
 _BEYOND_ITS_ANCHORS = Qualification(
-    "Its strength rests on friction or chipping, which is outside the retrofit guideline. It "
-    "counts with F = 1."
+    "Its strength rests on friction, chipping or bearing in place of anchors, which is outside "
+    "the retrofit guideline. It counts with F = 1."
 )
 
 
@@ -40,7 +40,7 @@ class Slip(NamedTuple):
 
     strength: float = math.inf
     anchored: float = math.inf
-    """The same by its anchors alone."""
+    """The same by its anchors alone; 0 if it has none."""
     joints: tuple[Capacity, ...] = ()
 
 
@@ -63,9 +63,13 @@ class BayFilling(InBay[ItsTable], ABC):
     def work_shear(self, work: Working, run: "FilledRun") -> BayShear:
         """Qsu, from the hw, N and l0 of a working."""
 
-    def web_force(self) -> float:
-        """The yield force of the upright bars that cross its foot."""
+    def web_bars(self) -> float:
+        """The yield force of its upright bars."""
         return 0.0
+
+    def web_force(self) -> float:
+        """As much of that as crosses its foot."""
+        return self.web_bars()
 
     def work_index(
         self, work: Working, run: "FilledRun", failure: FailureClass, slip: Slip
@@ -73,10 +77,9 @@ class BayFilling(InBay[ItsTable], ABC):
         """F, where its anchors carry what it counts for."""
         if failure != "flexural":
             work.step("F", "", 1.0, note=GOVERNS[failure])
-        elif slip.anchored < work["Qsu"]:
-            work_wall_ductility(work, "Qmu", shear="Qsu2a")
-        else:
-            work_wall_ductility(work, "Qmu")
+            return
+        flexure = "Qmu′" if "Qmu′" in work.values else "Qmu"
+        work_wall_ductility(work, flexure, shear="Qsu2a" if slip.anchored < work["Qsu"] else "Qsu")
 
     @property
     def fills_its_bay(self) -> bool:
@@ -126,6 +129,14 @@ def wall_shear_span(frame: Frame, storey: int, top: int) -> float:
 def as_rc_member(column: VerticalMember, hand: HandCalculation) -> RCMember:
     section = cast(RCSection, column.section)
     return RCMember.of(column.frame.model, section, hand.compression(column))
+
+
+def _work_full_flexure(work: Working, unanchored: float) -> None:
+    """Qmu′, which sets F, so that anchors which pull out sooner earn a wall no ductility."""
+    work.given(ΔTw=unanchored)
+    flexure = work["Qmu"] * (1 + unanchored * work["lw"] / 2 / work["Mu"])
+    note = "if its anchors held all its bars"
+    work.step("Qmu′", "Qmu·(1 + 0.5·ΔTw·lw/Mu)", flexure, "kN", ASSUMED, note)
 
 
 class FilledRun:
@@ -185,8 +196,11 @@ class FilledRun:
         shears = [filling.work_shear(work, self) for filling, work in worked]
         total_shear = sum(work["Qsu"] for work in works)
         web = sum(filling.web_force() for filling in self._fillings)
+        unanchored = sum(filling.web_bars() for filling in self._fillings) - web
         for work in works:
             self._work_flexure(work, web, total_shear)
+            if unanchored > 0:
+                _work_full_flexure(work, unanchored)
         return {
             filling.bay: self._capacity(filling, work, shear)
             for (filling, work), shear in zip(worked, shears, strict=True)
@@ -214,7 +228,7 @@ class FilledRun:
         if shear.slip.anchored < min(work["Qmu"], work["Qsu"]):
             # Chipping crushes within 3 mm of slip, so nothing is counted on beyond the peak.
             failure = "joint"
-            work.step("F", "", 1.0, source=ASSUMED, note="it rests on friction or chipping")
+            work.step("F", "", 1.0, source=ASSUMED, note="it rests on more than anchors")
             doubts.append(_BEYOND_ITS_ANCHORS)
         else:
             filling.work_index(work, self, failure, shear.slip)

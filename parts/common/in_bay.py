@@ -13,6 +13,7 @@ from ...description.sections import Plate
 from ...elements.places import Place
 from ...elements.remarks import Remark
 from ...fem.errors import ModelError
+from ...laws.buildable import thicker_than_its_frame, unbuildable_plate
 from ...meshing.boxes import Box, holes_in
 from ...standards.screening_index import wall_stiffness_factor
 
@@ -121,6 +122,10 @@ class WallInBay(InBay[ItsTable], ABC):
                 )
         if isinstance(self.table, Plate):
             yield from lacking_bars(self.place, self.table)
+            yield from unbuildable_plate(self.key, self.table)
+        if self.is_added:
+            widest = max(member.width for member in self.frame.around(*self.at).values())
+            yield from thicker_than_its_frame(self.key, self.table.thickness, widest)
 
 
 def lacking_bars(place: Place, plate: Plate) -> Iterator[str]:

@@ -111,11 +111,12 @@ class JointedFilling(Jointed[Joined], BayFilling[Joined], ABC):
         slip = work.step("Qsu2", formula, work["Qj"] + columns, "kN", "Kaneda eq. 4", name=SLIP)
         work.step("Qsu", "min(Qsu1, Qsu2)", min(work["Qsu1"], slip), "kN", CHECKED)
         anchors = min(joint.anchored for joint in joints)
-        if anchors < work["Qj"]:
+        if 0 < anchors < work["Qj"]:
             work.step("Qja", "", anchors, "kN", note="by its anchors alone")
             work.step("Qsu2a", "Qsu2 − Qj + Qja", anchors + columns, "kN")
         is_one_type = self.table.joint_on("bottom") == self.table.joint_on("top")
-        return Slip(slip, anchors + columns, (weakest,) if is_one_type else tuple(joints[::-1]))
+        anchored = anchors + columns if anchors else 0.0
+        return Slip(slip, anchored, (weakest,) if is_one_type else tuple(joints[::-1]))
 
     def _work_punched_columns(self, work: Working, run: FilledRun) -> float:
         """One punches while the other bends or shears, whichever way is the weaker."""

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import permutations
+from typing import cast
 
 from ...building.calculation import HandCalculation
 from ...building.part import ItsTable
@@ -29,6 +30,8 @@ _CUT_THROUGH = Remark("Its openings cut it from beam to beam, or nearly, so it i
 
 class RCWall(WallInBay[ItsTable], BayFilling[ItsTable], ABC):
     """With a large opening it is no shear wall, and its piers are its columns' wing walls."""
+
+    stiffens_its_frame = True
 
     @cached_property
     def fills_its_bay(self) -> bool:
@@ -60,7 +63,7 @@ class RCWall(WallInBay[ItsTable], BayFilling[ItsTable], ABC):
         as_a_wall = run.capacities[self.bay]
         columns = as_a_wall.working.term(
             "Qc1 + Qc2, columns over their free heights",
-            sum(run.alone(line).strength for line in run.lines),
+            sum(cast(Capacity, hand.of(run.column(line))).strength for line in run.lines),
             source="as for the columns",
         )
         doubts = (text for text in as_a_wall.warnings if not isinstance(text, Qualification))

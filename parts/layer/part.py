@@ -1,29 +1,35 @@
 """A layer as a part of a frame, and over what is given node by node."""
 
 from collections.abc import Hashable, Iterator
-from typing import Self
+from typing import Self, cast
 
 from ...building.amounts import Amounts, of_a_plate
 from ...building.calculation import HandCalculation
+from ...building.members import Member
 from ...building.outline import Prism
 from ...building.part import FrameMesh, Part
 from ...building.placing.kinds import part_kind, retrofits_listed
 from ...building.placing.site import Site
 from ...building.ways_to_fail import BY_ANALYSIS, BY_EVERY_CHECK, BY_HAND_AND_ANALYSIS, WayToFail
 from ...capacities.capacity import Capacity, NoCapacity
-from ...capacities.walls import Thickening, panel_shear, thinnest
+from ...capacities.walls import LayerFigures, Thickening, horizontal_bars, panel_shear, thinnest
 from ...capacities.wing_walls import core_of, has_wing_walls
 from ...description.model import Model, concrete_of
 from ...description.sections import Plate, WallSection
+from ...elements.members.shapes import bar_diameter
 from ...elements.places import Place
-from ...elements.remarks import Remark
+from ...elements.remarks import Obstacle, Remark, remark_on
 from ...fem.errors import Fault
 from ...laws.anchors import anchor_shear
+from ...laws.buildable import thicker_than_its_frame, unbuildable_plate
 from ...materials.failures import EventKind
 from ...meshing.boxes import Box
+from ...standards.screening import MOST_HOOP_RATIO
 from ..old_wall import OldWall
 from .mesh import add_layer
 from .table import LayerRetrofit
+
+_ANCHOR_PITCH = 5.0  # assumed: the least, each way, in diameters
 
 
 @part_kind(LayerRetrofit)
@@ -81,6 +87,23 @@ class Layer(Part[LayerRetrofit]):
             return NoCapacity.NOT_ITS_OWN
         return self.thickening().capacity(self.counts_with)
 
+    def doubts(self) -> Iterator[str]:
+        layer = self.table
+        yield from unbuildable_plate(self.key, layer)
+        members = self.frame.around(*self.at).values() if layer.bays else [self.covers]
+        widest = max(cast(Member, member).width for member in members)
+        yield from thicker_than_its_frame(self.key, layer.thickness, widest)
+        beside = self.frame.in_bay(*self.at) if layer.bays else self.frame.on(self.covers.place)
+        if self not in self.among(beside)[:2]:
+            yield remark_on(self.key, Obstacle("It is a third layer on a wall with two faces."))
+        if anchors := layer.anchors:
+            each = (_ANCHOR_PITCH * bar_diameter(anchors.size)) ** 2
+            if anchors.count * each > self.face.box.area / 2:
+                cause = Obstacle(
+                    "{count} at each end find no room on the wall.", count=anchors.count
+                )
+                yield remark_on(f"{self.key}.anchors.count", cause)
+
     def ways_to_fail(self) -> Iterator[WayToFail]:
         is_on_a_whole_wall = self.covers.fills_its_bay or self.covers.place.kind == "column"
         seen_by = BY_EVERY_CHECK if is_on_a_whole_wall else BY_HAND_AND_ANALYSIS
@@ -108,11 +131,21 @@ def anchored_in(section: WallSection) -> Plate:
 
 
 def thickening(model: Model, layer: LayerRetrofit, old: Plate, length: float) -> Thickening:
-    held = 0.0
+    count = one_anchor = 0.0
     if anchors := layer.anchors:
         shears = anchor_shear(model, anchors.size, anchors.steel, concrete_of(model, old.concrete))
-        held = anchors.count * min(shears.values())
-    return Thickening(layer, panel=panel_shear(model, layer, length), anchors=held)
+        count, one_anchor = anchors.count, min(shears.values())
+    ratio, fy = horizontal_bars(model, layer)
+    figures = LayerFigures(
+        plate=layer,
+        length=length,
+        fc=concrete_of(model, layer.concrete).fc,
+        bar_stress=min(ratio, MOST_HOOP_RATIO) * fy,
+        panel=panel_shear(model, layer, length),
+        anchor_count=count,
+        one_anchor=one_anchor,
+    )
+    return Thickening((figures,))
 
 
 def layers_on_members(model: Model) -> Iterator[tuple[str, str, LayerRetrofit]]:
