@@ -52,9 +52,13 @@ class Thickening(NamedTuple):
     def thickness(self) -> float:
         return sum(layer.plate.thickness for layer in self.layers)
 
+    @property
+    def gain(self) -> float:
+        return sum(min(layer.panel, layer.anchors) for layer in self.layers)
+
     def work_gain(self, work: Working) -> float:
         """Ql. The symbols of a second layer have a prime."""
-        terms, gain = [], 0.0
+        terms = []
         for number, layer in enumerate(self.layers):
             k = "l" + "′" * number
             work.given(**{f"t{k}": layer.plate.thickness, f"L{k}": layer.length})
@@ -65,8 +69,7 @@ class Thickening(NamedTuple):
             formula = f"n{k}·Qa{k}"
             work.step(f"Qj{k}", formula, layer.anchors, "kN", "Iso eq. 4", name="Qj, anchors")
             terms.append(f"min(Qw{k}, Qj{k})")
-            gain += min(layer.panel, layer.anchors)
-        return work.step("Ql", " + ".join(terms), gain, "kN", CHECKED, name="Ql, its layer")
+        return work.step("Ql", " + ".join(terms), self.gain, "kN", CHECKED, name="Ql, its layer")
 
     def capacity(self, wall: Place) -> Capacity:
         work = Working()

@@ -190,7 +190,9 @@ def _is_a_wall(part: Part) -> bool:
 
 _CAUSES: dict[Remark, Callable[[_Storey], float]] = {
     Remark("its beams give way before its columns"): _Storey.lost_to_beams,
-    Remark("too few beams hold back a wall or a brace as it overturns"): _Storey.lost_to_overturning,
+    Remark(
+        "too few beams hold back a wall or a brace as it overturns"
+    ): _Storey.lost_to_overturning,
     Remark("masonry may not hold the columns that it shortens"): _Storey.lost_to_masonry,
     Remark("a thin web may crush before its stout columns help"): _Storey.lost_to_thin_webs,
     Remark("a layer's shear must pass through the old wall's edges"): _Storey.lost_to_layers,

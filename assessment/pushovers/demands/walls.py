@@ -130,7 +130,7 @@ def _wall_members(meshed: MeshedModel, runs: FreeRuns) -> Iterator[CheckedWall]:
 
 
 def _layer_on(frame: Frame, whole: Place) -> Thickening | None:
-    return next(filter(None, (part.thickening() for part in frame.on(whole))), None)
+    return Thickening.together(part.thickening() for part in frame.on(whole))
 
 
 def _in_bays(grid: Grid) -> Iterator[CheckedWall]:

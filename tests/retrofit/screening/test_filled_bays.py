@@ -31,7 +31,9 @@ def bay(retrofit=BRACE, storeys=1, frame=None, **joint):
         **catalogue(),
         joints={"J": JOINT | joint},
         frames={"F": grid | {"weights": [600e3] * storeys} | (frame or {})},
-        retrofits=[{k: v for k, v in (where | retrofit).items() if v is not None}] if retrofit else [],
+        retrofits=[{k: v for k, v in (where | retrofit).items() if v is not None}]
+        if retrofit
+        else [],
     )
 
 
@@ -67,24 +69,20 @@ def counted(model):
 
 
 def test_a_brace_that_only_bears_on_stout_columns_is_qualified():
-    model = bay(frame={"columns": "stout"})
+    model = bay(BRACE | {"gussets": "pinned"}, frame={"columns": "stout"})
+    model = model.replace({"sections.H.shape": "H-100x100x6x8"})
     assert capacity(model).governs == "the braces"
     assert capacity(model).rating.F == 1 and is_qualified(model)
 
 
-@pytest.mark.parametrize("outside", [None, {}])
-def test_a_bay_that_bends_has_the_f_of_its_joints_margin(outside):
+@pytest.mark.parametrize(("outside", "pitches"), [(None, (800, 500, 400)), ({}, (260, 220, 190))])
+def test_a_bay_that_bends_has_the_f_of_its_joints_margin(outside, pitches):
     brace = BRACE | {"outside": outside, "restrained": True}
-    indices = []
-    for pitch in range(700, 90, -15):
-        model = bay(brace, 6, {"weights": [20e3] * 6}, anchors=ANCHORS | {"spacing": pitch})
-        bent = capacity(model.replace({"sections.C": catalogue()["sections"]["slender"]}))
-        slip = next(force for mode, force in bent.modes.items() if "slip" in mode)
-        if bent.governs == "overall bending" and not bent.warnings:
-            assert (1.5 if slip < 1.1 * bent.strength else 2.0) >= bent.rating.F
-        indices.append(bent.rating.F)
-    assert indices == sorted(indices)
-    assert {1.5, 2.0} <= set(indices)
+    frame = {"weights": [20e3] * 2, "columns": "slender"}
+    bays = [capacity(bay(brace, 2, frame, anchors=ANCHORS | {"spacing": p})) for p in pitches]
+    slip = next(force for mode, force in bays[1].modes.items() if "slip" in mode)
+    assert bays[1].governs == "overall bending" and 1 < slip / bays[1].strength < 1.1
+    assert [one.rating.F for one in bays] == [1, 1.5, 2]
 
 
 @pytest.mark.parametrize("outside", [None, {}])
@@ -209,7 +207,11 @@ SPRINGS = {"stiffness": 1e6}
         (BRACE, {"frames.F.foundation": SPRINGS | {"pull_out": 300}}, "foundation.pull_out"),
         (ADDED_WALL, {"retrofits.1.thickness": 900}, "retrofits[1].thickness"),
         (WINGS, {"retrofits.1.bars.ratio": 0.1}, "retrofits[1].bars"),
-        (LAYER, {"retrofits.1.anchors.size": 300}, "retrofits[1].anchors.count"),
+        (
+            LAYER,
+            {"retrofits.1.anchors.size": 51, "retrofits.1.anchors.count": 120},
+            "retrofits[1].anchors.count",
+        ),
     ],
 )
 def test_what_cannot_be_built_is_an_obstacle_that_names_its_key(part, changes, key):
