@@ -34,16 +34,17 @@ def under_a_swing(
     work, rating = worst.working, cast(Rating, worst.rating)
     work.step("Nc", "", most, "kN", note="pressed by a wall that stops", name="Nc, pressed")
     work.step("Nt", "", least, "kN", note="pulled by a wall that stops", name="Nt, pulled")
-    work.step("Qnc", "", pressed.strength, "kN", note="its strength under Nc")
+    work.step("Qnc", "", max(pressed.strength, 0.0), "kN", note="its strength under Nc")
     work.step("Qnt", "", max(pulled.strength, 0.0), "kN", note="its strength under Nt")
     work.step("m", "", swing.matched, "", ASSUMED, "how far the wall's other column matches it")
     gain = swing.matched * (work["Qnc"] - work["Qnt"]) / 2
     strength = min(work["Qnc"], work["Qnt"] + gain)
     formula = "min(Qnc, Qnt + m·(Qnc − Qnt)/2)"
     work.step("Qn", formula, strength, "kN", ASSUMED, name="Qn, under overturning")
+    modes = {mode: max(force, 0.0) for mode, force in worst.modes.items()}
     return replace(
         worst,
-        modes={**worst.modes, "overturning from above": strength},
+        modes=modes | {"overturning from above": strength},
         rating=rating._replace(flexure=_at_most(rating, strength), compression=gravity),
     )
 
@@ -55,4 +56,4 @@ def _ductility(capacity: Capacity) -> tuple[float, int]:
 
 def _at_most(rating: Rating, strength: float) -> float:
     """The Qmu that leaves it no more than this strength."""
-    return strength if strength < rating.strength else rating.flexure
+    return strength if strength < rating.strength else max(rating.flexure, 0.0)

@@ -32,7 +32,7 @@ class BentSection(NamedTuple):
     fc: float
     rows: tuple[Bars, ...]
     pull_share: float = 1.0
-    """Of fy: the most that its bars can take in tension."""
+    """Of fy: what a lap lets its furthest bars take in tension."""
 
     @classmethod
     def of(cls, model: Model, section: RCSection) -> Self:
@@ -59,7 +59,12 @@ def _interaction(section: BentSection) -> tuple[Floats, Floats]:
     neutral_axes = section.depth * _NEUTRAL_AXES
     at, area, fy, modulus = np.array(section.rows).T
     strains = CRUSHING_STRAIN * (1 - at / neutral_axes[:, None])
-    pushes = area * np.clip(modulus * strains, -section.pull_share * fy, fy)
+    most_pull = fy
+    if section.pull_share < 1:
+        # A lap splits in the furthest bars first, when the others have only their share of strain.
+        furthest = np.minimum(strains.min(axis=1, keepdims=True), -1e-12)
+        most_pull = section.pull_share * fy * np.maximum(strains / furthest, 0.0)
+    pushes = area * np.clip(modulus * strains, -most_pull, fy)
     block_area, block_moment = _block(section, BLOCK_DEPTH * neutral_axes)
     stress = BLOCK_STRESS * section.fc
     compressions = stress * block_area + pushes.sum(axis=1)

@@ -8,7 +8,7 @@ from ..building.calculation import HandCalculation
 from ..building.frame import Frame
 from ..description.sections import RCSection
 from ..elements.places import Place
-from ..elements.remarks import Remark
+from ..elements.remarks import Qualification
 from ..fem.errors import few
 from ..laws.members.rc_sections import held_every
 from ..standards.screening_ductility import axial_ratio_limit
@@ -28,8 +28,8 @@ def overloads(hand: HandCalculation, frames: Iterable[Frame], storey: int) -> li
     return sorted(beyond, key=lambda column: column.limit / column.ratio)
 
 
-def remark_on_overloads(columns: list[Overload]) -> Remark:
-    return Remark(
+def remark_on_overloads(columns: list[Overload]) -> Qualification:
+    return Qualification(
         "N/(b·D·fc) reaches {ratio:.2f} in {places}, over the limit of {limit:g}. So Is is "
         "reduced, and the storey fails whatever its strength.",
         ratio=columns[0].ratio,

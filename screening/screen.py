@@ -13,7 +13,7 @@ from ..description.assessment import Assessment
 from ..description.model import Model
 from ..description.standards.standard import SCREENING
 from ..elements.places import Place
-from ..elements.remarks import Remark
+from ..elements.remarks import Qualification, Remark
 from ..fem.errors import ModelError, few
 from ..laws.notes import Notes
 from ..standards.screening_index import BASIC_DEMAND_INDEX, LEAST_STRENGTH_INDEX
@@ -92,7 +92,10 @@ class Screening:
     @cached_property
     def qualifications(self) -> list[Remark]:
         """The doubts that stand beside any verdict on this state."""
-        return qualifications_of(self.building, self._hand if self.storeys else None)
+        remarks = (remark for storey in self.storeys for remark in storey.remarks)
+        of_the_storeys = (remark for remark in remarks if isinstance(remark, Qualification))
+        hand = self._hand if self.storeys else None
+        return [*qualifications_of(self.building, hand), *of_the_storeys]
 
     @cached_property
     def reported_storeys(self) -> list[ScreenedStorey]:

@@ -138,6 +138,7 @@ def test_a_worse_part_is_never_stronger_and_a_better_index_has_a_cause(seed, how
     after = before.worsened(WORSE[how])
     relieved = relieved_columns(before, after)
     stiffer = walls_with_a_stiffer_column(before, after)
+    assert min(after.strengths.values()) >= 0
     for place, strength in before.strengths.items():
         if not (is_or_includes(place, relieved) or place in stiffer):
             assert after.strengths[place] <= SLACK * strength, place

@@ -104,9 +104,9 @@ def test_a_member_row_has_its_strengths_and_its_first_damage():
     beam, column = result.members["X beam 1 floor 1"], result.members["X column 1 storey 1"]
     pull = 0.9 * 387.1 * 320 * 540 / 1e6
     assert (beam["Mu_positive_kNm"], beam["Mu_negative_kNm"]) == approx((3 * pull, 4 * pull))
-    assert column["Mu_positive_kNm"] == approx(
-        (0.8 * 4 * 387.1 * 320 + 0.5 * 315e3 * (1 - 0.07)) * 500 / 1e6
-    )
+    on_the_concrete = 315e3 + 2 * 387.1 * 320  # with the side bars' pull
+    plastic = 4 * 387.1 * 320 * 390 + on_the_concrete * (250 - on_the_concrete / (1.7 * 18 * 500))
+    assert column["Mu_positive_kNm"] == approx(plastic / 1e6, rel=0.01)
     assert column["first_yield"] == "bar yields" and 1 / 400 < column["yield_drift"] < 1 / 80
     with pytest.raises(KeyError, match="did you mean 'X column 1 storey 1'"):
         result.members["X colunm 1 storey 1"]

@@ -129,7 +129,9 @@ def test_a_wall_with_two_openings_balances_and_has_the_factor_of_both():
 
 def with_penthouse(column="slender", **assessment):
     tower = {"penthouse": 1, "omit": [{"x": [2], "floors": [2]}], "columns": ["C", column]}
-    return in_plan((0, 4000, 8000), storeys=2, building=tower, assessment=assessment)
+    model = in_plan((0, 4000, 8000), storeys=2, building=tower, assessment=assessment)
+    corners = [{"count": 2, "size": "D19", "at": at, "steel": "bar"} for at in (55, 265)]
+    return model.replace({"sections.slender.bars": corners})
 
 
 def test_a_penthouse_weighs_on_the_storeys_but_is_not_one_of_them():

@@ -127,8 +127,10 @@ def test_beyond_the_limit_no_strength_makes_a_storey_pass():
     walls = [ABOVE, WALL | {"bays": [3, 4], "storeys": [1, 2, 3]}]
     model = portal([900e3] * 3, [5500] * 4, walls=walls)
     assert lowest_storey(model)["passes"] is True
-    wide = lowest_storey(model.replace({"sections.C.hoops.spacing": 150, "materials.old.fc": 18}))
+    weaker = model.replace({"sections.C.hoops.spacing": 150, "materials.old.fc": 18})
+    wide = lowest_storey(weaker)
     assert wide["Is"] > 0.6 and wide["passes"] is False
+    assert wide["remarks"][0] in screen(weaker)["qualifications"]["as_built"]
 
 
 def test_a_wall_on_a_cantilever_levers_the_columns_behind_it():
