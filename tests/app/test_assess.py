@@ -118,9 +118,9 @@ def test_motions_from_the_command_line_run_on_workers_and_are_drawn(tmp_path, ca
     save_model(portal([300e3]), "a frame.toml")
     assert execute(["assess", "a frame.toml"]) == 0
     assert 'To settle it: retrofem assess "a frame.toml" --motions 7' in capsys.readouterr().out
-    assert execute(["assess", "a frame.toml", "--motions", "2"]) == 0
+    assert execute(["assess", "a frame.toml", "--motions", "3"]) == 0
     said = capsys.readouterr().out
-    assert "As built: passes" in said and "worst of 2 time histories" in said
+    assert "As built: passes" in said and "worst of 3 time histories" in said
     page = (tmp_path / "a frame-assessment/report.html").read_text("utf-8")
     assert "<img" in page.partition("<h2>Time histories")[2].partition("<h2")[0]
 

@@ -61,7 +61,7 @@ def test_the_command_writes_the_users_file_with_the_choice_and_a_report(capsys):
     assessment = json.loads(Path("m-design/assessment/assessment.json").read_text("utf-8"))
     assert assessment["verdict"]["retrofitted"]["verdict"] == "passes"
     page = Path("m-design/report.html").read_text("utf-8")
-    assert all("What sets the limit: " in text for text in (page, said.out))
+    assert all("By the pushovers: passes. Margin " in text for text in (page, said.out))
     assert "&lt;b&gt;校舎" in page and "Cost against margin" in page and "Steel, kg" in page
 
 
