@@ -41,7 +41,8 @@ def watched(model):
     def step(field, stress=1.0, crushing=9.0):
         nonlocal peaks
         moved = np.stack(field(*batch.corners.transpose(2, 0, 1)), axis=-1).reshape(-1, 8)
-        response = at_rest._replace(displacement=moved, stress=at_rest.stress + [0, 0, stress])
+        shear = np.tile([0.0, 0.0, stress], (len(at_rest.stress), 1))
+        response = at_rest._replace(displacement=moved, stress=shear)
         peaks = walls.after(peaks, {batch: response})
         return walls.utilisation(peaks, np.array([crushing])).item()
 

@@ -1,5 +1,7 @@
 """Which beam-column joints the analysis has, and what they are made of."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from portals import in_plan
@@ -8,7 +10,7 @@ from schools import ADDED_WALL, BRACE, INFILL, OLD_WALL, school
 
 from retrofem.building.resolve import building_of
 from retrofem.elements.beam_column_joints import BeamColumnJoints
-from retrofem.parts.beam_column_joint import BeamColumnJoint
+from retrofem.parts.beam_column_joint import BeamColumnJoint, OnJoint
 from retrofem.retrofit import Model, ModelError
 from retrofem.simulation.stages.run import Run
 
@@ -130,3 +132,17 @@ def test_a_joint_of_sloping_members_is_named_as_rigid():
     )
     assumptions = Run(model).meshed.context.notes.assumptions
     assert any("joints at knee are rigid" in remark for remark in assumptions)
+
+
+def test_a_retrofit_on_a_joint_alters_its_panel():
+    class Sheet(OnJoint):
+        place = property(lambda self: self.frame.node_place(*self.at).holding("sheet"))
+        placed = mesh = capacity = ways_to_fail = amounts = shapes = None
+
+        def altered(self, panel):
+            return panel._replace(hoop_stress=panel.hoop_stress + 1.2)
+
+    bare = joints_of(frame())["X line 1 floor 1"]
+    sheet = Sheet(bare.frame, bare.at, "retrofits[1]", bare.table)
+    wrapped = replace(bare, frame=replace(bare.frame, _fittings={sheet.place.whole: (sheet,)}))
+    assert wrapped.panel.hoop_stress == approx(bare.panel.hoop_stress + 1.2)
