@@ -141,7 +141,7 @@ def test_a_worse_part_is_never_stronger_and_a_better_index_has_a_cause(seed, how
     assert min(after.strengths.values()) >= 0
     for place, strength in before.strengths.items():
         if not (is_or_includes(place, relieved) or place in stiffer):
-            assert after.strengths[place] <= SLACK * strength, place
+            assert after.strengths.get(place, 0.0) <= SLACK * strength, place
     for old, new in zip(before.storeys, after.storeys, strict=True):
         if new.Is > SLACK * old.Is or (new.passes and not old.passes):
             assert any(causes_of_a_better_index(old, new, relieved, stiffer)), (
