@@ -187,7 +187,7 @@ class Frame:
 
     def outline(self) -> FrameOutline:
         back_to_front = *self.beams.values(), *self.columns.values(), *self.fittings
-        outlines = (part.outline() for part in back_to_front)
+        outlines = (outline for part in back_to_front for outline in part.outlines())
         return FrameOutline(
             name=self.name,
             origin=self.origin,

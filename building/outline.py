@@ -11,8 +11,9 @@ from ..meshing.boxes import Box
 from ..meshing.mesh import Point
 from .directions import Direction
 
-Look = Literal["frame", "wall", "masonry", "added", "altered"]
-"""Old beams and columns; old RC walls; masonry; what a retrofit adds; what it cuts or wraps."""
+Look = Literal["frame", "wall", "masonry", "added", "joint", "layer", "altered"]
+"""Old beams and columns; old RC walls; masonry; what a retrofit adds; the grout round that;
+mortar over an old wall; what a retrofit cuts or wraps."""
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,7 @@ class Strut:
 
 @dataclass(frozen=True)
 class PartOutline:
-    """One part, as its frame has it."""
+    """One part, or a piece of it with a name of its own, as its frame has it."""
 
     place: Place
     """Its name is this as text."""

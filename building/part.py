@@ -169,8 +169,9 @@ class Part(Neighbour, ABC, Generic[ItsTable]):
         """Its place in an earlier frame that has it too."""
         return None
 
-    def outline(self) -> PartOutline:
-        return PartOutline(
+    def outlines(self) -> Iterator[PartOutline]:
+        """Itself, and any pieces that results name apart, from the back to the front."""
+        yield PartOutline(
             place=self.place,
             kind=self.kind,
             look=self.look,

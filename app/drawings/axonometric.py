@@ -12,8 +12,8 @@ from ...elements.places import Place
 from ...meshing.mesh import dot
 from .lettering import Lettering
 from .overlays import BY_LOOK, Overlay, Style, Words
-from .parts import box_round, tag_of, with_nodes
-from .plan import draw_axes, footprint
+from .parts import box_round, footprint, tag_of, with_nodes
+from .plan import draw_axes
 from .sketch import Scale, Sketch, bounds_of, corners_of, factor_to_fit
 
 ROOM = 120 + 75j

@@ -6,8 +6,9 @@ from itertools import chain, pairwise
 from ...building.outline import BuildingOutline, FrameOutline, PartOutline, Prism, Strut
 from ...elements.places import Place
 from .lettering import SIZES, Lettering, Quadrilateral, along, around, box_of, overlap
-from .overlays import BY_LOOK, Overlay, Style, Words
+from .overlays import BY_LOOK, OLD_LOOKS, Overlay, Style, Words
 from .parts import box_round, label_of, labelled, points_of, tag_of, with_nodes
+from .shared_columns import with_what_columns_carry
 from .sketch import (
     FAINT,
     GREY,
@@ -43,6 +44,7 @@ def elevations(
     room: complex = ROOM,
 ) -> list[Sketch]:
     """Of every frame, or of those that are named, all to one scale."""
+    outline = with_what_columns_carry(outline)
     for_notes = _BESIDE_THE_LAST_COLUMN if overlay.notes else 0.0
     factor = elevation_scale(map(extent_of, outline.frames), room - for_notes)
     sketches = []
@@ -60,7 +62,7 @@ def retrofitted_frames(outline: BuildingOutline) -> list[str]:
     return [
         frame.name
         for frame in outline.frames
-        if any(part.look in ("added", "altered") for part in frame.parts)
+        if any(part.look not in OLD_LOOKS for part in frame.parts)
     ]
 
 
@@ -173,7 +175,8 @@ class Elevation:
     def _write_notes(self, notes: Mapping[Place, str]) -> None:
         """Level, and once for each member: on it if it is wide enough, and else beside it."""
         bearers: dict[Place, PartOutline] = {}
-        for part in sorted(self._parts, key=lambda part: part.place != part.counts_with):
+        named_first = sorted(self._parts, key=lambda part: not part.label)
+        for part in sorted(named_first, key=lambda part: part.place != part.counts_with):
             if part.counts_with in notes:
                 bearers.setdefault(part.counts_with, part)
         for place, part in bearers.items():

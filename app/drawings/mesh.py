@@ -14,6 +14,7 @@ from ...simulation.results.pictures.cells import IN_FRONT, OPEN, SLIDING, STUCK
 from .elevation import ROOM, Elevation, elevation_scale, extent_of
 from .lettering import along, around
 from .overlays import BY_LOOK, STYLES, Words
+from .shared_columns import with_what_columns_carry
 from .sketch import AMBER, FAINT, GREEN, INK, RED, Legend, Sketch, bounds_of
 
 Fields = Mapping[str, Any]
@@ -28,7 +29,7 @@ PARTS: Palette = {
     Part.WALL: (Remark("wall"), STYLES["wall"].fill),
     Part.ADDED_WALL: (Remark("added wall"), "#a9c4e4"),
     Part.MASONRY: (Remark("masonry"), STYLES["masonry"].fill),
-    Part.LAYER: (Remark("mortar layer"), "#b9dcc4"),
+    Part.LAYER: (Remark("mortar layer"), STYLES["layer"].fill),
     Part.ROD: (Remark("rod"), "#222222"),
     Part.FOUNDATION: (Remark("foundation"), "#8f939a"),
 }
@@ -82,7 +83,7 @@ def model_elevations(
     room: complex = ROOM,
 ) -> list[Sketch]:
     """Every frame as the building has it, and from the undeformed mesh whatever else there is."""
-    frames = _numbered(outline, fields)
+    frames = _numbered(with_what_columns_carry(outline), fields)
     meshed = {0, *(label.frame for label in labels)} & frames.keys()
     cells = {number: _cells_of(fields, number, frames[number], 0.0) for number in meshed}
     beyond = {number: cells[number].extent if number in cells else () for number in frames}

@@ -36,10 +36,15 @@ STYLES: dict[Look, Style] = {
     "wall": Style(Remark("wall"), fill="#e3dcc6", edge="#8f866a"),
     "masonry": Style(Remark("masonry"), fill="#e8c3ac", edge="#b0714a"),
     "added": Style(Remark("added"), fill="#6fa3dc", edge="#1f5fa8", ink="#174a85", opacity=0.8),
+    "joint": Style(Remark("grout"), fill="#f0c987", edge="#b9822b"),
+    "layer": Style(
+        Remark("mortar layer"), fill="#c9b3e0", edge="#7650a0", ink="#5a3785", opacity=0.8
+    ),
     "altered": Style(
         Remark("cut or wrapped"), fill="#3fa66b", edge=GREEN, ink=GREEN, opacity=0.6, boldness=5
     ),
 }
+OLD_LOOKS: tuple[Look, ...] = "frame", "wall", "masonry"
 CLASSES = {
     "extremely brittle": (Remark("extremely brittle"), RED),
     "shear": (Remark("shear"), AMBER),
@@ -68,7 +73,11 @@ class Overlay:
         style = STYLES[part.look]
         places = [part.place, part.counts_with, *twins]
         colours = [self.colours[place] for place in places if place in self.colours]
-        if not colours and part.look == "added" and part.counts_with.whole in self.colours:
+        if (
+            not colours
+            and part.look in ("added", "layer")
+            and part.counts_with.whole in self.colours
+        ):
             colours = [self.colours[part.counts_with.whole]]
         if colours:
             gravest = next((colour for _, colour in self.key if colour in colours), colours[0])

@@ -8,7 +8,7 @@ from ...elements.places import Place
 from ...elements.remarks import Remark
 from ...meshing.boxes import Box
 from .overlays import Words
-from .sketch import Tag, bounds_of
+from .sketch import Tag, bounds_of, corners_of
 
 
 def tag_of(part: PartOutline, words: Words) -> Tag:
@@ -46,22 +46,39 @@ def points_of(shape: Prism | Strut) -> tuple[complex, ...]:
     return start - side, end - side, end + side, start + side
 
 
+def footprint(frame: FrameOutline, shape: Prism | Strut, least: float = 0.0) -> list[complex]:
+    """A shape's four corners in plan, anticlockwise. It is at ``least`` so thick."""
+    if isinstance(shape, Prism):
+        start, end = shape.box.low.real, shape.box.high.real
+        thickness = shape.thickness
+    else:
+        start, end = sorted((shape.start.real, shape.end.real))
+        thickness = shape.depth
+    half = max(thickness, least) / 2
+    box = complex(start, shape.aside - half), complex(end, shape.aside + half)
+    return [frame.in_plan(corner.real, corner.imag) for corner in corners_of(box)]
+
+
 def box_round(part: PartOutline) -> Box:
     return Box(*bounds_of(at for shape in part.shapes for at in points_of(shape)))
+
+
+def is_column(part: PartOutline) -> bool:
+    return part.look == "frame" and part.place.kind == "column"
 
 
 def with_nodes(frame: FrameOutline) -> list[PartOutline]:
     """Its parts, with the nodes where columns meet beams, and its columns cut back to them."""
     members = {part.place: part for part in frame.parts if part.look == "frame" and part.shapes}
-    nodes: dict[Place, PartOutline] = {}
-    for column in (part for part in members.values() if part.place.kind == "column"):
-        for node in _nodes_of(column, members):
-            lower = nodes.get(node.place)
-            if not lower or node.place.level == column.place.level:
-                nodes[node.place] = node
+    # Beams stop at the wider of two columns, so that makes the node; of equals, the lower does.
+    columns = sorted(
+        filter(is_column, members.values()),
+        key=lambda column: (round(box_round(column).size.real), -column.place.level),
+    )
+    nodes = {node.place: node for column in columns for node in _nodes_of(column, members)}
     trimmed = (_between_nodes(part, nodes) for part in frame.parts if part.shapes)
     parts = sorted(trimmed, key=lambda part: (part.look != "frame", _has_struts(part)))
-    return [*(node for node in nodes.values() if node.place not in members), *parts]
+    return [*(nodes[place] for place in sorted(nodes.keys() - members.keys())), *parts]
 
 
 def _has_struts(part: PartOutline) -> bool:
@@ -70,15 +87,13 @@ def _has_struts(part: PartOutline) -> bool:
 
 def _nodes_of(column: PartOutline, members: dict[Place, PartOutline]) -> Iterator[PartOutline]:
     """At its foot and its head, as wide as the column and as deep as the beams."""
-    prism = column.shapes[0]
     place = column.place
     for floor in (place.level - 1, place.level):
         beside = (Place("beam", place.frame, bay, floor) for bay in (place.line - 1, place.line))
         beams = [members[beam] for beam in beside if beam in members]
-        if not beams or not isinstance(prism, Prism):
+        if not beams:
             continue
         low, high = bounds_of(corner for beam in beams for corner in box_round(beam))
-        box = Box(complex(prism.box.low.real, low.imag), complex(prism.box.high.real, high.imag))
         node = Place("node", place.frame, place.line, floor)
         twin = column.same_as
         yield PartOutline(
@@ -86,20 +101,30 @@ def _nodes_of(column: PartOutline, members: dict[Place, PartOutline]) -> Iterato
             kind="node",
             look="frame",
             label="",
-            shapes=(replace(prism, box=box),),
+            shapes=_prisms_between(column, low.imag, high.imag),
             counts_with=node,
             same_as=twin and Place("node", twin.frame, twin.line, floor),
         )
 
 
 def _between_nodes(part: PartOutline, nodes: dict[Place, PartOutline]) -> PartOutline:
-    place = part.place
-    prism = part.shapes[0]
-    if part.look != "frame" or place.kind != "column" or not isinstance(prism, Prism):
+    if not is_column(part):
         return part
-    low, high = prism.box
-    if foot := nodes.get(Place("node", place.frame, place.line, place.level - 1)):
-        low = complex(low.real, max(low.imag, box_round(foot).high.imag))
-    if head := nodes.get(Place("node", place.frame, place.line, place.level)):
-        high = complex(high.real, min(high.imag, box_round(head).low.imag))
-    return replace(part, shapes=(replace(prism, box=Box(low, high)), *part.shapes[1:]))
+    place = part.place
+    foot, head = (corner.imag for corner in box_round(part))
+    if under := nodes.get(Place("node", place.frame, place.line, place.level - 1)):
+        foot = max(foot, box_round(under).high.imag)
+    if over := nodes.get(Place("node", place.frame, place.line, place.level)):
+        head = min(head, box_round(over).low.imag)
+    return replace(part, shapes=_prisms_between(part, foot, head))
+
+
+def _prisms_between(column: PartOutline, foot: float, head: float) -> tuple[Prism, ...]:
+    """Every plate of its section, from one height to another."""
+    prisms = (shape for shape in column.shapes if isinstance(shape, Prism))
+    return tuple(
+        replace(
+            prism, box=Box(complex(prism.box.low.real, foot), complex(prism.box.high.real, head))
+        )
+        for prism in prisms
+    )

@@ -14,8 +14,8 @@ from ...building.outline import (
 from ...simulation.results.summary import Regularity
 from .elevation import note_left_out
 from .lettering import SIZES, Lettering, along, around, ems_of
-from .overlays import BY_LOOK, Overlay, Style, Words
-from .parts import box_round, label_of, labelled, tag_of
+from .overlays import BY_LOOK, OLD_LOOKS, Overlay, Style, Words
+from .parts import box_round, footprint, is_column, label_of, labelled, tag_of
 from .sketch import (
     GREY,
     INK,
@@ -36,7 +36,7 @@ _OVERRUN = 6.0  # of a grid line past the building, in mm of paper
 _THINNEST, _THINNEST_ALTERED = 0.7, 2.2  # mm of paper; a slit is a tick across its wall
 _NARROWEST = 86.0  # mm of paper, which the axes, the key and the scale bar need
 _FULL_HEIGHT = 0.6
-"""What stands over this share of its storey's height is drawn dark, as if cut through."""
+"""Steel, and what stands over this share of its storey's height, is drawn dark, as if cut through."""
 
 Placed = tuple[FrameOutline, PartOutline]
 
@@ -65,19 +65,6 @@ def plans(
             view.label_parts(overlay)
         sketches.append(view.sketch)
     return sketches
-
-
-def footprint(frame: FrameOutline, shape: Prism | Strut, least: float = 0.0) -> list[complex]:
-    """A shape's four corners in plan, anticlockwise. It is at ``least`` so thick."""
-    if isinstance(shape, Prism):
-        start, end = shape.box.low.real, shape.box.high.real
-        thickness = shape.thickness
-    else:
-        start, end = sorted((shape.start.real, shape.end.real))
-        thickness = shape.depth
-    half = max(thickness, least) / 2
-    box = complex(start, shape.aside - half), complex(end, shape.aside + half)
-    return [frame.in_plan(corner.real, corner.imag) for corner in corners_of(box)]
 
 
 def extent_in_plan(outline: BuildingOutline) -> tuple[complex, complex]:
@@ -174,13 +161,16 @@ class _Plan:
     def _stands(self, frame: FrameOutline, part: PartOutline) -> bool:
         number = self._floor.number
         height = self._floor.level - frame.levels[number - 1]
-        return any(_height_of(shape) > _FULL_HEIGHT * height for shape in part.shapes)
+        return any(
+            isinstance(shape, Strut) or shape.box.size.imag > _FULL_HEIGHT * height
+            for shape in part.shapes
+        )
 
-    def _layer(self, placed: Placed) -> tuple[bool, bool, bool]:
-        """Beams lie lowest, then walls, then what is added; a column lies over its jacket."""
+    def _layer(self, placed: Placed) -> tuple[bool, ...]:
+        """Beams lie lowest, then walls, what is added and braces; a column lies over its jacket."""
         _, part = placed
-        is_column = part.place.kind == "column" and part.look == "frame"
-        return is_column, part.look in ("added", "altered"), part.look != "frame"
+        is_braced = any(map(_slopes, part.shapes))
+        return is_column(part), is_braced, part.look not in OLD_LOOKS, part.look != "frame"
 
     def _draw_part(self, frame: FrameOutline, part: PartOutline, style: Style) -> None:
         least = _THINNEST_ALTERED if part.look == "altered" else _THINNEST
@@ -194,7 +184,7 @@ class _Plan:
                     opening = Prism(hole, thickness=shape.thickness, aside=shape.aside)
                     self.sketch.polygon(self._on_paper(frame, opening), "#ffffff", style.edge)
         for shape in part.shapes:
-            if isinstance(shape, Strut) and shape.start.imag != shape.end.imag:
+            if isinstance(shape, Strut) and _slopes(shape):
                 ends = (frame.in_plan(at.real, shape.aside) for at in (shape.start, shape.end))
                 self.sketch.line(map(self._paper, ends), "#ffffff", 0.35, dashes=(0.8, 0.8))
 
@@ -234,6 +224,6 @@ class _Plan:
         self._lettering.write([Text((start + end) / 2 + 1.5j, text, size=2.0, colour=GREY)])
 
 
-def _height_of(shape: Prism | Strut) -> float:
-    run = shape.box.size if isinstance(shape, Prism) else shape.end - shape.start
-    return abs(run.imag)
+def _slopes(shape: Prism | Strut) -> bool:
+    run = shape.end - shape.start if isinstance(shape, Strut) else 0j
+    return bool(run.real and run.imag)

@@ -1,10 +1,9 @@
 """A steel frame within its bay."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Self
 
-import numpy as np
-
+from ...building.outline import Look, PartOutline, Prism, Strut
 from ...building.placing.kinds import part_kind
 from ...building.placing.site import Site
 from ...capacities.working import Working
@@ -16,7 +15,7 @@ from ...elements.remarks import Remark
 from ...fem.errors import ModelError
 from ...laws.joints import thickness_of
 from ...meshing.bays import Bay
-from ...meshing.boxes import INWARD
+from ...meshing.boxes import INWARD, Box
 from ...meshing.joints import ExistingSide
 from ...meshing.linings import add_lined_joint
 from ...meshing.members.centrelines import Centreline
@@ -53,6 +52,15 @@ class Brace(SteelFrame, JointedFilling[BraceRetrofit]):
     def gaps(self) -> dict[str, float]:
         return {side: thickness_of(self.frame.model, self.table.joint_on(side)) for side in SIDES}
 
+    def outlines(self) -> Iterator[PartOutline]:
+        for side in self.slipping_sides():
+            if strips := tuple(self._grout_on(side)):
+                yield self._piece("joint", side, "joint", strips)
+        if rods := self.table.rods:
+            for side in ("bottom", "top"):
+                yield self._piece("rods", side, "added", tuple(self._rods_on(side, rods)))
+        yield from super().outlines()
+
     def work_shear(self, work: Working, run: FilledRun) -> BayShear:
         columns = self.work_columns(work, run)
         whole = self.work_braces(work) + columns
@@ -78,6 +86,37 @@ class Brace(SteelFrame, JointedFilling[BraceRetrofit]):
         if self.table.rods and side in ("bottom", "top"):
             self._add_rods(bay, host, self.table.rods, chord)
 
+    def _piece(
+        self, component: str, side: str, look: Look, shapes: tuple[Prism | Strut, ...]
+    ) -> PartOutline:
+        return PartOutline(
+            place=self.bay_place.holding(component, side),
+            kind=component,
+            look=look,
+            label="",
+            shapes=shapes,
+            counts_with=self.counts_with,
+        )
+
+    def _grout_on(self, side: str) -> Iterator[Prism]:
+        joint = self.frame.model.joints[self.table.joint_on(side)]
+        if joint.thickness:
+            start, end = self.opening.side(side)
+            across = joint.thickness * INWARD[side]
+            is_low = side in ("bottom", "left")
+            yield Prism(
+                Box(start, end + across) if is_low else Box(start + across, end), joint.width
+            )
+
+    def _rods_on(self, side: str, rods: Rods) -> Iterator[Strut]:
+        start, end = self.opening.side(side)
+        through_the_beam = -2 * self.substrate(side).depth * INWARD[side]
+        chord = self.work_points[f"{side} left"].imag
+        for share in _shares_along(rods):
+            on_the_face = start + share * (end - start)
+            inner = complex(on_the_face.real, chord)
+            yield Strut(on_the_face + through_the_beam, inner, bar_diameter(rods.size))
+
     def _add_rods(self, bay: Bay, host: ExistingSide, rods: Rods, chord: MeshedMember) -> None:
         """From the far face of the beam to the axis of the steel chord."""
         context, side = bay.context, chord.line.place.side
@@ -86,7 +125,7 @@ class Brace(SteelFrame, JointedFilling[BraceRetrofit]):
         if stress >= steel.fy:
             message = f"the rods' force is {stress:.0f} MPa, beyond fy = {steel.fy:g}"
             raise ModelError.at(f"{self.key}.rods.force", message)
-        shares = rods.at or ((np.arange(rods.count) + 0.5) / rods.count).tolist()
+        shares = _shares_along(rods)
         area = rods.count / len(shares) * bar_area(rods.size)
         law, drawn_size = context.sections.steel(rods.steel), 2 * bar_diameter(rods.size)
         start, end = bay.box.side(side)
@@ -102,3 +141,8 @@ class Brace(SteelFrame, JointedFilling[BraceRetrofit]):
                 self.bay_place.holding("rods", side),
                 Outline(Part.ROD, band(outer, inner, drawn_size), drawn_size),
             )
+
+
+def _shares_along(rods: Rods) -> Sequence[float]:
+    """Where they stand, as shares of the bay's clear span."""
+    return rods.at or [(rod + 0.5) / rods.count for rod in range(rods.count)]

@@ -3,11 +3,12 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Self, cast
 
 from ...building.amounts import Amounts, of_a_member, total
-from ...building.outline import Strut
+from ...building.outline import PartOutline, Strut
 from ...building.part import FrameMesh
 from ...building.ways_to_fail import BY_ANALYSIS, BY_HAND_AND_ANALYSIS, WayToFail
 from ...capacities.working import Working
@@ -173,10 +174,17 @@ class SteelFrame(Jointed[BraceRetrofit], ABC):
         return total([*members, self.joint_amounts()])
 
     def shapes(self) -> Iterator[Strut]:
-        # The greater X is on the right of a frame that runs along Y.
-        aside = self.standoff * (1 if self.frame.direction.axis == "x" else -1)
-        for section, start, end in self._members():
-            yield Strut(start, end, depth_of(section), aside)
+        """Without its braces, which have outlines of their own."""
+        return (self._strut(self.frame_section, *ends) for ends in FRAME_ENDS.values())
+
+    def outlines(self) -> Iterator[PartOutline]:
+        (steel_frame,) = super().outlines()
+        for start, end in self.braces:
+            strut = self._strut(self.brace_section, start, end)
+            yield replace(
+                steel_frame, place=self._brace_place(start, end), label="", shapes=(strut,)
+            )
+        yield steel_frame
 
     def doubts(self) -> list[str]:
         return self.joint_doubts()
@@ -201,6 +209,14 @@ class SteelFrame(Jointed[BraceRetrofit], ABC):
                     bay=bay,
                     most_brace_slenderness=MOST_BRACE_SLENDERNESS,
                 )
+
+    def _strut(self, section: Section, start: str, end: str) -> Strut:
+        # The greater X is on the right of a frame that runs along Y.
+        aside = self.standoff * (1 if self.frame.direction.axis == "x" else -1)
+        return Strut(self.work_points[start], self.work_points[end], depth_of(section), aside)
+
+    def _brace_place(self, start: str, end: str) -> Place:
+        return self.bay_place.holding("brace", f"{start} to {end}")
 
     def _members(self) -> Iterator[tuple[Section, Point, Point]]:
         points = self.work_points
@@ -229,7 +245,7 @@ class SteelFrame(Jointed[BraceRetrofit], ABC):
     def _add_braces(self, bay: Bay, nodes: dict[str, OffsetNode], role: Role) -> None:
         brace = self.table
         for start, end in self.braces:
-            place = self.bay_place.holding("brace", f"{start} to {end}")
+            place = self._brace_place(start, end)
             line = Centreline(place, nodes[start], nodes[end], brace.brace_section, role=role)
             length = self.buckling_length(line.end.at - line.start.at)
             add_brace(bay.context, line, None if brace.restrained else length)

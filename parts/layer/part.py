@@ -1,11 +1,11 @@
 """A layer as a part of a frame, and over what is given node by node."""
 
 from collections.abc import Hashable, Iterator
-from typing import Self
+from typing import ClassVar, Self
 
 from ...building.amounts import Amounts, of_a_plate
 from ...building.calculation import HandCalculation
-from ...building.outline import Prism
+from ...building.outline import Look, Prism
 from ...building.part import FrameMesh, Part
 from ...building.placing.kinds import part_kind, retrofits_listed
 from ...building.placing.site import Site
@@ -29,6 +29,7 @@ from .table import LayerRetrofit
 @part_kind(LayerRetrofit)
 class Layer(Part[LayerRetrofit]):
     kind = "layer"
+    look: ClassVar[Look] = "layer"
     mesh_order = 6
     is_within_its_bay = False
 
@@ -92,6 +93,10 @@ class Layer(Part[LayerRetrofit]):
         layer, size = self.table, self.face.box.size
         plate = of_a_plate(layer, size.real * (size.imag + 2 * layer.lap))
         return plate._replace(anchors=layer.anchors.count if layer.anchors else 0)
+
+    @property
+    def label(self) -> str:
+        return Remark("{thickness:g} layer", thickness=self.table.thickness)
 
     def shapes(self) -> Iterator[Prism]:
         aside = -(self.face.thickness + self.table.thickness) / 2
