@@ -36,7 +36,7 @@ _OVERRUN = 6.0  # of a grid line past the building, in mm of paper
 _THINNEST, _THINNEST_ALTERED = 0.7, 2.2  # mm of paper; a slit is a tick across its wall
 _NARROWEST = 86.0  # mm of paper, which the axes, the key and the scale bar need
 _FULL_HEIGHT = 0.6
-"""Steel, and what stands over this share of its storey's height, is drawn dark, as if cut through."""
+"""Steel, and what stands over this share of its storey, is drawn dark, as if cut through."""
 
 Placed = tuple[FrameOutline, PartOutline]
 

@@ -57,5 +57,5 @@ def _seen_on(
     shapes = tuple(map(turned, part.shapes))
     label = part.label
     if label and not any(abs(prism.aside) < prism.thickness / 2 for prism in shapes):
-        label = Remark("{part} in frame {frame}", part=label, frame=source.name)
+        label = Remark("{part} in {frame}", part=label, frame=source.name)
     return replace(part, label=label, shapes=shapes, counts_with=column.place, same_as=part.place)

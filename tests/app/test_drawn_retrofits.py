@@ -72,7 +72,7 @@ def test_what_is_on_a_shared_column_shows_in_both_frames_and_once_in_plan():
     views = {view.caption[-2:]: texts(view) for view in elevations(outline, ENGLISH)}
     jackets = {name: written.count("jacket") for name, written in views.items()}
     assert jackets == {"Y1": 2, "Y2": 0, "X1": 1, "X2": 0, "X3": 1}
-    assert "slit" in views["Y2"] and "slit in frame Y2" in views["X1"]
+    assert "slit" in views["Y2"] and "slit in Y2" in views["X1"]
     frames = {frame.name: frame for frame in with_what_columns_carry(outline).frames}
     sleeve = boxes_in(frames["X1"])["Y1 column 1 storey 1 jacket"]
     # The column is 400 wide, the casing 100 thick, and it is drawn 15 proud.
