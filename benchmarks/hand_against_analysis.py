@@ -314,7 +314,7 @@ def plot(bays, file):
     axes.axhline(MOST_RATIO, color="black", linewidth=0.8, linestyle="--", label=str(MOST_RATIO))
     axes.set_xticks(range(len(KINDS)), [kind.replace(" ", "\n") for kind in KINDS])
     axes.set(ylabel="Screening's strength / pushover's peak", ylim=(0, None))
-    axes.legend(ncols=3, loc="upper right", frameon=False)
+    figure.legend(ncols=3, loc="outside upper right", frameon=False)
     figure.savefig(file, dpi=110)
 
 
