@@ -111,7 +111,8 @@ def is_or_includes(place, columns):
 
 def causes_of_a_better_index(before, after, relieved, stiffer):
     """Why a storey of members that are no stronger can have a greater Is."""
-    pairs = list(zip(before.members, after.members, strict=True))
+    earlier = {member.place: member for member in before.members}
+    pairs = [(earlier[new.place], new) for new in after.members if new.place in earlier]
     if any(new.F > old.F and new.Qmu_kN < old.Qmu_kN for old, new in pairs):
         yield "a member yields in flexure sooner, which spares it in shear"
     if any(new.yield_drift < old.yield_drift for old, new in pairs):
