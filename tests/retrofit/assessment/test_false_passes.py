@@ -104,9 +104,8 @@ def test_the_first_brittle_failure_does_not_hide_those_that_follow_it():
     model = portal([1600e3, 250e3], [5500] * 2, beams="plain", columns="shear", spandrels=SILLS)
     case = case_of(model)
     listed = {(one["kind"], one["storey"]): one["places"] for one in case["failures"]}
-    assert case["demand_mm"] is None and case["limit"]["kind"] == JOINTS
-    assert case["limit"]["place"] in listed[JOINTS, case["limit"]["storey"]]
-    assert len(listed["shear failure", 1]) > 1
+    assert case["demand_mm"] is None and case["limit"]["place"] == "F column 2 storey 1"
+    assert listed["shear failure", 1] == [f"F column {line} storey 1" for line in (1, 2, 3)]
 
 
 def test_a_column_that_punches_beside_a_brace_is_the_limit():

@@ -7,6 +7,7 @@ from pytest import approx
 
 from retrofem.assessment.building import BuildingUnderGravity
 from retrofem.assessment.pushovers.cases import push_case
+from retrofem.assessment.time_histories import Earthquake, time_history
 from retrofem.building.directions import X
 from retrofem.elements.panels import Panels
 from retrofem.retrofit import Model
@@ -106,3 +107,15 @@ def test_a_wall_between_columns_has_one_limit_on_any_mesh_unless_it_is_tolerated
     assert coarse.capacity_mm == approx(fine.capacity_mm, rel=0.15)
     tolerant = bay.replace({"analysis.spacing": 900, "assessment.tolerate": ["wall crushes"]})
     assert pushed(tolerant).capacity_mm > coarse.capacity_mm
+
+
+@pytest.mark.parametrize(("peak", "fails"), [(2000.0, False), (30000.0, True)])
+def test_a_time_history_holds_a_wall_to_the_same_limit(peak, fails):
+    pulse = peak * np.sin(np.linspace(0, np.pi, 16))
+    motions = [{"record": {"acceleration": pulse.tolist(), "dt": 0.02}}]
+    model = portal([1500e3], columns="stout", walls=[THIN], assessment={"motions": motions})
+    building = BuildingUnderGravity(model)
+    response = time_history(building, Earthquake(number=0, motion=model.assessment.motions[0]))
+    (wall,) = response.utilisation[building.brittle.of_walls]
+    assert (wall > 1) == fails
+    assert fails or wall == approx(response.drifts.max() / 0.004, rel=0.4)
