@@ -47,8 +47,12 @@ class FreeRuns:
         first, last = self._last_toward(member, _START), self._last_toward(member, _END)
         ends = FreeEnd(first, first.line.faces[_START]), FreeEnd(last, last.line.faces[_END])
         is_held = self._is_held(first, _START), self._is_held(last, _END)
-        held_ends = 2 if is_held[_START] == is_held[_END] else 1
-        return FreeRun(ends, FreeLength.whole(abs(ends[_END].at - ends[_START].at), held_ends))
+        start, end = (free_end.at for free_end in ends)
+        if is_held[_START] == is_held[_END]:
+            return FreeRun(ends, FreeLength.whole(abs(end - start)))
+        # The moment vanishes at the node that turns, beyond any rigid end.
+        lever = last.line.ends[_END].at - start if is_held[_START] else end - first.line.start.at
+        return FreeRun(ends, FreeLength.whole(abs(lever), held_ends=1))
 
     def meeting(self, member: MemberInFrame, end: int) -> list[MemberInFrame]:
         """The others at its start (0) or its end (1)."""
