@@ -40,7 +40,9 @@ def _comparison(
     reached = limit.storey == storey
     hand_kN = max(point.C for point in screened.points if point.allowed) * screened.weight_kN
     hand_drift = screened.ultimate.drift
-    ending = [member for member in screened.members if member.F == screened.ultimate.F]
+    # The storey's F may be held to one that none of its members has.
+    nearest = min((m.F for m in screened.members), key=lambda F: abs(F - screened.ultimate.F))
+    ending = [member for member in screened.members if nearest == member.F]
     hand_mode = max(ending, key=lambda member: member.strength_kN).failure_class
 
     analysis_kN = float(curve.shears[:, storey - 1].max()) / 1e3
