@@ -1,32 +1,20 @@
 """How near the columns, structural walls and beam-column joints are to a brittle failure."""
 
 from collections.abc import Collection, Iterator, Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from ..building.part import Part, Phase
 from ..elements.batch import Batch, BatchResponse
-from ..elements.beam_column_joints import BeamColumnJoints
 from ..elements.panels import Panels
 from ..elements.places import Place
 from ..materials.failures import BRITTLE_KINDS
 from ..materials.law import Floats, Ints, Signal
-from ..materials.members.beam_column_joint import BeamColumnJointShear, shear_strength
 from ..simulation.mesher.build import MeshedModel
 from ..simulation.results.damage import reported_kind
 from .results import Limit
 from .wall_limits import WallLimits
-
-
-class JointStates(NamedTuple):
-    """For each limit that is a beam-column joint's; zero for the others."""
-
-    pressure: Floats
-    """Its column's stress, compression positive."""
-    stressed: Floats
-    strained: Floats
-    """How near it has come to its strength, and to its limit strain."""
 
 
 class _Watched(NamedTuple):
@@ -37,12 +25,6 @@ class _Watched(NamedTuple):
     signal: Signal
     points: Ints
     limits: Ints
-
-    @property
-    def constants(self) -> Any:
-        """Those of its points' laws, by name."""
-        laws: Any = self.batch.groups[self.group].law
-        return laws.table.view(np.recarray)[laws.rows[self.points]]
 
 
 class BrittleFailures:
@@ -92,36 +74,6 @@ class BrittleFailures:
                 state = responses[batch].state[group]
                 np.maximum.at(largest, limits, state[points, signal.column] / signal.threshold)
         return largest
-
-    def beam_column_joint_states(self, responses: Mapping[Batch, BatchResponse]) -> JointStates:
-        states = JointStates(*np.zeros((len(JointStates._fields), len(self.limits))))
-        for batch, group, _, points, limits in self._joints():
-            if batch in responses:
-                joints = batch.groups[group].owners[points]
-                state = responses[batch].state[group][points]
-                states.pressure[limits] = -responses[batch].stress[joints, 1]
-                states.stressed[limits] = state[:, BeamColumnJointShear.column("stressed")]
-                states.strained[limits] = state[:, BeamColumnJointShear.column("strained")]
-        return states
-
-    def beam_column_joint_strengths(self, pressures: Floats) -> Floats:
-        """Under rows of their columns' pressures. NaN for the limits of other parts."""
-        strengths = np.full(pressures.shape, np.nan)
-        for watched in self._joints():
-            limits = watched.limits
-            strengths[:, limits] = shear_strength(watched.constants, pressures[:, limits])
-        return strengths
-
-    @property
-    def beam_column_joint_limit_strains(self) -> Floats:
-        """NaN for the limits of other parts."""
-        strains = np.full(len(self.limits), np.nan)
-        for watched in self._joints():
-            strains[watched.limits] = watched.constants.limit_strain
-        return strains
-
-    def _joints(self) -> Iterator[_Watched]:
-        return (watched for watched in self._watched if isinstance(watched.batch, BeamColumnJoints))
 
 
 class BrittleWatch:

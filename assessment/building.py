@@ -6,14 +6,12 @@ from itertools import takewhile
 import numpy as np
 
 from ..building.doubts import doubts_about_the_demand
-from ..capacities.terms import Strength
 from ..description.assessment import Assessment
 from ..description.model import Model
 from ..description.parsing.quantities import GRAVITY, target_in_mm
 from ..elements.remarks import Qualification, Remark, not_among
 from ..fem.analysis import Step
 from ..fem.errors import ModelError
-from ..fem.modes import Mode, natural_modes
 from ..materials.law import Floats
 from ..screening.screen import Screening
 from ..simulation.mesher.build import HEADINGS
@@ -109,18 +107,6 @@ class BuildingUnderGravity:
         """The same about its spectrum."""
         doubts = doubts_about_the_demand(self.run.model)
         return [doubt for doubt in doubts if isinstance(doubt, Qualification)]
-
-    @cached_property
-    def mean_strengths(self) -> list[Strength]:
-        """By the hand formulas."""
-        return self.start().strengths("mean", storeys=True)
-
-    @cached_property
-    def modes(self) -> list[Mode]:
-        """Under gravity: enough for four along each axis and in twist, and a few vertical ones."""
-        count = min(len(self.cuts), 4) * (3 if self.run.meshed.floors else 1) + 3
-        count += 3 * (self.run.storeys.count - self.run.meshed.roof)
-        return natural_modes(self.start().stages.analysis, self.run.meshed.mass, count)
 
     @cached_property
     def _gravity_steps(self) -> list[Step]:

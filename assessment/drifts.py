@@ -42,11 +42,11 @@ class DriftGauges:
     def __init__(self, meshed: MeshedModel, storeys: Storeys, counted: range) -> None:
         every = *_of_grids(meshed, storeys), *_of_freeform(meshed)
         self.gauges = [gauge for gauge in every if (gauge.storey or 1) in counted]
-        self.signed = WeightedSums([gauge.row for gauge in self.gauges])
+        self._signed = WeightedSums([gauge.row for gauge in self.gauges])
 
     def __call__(self, displacement: Floats) -> Floats:
         """Their sizes."""
-        return np.abs(self.signed(displacement))
+        return np.abs(self._signed(displacement))
 
 
 def _of_grids(meshed: MeshedModel, storeys: Storeys) -> Iterator[DriftGauge]:

@@ -30,7 +30,7 @@ from .results import (
 )
 from .time_histories import Earthquake, Response
 
-_FEWEST_MOTIONS = 3
+FEWEST_MOTIONS = 3
 _MOST_SHARE = 2.0
 """One motion counts for no more than this share of the spectrum, however strong it is."""
 _STATUSES = "completed", UNSOLVED, "collapsed"
@@ -44,13 +44,18 @@ def judge(
     cases: Sequence[Case],
     motions: Sequence[Motion],
     runs: Sequence[tuple[Earthquake, Response]],
+    *,
+    by_the_mean: bool = False,
 ) -> HistoryCheck:
-    """Hold a state's time histories to the limits of its pushovers, the ``cases``."""
+    """Hold a state's time histories to the limits of its pushovers, the ``cases``.
+
+    The mean decides among seven or more; or with ``by_the_mean``, among any number.
+    """
     responses = [
         _envelope([response for earthquake, response in runs if earthquake.number == number])
         for number in range(len(motions))
     ]
-    mean_decides = len(motions) >= MEAN_FROM
+    mean_decides = by_the_mean or len(motions) >= MEAN_FROM
     rule: Rule = np.mean if mean_decides else np.max
     storeys = list(_storey_drifts(building, cases, responses, rule))
     brittle_failures = _brittle_failures(building, responses, rule)
@@ -69,7 +74,7 @@ def judge(
 
     axes = building.run.storeys.axes
     share = _share_of_spectrum(responses, axes)
-    are_enough = len({motion.model_dump_json() for motion in motions}) >= _FEWEST_MOTIONS
+    are_enough = len({motion.model_dump_json() for motion in motions}) >= FEWEST_MOTIONS
     are_as_severe = (share or 0.0) >= LEAST_SHARE_OF_SPECTRUM and all(
         summary.damping <= DAMPING and summary.components == len(axes) for summary in summaries
     )
@@ -145,7 +150,8 @@ def _uses(
 def _motion_summary(
     number: int, motion: Motion, response: Response, storeys: Sequence[StoreyDrifts]
 ) -> MotionSummary:
-    too_far = any(storey.peaks[number] > storey.limit for storey in storeys)
+    drifts = (storey.peaks[number] / storey.limit for storey in storeys)
+    utilisation = float(max([*drifts, *response.utilisation]))
     return MotionSummary(
         name=_name(motion, number),
         components=2 if motion.across else 1,
@@ -153,7 +159,8 @@ def _motion_summary(
         status=response.status,
         reason=response.reason,
         failures=failures_among(response.events),
-        exceeds=too_far or bool((response.utilisation > 1).any()),
+        exceeds=utilisation > 1,
+        utilisation=utilisation,
     )
 
 

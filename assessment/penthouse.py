@@ -16,7 +16,7 @@ MOST_REDUCTION = 2.0
 
 
 def penthouse_verdict(
-    building: BuildingUnderGravity, uses: Sequence[float]
+    building: BuildingUnderGravity, uses: Sequence[float], *, awaits_motions: bool
 ) -> PenthouseVerdict | None:
     """``uses`` has, for each motion, the largest share of any of its limits that it reached."""
     if not (storeys := building.screening.penthouse):
@@ -33,6 +33,8 @@ def penthouse_verdict(
     if uses:
         utilisation = float(np.mean(uses) if len(uses) >= MEAN_FROM else max(uses))
         checks.append(utilisation <= 1)
+    if awaits_motions:
+        checks.append(None)
     doubts = building.qualifications
     if ratio is not None or uses:
         doubts = [*doubts, *building.demand_qualifications]

@@ -20,6 +20,17 @@ FORMAT = 1
 UNSOLVED = "not_converged"
 
 
+class Stage(StrEnum):
+    """The parts of an assessment's work, in their order."""
+
+    PUSHOVERS = "pushovers"
+    TIME_HISTORIES = "time_histories"
+    DETAILS = "details"
+    """What decides nothing: the state with rigid joints, and the failures past a brittle limit."""
+
+    __repr__ = str.__repr__
+
+
 class LimitKind(StrEnum):
     """What ends a pushover, besides a brittle failure."""
 
@@ -57,7 +68,7 @@ class Failure:
 
 @dataclass(frozen=True)
 class Bound:
-    """What a pushover leaves out, and the factor on the spectrum up to which that is safe."""
+    """A doubt about a pushover, and the factor on the spectrum up to which a pass is beyond it."""
 
     cause: str
     ratio: float
@@ -76,8 +87,6 @@ class CapacityCurve(NamedTuple):
     """The size of each drift that the limit applies to."""
     utilisation: Floats
     """Of each brittle limit."""
-    joint_states: Floats
-    """The `JointStates` of those that are beam-column joints'."""
     outside_slip: Floats
     drifts: Floats
     shears: Floats
@@ -86,13 +95,6 @@ class CapacityCurve(NamedTuple):
     @property
     def worst_drift(self) -> Floats:
         return self.limit_drifts.max(axis=-1)
-
-
-class BeamColumnJointDemands(NamedTuple):
-    """Those columns of a pushover's curve, with the higher modes in the utilisation."""
-
-    utilisation: Floats
-    states: Floats
 
 
 @dataclass(frozen=True)
@@ -207,7 +209,7 @@ class Case:
     """Why a figure is missing."""
     bounds: list[Bound] = field(default_factory=list)
     shown_ratio: float | None = None
-    """The least of the ratio and its bounds. Under one, the pushover shows no pass."""
+    """The least of its bounds. Under one, the pushover shows no pass by itself."""
     meets_spectrum: Check = None
     meets_index: Check = None
     meets_member_checks: Check = None
@@ -220,8 +222,6 @@ class Case:
     outside_slip_mm: float | None = None
     """The largest in an outside frame's joint, by the demand; or by the limit, if there is none."""
     passes: Check = None
-    beam_column_joints: BeamColumnJointDemands | None = unwritten()
-    """For the pushovers across."""
 
     @property
     def push_direction(self) -> Direction:
@@ -259,6 +259,8 @@ class MotionSummary:
     failures: list[Failure]
     exceeds: bool
     """Whether it passed any limit."""
+    utilisation: float | None = None
+    """The largest of its response over a limit."""
 
     @property
     def tears_a_brace(self) -> bool:
@@ -287,6 +289,8 @@ class HistoryCheck:
     margin: float | None = None
     """The least of a limit over the response, by the rule. It is no factor on the spectrum."""
     governs: Limit | None = None
+    motions_not_needed: int = 0
+    """How many of seven were left out, since the others had already failed it."""
     penthouse_uses: list[float] | None = unwritten()
 
 
@@ -377,6 +381,8 @@ class AssessmentResult:
     time_histories: dict[str, HistoryCheck]
     warnings: list[str]
     assumptions: list[str]
+    pending: list[Stage] = field(default_factory=list)
+    """The stages that were still to come when it was saved."""
 
     def further_warnings(self) -> list[str]:
         """Those that do not already stand beside a verdict."""

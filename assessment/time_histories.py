@@ -1,6 +1,6 @@
 """Time histories as a check: the motions, and one run."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -19,8 +19,14 @@ from ..simulation.mesher.build import HEADINGS
 from ..simulation.results.damage import as_reported
 from ..simulation.results.event_warnings import energy_remark
 from ..simulation.results.storeys import FALLEN_DRIFT
-from ..simulation.stages.motions import DAMPING, FITTED, require_span, response_spectrum
-from ..simulation.stages.records import ground_motion
+from ..simulation.stages.motions import (
+    DAMPING,
+    FITTED,
+    can_be_fitted,
+    require_span,
+    response_spectrum,
+)
+from ..simulation.stages.records import STRONGEST_SHAKING, ground_motion
 from ..simulation.stages.run import Run, quietly
 from .brittle import BrittleFailures
 from .building import BuildingUnderGravity
@@ -57,16 +63,20 @@ class Response(NamedTuple):
     """The largest share of its drift limit, or of a brittle one."""
 
 
-def motions_of(model: Model) -> list[Motion]:
-    """Those that the model asks for. Refuses what cannot be run."""
-    settings = model.assessment
-    if not (settings and settings.motions):
+def can_fit_motions(spectrum: Spectrum | None) -> bool:
+    """Whether fitted motions can be run under it, with nothing refused."""
+    return bool(spectrum and can_be_fitted(spectrum) and spectrum.peak < STRONGEST_SHAKING)
+
+
+def motions_of(model: Model, count: int | None = None) -> list[Motion]:
+    """Those that the model asks for; or a ``count`` of fitted ones. Refuses what cannot be run."""
+    if not (settings := model.assessment):
         return []
-    if isinstance(settings.motions, int):
-        seeds = range(1, settings.motions + 1)
-        motions = [Motion(seed=seed, damping=DAMPING) for seed in seeds]
+    wanted = count or settings.motions
+    if isinstance(wanted, int):
+        motions = [Motion(seed=seed, damping=DAMPING) for seed in range(1, wanted + 1)]
     else:
-        motions = list(settings.motions)
+        motions = list(wanted)
     for index, motion in enumerate(motions):
         if motion.seed is None:
             ground_motion(model, motion, f"assessment.motions[{index + 1}]")
@@ -111,8 +121,15 @@ def earthquakes_of(
             yield Earthquake(number=number, motion=turned, mass_shift=shift)
 
 
-def time_history(building: BuildingUnderGravity, earthquake: Earthquake) -> Response:
-    """Shake a building that has been made with the earthquake's ``mass_shift``."""
+def time_history(
+    building: BuildingUnderGravity,
+    earthquake: Earthquake,
+    on_step: Callable[[int, int], object] | None = None,
+) -> Response:
+    """Shake a building that has been made with the earthquake's ``mass_shift``.
+
+    ``on_step`` is told how many of the record's samples are done, and the total.
+    """
     run = building.start()
     motion = earthquake.motion
     along, across, dt, _ = ground_motion(run.model, motion, "assessment.motions")
@@ -129,8 +146,11 @@ def time_history(building: BuildingUnderGravity, earthquake: Earthquake) -> Resp
                 shares = dict(_shares(spectrum, periods, components, dt))
             ground = _with_free_vibration(components, periods, dt)
             steps = shake(run.stages.analysis, run.meshed.mass, ground, dt, motion.damping, periods)
-            for step in quietly(steps):
+            samples = max(map(len, ground.values()))
+            for done, step in enumerate(quietly(steps), 1):
                 peaks.add(step)
+                if on_step:
+                    on_step(done, samples)
     except Stopped as stop:
         status, reason = stop.status, stop.reason
     if status == "completed" and peaks.imbalance > MOST_ENERGY_ERROR * peaks.input_energy:

@@ -1,12 +1,18 @@
-"""Shake irregular buildings at 1/1.2 of what each method's ratio claims, and count false passes.
+"""Assess seeded buildings near their limits, and see whether other motions overturn the verdicts.
 
-    python benchmarks/false_passes.py [--first 0] [--count 50] [--capacities 12] [--workers 2]
-        [--keep FOLDER] [--plot docs/images/false-passes.png]
+    python benchmarks/false_passes.py FILE [--seeds 2000-2049] [--margins 0.8 1.6] [--workers 2]
 
-A building exceeds its limit if two of three fitted motions take it beyond one. If it is one that is
-not shown, it is shaken again at 1/1.2 of its shown ratio. For the first few, the scale at which it
-begins to exceed is found too. With --keep, finished time histories are not run again. From
---first 1000 on, the buildings are frames with a weak upper storey.
+Every third building is in plan. Each has a spectrum that is scaled to give it a margin in that
+range, and is assessed on default settings. Seven other motions, 10 % weaker, then shake it.
+
+    python benchmarks/false_passes.py FILE --ratio 1.6 [--motions 3] --seeds 0 1 4-9
+
+This is for choosing the trusted ratio. It scales each spectrum to give that ratio, and shakes the
+building at the whole of it, whatever its verdict.
+
+Each building is added to FILE as a line of JSON once it is done, and is not run again. So a sweep
+can be stopped, or run in slices. The summary is of all that the file holds. Seeds from 1000 to 1999
+are frames with a weak upper storey. Those under 2000 have set coefficients.
 """
 
 import os
@@ -14,169 +20,206 @@ import os
 os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
 
 import argparse
-import pickle
-from concurrent.futures import ProcessPoolExecutor
-from functools import partial
+import json
+import time
+from collections import Counter
+from concurrent.futures import ProcessPoolExecutor, as_completed
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 from irregular_buildings import irregular_building, weak_storey
-from matplotlib.figure import Figure
 
-from retrofem.assessment import time_histories
-from retrofem.assessment.building import BuildingUnderGravity
+from retrofem.assessment.analyses import Shake
+from retrofem.assessment.assessor import Assessor
 from retrofem.assessment.history_check import judge
-from retrofem.assessment.verdict import Assessor
+from retrofem.assessment.settling import cannot_pass
+from retrofem.assessment.time_histories import earthquakes_of, motions_of
+from retrofem.description.standards.eurocode8 import Eurocode8Spectrum
 from retrofem.description.standards.japan import JapanSpectrum
+from retrofem.screening.judgement import VERDICTS
 
-METHODS, MARGIN, MOTIONS = ("limit-strength", "N2"), 1.2, 3
-WEAK_FROM = 1000
-
-
-class Row(NamedTuple):
-    seed: int
-    method: str
-    title: str
-    verdict: str
-    causes: list[str]
-    usage: list[float]
-    """For each motion: its largest demand over a limit, in drift or in brittle failure."""
-    usage_if_shown: list[float]
-    """The same at 1/1.2 of the shown ratio, for one that is not shown and exceeds its limit."""
-    over_true: tuple[float, float] | None
-    """The ratio and the shown ratio, over the scale that time histories give."""
+WEAK_STOREYS = range(1000, 2000)
+DEMANDS = "limit-strength", "limit-strength", "N2", "N2 with member checks"
+WEAKER = 0.9
+FIRST_OTHER_SEED = 501
+"""An assessment's own motions have seeds up to 200."""
 
 
-def scaled(seed, method, scale):
-    """Under Japan's spectrum, as a table since Z is bounded; or for N2, under Eurocode 8's."""
-    spectrum = {"code": "ec8", "ag": 2500 * scale, "ground": "BCD"[seed // 3 % 3]}
-    if method == "limit-strength":
-        periods = np.union1d(np.geomspace(0.02, 10, 300), [0, 0.16, 0.576, 0.64, 0.864, 1.152])
-        japan = JapanSpectrum(soil=1 + seed % 3 if seed % 2 else 2)
-        values = [f"{scale * value} mm/s2" for value in japan.acceleration(periods)]
-        spectrum = {"periods": periods.tolist(), "accelerations": values}
+def demand_of(seed):
+    return DEMANDS[np.random.default_rng([20, seed]).integers(len(DEMANDS))]
+
+
+def building(seed, scale, is_coarse):
+    """Is does not count, since no factor on the spectrum changes it."""
+    model = (weak_storey if seed in WEAK_STOREYS else irregular_building)(seed)
+    demand = demand_of(seed)
+    eurocode = {"code": "ec8", "ag": f"{2500 * scale} mm/s2", "ground": "BCD"[seed // 3 % 3]}
+    if demand == "limit-strength":  # as a table, since the zone factor is bounded
+        spectrum = as_a_table(JapanSpectrum(soil=1 + seed % 3 if seed % 2 else 2), scale)
     else:
-        spectrum["ag"] = f"{spectrum['ag']} mm/s2"
-    changes = {"assessment.spectrum": spectrum, "assessment.method": method}
-    return (weak_storey if seed >= WEAK_FROM else irregular_building)(seed).replace(changes)
+        spectrum = as_a_table(Eurocode8Spectrum(**eurocode), 1.0) if demand == "N2" else eurocode
+    settings = {"spectrum": spectrum, "method": demand.split()[0]}
+    return model.replace({"assessment": settings} | ({} if is_coarse else {"analysis": None}))
+
+
+def as_a_table(spectrum, scale):
+    corners = [0, 0.15, 0.16, 0.2, 0.5, 0.576, 0.6, 0.64, 0.8, 0.864, 1.152, 2]
+    periods = np.union1d(np.geomspace(0.02, 10, 300), corners)
+    values = [f"{scale * value} mm/s2" for value in spectrum.acceleration(periods)]
+    return {"periods": periods.tolist(), "accelerations": values}
+
+
+def assessed(model):
+    """The verdict on the building as it is given, and the whole result."""
+    result = Assessor(model, last_only=True).run(details=False)
+    (verdict,) = result.verdict.values()
+    return verdict, result
 
 
 def pushed(model):
-    """The verdict on the building as it is given, and its cases."""
-    assessor = Assessor(model)
-    assessor.states = {assessor.last_state: model}
-    assessor.buildings = {assessor.last_state: assessor.buildings[assessor.last_state]}
-    result = assessor.run()
-    return result.verdict[assessor.last_state], result.cases
+    return assessed(model.replace({"assessment.motions": 0}))
 
 
-def usages(seed, method, scale, cases, keep):
-    model = scaled(seed, method, scale).replace({"assessment.motions": MOTIONS})
-    building, motions = BuildingUnderGravity(model), time_histories.motions_of(model)
-    for earthquake in time_histories.earthquakes_of(model, motions, cases):
-        file = keep and keep / f"{seed}-{method}-{scale:.4g}-{earthquake.number}.pickle"
-        if file and file.exists():
-            response = pickle.loads(file.read_bytes())
-        else:
-            response = time_histories.time_history(building, earthquake)
-            if file:
-                file.write_bytes(pickle.dumps(response))
-        alone = earthquake._replace(number=0)
-        check = judge(building, cases, [alone.motion], [(alone, response)])
-        drifts = (storey.drift / storey.limit for storey in check.storeys)
-        yield max(*drifts, response.utilisation.max(initial=0.0))
+def by_other_motions(model, cases, count, share):
+    """It stops once seven could no longer pass."""
+    listed = [{"seed": FIRST_OTHER_SEED + n, "damping": 0.05, "scale": share} for n in range(count)]
+    model = model.replace({"assessment.motions": listed})
+    assessor = Assessor(model, last_only=True)
+    state = assessor.last_state
+    earthquakes = list(earthquakes_of(model, motions_of(model), cases))
+    runs = []
+    for number, response in assessor.solve([Shake(state, one) for one in earthquakes]):
+        runs.append((earthquakes[number], response))
+        if cannot_pass(assessor.buildings[state], cases, runs):
+            break
+    motions = [earthquake.motion for earthquake, _ in runs]
+    return judge(assessor.buildings[state], cases, motions, runs, by_the_mean=True)
 
 
-def true_scale(exceeds, start):
-    """Where ``exceeds`` turns true, within 5 %."""
-    step = 1 / MARGIN if exceeds(start) else MARGIN
-    while exceeds(start * step) == (step < 1):
-        start *= step
-    middle = start * step**0.5
-    return middle * MARGIN ** (-0.25 if exceeds(middle) else 0.25)
+def figures_of(check):
+    return {
+        "verdict": VERDICTS[check.passes],
+        "margin": check.margin,
+        "governs": check.governs.phrase,
+        "uses": [round(motion.utilisation, 3) for motion in check.motions],
+        "statuses": [motion.status for motion in check.motions],
+    }
 
 
-def examine(job, capacities, keep):
-    seed, method = job
-    ratio = pushed(scaled(seed, method, 1.0))[0].ratio
-    scale = float(f"{ratio / MARGIN:.4g}")
-    verdict, cases = pushed(model := scaled(seed, method, scale))
-    usage = list(usages(seed, method, scale, cases, keep))
+def examine(seed, options):
+    started = time.process_time()
+    unscaled, _ = pushed(building(seed, 1.0, options.coarse))
+    if options.ratio:
+        scale = (unscaled.ratio or options.ratio) / options.ratio
+        verdict, result = pushed(model := building(seed, scale, options.coarse))
+    else:
+        margin = np.random.default_rng([21, seed]).uniform(*options.margins)
+        scale = (unscaled.margin or unscaled.ratio or margin) / margin
+        verdict, result = assessed(model := building(seed, scale, options.coarse))
+    share = 1.0 if options.ratio else WEAKER
+    others = by_other_motions(model, result.cases, options.motions, share)
+    own = next(iter(result.time_histories.values()), None)
+    counted = {name: check for name, check in verdict.checks.items() if check.counts}
+    return {
+        "seed": seed,
+        "settings": settings_of(options),
+        "title": model.title,
+        "demand": demand_of(seed),
+        "ratio": verdict.ratio,
+        "limit": verdict.limit.phrase,
+        "margins": {name: check.margin for name, check in counted.items()},
+        "verdict": verdict.verdict,
+        "fails_by": [name for name, check in counted.items() if check.verdict == "fails"],
+        "qualifications": verdict.qualifications,
+        "own_motions": own and figures_of(own),
+        "other_motions": figures_of(others),
+        "seconds": round(time.process_time() - started),
+    }
 
-    def exceeds(at):
-        over = (one > 1 for one in usages(seed, method, at, cases, keep))
-        first, second = next(over), next(over)
-        return first if first == second else next(over)
 
-    shown, again, over_true = scale * verdict.shown_ratio, [], None
-    if verdict.verdict != "passes" and np.median(usage) > 1:
-        again = list(usages(seed, method, shown / MARGIN, cases, keep))
-    if seed in capacities:
-        true = true_scale(exceeds, scale)
-        over_true = ratio / true, shown / true
-    causes = sorted({bound.cause for case in cases for bound in case.bounds if bound.ratio < 1})
-    return Row(seed, method, model.title, verdict.verdict, causes, usage, again, over_true)
-
-
-def plot(rows, path):
-    figure = Figure((9, 5.6), layout="constrained")
-    for method, axes in zip(METHODS, figure.subplots(2, sharex=True), strict=True):
-        for verdict, colour, fill in (
-            ("passes", "#1f5fa8", "full"),
-            ("not shown", "#d9730d", "none"),
-        ):
-            own = [row for row in rows if (row.method, row.verdict) == (method, verdict)]
-            seeds = [row.seed for row in own]
-            least, middle, most = np.sort(np.reshape([r.usage for r in own], (-1, MOTIONS))).T
-            axes.vlines(seeds, least, most, colour, linewidth=0.8)
-            axes.plot(seeds, middle, "o", color=colour, fillstyle=fill, label=verdict)
-        axes.axhline(1, color="#d1342f", linewidth=1)
-        axes.set(title=f"{method} method", ylabel="Time history over the limit", ylim=(0.3, 2.0))
-    axes.set_xlabel("Building. A dot is the middle one of three motions, and a line their range.")
-    figure.legend(*axes.get_legend_handles_labels(), loc="outside upper right", ncols=2)
-    figure.savefig(path, dpi=100)
+def settings_of(options):
+    aim = f"ratio {options.ratio}" if options.ratio else f"margins {options.margins}"
+    return f"{aim}, {options.motions} other motions" + ", coarse" * options.coarse
 
 
 def line_of(row):
-    figures = (row.usage, row.usage_if_shown, row.over_true or ())
-    columns = " | ".join(" ".join(f"{one:.2f}" for one in group) for group in figures)
-    return f"{row.seed:3} {row.method:14} {row.verdict:9} {columns} | {row.title} {row.causes}"
+    own, others = row["own_motions"] or {"uses": []}, row["other_motions"]
+    return (
+        f"{row['seed']:4} {row['demand']}, {row['title']}: ratio {row['ratio'] or 0:.2f}, "
+        f"{row['verdict']} {own['uses']}; others: {others['verdict']} {others['uses']} "
+        f"({others['governs']}); {row['seconds']} s"
+    )
 
 
-def summarise(method, rows):
-    for verdict in ("passes", "not shown"):
-        listed = [row for row in rows if row.verdict == verdict]
-        over = [row.seed for row in listed if np.median(row.usage) > 1]
-        print(f"{method}: {len(listed)} {verdict}, of which {len(over)} exceed a limit {over}")
-    still = [row.seed for row in rows if row.usage_if_shown and np.median(row.usage_if_shown) > 1]
-    print(f"{method}: {len(still)} of those still exceed at their shown ratio {still}")
-    found = np.reshape([row.over_true for row in rows if row.over_true], (-1, 2))
-    for name, ratios in zip(("ratio", "shown ratio"), found.T, strict=True) if found.size else ():
-        low, middle, high = np.percentile(ratios, [0, 50, 100])
-        print(f"{method}: {name} over time histories {middle:.2f}, from {low:.2f} to {high:.2f}")
+def summarise(rows):
+    def tell(what, chosen):
+        print(f"  {what}: {len(chosen)} {sorted(row['seed'] for row in chosen)}")
+
+    def among(verdict, by_others):
+        with_it = (row for row in rows if row["verdict"] == verdict)
+        return [row for row in with_it if row["other_motions"]["verdict"] == by_others]
+
+    in_plan = sum("in plan" in row["title"] for row in rows)
+    minutes = sum(row["seconds"] for row in rows) / 60
+    print(f"  {len(rows)} buildings, {in_plan} in plan, in {minutes:.0f} minutes of one core")
+    print(f"  verdicts: {dict(Counter(row['verdict'] for row in rows))}")
+    shaken = Counter(len(row["own_motions"]["uses"]) if row["own_motions"] else 0 for row in rows)
+    print(f"  buildings, by the motions that their assessment ran: {dict(sorted(shaken.items()))}")
+    tell("not shown", [row for row in rows if row["verdict"] == "not shown"])
+    tell("not shown, which the others fail", among("not shown", "fails"))
+    tell("passes that the others overturn", among("passes", "fails"))
+    tell("passes that the others leave open", among("passes", "not shown"))
+    needless = among("fails", "passes")
+    tell("fails that the others would have passed", needless)
+    for check in sorted({name for row in needless for name in row["fails_by"]}):
+        tell(f"  of those, by {check}", [row for row in needless if check in row["fails_by"]])
+
+
+def seeds_in(text):
+    first, _, last = text.partition("-")
+    return range(int(first), int(last or first) + 1)
+
+
+def new_rows(seeds, options):
+    if options.workers == 1:
+        yield from (examine(seed, options) for seed in seeds)
+        return
+    with ProcessPoolExecutor(options.workers) as pool:
+        futures = [pool.submit(examine, seed, options) for seed in seeds]
+        yield from (future.result() for future in as_completed(futures))
+
+
+def rows_in(file):
+    """A kill can cut a line short."""
+    for line in file.read_text("utf-8").splitlines() if file.exists() else ():
+        try:
+            yield json.loads(line)
+        except ValueError:
+            continue
 
 
 def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    for name, default in (("first", 0), ("count", 50), ("capacities", 12), ("workers", 2)):
-        parser.add_argument(f"--{name}", type=int, default=default)
-    parser.add_argument("--keep", type=Path)
-    parser.add_argument("--plot", type=Path)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("file", type=Path)
+    parser.add_argument("--seeds", type=seeds_in, nargs="*", default=[seeds_in("2000-2049")])
+    parser.add_argument("--margins", type=float, nargs=2, default=[0.8, 1.6])
+    parser.add_argument("--ratio", type=float)
+    parser.add_argument("--motions", type=int, default=7, choices=range(1, 8))
+    parser.add_argument("--coarse", action="store_true", help="mesh at 600 mm, which is quicker")
+    parser.add_argument("--workers", type=int, default=1)
     options = parser.parse_args()
-    seeds = range(options.first, options.first + options.count)
-    if options.keep:
-        options.keep.mkdir(exist_ok=True)
-    work = partial(examine, capacities=seeds[: options.capacities], keep=options.keep)
-    rows = []
-    with ProcessPoolExecutor(options.workers) as pool:
-        for row in pool.map(work, [(seed, method) for seed in seeds for method in METHODS]):
-            rows.append(row)
-            print(line_of(row), flush=True)
-    for method in METHODS:
-        summarise(method, [row for row in rows if row.method == method])
-    if options.plot:
-        plot(rows, options.plot)
+    done = {row["seed"] for row in rows_in(options.file) if row["settings"] == settings_of(options)}
+    seeds = dict.fromkeys(seed for span in options.seeds for seed in span if seed not in done)
+    for row in new_rows(seeds, options):
+        with options.file.open("a", encoding="utf-8") as file:
+            file.write(f"\n{json.dumps(row)}")
+        print(line_of(row), flush=True)
+    rows = list(rows_in(options.file))
+    for settings in dict.fromkeys(row["settings"] for row in rows):
+        print(settings)
+        summarise([row for row in rows if row["settings"] == settings])
 
 
 if __name__ == "__main__":

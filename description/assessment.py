@@ -20,6 +20,7 @@ from .standards.standard import (
     PUSHOVER,
     SCREENING,
     STANDARDS,
+    TIME_HISTORIES,
     IndexAlone,
     Standard,
     read_spectrum_table,
@@ -139,7 +140,8 @@ class Assessment(Table):
     tolerate: Annotated[list[BrittleKind], BeforeValidator(_kinds)] = []
     """Kinds of brittle failure that are no limit. The first page lists them."""
     motions: Motions = 0
-    """Time histories that must pass too: a count of fitted motions, or a list of records."""
+    """Time histories that must pass too: a count of fitted motions, or a list of records. If not
+    given, fitted ones run where the pushovers cannot settle the verdict; with 0, never."""
     checks: (
         Annotated[
             list[str], BeforeValidator(_as_list), Field(min_length=1), AfterValidator(_check_keys)
@@ -208,11 +210,18 @@ class Assessment(Table):
 
     def counts(self, check: str) -> bool:
         """Whether a check counts in the verdict, wherever it is made."""
+        if check == TIME_HISTORIES and not self.gives_motions:
+            return True  # they are then run only to settle the verdict
         if self.checks:
             return check in self.checks
         if check == SCREENING and self.index is not None:
             return self.index
         return check not in self.standard.advisory_checks
+
+    @property
+    def gives_motions(self) -> bool:
+        """If not, the assessment chooses whether to run any."""
+        return "motions" in self.model_fields_set
 
     @property
     def checked_limit_state(self) -> str | None:

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
-from ..assessment.results import AssessmentResult, least_index
-from ..assessment.verdict import Assessor
+from ..assessment.assessor import Assessor
+from ..assessment.results import AssessmentResult, Case, least_index
 from ..building.plain import plain
 from ..description.model import Model
 from ..description.standards.standard import PUSHOVER
@@ -19,7 +19,7 @@ from .search import Search
 
 OnLayout = Callable[[TriedLayout], object]
 _MOST_CONFIRMATIONS, _NEXT_BEST = 4, 5
-_MORE_AFTER_A_MISS = 1.1
+_LEAST_MORE, _MOST_MORE = 1.1, 1.3
 
 
 def design(
@@ -42,15 +42,15 @@ class Designer:
 
     def __init__(self, model: Model) -> None:
         self.options = Options(model)
-        self._shakes = bool(Assessor(self.options.base, last_only=True).motions)
+        Assessor(self.options.base, last_only=True)  # which refuses what cannot be assessed
         self.search = Search(self.options)
 
     def appraise(self, models: Sequence[Model]) -> list[Appraisal]:
         return [appraise(model) for model in models]
 
     def confirm(self, model: Model) -> AssessmentResult:
-        """The whole assessment, with any time histories."""
-        return Assessor(model).run()
+        """All of the assessment that decides its verdict, with any time histories."""
+        return Assessor(model).run(details=False)
 
     def run(self, on_layout: OnLayout | None = None) -> DesignResult:
         search, confirmed = self.search, set[Choice]()
@@ -61,7 +61,7 @@ class Designer:
                     search.tell(choice, appraisal)
                     if on_layout:
                         on_layout(self._tried(choice))
-            hopeful = [choice for choice in self._hopeful() if choice not in confirmed]
+            hopeful = [choice for choice in search.passing() if choice not in confirmed]
             nearest = max(
                 search.appraisals, key=lambda c: (search.margin(c), -self.options.cost(c))
             )
@@ -72,16 +72,7 @@ class Designer:
             if appraisal.passes or not hopeful or len(confirmed) == _MOST_CONFIRMATIONS:
                 search.tell(choice, replace(appraisal, margins=search.appraisals[choice].margins))
                 return self._result(choice, assessment, is_first=len(confirmed) == 1)
-            search.overrule(choice, appraisal, _MORE_AFTER_A_MISS)
-
-    def _hopeful(self) -> list[Choice]:
-        """Those that pass; and then any that the model's time histories would settle."""
-        search = self.search
-        open_ones = [c for c, own in search.appraisals.items() if own.needs_time_histories]
-        return [
-            *search.passing(),
-            *sorted(open_ones * self._shakes, key=lambda c: -search.margin(c)),
-        ]
+            search.overrule(choice, appraisal, _more_after_a_miss(appraisal))
 
     def _tried(self, choice: Choice) -> TriedLayout:
         appraisal = self.search.appraisals[choice]
@@ -101,7 +92,7 @@ class Designer:
         if not (building := self.options.base.building):
             return
         state = assessment.cases[-1].state
-        failing = {c.axis for c in assessment.cases if c.state == state and not c.passes}
+        failing = {c.axis for c in assessment.cases if c.state == state and _falls_short(c)}
         offered = {
             table.get("frame") for table in self.options.retrofit_tables(self.options.fullest())
         }
@@ -118,13 +109,12 @@ class Designer:
     ) -> DesignResult:
         search = self.search
         found = search.appraisals[choice].passes
-        is_settled = not self._shakes and is_first  # time histories might pass a cheaper one
         refusals = (own.reason for own in search.appraisals.values() if own.reason)
         return DesignResult(
             FORMAT,
             self.options.base.title,
             found,
-            proven=found and is_settled and search.is_proven(choice),
+            proven=found and is_first and search.is_proven(choice),
             layout=self._tried(choice),
             lacks=[] if found else [*_lacks(assessment), *self._idle_axes(assessment)],
             next_best=[self._tried(c) for c in search.passing() if c != choice][:_NEXT_BEST],
@@ -134,6 +124,18 @@ class Designer:
             quantities=quantities_of(self.options.model_of(choice)),
             warnings=[*self.options.warnings, *dict.fromkeys(refusals)],
         )
+
+
+def _more_after_a_miss(appraisal: Appraisal) -> float:
+    """The factor on a layout's margin to ask of the next: more, the further its motions went."""
+    if not appraisal.margin or appraisal.needs_time_histories:
+        return _MOST_MORE
+    return min(max(1 / appraisal.margin, _LEAST_MORE), _MOST_MORE)
+
+
+def _falls_short(case: Case) -> bool:
+    """A case that only waits for time histories does not."""
+    return not case.passes and not (case.passes is None and case.meets_spectrum)
 
 
 def _lacks(found: AssessmentResult) -> Iterator[str]:

@@ -56,7 +56,7 @@ class DesignResult:
     layout: TriedLayout
     lacks: list[str]
     next_best: list[TriedLayout]
-    """Others that pass by pushovers, the cheapest first."""
+    """Others that pass by pushovers, or are likely to with time histories; the cheapest first."""
     tried: list[TriedLayout]
     screened: int
     possible: int | None

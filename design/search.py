@@ -48,24 +48,34 @@ class Search:
 
     @property
     def best(self) -> Choice | None:
-        """The cheapest that has passed."""
+        """The cheapest that has passed, or is likely to."""
         return next(iter(self.passing()), None)
 
     def passing(self) -> list[Choice]:
-        """The cheapest first; and of those that cost alike, that with the most to spare."""
-        found = (choice for choice, appraisal in self.appraisals.items() if appraisal.passes)
+        """Those that pass, or that time histories are likely to pass.
+
+        The cheapest come first; and of those that cost alike, that with the most to spare.
+        """
+        found = (choice for choice, own in self.appraisals.items() if self._is_hopeful(own))
         return sorted(found, key=lambda choice: (self._options.cost(choice), -self.margin(choice)))
 
+    def _is_hopeful(self, appraisal: Appraisal) -> bool:
+        is_likely = min(appraisal.margins.values(), default=math.inf) >= self._needed
+        return appraisal.passes or (appraisal.needs_time_histories and is_likely)
+
     def margin(self, choice: Choice) -> float:
-        """The least, in all that counts, up to which a pass is shown without time histories."""
+        """The least, in all that counts, up to which a pass is likely."""
         margins = self.appraisals[choice].margins.values()
         return round(min([self.screenings[choice].index_margin, *margins]), 6)
 
     def is_proven(self, choice: Choice) -> bool:
-        """Whether every cheaper layout has been screened or assessed, and does not pass."""
+        """Whether every cheaper layout has been screened or assessed, and cannot pass."""
         cost = self._options.cost
+        out = {
+            c for c, own in self.appraisals.items() if not (own.passes or own.needs_time_histories)
+        }
         return self.listed is not None and all(
-            own.shortfall or (other in self.appraisals and not self.appraisals[other].passes)
+            own.shortfall or other in out
             for other, own in self.screenings.items()
             if cost(other) < cost(choice)
         )

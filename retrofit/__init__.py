@@ -4,7 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from ..assessment.verdict import assess
+    from ..assessment.assessor import assess
     from ..capacities.terms import Strength
     from ..description.model import Model
     from ..design.designer import design
@@ -27,7 +27,7 @@ __all__ = [
 ]
 _HOMES = {
     "ModelError": "..fem.errors",
-    "assess": "..assessment.verdict",
+    "assess": "..assessment.assessor",
     "design": "..design.designer",
     "Model": "..description.model",
     "strengths": "..simulation.results.strengths",

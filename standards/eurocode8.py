@@ -11,8 +11,6 @@ MEAN_FROM = 7
 """Recalled: with so many time histories their mean decides, and with fewer the worst."""
 LEAST_SHARE_OF_SPECTRUM = 0.9
 """Recalled: what the motions' mean must reach, from a fifth of the first period to twice it."""
-ACROSS_SHARE = 0.3
-"""Recalled: of the shaking along one axis, which acts with all of that along the other."""
 ACCIDENTAL_ECCENTRICITY = 0.05
 """Recalled: of a floor's width, to each side in turn."""
 

@@ -40,11 +40,17 @@ def run(name: str, output: Path | None, compare: bool, language: str) -> int:
 
 @command
 def assess(
-    name: str, output: Path | None, language: str, workers: int | None, motions: float | None
+    name: str,
+    output: Path | None,
+    language: str,
+    workers: int | None,
+    motions: float | None,
+    scheduler: str | None,
 ) -> int:
     from ...assessment.time_histories import with_fitted_motions
-    from ..studies.assessment import assess_into
-    from .verdicts import say_assessment
+    from ..studies.assessment import AssessmentRun
+    from ..studies.cluster import ClusterLost
+    from .stages import assess_in_stages
 
     _require_workers(workers)
     model = load_model(name)
@@ -53,12 +59,15 @@ def assess(
     if motions is not None:
         with naming("--motions"):
             model = with_fitted_motions(model, _as_a_count(motions, words))
-    shakes = bool(model.assessment and model.assessment.motions)
-    what = words("pushovers and time histories") if shakes else words("pushovers")
-    with naming(name), progress(what, in_lines=True) as on_case:
-        assessment = assess_into(model, folder, language, workers, on_case)
-    say_assessment(assessment, name, words)
-    say(words("results: {report}", report=newest(folder / "report.html")))
+    with naming(name):
+        assessing = AssessmentRun(model, folder, words, workers)
+    try:
+        with assessing.opened(scheduler, _warn), naming(name):
+            assessment = assess_in_stages(assessing, name, folder, words)
+    except ClusterLost as error:
+        phrase = "error: {error}; run the same command again to resume"
+        say(words(phrase, error=str(error)), "red", stderr=True)
+        return FAILED
     motions_run = (run for check in assessment.time_histories.values() for run in check.motions)
     statuses = [case.status for case in assessment.cases] + [run.status for run in motions_run]
     return max(BY_STATUS[status] for status in statuses)

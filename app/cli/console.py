@@ -38,6 +38,10 @@ def _console(*, stderr: bool = False) -> Console:
     return Console(stderr=stderr, markup=False, emoji=False, highlight=False)
 
 
+def error_console() -> Console:
+    return _console(stderr=True)
+
+
 def say(text: str = "", style: str | None = None, *, stderr: bool = False) -> None:
     _console(stderr=stderr).print(text, style=style, soft_wrap=True)
 
@@ -62,11 +66,16 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
 
 
 @contextlib.contextmanager
-def progress(what: str, *, in_lines: bool = False) -> Iterator[Callable[[int, int], None]]:
-    """A progress bar on a terminal. Elsewhere it is nothing, unless it comes ``in_lines``."""
-    console = _console(stderr=True)
+def progress(
+    what: str, in_lines: Callable[..., str] | None = None
+) -> Iterator[Callable[[int, int], None]]:
+    """A progress bar on a terminal. Elsewhere it is nothing; or lines, which ``in_lines`` words."""
+    console = error_console()
     if in_lines and not console.is_terminal:
-        yield lambda done, total: say(f"{what}: {done} of {total}", stderr=True)
+        phrase = "{what}: {done} of {total}"
+        yield lambda done, total: say(
+            in_lines(phrase, what=what, done=done, total=total), stderr=True
+        )
         return
     columns = what, BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
     with Progress(

@@ -53,8 +53,11 @@ def assess(
     language: Language = "en",
     workers: int | None = None,
     motions: float | None = None,
+    scheduler: str | None = None,
 ) -> int:
     """Say whether a building passes, as built and retrofitted, and what fails first.
+
+    Time histories follow where the pushovers cannot settle that. Run it again to resume.
 
     Args:
         model: A TOML file, or the name of an example.
@@ -63,8 +66,9 @@ def assess(
         workers: How many processes; one a core if not given.
         motions: Check it with so many fitted motions, besides any that it lists. Three can
             settle a verdict; from 7 on, their mean decides. With 0, no time history is run.
+        scheduler: The address of a Dask scheduler to run the time histories on instead.
     """
-    return _commands().assess(model, output, language, workers, motions)
+    return _commands().assess(model, output, language, workers, motions, scheduler)
 
 
 @app.command

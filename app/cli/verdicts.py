@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 
-from ...assessment.results import AssessmentResult, Case, HistoryCheck, Verdict, least_index
+from ...assessment.results import AssessmentResult, Case, HistoryCheck, Stage, Verdict, least_index
 from ...design.results import TriedLayout
 from ...elements.remarks import Remark
 from ...screening.judgement import RIGID_JOINTS, VERDICTS
@@ -75,15 +75,34 @@ def _storey_row(storey: ScreenedStorey, words: Translator) -> list[str]:
     ]
 
 
-def say_assessment(assessment: AssessmentResult, model_file: str, words: Translator) -> None:
-    cases = assessment.cases + assessment.rigid_joints
+def say_pushovers(assessment: AssessmentResult, model_file: str, words: Translator) -> None:
+    """All that is known after the first stage."""
     if assessment.title:
         say(assessment.title, "bold")
-    heads = words.each("", "direction", "demand", "capacity", "ratio", "least Is", "limit")
-    table(heads, (_case_row(case, words) for case in cases))
+    _say_cases(assessment.cases, words)
+    for state in assessment.verdict:
+        _say_verdict(assessment, state, model_file, words)
+    say_each("note", assessment.conditions, None, words)
+    _say_remarks(assessment.cases, words)
+    if assessment.cases[0].storeys:
+        say_each("note", [SCREENING_CAVEAT], None, words)
+
+
+def say_time_histories(assessment: AssessmentResult, model_file: str, words: Translator) -> None:
+    """With the verdict on each state that was shaken, once more."""
     say()
     for state, check in assessment.time_histories.items():
         _say_histories(state, check, words)
+    for state in assessment.time_histories:
+        _say_verdict(assessment, state, model_file, words)
+
+
+def say_details(assessment: AssessmentResult, model_file: str, words: Translator) -> None:
+    """The state with rigid joints. It is never shaken, so it may have no verdict to give."""
+    if not assessment.rigid_joints:
+        return
+    say()
+    _say_cases(assessment.rigid_joints, words)
     for cost in assessment.joint_cost:
         if cost.ratio is not None and cost.rigid_ratio is not None:
             remark = Remark(
@@ -93,14 +112,20 @@ def say_assessment(assessment: AssessmentResult, model_file: str, words: Transla
                 rigid=as_ratio(cost.rigid_ratio),
             )
             say(words(remark))
-    for state in assessment.verdict:
-        _say_verdict(assessment, state, model_file, words)
-    say_each("note", assessment.conditions, None, words)
+    if not assessment.verdict[RIGID_JOINTS].needs_time_histories:
+        _say_verdict(assessment, RIGID_JOINTS, model_file, words)
+    _say_remarks(assessment.rigid_joints, words)
+
+
+def _say_cases(cases: Sequence[Case], words: Translator) -> None:
+    heads = words.each("", "direction", "demand", "capacity", "ratio", "least Is", "limit")
+    table(heads, (_case_row(case, words) for case in cases))
+    say()
+
+
+def _say_remarks(cases: Sequence[Case], words: Translator) -> None:
     remarks = (f"{words.state(case.state)}: {words(case.remark)}" for case in cases if case.remark)
     say_each(words("note"), dict.fromkeys(remarks))
-    if cases[0].storeys:
-        say_each("note", [SCREENING_CAVEAT], None, words)
-    say_each("warning", assessment.further_warnings(), "yellow", words)
 
 
 def _say_verdict(
@@ -114,7 +139,7 @@ def _say_verdict(
         _say_indented(wording.check_lines(verdict), None, words)
         _say_indented(verdict.qualifications, "yellow", words)
         _say_indented(wording.unchecked_lines(verdict.unchecked), None, words)
-        if verdict.needs_time_histories:
+        if verdict.needs_time_histories and Stage.TIME_HISTORIES not in assessment.pending:
             say(f"  {words('To settle it:')} {settling_command(model_file)}", "bold")
     _say_penthouse(state, verdict, words)
 

@@ -7,7 +7,7 @@ import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from ...assessment.results import AssessmentResult, PenthouseVerdict, Verdict
+from ...assessment.results import AssessmentResult, PenthouseVerdict, Stage, Verdict
 from ...description.standards.standard import MEMBERS, PUSHOVER, TIME_HISTORIES, check_name
 from ...design.results import DesignResult
 from ...elements.remarks import Remark
@@ -95,6 +95,23 @@ def grounds(verdict: Verdict, assessment: AssessmentResult) -> Iterator[str]:
         yield Remark("A storey lacks the least strength CT·SD.")
 
 
+def still_to_come(assessment: AssessmentResult) -> list[Remark]:
+    """What a result that was saved on the way lacks."""
+    if Stage.TIME_HISTORIES in assessment.pending:
+        phrase = (
+            "This is the result of the pushovers alone. The time histories are not finished; if "
+            "they were interrupted, run the same command again to resume."
+        )
+    elif assessment.pending:
+        phrase = (
+            "The verdict is final. Any comparison with rigid joints, and any failures past a "
+            "brittle limit, are still to come; if that was interrupted, run the same command again."
+        )
+    else:
+        return []
+    return [Remark(phrase)]
+
+
 def margin_ground(margin: float | None) -> list[Remark]:
     """That of a screening, if it has one."""
     return [] if margin is None else [Remark("Its margin is {margin}.", margin=as_ratio(margin))]
@@ -167,12 +184,6 @@ def design_remarks(contents: DesignContents) -> Iterator[str]:
         yield from design.lacks
         return
     verdict = contents.assessment.verdict[contents.state]
-    if verdict.shown_ratio is not None:
-        yield Remark(
-            "Allowing for higher modes, twist and shaking along both axes, its pushovers show a "
-            "pass up to {ratio} times the spectrum.",
-            ratio=as_ratio(verdict.shown_ratio),
-        )
     yield from verdict.qualifications
     if short := sum(joint.lacks_anchors for joint in contents.joints):
         yield Remark(

@@ -25,7 +25,7 @@ SUMMARIES = {
     "summary.json": "run",
 }
 """The file that vouches for each verb's result."""
-_MARKS = {"layouts.jsonl": "design"} | SUMMARIES
+_MARKS = {"layouts.jsonl": "design", **SUMMARIES, "analyses.jsonl": "assess"}
 """The first of these that is there says whose a folder's files are, other than a study's."""
 _LEDGER = ".retrofem-files"
 _LOCK = ".retrofem-lock"

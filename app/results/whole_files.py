@@ -71,6 +71,11 @@ class WholeFiles:
             self._places.setdefault(name, None)
             self.write(name, self._growing[name])
 
+    def stop_growing(self, name: str) -> None:
+        """A file that was appended to is then an earlier result's like any other."""
+        for by_name in (self._growing, self._held_back, self._places):
+            by_name.pop(name, None)
+
     def place(self, name: str) -> Path | None:
         """Where a file that was written is: under its name, in a stand-in, or nowhere."""
         return self._places.get(name, self.path / name)

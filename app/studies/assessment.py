@@ -1,21 +1,17 @@
-"""Assesses a model on every core, and writes its folder."""
+"""Assesses a model into a folder, a stage at a time, and takes up where an earlier run left off."""
 
-import json
-from collections.abc import Callable, Iterator, Sequence
-from functools import lru_cache, partial
+import contextlib
+import warnings
+from collections.abc import Callable, Iterator
 from os import PathLike
 from pathlib import Path
-from typing import Any, TypeVar, cast
+from typing import Any
 
-from ...assessment.building import BuildingUnderGravity
-from ...assessment.pushovers.cases import push_cases
-from ...assessment.pushovers.diagrams import diagrams_of
-from ...assessment.results import AssessmentResult, Case
-from ...assessment.time_histories import Earthquake, Response, time_history
-from ...assessment.verdict import Assessor, OnCase
+from ...assessment.assessor import OnCase, one_count
+from ...assessment.results import AssessmentResult
 from ...building.plain import plain
 from ...description.model import Model
-from ...screening.judgement import RETROFITTED
+from ...screening.judgement import RIGID_JOINTS
 from ..readers.model_file import as_toml
 from ..report.drawings.style import sparing
 from ..report.translation import Translator
@@ -25,10 +21,8 @@ from ..results.report_data.reports import REPORT_FILES, report_files
 from ..results.screening import SCREENING_TABLES, as_csv, as_json, screening_files
 from ..results.spreadsheets import csv_lines
 from ..results.tables import table_files
-from .cases import Outcome
-from .jobs import Job
-from .provenance import law_source, laws_named
-from .workers import solve_all, worker_count
+from .cluster import cluster
+from .parallel_assessor import JOURNAL, AnalysisJournal, ParallelAssessor
 
 _SUMMARY = "assessment.json"
 ASSESSMENT_FILES = (
@@ -40,9 +34,6 @@ ASSESSMENT_FILES = (
     "*-[xy]/tables.xlsx",
 )
 _SIGNS = {"+": "plus", "-": "minus"}
-_WORTH_A_PROCESS = 1500  # unknowns, for a pushover
-Answer = TypeVar("Answer")
-Task = Callable[[dict[str, Any]], Answer]
 
 
 def run_assessment(
@@ -51,36 +42,61 @@ def run_assessment(
     *,
     language: str = "en",
     workers: int | None = None,
+    scheduler: str | None = None,
     on_case: OnCase | None = None,
 ) -> dict[str, Any]:
     """Assess a model into a folder, and return the contents of ``assessment.json``.
 
     The report's ``language`` is "en" or "ja". Pushovers and time histories run on ``workers``
     processes, by default one a core, so a script must call this under
-    ``if __name__ == "__main__":``. ``on_case`` is told how many are done, and the total. An
-    earlier result in the folder stays until this one is whole.
+    ``if __name__ == "__main__":``. Time histories run on the Dask ``scheduler`` at that address,
+    if one is given. ``on_case`` is told how many are done, and the total. The pushovers' result is
+    saved first, and a second call resumes one that was interrupted.
     """
-    return assess_into(model, Path(folder), language, workers, on_case).to_dict()
+    run = AssessmentRun(model, Path(folder), Translator(language), workers)
+    tell = one_count(on_case)
+    with run.opened(scheduler, warnings.warn):
+        while True:
+            result = run.advance(tell)
+            if not result.pending:
+                return result.to_dict()
 
 
-def assess_into(
-    model: Model, folder: Path, language: str, workers: int | None, on_case: OnCase | None
-) -> AssessmentResult:
-    """The same, with a typed result."""
-    say = Translator(language)
-    assessor = ParallelAssessor(model, workers)
-    with OutputFolder(folder, "assess", ASSESSMENT_FILES, model) as output:
-        result = assessor.run(on_case)
-        output.replace_all(assessment_files(assessor, result, say))
+class AssessmentRun:
+    """After each stage, the folder holds a whole result that says what is still to come."""
+
+    def __init__(self, model: Model, folder: Path, say: Translator, workers: int | None) -> None:
+        self.assessor = ParallelAssessor(model, workers)
+        self._say = say
+        self._output = OutputFolder(folder, "assess", (*ASSESSMENT_FILES, JOURNAL), model)
+
+    @contextlib.contextmanager
+    def opened(self, scheduler: str | None, tell: Callable[[str], object]) -> Iterator[None]:
+        """A scheduler that does not answer is refused before the folder is touched."""
+        remote = cluster(scheduler, tell) if scheduler else contextlib.nullcontext()
+        with remote as self.assessor.cluster, self._output:
+            self._journal = self.assessor.journal = AnalysisJournal(self._output, tell)
+            yield
+
+    def advance(self, tell: OnCase) -> AssessmentResult:
+        """Do the next stage, and save the result as it then stands."""
+        self.assessor.advance(tell)
+        result = self.assessor.result()
+        built = (verdict for state, verdict in result.verdict.items() if state != RIGID_JOINTS)
+        # A verdict that waits for motions keeps its pushovers for the run that will settle it.
+        if not result.pending and not any(verdict.needs_time_histories for verdict in built):
+            self._journal.close()
+        output = self._output
+        output.replace_all(assessment_files(self.assessor, result, self._say))
         if troubles := output.troubles():
             result.warnings.extend(troubles)
             output.write(_SUMMARY, as_json(result))
             result.warnings.extend(text for text in output.troubles() if text not in troubles)
-    return result
+        return result
 
 
 def assessment_files(
-    assessor: "ParallelAssessor", result: AssessmentResult, say: Translator
+    assessor: ParallelAssessor, result: AssessmentResult, say: Translator
 ) -> dict[str, bytes]:
     """The contents of an assessment's folder, by name."""
     files = {"model.toml": as_toml(assessor.model).encode()}
@@ -92,74 +108,6 @@ def assessment_files(
         contents = assessment_contents(assessor, result, assessor.records)
         files.update(report_files(contents, say.language, result.warnings))
     return files | {_SUMMARY: as_json(result)}
-
-
-class ParallelAssessor(Assessor):
-    """It also keeps each pushover's tables and diagrams."""
-
-    def __init__(self, model: Model, workers: int | None) -> None:
-        super().__init__(model)
-        self._workers = workers
-        self.records: dict[tuple[str, str], PushRecord] = {}
-
-    def run_pushovers(self, wanted: Sequence[tuple[str, list[str]]]) -> Iterator[Case]:
-        last = self.buildings[self.last_state]
-        last.start()  # which also compiles nearly every kernel, before the workers all would
-        longest_first = sorted(wanted, key=lambda key: key[0] != RETROFITTED)
-        tasks = [
-            (state, partial(_pushover_records, state, directions))
-            for state, directions in longest_first
-        ]
-        is_large = last.run.stages.unknowns > _WORTH_A_PROCESS
-        for _, records in self._solve(tasks, in_parallel=bool(self._workers or is_large)):
-            for record in records:
-                self.records[record.case.state, record.case.direction] = record
-                yield record.case
-
-    def run_time_histories(
-        self, wanted: Sequence[tuple[str, Earthquake]]
-    ) -> Iterator[tuple[int, Response]]:
-        tasks = [(state, partial(_shake, earthquake)) for state, earthquake in wanted]
-        return self._solve(tasks, in_parallel=True)
-
-    def _solve(
-        self, tasks: Sequence[tuple[str, Task[Answer]]], *, in_parallel: bool
-    ) -> Iterator[tuple[int, Answer]]:
-        """A task that a worker fails at is run here, where its error can be seen."""
-        tables = {s: model.replace({"study": None}).to_dict() for s, model in self.states.items()}
-        waiting = dict(enumerate(tasks))
-        count = min(self._workers or worker_count(), len(tasks))
-        if in_parallel and count > 1:
-            laws = {name: law_source(name) for name in laws_named(tables[self.last_state])}
-            jobs = [Job(str(k), tables[s], laws, task=task) for k, (s, task) in waiting.items()]
-            for key, outcome in solve_all(jobs, count, compiled=True):
-                if type(outcome) is not Outcome:  # which would only say that it failed
-                    del waiting[int(key)]
-                    yield int(key), cast(Answer, outcome)
-        try:
-            for number, (state, task) in waiting.items():
-                yield number, task(tables[state])
-        finally:
-            _building.cache_clear()  # a plug-in law of the same name may be another by next time
-
-
-def _pushover_records(
-    state: str, directions: list[str], tables: dict[str, Any]
-) -> list[PushRecord]:
-    return [
-        PushRecord(pushed.case, pushed.pushover.run.tables(), diagrams_of(pushed))
-        for pushed in push_cases(_building(json.dumps(tables), 0j), state, directions)
-    ]
-
-
-def _shake(earthquake: Earthquake, tables: dict[str, Any]) -> Response:
-    return time_history(_building(json.dumps(tables), earthquake.mass_shift), earthquake)
-
-
-@lru_cache(maxsize=1)
-def _building(tables: str, mass_shift: complex) -> BuildingUnderGravity:
-    """The next task is most often on the same building."""
-    return BuildingUnderGravity(Model(**json.loads(tables)), mass_shift)
 
 
 def _files_of(record: PushRecord) -> dict[str, bytes]:

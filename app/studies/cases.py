@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
+from ...assessment.assessor import Assessor
 from ...assessment.building import gravity_stages_only
 from ...assessment.pushovers.cases import governing
-from ...assessment.verdict import Assessor
 from ...building.plain import inline, optional, plain
 from ...description.model import Model
 from ...description.settings import Distribution, Study

@@ -1,4 +1,4 @@
-"""Runs a study's cases on a Dask cluster, and notices when that has gone."""
+"""Runs cases, layouts or time histories on a Dask cluster, and notices when that has gone."""
 
 import asyncio
 import contextlib
@@ -50,8 +50,19 @@ class _Cluster:
         self._look()
 
     def solve_all(self, jobs: Iterable[Job]) -> Generator[tuple[str, Outcome], None, None]:
-        executor, waiting = self._client.get_executor(pure=False), iter(jobs)
+        """Closing it withdraws the jobs that have not started."""
         running: dict[Future[Outcome], str] = {}
+        try:
+            yield from self._drain(iter(jobs), running)
+        except GeneratorExit:
+            for future in running:
+                future.cancel()
+            raise
+
+    def _drain(
+        self, waiting: Iterator[Job], running: dict[Future[Outcome], str]
+    ) -> Iterator[tuple[str, Outcome]]:
+        executor = self._client.get_executor(pure=False)
         while True:
             for job in islice(waiting, _QUEUED - len(running)):
                 try:

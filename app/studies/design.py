@@ -24,10 +24,11 @@ from ..results.folder import DESIGNS_ASSESSMENT, OutputFolder
 from ..results.report_data.gathering import design_contents
 from ..results.report_data.reports import REPORT_FILES, report_files
 from ..results.screening import as_csv, as_json
-from .assessment import ASSESSMENT_FILES, ParallelAssessor, assessment_files
+from .assessment import ASSESSMENT_FILES, assessment_files
 from .cluster import cluster
 from .jobs import Job, Solver
 from .journal import add_to_journal, digest_of, read_journal
+from .parallel_assessor import JOURNAL, AnalysisJournal, ParallelAssessor
 from .provenance import law_source, laws_named
 from .workers import standing_workers, worker_count
 
@@ -36,7 +37,12 @@ _JOURNAL = "layouts.jsonl"
 _CHOSEN = "model.toml"
 _NEAREST = "nearest.toml"
 _FILES = _SUMMARY, _CHOSEN, _NEAREST, *REPORT_FILES, "layouts.csv", "quantities.csv"
-_PATTERNS = (*_FILES, _JOURNAL, *(f"{DESIGNS_ASSESSMENT}/{name}" for name in ASSESSMENT_FILES))
+_PATTERNS = (
+    *_FILES,
+    _JOURNAL,
+    JOURNAL,
+    *(f"{DESIGNS_ASSESSMENT}/{name}" for name in ASSESSMENT_FILES),
+)
 AnyModel = Model | str | PathLike[str]
 
 
@@ -77,6 +83,7 @@ class DesignRun(Designer):
                 super().__init__(model)
         self._output = OutputFolder(folder, "design", _PATTERNS, model)
         self._solver: Solver | None = None
+        self._cluster: Solver | None = None
         self._workers: int | None = None
         self._journal: dict[str, dict[str, Any]] = {}
         self.on_confirming: Callable[[int, int], object] | None = None
@@ -90,9 +97,12 @@ class DesignRun(Designer):
         with self._output:
             with cluster(scheduler, self._tell) if scheduler else local as self._solver:
                 self._journal = read_journal(self._output, _JOURNAL, self._tell)
+                self._analyses = AnalysisJournal(self._output, self._tell)
+                self._cluster = self._solver if scheduler else None
                 result = self.run(on_layout)
             assessor = self._assessor
-            contents = design_contents(result, assessor, self._assessment, assessor.records)
+            contents = design_contents(result, assessor, assessor.run(), assessor.records)
+            self._analyses.close()
             self._output.replace_all(self._files(contents))
         result.warnings.extend(self._output.troubles())
         return contents
@@ -108,8 +118,9 @@ class DesignRun(Designer):
 
     def confirm(self, model: Model) -> AssessmentResult:
         self._assessor = ParallelAssessor(model, self._workers)
-        self._assessment = self._assessor.run(self.on_confirming)
-        return self._assessment
+        self._assessor.journal = self._analyses
+        self._assessor.cluster = self._cluster
+        return self._assessor.run(self.on_confirming, details=False)
 
     def _known(self, key: str) -> Appraisal | None:
         try:

@@ -21,6 +21,8 @@ class Evidence:
     histories: HistoryCheck | None = None
     settled: bool = False
     """Whether time histories decide what lies beyond the pushovers' bounds."""
+    awaits_motions: bool = False
+    """Whether the model gives motions that are still to be run."""
 
     @property
     def settings(self) -> Assessment:

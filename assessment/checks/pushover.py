@@ -1,49 +1,14 @@
-"""Every pushover meets the spectrum, and does so within the bounds on its ratio."""
+"""Every pushover meets the spectrum: by enough to be trusted, or as time histories confirm."""
 
-import math
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from ...description.standards.standard import PUSHOVER
 from ...elements.remarks import Remark
 from ...screening.judgement import all_of, least_margin
-from ..pushovers.bounds import (
-    BOTH_AXES,
-    HIGHER_MODES,
-    LARGE_DRIFT,
-    SHORT_PERIOD,
-    TWIST,
-    UPPER_STOREY,
-)
+from ..pushovers.trust import LARGE_DRIFT
 from ..results import UNSOLVED, Case
+from ..time_histories import can_fit_motions
 from .check import Evidence, Finding, register_check
-
-_CAUSES = {
-    HIGHER_MODES: Remark(
-        "Along {directions}, higher modes may bring a limit sooner, so the pushovers are shown to "
-        "be safe only up to {ratio:.2f} times the spectrum."
-    ),
-    SHORT_PERIOD: Remark(
-        "Along {directions} it is stiff and yields far, so the pushovers are shown to be safe only "
-        "up to {ratio:.2f} times the spectrum."
-    ),
-    LARGE_DRIFT: Remark(
-        "Along {directions} it drifts beyond the method's usual limit, so the pushovers are shown "
-        "to be safe only up to {ratio:.2f} times the spectrum."
-    ),
-    UPPER_STOREY: Remark(
-        "Along {directions}, the storeys below shake a weak upper one harder, so the pushovers are "
-        "shown to be safe only up to {ratio:.2f} times the spectrum."
-    ),
-    TWIST: Remark(
-        "Along {directions} it twists, so the pushovers are shown to be safe only up to "
-        "{ratio:.2f} times the spectrum."
-    ),
-    BOTH_AXES: Remark(
-        "Along {directions}, shaking across weakens the columns too, so the pushovers are shown to "
-        "be safe only up to {ratio:.2f} times the spectrum."
-    ),
-}
 
 
 @register_check(PUSHOVER)
@@ -51,7 +16,8 @@ def check_pushovers(evidence: Evidence) -> Finding:
     cases = evidence.cases
     meets_spectrum = all_of(case.meets_spectrum for case in cases)
     is_shown = evidence.settled or all((case.shown_ratio or 0.0) >= 1 for case in cases)
-    remarks = list(_beyond_the_bounds(cases)) if meets_spectrum else []
+    is_in_doubt = meets_spectrum and not is_shown and evidence.settings.counts(PUSHOVER)
+    remarks = list(_why_not_shown(evidence)) if is_in_doubt else []
     if any(case.status == UNSOLVED for case in cases):
         remarks.append(Remark("The analysis did not converge, so nothing is shown."))
     margin = least_margin(case.ratio for case in cases)
@@ -70,12 +36,24 @@ def _what_governs(cases: Sequence[Case]) -> Remark:
     return Remark(phrase, what=worst.limit.phrase, direction=worst.direction.upper())
 
 
-def _beyond_the_bounds(cases: Sequence[Case]) -> Iterator[Remark]:
-    ratios_by_cause: defaultdict[str, dict[str, float]] = defaultdict(dict)
-    for case in cases:
-        for bound in case.bounds:
-            if bound.ratio < 1:
-                ratios_by_cause[bound.cause][case.direction.upper()] = bound.ratio
-    for cause, ratios in ratios_by_cause.items():
-        rounded_down = math.floor(100 * min(ratios.values())) / 100
-        yield _CAUSES[cause].filled(directions=list(ratios), ratio=rounded_down)
+def _why_not_shown(evidence: Evidence) -> Iterator[Remark]:
+    settings = evidence.settings
+    assert settings.demand_method
+    cases = [case for case in evidence.cases if (case.shown_ratio or 0.0) < 1]
+    if any(bound.cause == LARGE_DRIFT for case in cases for bound in case.bounds):
+        phrase = (
+            "Along {directions} the ratio within the method's usual drift is under {trusted:g}, "
+            "so the pushovers show no pass without time histories."
+        )
+    else:
+        phrase = (
+            "Along {directions} the ratio is under {trusted:g}, so the pushovers show no pass "
+            "without time histories."
+        )
+    directions = [case.direction.upper() for case in cases]
+    yield Remark(phrase, directions=directions, trusted=settings.demand_method.trusted_ratio)
+    if not can_fit_motions(settings.spectrum):
+        yield Remark(
+            "No motion can be fitted to this spectrum. It must span 0.1 to 3 s, and stay under "
+            "10 g."
+        )

@@ -18,7 +18,7 @@ _MOST_NAMED = 3
 def check_time_histories(evidence: Evidence) -> Finding | None:
     histories = evidence.histories
     if not histories:
-        return None
+        return Finding(passes=None) if evidence.awaits_motions else None
     remarks = [*_what_happened(histories), *_shortcomings(histories)]
     stands_alone = evidence.settings.checks == [TIME_HISTORIES]
     is_enough = not stands_alone or _can_stand_alone(histories, evidence)
@@ -44,6 +44,8 @@ def _what_happened(histories: HistoryCheck) -> Iterator[Remark]:
         yield Remark("{over} of {n} time histories exceed a limit. Their mean decides.", **counts)
     else:
         yield Remark("{over} of {n} time histories exceed a limit. The worst decides.", **counts)
+    if left_out := histories.motions_not_needed:
+        yield Remark("{n} more were not run, since seven could no longer pass.", n=left_out)
     yield from _what_failed(histories)
     for number, motion in enumerate(motions, 1):
         if motion.status == "collapsed":

@@ -1,6 +1,6 @@
 """One case of an assessment: a state of the building, pushed one way and judged."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import product
 from typing import NamedTuple
@@ -13,21 +13,20 @@ from ...elements.places import Place
 from ...fem.events import Event
 from ...materials.failures import BRITTLE_KINDS, Severity, severity, worst_first
 from ...materials.law import Floats
-from ...screening.judgement import RIGID_JOINTS, all_of
-from ...simulation.results.damage import as_reported, failing
+from ...screening.judgement import all_of
+from ...simulation.results.damage import failing
 from ...simulation.results.recorder import Recorder
 from ...simulation.results.summary import EventRecord
 from ...simulation.results.tables.reactions import reaction_rows
 from ..building import BuildingUnderGravity
-from ..checks.check import Evidence, findings_on, outcome_of
-from ..results import UNSOLVED, Bound, CapacityCurve, Case, Failure, Limit, LimitKind, least_index
+from ..results import UNSOLVED, Bound, Case, Failure, Limit, LimitKind, least_index
 from ..seismic_index import storey_indices
-from .bounds import bound_by_both_axes, with_its_bounds
 from .comparison import compared
 from .member_checks import MemberChecks, least_members_margin, worst_checks
 from .mirrors import EarlierPushovers
 from .pushover import Pushover
 from .spectrum_check import against_the_spectrum, curve_columns
+from .trust import bounds_on
 
 
 class PushedCase(NamedTuple):
@@ -102,6 +101,7 @@ def push_case(
     )
     largest_slip = max(case.outside_slip_mm or 0.0 for case in cases)
     by_members = least_members_margin(cases) or worst_case
+    bounds = _least_of_each_cause(bound for case in cases for bound in case.bounds)
     envelope = replace(
         worst_case,
         storeys=storeys,
@@ -111,22 +111,12 @@ def push_case(
         meets_member_checks=all_of(case.meets_member_checks for case in cases),
         members_margin=by_members.members_margin,
         members_first_failure=by_members.members_first_failure,
-        failures=worst_case.failures if state == RIGID_JOINTS else _all_failures(building, worst),
-        bounds=_least_of_each_cause(bound for case in cases for bound in case.bounds),
+        bounds=bounds,
+        shown_ratio=worst_case.ratio and min(bound.ratio for bound in bounds),
         meets_spectrum=all_of(case.meets_spectrum for case in cases),
         meets_index=all_of(storey.passes for storey in storeys),
     )
     return worst._replace(case=envelope)
-
-
-def concluded(building: BuildingUnderGravity, cases: Sequence[Case]) -> Iterator[Case]:
-    """A state's cases, with how far each is shown and whether it passes, which takes them all."""
-    for case in cases:
-        bounds = [*case.bounds, *bound_by_both_axes(building, case, cases)]
-        shown_ratio = case.ratio and min([case.ratio, *(bound.ratio for bound in bounds)])
-        bounded = replace(case, bounds=bounds, shown_ratio=shown_ratio)
-        findings = findings_on(Evidence(building=building, cases=[bounded]))
-        yield replace(bounded, passes=outcome_of(findings, building.settings))
 
 
 def governing(cases: Iterable[Case]) -> Case:
@@ -210,7 +200,7 @@ def _judged(
     case = against_the_spectrum(building, case, curve)
     if case.demand_mm is None:
         step = float(curve.step[-1])
-        failures = failures_among(_with_the_limit(case.limit, pushover.run.recorder.events))
+        failures = failures_among(with_the_limit(case.limit, pushover.run.recorder.events))
     else:
         step = float(np.interp(case.demand_mm, curve.roof, curve.step))
         failures = failures_among(_events_by(building, pushover, step))
@@ -220,7 +210,7 @@ def _judged(
         case = replace(case, outside_slip_mm=float(slip))
     if members and case.status != UNSOLVED:
         case = members.judged(case, pushover, step)
-    case = with_its_bounds(building, case, pushover)
+    case = replace(case, bounds=list(bounds_on(building, case, curve)))
     return PushedCase(case=case, pushover=pushover, shown_step=step)
 
 
@@ -238,21 +228,7 @@ def _largest_uplift(
     return max(kN, 0.0), place
 
 
-def _all_failures(building: BuildingUnderGravity, pushed: PushedCase) -> list[Failure]:
-    """The first brittle failure would hide the others that a retrofit has to prevent."""
-    case = pushed.case
-    if case.demand_mm is not None or case.limit.kind not in BRITTLE_KINDS:
-        return case.failures
-
-    def meets_the_spectrum(curve: CapacityCurve) -> bool:
-        return against_the_spectrum(building, case, curve).demand_mm is not None
-
-    beyond = map(as_reported, pushed.pushover.events_beyond(meets_the_spectrum))
-    events = *pushed.pushover.run.recorder.events, *beyond
-    return failures_among(_with_the_limit(case.limit, events))
-
-
-def _with_the_limit(limit: Limit, events: Iterable[Event]) -> Iterator[Event]:
+def with_the_limit(limit: Limit, events: Iterable[Event]) -> Iterator[Event]:
     """A wall can reach its limit by its drift, with no event."""
     yield from events
     if limit.kind in BRITTLE_KINDS:

@@ -73,8 +73,6 @@ class Pushover:
         self.gauge = gauge_at(meshed, None, "assessment", direction.axis)
         self.first_step = analysis.steps
         """The number of the last step of gravity."""
-        self.elastic_shape = np.zeros(0)
-        """The displacements of its first step."""
         self._sdof = EquivalentSDOF(meshed, direction.axis, pattern)
         self._sideways = meshed.structure.pointing(HEADINGS[direction.axis]).astype(float)
         self._origin = analysis.trial.displacement
@@ -114,8 +112,6 @@ class Pushover:
         try:
             for step in self._steps:
                 self.run.recorder.add(step, self.gauge)
-                if not self.elastic_shape.size:
-                    self.elastic_shape = step.trial.displacement - self._origin
                 if limit := self._add(step):
                     return limit
         except Collapsed as error:
@@ -163,7 +159,6 @@ class Pushover:
         return quietly(follow_path(analysis, control, targets, len(targets), journal=journal))
 
     def _at_rest(self, trial: Trial) -> CapacityCurve:
-        brittle = self._building.brittle
         zero = np.zeros(())
         return CapacityCurve(
             step=zero,
@@ -172,7 +167,6 @@ class Pushover:
             sdof=self._sdof(np.zeros_like(self._origin), 0.0),
             limit_drifts=np.zeros(len(self._building.drifts.gauges)),
             utilisation=self._brittle.add(trial.responses),
-            joint_states=np.array(brittle.beam_column_joint_states(trial.responses)),
             outside_slip=zero,
             drifts=np.zeros(self.run.storeys.count),
             shears=np.zeros(self.run.storeys.count),
@@ -197,7 +191,6 @@ class Pushover:
             sdof=self._sdof(moved, base_shear),
             limit_drifts=building.drifts(moved),
             utilisation=self._brittle.add(responses),
-            joint_states=np.array(building.brittle.beam_column_joint_states(responses)),
             outside_slip=np.array(building.outside_slip(responses)),
             drifts=drifts,
             shears=shears,

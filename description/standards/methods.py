@@ -47,6 +47,9 @@ class DemandMethod(ABC):
     name: ClassVar[str]
     usual_drift: ClassVar[str] = "1/50"
     """The limit of a storey's drift, unless the model gives one."""
+    trusted_ratio: ClassVar[float] = 2.5
+    """From this ratio on, a pushover shows a pass without time histories. It is tuned; see
+    benchmarks/false_passes.py."""
     adds_uniform_pattern: ClassVar[bool] = False
     uses_gamma: ClassVar[bool] = False
     uses_corner_period: ClassVar[bool] = False
@@ -68,6 +71,7 @@ class LimitStrength(DemandMethod):
 
     name = "limit-strength"
     usual_drift = "1/75"
+    trusted_ratio = 2.0
     uses_gamma = True
 
     def against(self, spectrum: Spectrum, curve: IdealisedCurve, gamma: float) -> PerformancePoints:

@@ -15,7 +15,7 @@ from . import motions
 
 DRIFT_FREQUENCY = 0.07
 """In Hz, amid the 0.05 to 0.1 that networks use: below it, a record's velocity is drift."""
-_STRONGEST_SHAKING = 1e5  # mm/s²
+STRONGEST_SHAKING = 1e5  # mm/s²
 _WEAK_SHAKING = 150.0  # gal: 1,500 gal or 100 kine, typed bare, come out below this
 
 
@@ -72,7 +72,7 @@ def ground_motion(model: Model, stage: EarthquakeStage, key_path: str) -> Ground
     if stage.across:
         ground, dt = _alongside(ground, dt, *_samples(model, stage.across, f"{key_path}.across"))
     ground = factor * np.atleast_2d(ground)
-    if not np.abs(ground).max() <= _STRONGEST_SHAKING:
+    if not np.abs(ground).max() <= STRONGEST_SHAKING:
         cause = Remark("its peak is over 10 g; check its unit and scale")
         fault = Fault(_key_of_strongest(stage, ground), cause, heading="record")
         raise ModelError(fault.under(key_path))

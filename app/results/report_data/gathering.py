@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ....assessment.assessor import Assessor
 from ....assessment.building import BuildingUnderGravity
 from ....assessment.pushovers.cases import directions_of, governing
 from ....assessment.pushovers.diagrams import Diagrams
 from ....assessment.results import AssessmentResult, Case
-from ....assessment.verdict import Assessor
 from ....design.results import DesignResult
 from ....elements.places import Place
 from ....simulation.results.damage import failing
@@ -81,7 +81,7 @@ def assessment_contents(
         first_pattern=assessor.settings.patterns[0],
         floor_loads=list(_floor_loads(last)),
         regularity={state: list(buildings[state].run.stages.regularity) for state in buildings},
-        damage={state: _damaged(state, records) for state in buildings},
+        damage={state: _damaged(state, result, records) for state in buildings},
         diagrams={state: dict(_governing_diagrams(state, result, records)) for state in buildings},
         joints=_worst_joints(assessor, records),
         strengths=strengths,
@@ -156,11 +156,11 @@ def _floor_loads(building: BuildingUnderGravity) -> Iterator[FloorLoad]:
         )
 
 
-def _damaged(state: str, records: Records) -> Damaged:
+def _damaged(state: str, result: AssessmentResult, records: Records) -> Damaged:
     yielded: set[Place] = set()
     failed: set[Place] = set()
-    for case, _, diagrams in (record for record in records.values() if record.case.state == state):
-        for damage in diagrams.order:
+    for case in (case for case in result.cases if case.state == state):
+        for damage in records[state, case.direction].diagrams.order:
             is_reached = abs(damage.event.displacement_mm) <= (case.demand_mm or np.inf)
             if is_reached and damage.place.kind != "bay":
                 yielded.add(damage.place.whole)
