@@ -56,7 +56,7 @@ def assess(path):
     from retrofem import retrofit
     from retrofem.app import load_model
 
-    model = load_model(path)
+    model = load_model(path).replace({"assessment.motions": 0})
     push = {"type": "pushover", "path": ["1/2000"], "steps": 2}
     retrofit.analyse(model.replace({"stages": [{"type": "gravity"}, push]}))
     started, found = time.process_time(), retrofit.assess(model)

@@ -123,7 +123,7 @@ def design_the_tutorial():
 
     with tempfile.TemporaryDirectory() as folder:
         timed("design", "design", "classrooms-design", "-o", "found")
-        timed("assess", "assess", "found/model.toml")
+        timed("assess", "assess", "found/model.toml", "--motions", "0")
         timed("with seven motions", "assess", "found/model.toml", "--motions", "7")
 
 
@@ -143,11 +143,14 @@ def main():
             with ProcessPoolExecutor() as pool:
                 kept[name] = list(pool.map(partial(appraised, name), choices))
         known = {choice: Appraisal(**own) for choice, own in zip(choices, kept[name], strict=True)}
-        costs = [options.cost(choice) for choice in choices if known[choice].passes]
+        every = Search(options)
+        for choice, appraisal in known.items():
+            every.tell(choice, appraisal)
+        costs = [options.cost(choice) for choice in every.passing()]
         search = searched(options, known)
         found = None if search.best is None else options.cost(search.best)
         print(
-            f"{name}: {len(costs)} of {len(choices)} pass, the cheapest at "
+            f"{name}: {len(costs)} of {len(choices)} are likely to pass, the cheapest at "
             f"{min(costs, default=None)}; found {found} with {len(search.appraisals)} assessments, "
             "and one to confirm",
             flush=True,

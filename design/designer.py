@@ -53,7 +53,7 @@ class Designer:
         return Assessor(model).run(details=False)
 
     def run(self, on_layout: OnLayout | None = None) -> DesignResult:
-        search, confirmed = self.search, set[Choice]()
+        search, confirmed = self.search, list[Choice]()
         while True:
             while choices := search.ask():
                 appraisals = self.appraise([self.options.model_of(c) for c in choices])
@@ -66,9 +66,10 @@ class Designer:
                 search.appraisals, key=lambda c: (search.margin(c), -self.options.cost(c))
             )
             choice = hopeful[0] if hopeful else nearest
-            assessment = self.confirm(self.options.model_of(choice))
+            if choice not in confirmed[-1:]:  # the nearest may be that which has just missed
+                assessment = self.confirm(self.options.model_of(choice))
+                confirmed.append(choice)
             appraisal = appraisal_of(assessment)
-            confirmed.add(choice)
             if appraisal.passes or not hopeful or len(confirmed) == _MOST_CONFIRMATIONS:
                 search.tell(choice, replace(appraisal, margins=search.appraisals[choice].margins))
                 return self._result(choice, assessment, is_first=len(confirmed) == 1)

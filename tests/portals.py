@@ -1,8 +1,5 @@
 """Ductile frames to assess, and what is read from an assessment."""
 
-from dataclasses import replace
-
-from retrofem.assessment.results import Bound
 from retrofem.retrofit import Model, assess
 
 JAPAN = {"code": "japan", "soil": 2}
@@ -42,13 +39,13 @@ def catalogue():
 
 
 def portal(weights=(500e3,), spans=(5500,), assessment=None, **frame):
-    """Storeys of 3.3 m under Japan's spectrum, with Is left out of the verdict."""
+    """Storeys of 3.3 m under Japan's spectrum, with neither Is nor time histories."""
     grid = {"spans": list(spans), "heights": [3300] * len(weights), "columns": "C", "beams": "G"}
     return Model(
         **catalogue(),
         frames={"F": grid | {"weights": list(weights)} | frame},
         analysis={"spacing": 700},
-        assessment={"spectrum": JAPAN, "index": False} | (assessment or {}),
+        assessment={"spectrum": JAPAN, "index": False, "motions": 0} | (assessment or {}),
     )
 
 
@@ -67,12 +64,12 @@ def in_plan(xs=(0, 5500), ys=(0, 5000), storeys=1, building=None, assessment=Non
         building=grid | (building or {}),
         frames=frames,
         analysis={"spacing": 700},
-        assessment={"spectrum": JAPAN, "index": False} | (assessment or {}),
+        assessment={"spectrum": JAPAN, "index": False, "motions": 0} | (assessment or {}),
         stages=[{"type": "gravity", "steps": 1}],
     )
 
 
-def candidates_portal(zone=1.0, weight=1.3e6):
+def candidates_portal(zone=0.5, weight=1.3e6):
     """Two storeys that fail, in either of whose two bays a brace may go."""
     model = portal([weight] * 2, [4500, 6000], {"spectrum": JAPAN | {"zone": zone}})
     brace = {"type": "brace", "frame": "F", "storeys": [1, 2], "joint": "rigid"}
@@ -92,8 +89,3 @@ def at_ratio(model, ratio):
     """The model under Japan's spectrum, scaled so that it has this ratio."""
     zone = model.assessment.spectrum.zone * verdict_of(model)["ratio"] / ratio
     return model.replace({"assessment.spectrum.zone": zone})
-
-
-def bounded_by_twist(building, case, pushover):
-    """In place of a case's true bounds."""
-    return replace(case, bounds=[Bound("twist", 0.9)])

@@ -45,7 +45,9 @@ def _what_happened(histories: HistoryCheck) -> Iterator[Remark]:
     else:
         yield Remark("{over} of {n} time histories exceed a limit. The worst decides.", **counts)
     if left_out := histories.motions_not_needed:
-        yield Remark("{n} more were not run, since seven could no longer pass.", n=left_out)
+        yield Remark(
+            "Seven motions could no longer pass, so it stopped {n} short of them.", n=left_out
+        )
     yield from _what_failed(histories)
     for number, motion in enumerate(motions, 1):
         if motion.status == "collapsed":

@@ -44,7 +44,7 @@ def under(seed, scale):
 
 def shaken(model, seed):
     """Each storey's peak drift, the largest demand over a limit, and the seconds that it took."""
-    cases = pushed(model)[1]
+    cases = pushed(model)[1].cases
     model = model.replace({"assessment.motions": [{"seed": seed, "damping": 0.05}]})
     building, (motion,) = BuildingUnderGravity(model), time_histories.motions_of(model)
     earthquake, started = time_histories.Earthquake(0, motion), time.process_time()

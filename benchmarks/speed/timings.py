@@ -39,7 +39,7 @@ def main():
         timed("kaneda-s1", "run", "kaneda-s1", repeats=3)
         timed("--help", "--help", repeats=3)
         timed("check", "check", "anchored-bay", repeats=3)
-        timed("assess classrooms", "assess", "classrooms", repeats=2)
+        timed("assess classrooms", "assess", "classrooms", "--motions", "0", repeats=2)
         timed("school, before and after", "run", "school", "--compare", repeats=2)
         one, two = (
             timed(f"40 cases on {n}", "study", "workmanship", "--workers", n, "-o", n) for n in "12"

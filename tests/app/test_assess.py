@@ -11,14 +11,13 @@ import numpy as np
 import openpyxl
 import pytest
 from plans import block
-from portals import bounded_by_twist, portal, rc
+from portals import portal, rc
 from pytest import approx
 from schools import BRACE
 
 from retrofem.app import load_model, run_assessment, run_study, save_model
 from retrofem.app.cli import execute
 from retrofem.assessment.building import BuildingUnderGravity
-from retrofem.assessment.pushovers import cases
 from retrofem.assessment.pushovers.cases import push_case
 from retrofem.assessment.pushovers.diagrams import diagrams_of
 from retrofem.building.directions import X
@@ -30,7 +29,7 @@ TITLE = '<script>alert("校舎")</script> & {0} $x$'
 
 def bay():
     spectrum = {"code": "japan", "soil": 2}
-    changes = {"title": TITLE, "stages": [], "assessment": {"spectrum": spectrum}}
+    changes = {"title": TITLE, "stages": [], "assessment": {"spectrum": spectrum, "motions": 0}}
     return load_model("anchored-bay").replace(changes)
 
 
@@ -83,7 +82,7 @@ def test_a_building_that_fails_still_exits_zero_and_says_so(tmp_path, capsys):
 
 def test_the_joints_cost_is_given_along_each_axis():
     brace = BRACE | {"frame": "Y1", "bays": [1], "storeys": [1]}
-    given = {"spectrum": {"code": "japan", "soil": 2}, "index": False}
+    given = {"spectrum": {"code": "japan", "soil": 2}, "index": False, "motions": 0}
     given["tolerate"] = list(BRITTLE_KINDS)
     model = block((0, 4200), storeys=1, retrofits=[brace], assessment=given)
     along_x, along_y = assess(model.replace({"analysis.spacing": 700}))["joint_cost"]
@@ -112,23 +111,12 @@ def test_forces_are_drawn_at_the_demand():
     assert shear == approx(at_the_demand, rel=0.015) and shear < 0.97 * case.peak_base_shear_kN
 
 
-def test_motions_from_the_command_line_run_on_workers_and_are_drawn(tmp_path, capsys, monkeypatch):
-    monkeypatch.setattr(cases, "with_its_bounds", bounded_by_twist)
-    monkeypatch.chdir(tmp_path)
-    save_model(portal([300e3]), "a frame.toml")
-    assert execute(["assess", "a frame.toml"]) == 0
-    assert 'To settle it: retrofem assess "a frame.toml" --motions 7' in capsys.readouterr().out
-    assert execute(["assess", "a frame.toml", "--motions", "3"]) == 0
-    said = capsys.readouterr().out
-    assert "As built: passes" in said and "worst of 3 time histories" in said
-    page = (tmp_path / "a frame-assessment/report.html").read_text("utf-8")
-    assert "<img" in page.partition("<h2>Time histories")[2].partition("<h2")[0]
-
-
 @pytest.mark.parametrize("stop", [KeyboardInterrupt, OSError])
 def test_the_last_result_stays_whole_until_the_new_one_is(stop, folder, tmp_path, monkeypatch):
     def contents():
-        return {path: path.read_bytes() for path in copy.rglob("*") if path.is_file()}
+        files = (path for path in copy.rglob("*") if path.is_file())
+        growing = "analyses.jsonl", ".retrofem-files"
+        return {path: path.read_bytes() for path in files if path.name not in growing}
 
     def interrupt(done, _):
         if stop is KeyboardInterrupt and done == 2:

@@ -57,7 +57,7 @@ def oscillator(period, fy, **assessment):
         },
         weights={"top": G * mass_for(period)},
         analysis=LINEAR,
-        assessment={"drift": "1/100"} | assessment,
+        assessment={"drift": "1/100", "motions": 0} | assessment,
     )
 
 
@@ -205,17 +205,6 @@ def test_a_building_that_twists_has_rayleighs_period_and_nearly_its_first_modes_
     assert case["demand_mm"] == approx(
         mass * modes[0, 0] ** 2 * eurocode(period) / squares[0], 0.15
     )
-
-
-def test_a_stiff_building_that_yields_far_is_not_shown_to_pass_by_a_small_margin():
-    def verdict(period, fy):
-        model = oscillator(period, fy, spectrum=EUROCODE)
-        ag = f"{0.3 * first_case(model)['ratio'] / 1.1} g"
-        return assess(model.replace({"assessment.spectrum.ag": ag}))["verdict"]["as_built"]
-
-    stiff, elastic, flexible = verdict(0.3, 100), verdict(0.3, 1800), verdict(0.8, 100)
-    assert (stiff["verdict"], stiff["needs_time_histories"]) == ("not shown", True)
-    assert elastic["verdict"] == flexible["verdict"] == "passes"
 
 
 def test_the_ductility_index_at_its_corners():

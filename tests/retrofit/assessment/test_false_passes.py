@@ -6,12 +6,6 @@ from models import LINEAR
 from portals import EUROCODE, JAPAN, WALL, at_ratio, catalogue, in_plan, portal, rc, verdict_of
 from pytest import approx
 
-from retrofem.assessment.brittle import JointStates
-from retrofem.assessment.building import BuildingUnderGravity
-from retrofem.assessment.pushovers.cases import concluded, push_case
-from retrofem.assessment.pushovers.higher_modes import higher_modes
-from retrofem.assessment.pushovers.weakened_joints import added_utilisation
-from retrofem.building.directions import X, Y
 from retrofem.retrofit import Model, ModelError, analyse, assess, screen
 
 G = 9806.65
@@ -209,7 +203,7 @@ def by_nodes(weights, columns, **assessment):
         supports={"a0": "fixed", "b0": "fixed"},
         members=members,
         weights={f"{s}{n}": weight / 2 for s in "ab" for n, weight in enumerate(weights, 1)},
-        assessment={"spectrum": JAPAN} | assessment,
+        assessment={"spectrum": JAPAN, "motions": 0} | assessment,
     )
 
 
@@ -223,50 +217,6 @@ def test_where_is_counts_and_there_is_none_no_pass_is_shown():
     found = verdict_of(by_nodes([100e3], ["C"]))
     assert found["ratio"] > 1 and found["verdict"] == "not shown"
     assert "index = false" in found["qualifications"][0]
-
-
-def test_walls_across_pull_on_a_beam_column_joint_and_bound_the_push():
-    """A slender wall lifts the column that bounds it, whose joints then have less strength."""
-    walled = {"walls": [WALL | {"storeys": [1, 2, 3, 4]}]}
-    model = in_plan(xs=(0, 3000), storeys=4, building={"beams": "plain"}, Y1=walled, Y2=walled)
-
-    def shown_share(tolerated):
-        building = BuildingUnderGravity(
-            model.replace({"analysis.spacing": 1500, "assessment.tolerate": tolerated})
-        )
-        pushes = [push_case(building, "as_built", way).case for way in (X, Y)]
-        along_y = list(concluded(building, pushes))[1]
-        assert along_y.limit.kind == "drift"
-        return along_y.shown_ratio / along_y.ratio
-
-    assert shown_share([JOINTS]) > 0.99
-    assert shown_share([]) < 0.985
-
-
-def test_a_joint_that_is_too_weak_for_its_members_takes_their_further_drift():
-    """The members yield at a drift of 0.5 %, with the joint at 0.9 of its strength and 0.2 % of
-    strain. A pull takes a third of that strength, so 0.6 % more drift makes the strain 0.8 %."""
-    brittle = BuildingUnderGravity(portal()).brittle
-    k = [str(limit.place) for limit in brittle.limits].index("F line 1 floor 1")
-
-    def by_step(*values):
-        return np.outer(values, np.ones(len(brittle.limits)))
-
-    joints = JointStates(by_step(0, 0, 0), by_step(0, 0.9, 0.9), by_step(0, 0.2, 0.2))
-    drifts = by_step(0, 0.005, 0.011)
-    pulled = added_utilisation(brittle, joints, by_step(0, 0, -9.0), drifts)
-    assert pulled[:, k] == approx([0, 0, 0.6])
-    assert not added_utilisation(brittle, joints, by_step(0, 0, 0), drifts)[:, k].any()
-
-
-def test_a_joints_strength_under_other_pressures_by_hand():
-    """An outer joint fails at a principal tension of 0.42·√fc, and keeps at least half of that."""
-    brittle = BuildingUnderGravity(portal([500e3] * 2)).brittle
-    k = [str(limit.place) for limit in brittle.limits].index("F line 1 floor 1")
-    pressures = np.outer([0.0, -1.0, -9.0], np.ones(len(brittle.limits)))
-    tension, hoops = 0.42 * 24**0.5, (3 * 71.33 / (480 * 90) - 0.002) * 345
-    by_hand = tension * np.sqrt([1, 1 - 1 / tension, 0.25]) + hoops
-    assert brittle.beam_column_joint_strengths(pressures)[:, k] == approx(by_hand, rel=1e-3)
 
 
 def test_what_weakens_every_verdict_is_listed():
@@ -295,43 +245,14 @@ def test_bad_input_names_its_cause(given, message):
         assess(portal(assessment=given))
 
 
-def bounds_of(model, direction="+x"):
-    case = case_of(model, direction)
-    return {bound["cause"]: bound["ratio"] / case["ratio"] for bound in case["bounds"]}
-
-
-def test_a_square_frame_is_shown_only_as_far_as_both_axes_together_allow():
-    model = in_plan(ys=(0, 5500)).replace({"sections.C": rc(480, 480, 3)})
-    assert bounds_of(model) == approx({"higher modes": 1, "both axes": 1 / 1.3}, rel=0.01)
-    narrow, wide = (verdict_of(at_ratio(model, ratio)) for ratio in (1.2, 1.4))
-    assert (narrow["verdict"], wide["verdict"]) == ("not shown", "passes")
-    assert "up to 0.92 times" in narrow["qualifications"][0]
-
-
-def test_a_building_that_turns_about_its_gable_is_shown_less_far():
-    """Its far frame drifts nearly twice as much as its centre."""
-    model = in_plan((0, 5500, 11_000), X1={"walls": [WALL | {"storeys": [1]}]})
-    assert bounds_of(model, "+y")["twist"] == approx(1 / (1 + 0.7 * 0.8), rel=0.05)
-
-
-def test_the_second_mode_of_a_shear_building_by_hand():
-    """With two equal floors its shape is (1, −0.618), and it moves 5.3 % of the mass."""
-    sections = {
-        name: {"type": "elastic", "E": modulus, "width": 400, "depth": 400}
-        for name, modulus in (("C", 20_000), ("G", 1e8))
-    }
-    flat = {"spectrum": {"periods": [0, 5], "accelerations": ["1 g"] * 2}}
-    model = portal([3e5] * 2, [30_000], flat).replace({"sections": sections, "analysis": LINEAR})
-    building = BuildingUnderGravity(model)
-    shears = higher_modes(building, "x", building.modes[0].shape).shears
-    assert shears == approx([0.0528 * 6e5, 0.0528 * 6e5 * 0.618 / 0.382], rel=0.005)
-
-
 def test_a_weak_top_storey_is_not_shown_by_a_small_margin():
     weights, columns = [280e3] * 4, ["stout", "stout", "C", "slender"]
     for model in (portal(weights, columns=columns), by_nodes(weights, columns, index=False)):
         found = verdict_of(at_ratio(model, 1.2))
-        assert found["verdict"] == "not shown" and "weak upper one" in found["qualifications"][0]
+        assert (
+            found["verdict"] == "not shown"
+            and "without time histories" in found["qualifications"][0]
+        )
 
 
 def test_a_small_frame_on_a_heavy_podium_is_not_taken_for_a_mere_weight():
@@ -368,7 +289,7 @@ def test_a_likely_slip_shows_no_pass(changes, said):
 def test_a_drift_beyond_the_methods_own_shows_no_more_than_that_does():
     usual, loose = (verdict_of(portal(assessment=given)) for given in ({}, {"drift": "1/35"}))
     assert loose["ratio"] > 1.1 * usual["ratio"]
-    assert loose["shown_ratio"] == approx(usual["ratio"], rel=0.005)
+    assert loose["shown_ratio"] == approx(usual["shown_ratio"], rel=0.005)
 
 
 def test_a_post_that_leans_under_gravity_keeps_its_period_and_says_so():

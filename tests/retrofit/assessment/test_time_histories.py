@@ -5,10 +5,9 @@ import math
 import numpy as np
 import pytest
 from models import LINEAR
-from portals import EUROCODE, at_ratio, bounded_by_twist, in_plan, portal, verdict_of
+from portals import EUROCODE, at_ratio, in_plan, portal, verdict_of
 from pytest import approx
 
-from retrofem.assessment.pushovers import cases as case
 from retrofem.retrofit import analyse, assess
 
 G = 9806.65
@@ -74,9 +73,9 @@ def test_a_brittle_failure_fails_a_time_history_within_its_drift():
 
 
 @pytest.fixture
-def out_of_range(monkeypatch):
-    monkeypatch.setattr(case, "with_its_bounds", bounded_by_twist)
-    return elastic(portal(assessment={"spectrum": EUROCODE}))
+def out_of_range():
+    model = elastic(portal(assessment={"spectrum": EUROCODE}))
+    return model.replace({"assessment.spectrum.ag": f"{0.25 * verdict_of(model)['ratio'] / 1.5} g"})
 
 
 def test_time_histories_settle_what_is_not_shown(out_of_range):
