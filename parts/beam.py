@@ -96,5 +96,6 @@ class Beam(HorizontalMember):
 
 def _has_a_foundation(frame: Frame, bay: int) -> bool:
     """A building has none in a bay with nothing over it."""
-    has_columns = all((line, 1) in frame.columns for line in (bay, bay + 1))
+    # The table says so, since the columns may not have been placed yet.
+    has_columns = all(frame.table.column(line, 1) for line in (bay, bay + 1))
     return not frame.floors or has_columns or bool(frame.table.beam(bay, 1))

@@ -172,10 +172,12 @@ class StageSequence:
             meshed.notes.warn(
                 Remark('{key}.path: bare numbers are mm; write a drift as "1/100".', key=key_path)
             )
+        # The mode is found only as the push begins. Until then, the masses stand in for it.
+        pattern_name = "uniform" if stage.pattern == "mode" else stage.pattern or "Ai"
         pattern = (
             meshed.load_case(stage.load)
             if stage.load
-            else lateral_pattern(meshed, stage.pattern or "Ai", key_path, stage.direction)
+            else lateral_pattern(meshed, pattern_name, key_path, stage.direction)
         )
         with blaming(key_path):
             require_controllable(checked, Control(pattern, gauge.weights))
