@@ -161,6 +161,7 @@ cost = 1
 def test_a_penthouse_that_fails_is_said_beside_the_design(capsys):
     tower = {"penthouse": 1, "omit": [{"x": [2], "floors": [2]}], "columns": ["C", "slender"]}
     model = in_plan((0, 4000, 8000), storeys=2, building=tower, assessment={"index": True})
+    model = model.replace({"building.floor_loads": ["13 kN/m2", "18 kN/m2"]})
     brace = CHOSEN | {"frame": "Y1", "cost": 100}
     Path("m.toml").write_text(as_toml(model.replace({"candidates": [brace]})), "utf-8")
     assert execute(["design", "m.toml"]) == 0

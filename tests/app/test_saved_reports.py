@@ -116,9 +116,10 @@ def test_damaged_data_is_named_and_the_report_is_left(damage, screened, tmp_path
     folder = shutil.copytree(screened, tmp_path / "out")
     spoil, cause = DAMAGE[damage]
     (folder / DATA_FILE).write_bytes(spoil((folder / DATA_FILE).read_bytes()))
-    assert execute(["report", str(folder), "--language", "ja"]) == 2
-    said = capsys.readouterr().err
-    assert DATA_FILE in said and cause in said and "retrofem screen" in said
+    for language, words in (("en", cause), ("ja", "報告書")):
+        assert execute(["report", str(folder), "--language", language]) == 2
+        said = capsys.readouterr().err
+        assert DATA_FILE in said and words in said and "retrofem screen" in said
     assert pages_in(folder) == pages_in(screened)
 
 

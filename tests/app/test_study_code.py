@@ -135,6 +135,7 @@ def test_what_is_bound_into_a_factory_counts(desk, solved):
 
 def test_cases_are_run_again_once_retrofems_source_changes(tmp_path, monkeypatch, solved):
     (source := tmp_path / "fem").mkdir()
+    (source / "__init__.py").touch()
     monkeypatch.setattr(provenance, "_ROOT", tmp_path)
     counts = []
     for text in (b"TOLERANCE = 1\n", b"TOLERANCE = 1\r\n", b"TOLERANCE = 2\n"):

@@ -61,9 +61,7 @@ assert numba.get_num_threads() == compiler.THREADS.get() == 1
     threads.usable_cores() < 2 or os.name == "nt", reason="needs two cores, and fork"
 )
 def test_a_users_forked_child_runs_and_their_thread_count_holds():
-    environment = os.environ | {
-        "OMP_NUM_THREADS": "2",
-        "PYTHONPATH": str(Path(__file__).parents[1]),
-    }
+    paths = filter(None, (str(Path(__file__).parents[1]), os.environ.get("PYTHONPATH")))
+    environment = os.environ | {"OMP_NUM_THREADS": "2", "PYTHONPATH": os.pathsep.join(paths)}
     done = subprocess.run([sys.executable, "-c", FORKING], env=environment, capture_output=True)
     assert done.returncode == 0, done.stderr.decode()

@@ -216,7 +216,7 @@ def test_a_lone_bay_carries_the_base_shear(name):
     run = solve(model)
     found, (grid,) = peak_shears(run.meshed, run.recorder), run.meshed.grids
     assert {strength.place for strength in strengths(model)} <= found.keys()
-    for whole in (grid.bay_place(1, 1), Place("storey", level=1)):
+    for whole in (grid.frame.bay_place(1, 1), Place("storey", level=1)):
         assert found[whole].kN == approx(run.recorder.peak_shear, rel=1e-3)
 
 

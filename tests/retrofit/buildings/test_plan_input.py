@@ -122,7 +122,7 @@ def test_a_slit_gives_a_short_column_its_ductility_back(plate):
         "stages": [
             {"type": "gravity"},
             {"type": "modes"},
-            {"type": "pushover", "path": ["1/100"], "steps": 50},
+            {"type": "pushover", "path": ["1/80"], "steps": 50},
         ]
     }
     model = school(spandrels=[SILLS | plate]).replace(

@@ -146,7 +146,7 @@ def test_welded_gussets_shorten_the_buckling_length_by_hand():
         model.sections[getattr(model.retrofits[0], key)]
         for key in ("frame_section", "brace_section")
     )
-    size = MeshedModel(model).grids[0].opening(1, 1).size - (200 + frame.depth) * (1 + 1j)
+    size = MeshedModel(model).grids[0].frame.opening(1, 1).size - (200 + frame.depth) * (1 + 1j)
     angle = math.atan2(size.imag, size.real)
     held = frame.depth / 2 / math.sin(angle) + brace.depth / 2 / math.tan(angle)
     assert welded / pinned == approx(0.75 * (1 - 2 * held / abs(size)))
