@@ -9,7 +9,12 @@ from ..description.model import Model, concrete_of, steel_of
 from ..description.sections import Plate, WallPart, WallSection
 from ..elements.places import Place
 from ..standards.retrofit_guideline import added_wall_stress
-from ..standards.screening import LEAST_TENSION_PERCENT, MOST_AXIAL_STRESS, plastic_moment
+from ..standards.screening import (
+    LEAST_TENSION_PERCENT,
+    MOST_AXIAL_STRESS,
+    PlasticSection,
+    plastic_section,
+)
 from ..standards.screening_ductility import wall_ductility_index
 from .arakawa import with_weak_concrete, work_shear_stress
 from .capacity import Capacity, Rating
@@ -171,17 +176,35 @@ def work_plastic_flexure(
 
     ``span`` is the symbol of M/Q.
     """
-    weaker, stronger = plastic_moments(model, section, layer, work["N"])
-    work.step("Mu", "", weaker, "kN·m", note="a plastic section, the weaker way", name="Mu")
-    work.step("Qmu", f"Mu/{span}", weaker / work[span], "kN", name="Qmu, flexure")
-    work.step("Mu′", "", stronger, "kN·m", note="the stronger way")
-    work.step("Qmu′", f"Mu′/{span}", stronger / work[span], "kN")
+    weaker, stronger = plastic_sections(model, section, layer, work["N"])
+    work.given(l=section.depth)
+    formula = _work_plastic_forces(work, weaker, "")
+    note = "a plastic section, the weaker way"
+    work.step("Mu", formula, weaker.moment, "kN·m", note=note, name="Mu")
+    work.step("Qmu", f"Mu/{span}", weaker.moment / work[span], "kN", name="Qmu, flexure")
+    formula = _work_plastic_forces(work, stronger, "′")
+    work.step("Mu′", formula, stronger.moment, "kN·m", note="the stronger way")
+    work.step("Qmu′", f"Mu′/{span}", stronger.moment / work[span], "kN")
     return work["Qmu"], work["Qmu′"]
 
 
-def plastic_moments(
+def _work_plastic_forces(work: Working, section: PlasticSection, k: str) -> str:
+    """Enter them with the suffix ``k``, and return the formula of their moment, if they balance."""
+    if section == PlasticSection():
+        return ""
+    note = "the neutral axis, from the pressed edge"
+    work.step(f"xn{k}", "", section.neutral_axis, "mm", note=note)
+    work.step(f"Ts{k}", "", section.pull, "kN", note="the yield force of the bars beyond it")
+    work.step(f"ds{k}", "", section.pull_at, "mm", note="its centre, from the pressed edge")
+    note = "the concrete before it, at 0.85·fc"
+    work.step(f"Cc{k}", f"N + Ts{k}", work["N"] + section.pull, "kN", note=note)
+    work.step(f"dc{k}", "", section.push_at, "mm", note="its centre, from the pressed edge")
+    return f"Ts{k}·ds{k} + N·l/2 − Cc{k}·dc{k}"
+
+
+def plastic_sections(
     model: Model, section: WallSection, layer: Thickening | None, axial: float
-) -> list[float]:
+) -> list[PlasticSection]:
     """The weaker way and the stronger. A layer's bars pull no more than its anchors can hold."""
     added = layer.thickness if layer else 0.0
     bars = [(row.at, row.area * steel_of(model, row.steel).fy) for row in section.bars]
@@ -196,7 +219,7 @@ def plastic_moments(
     lengths, rows = np.array([part.length for part in section.parts]), np.array(bars)
     mirrored = np.column_stack([start - rows[:, 0], rows[:, 1]])
     return sorted(
-        plastic_moment(lengths[::way], np.array(crushing[::way]), from_the_toe, axial)
+        plastic_section(lengths[::way], np.array(crushing[::way]), from_the_toe, axial)
         for way, from_the_toe in ((1, rows), (-1, mirrored))
     )
 

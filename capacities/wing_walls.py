@@ -16,7 +16,7 @@ from ..elements.members.shapes import bar_area
 from ..elements.places import Place
 from ..laws.members.effective_sections import effective_hoops
 from ..standards.aij import arakawa_shear_stress
-from ..standards.screening import column_shear_strength
+from ..standards.screening import MOST_HOOP_RATIO, column_shear_strength, column_span_ratio
 from .arakawa import arakawa_formula, with_weak_concrete
 from .capacity import Capacity, Rating
 from .columns import AxialForce, column_class, work_extremely_brittle
@@ -141,19 +141,29 @@ class _WingWalled:
         )
         return [wall, column]
 
-    def column_alone(self) -> float:
+    def work_column_alone(self, work: Working) -> float:
+        """Qsu3."""
         usual_fy = 300.0  # only pw·fwy is known, and the bound is on pw
-        return column_shear_strength(
-            width=self.core.thickness,
-            depth=self.core.length,
+        width, depth = self.core.thickness, self.core.length
+        shear = column_shear_strength(
+            width=width,
+            depth=depth,
             fc=self.fc,
             tension_area=self._core_bars,
-            hoop_ratio=self._hoop_flow / self.core.thickness / usual_fy,
+            hoop_ratio=self._hoop_flow / width / usual_fy,
             hoop_fy=usual_fy,
             axial=self._axial,
             shear_span=self._shear_span,
             level=self._level,
         )
+        work.given(
+            b4=width,
+            pt4=100 * self._core_bars / (width * depth),
+            a4=column_span_ratio(self._shear_span, depth),
+            pf4=min(self._hoop_flow / width, MOST_HOOP_RATIO * usual_fy),
+        )
+        formula = f"({arakawa_formula(self._level, '4')} + 0.1·min(N/(b4·D), 8))·b4·0.8·D"
+        return work.step("Qsu3", formula, shear, "kN", CHECKED, "the column alone")
 
     def _added_bar(self, layer: Plate) -> float:
         """The area of one of a layer's upright bars, with those behind it."""
@@ -226,39 +236,46 @@ def _work_shear(
     """Qsu. A layer adds its own strength, up to that of a section that was cast as thick."""
     bare = _WingWalled(model, section, None, work, level)
     whole = _WingWalled(model, section, layer, work, level) if layer else bare
-    as_thick = _list_the_papers_terms(work, whole)
-    rectangle, split = bare.equivalent_rectangle(1), bare.wall_plus_column()
-    note = "an equivalent rectangle, with one wing"
-    work.step("Qsu1", _sum_of(work, "1", rectangle, level), bare.shear(rectangle), "kN", note=note)
-    note = "wall plus column"
-    work.step("Qsu2", _sum_of(work, "23", split, level), bare.shear(split), "kN", note=note)
-    work.step("Qsu3", "", bare.column_alone(), "kN", CHECKED, "the column alone")
-    largest = max(work["Qsu1"], work["Qsu2"], work["Qsu3"])
+    _list_the_papers_terms(work, whole)
+    largest = max(_work_the_papers_shears(work, bare, "", level), bare.work_column_alone(work))
     formula, shear = with_weak_concrete(work, "max(Qsu1, Qsu2, Qsu3)", largest)
     modes = {"shear": shear}
     if layer:
         with_layer = shear + layer.work_gain(work)
         work.term("as built plus the layer", with_layer, source="Iso")
-        as_thick = work.values.get("kr", 1.0) * max(as_thick, largest)
-        work.step("Qsu4", "", as_thick, "kN", CHECKED, "as if it had been cast with its layer")
+        thickened = _work_the_papers_shears(work, whole, "′", level)
+        as_thick = work.values.get("kr", 1.0) * max(thickened, largest)
+        as_cast = formula.replace("Qsu3", "Qsu3, Qsu1′, Qsu2′")
+        work.step("Qsu4", as_cast, as_thick, "kN", CHECKED, "as if it had been cast with its layer")
         formula = f"min({formula} + Ql, Qsu4)"
         modes = {"shear": as_thick, "the layer": with_layer}
     work.step("Qsu", formula, min(modes.values()), "kN", CHECKED, name="Qsu, shear")
     return modes
 
 
-def _list_the_papers_terms(work: Working, section: _WingWalled) -> float:
-    """Returns the larger of its Qsu1 and Qsu2."""
+def _work_the_papers_shears(work: Working, section: _WingWalled, k: str, level: str) -> float:
+    """Qsu1 and Qsu2, with the suffix ``k``. Returns the larger."""
+    rectangle, split = section.equivalent_rectangle(1), section.wall_plus_column()
+    formula = _sum_of(work, [f"1{k}"], rectangle, level)
+    note = "an equivalent rectangle, with one wing"
+    work.step(f"Qsu1{k}", formula, section.shear(rectangle), "kN", note=note)
+    formula = _sum_of(work, [f"2{k}", f"3{k}"], split, level)
+    work.step(f"Qsu2{k}", formula, section.shear(split), "kN", note="wall plus column")
+    return max(work[f"Qsu1{k}"], work[f"Qsu2{k}"])
+
+
+def _list_the_papers_terms(work: Working, section: _WingWalled) -> None:
     one_wing = section.shear(section.equivalent_rectangle(1))
     both_wings = section.shear(section.equivalent_rectangle(2))
     split = section.shear(section.wall_plus_column())
     work.term("Qsu1 one wing, as the paper's text", one_wing, source=_EQUATION_1)
     work.term("Qsu1 both wings, as the paper's table", both_wings, source=_EQUATION_1)
     work.term("Qsu2, wall plus column", split, source=_EQUATION_2)
-    return max(one_wing, split)
 
 
-def _sum_of(work: Working, suffixes: str, rectangles: Sequence[_Rectangle], level: str) -> str:
+def _sum_of(
+    work: Working, suffixes: Sequence[str], rectangles: Sequence[_Rectangle], level: str
+) -> str:
     """Enter each rectangle's figures, and return the formula of their sum."""
     for suffix, rectangle in zip(suffixes, rectangles, strict=True):
         symbols = (f"{symbol}{suffix}" for symbol in ("b", "j", "pt", "a", "pf"))

@@ -1,6 +1,7 @@
 """JBDPA's standard for evaluating existing RC buildings (耐震診断基準): strengths."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +16,14 @@ LEAST_TENSION_PERCENT = 0.1
 MOST_OPENING_RATIO = 0.4
 """Recalled: beyond this, a bay is no longer a wall."""
 MOST_HOOP_RATIO, MOST_AXIAL_STRESS = 0.012, 8.0
+
+
+def column_span_ratio(shear_span: float, depth: float) -> float:
+    """M/Qd of a column, with d = D − 50, from 1 to 3.
+
+    Source: the standard. Its bounds are checked; d is recalled.
+    """
+    return min(max(shear_span / max(depth - 50, depth / 2), 1.0), 3.0)
 
 
 def column_shear_strength(
@@ -33,7 +42,7 @@ def column_shear_strength(
     Source: the standard. The form is checked; j, d and the limit on σ0 are recalled.
     """
     area = width * depth
-    span_ratio = min(max(shear_span / max(depth - 50, depth / 2), 1.0), 3.0)
+    span_ratio = column_span_ratio(shear_span, depth)
     hoops, pressure = (
         min(hoop_ratio, MOST_HOOP_RATIO) * hoop_fy,
         min(axial / area, MOST_AXIAL_STRESS),
@@ -74,7 +83,19 @@ def weak_concrete_factor(fc: float) -> float:
     return min(0.244 + 0.056 * fc, 1.0)
 
 
-def plastic_moment(lengths: Floats, crushing: Floats, bars: Floats, axial: float) -> float:
+class PlasticSection(NamedTuple):
+    """Its moment, and the forces that make it up. Distances are from the pressed edge."""
+
+    moment: float = 0.0
+    neutral_axis: float = 0.0
+    pull: float = 0.0
+    pull_at: float = 0.0
+    push_at: float = 0.0
+
+
+def plastic_section(
+    lengths: Floats, crushing: Floats, bars: Floats, axial: float
+) -> PlasticSection:
     """Mu of a fully plastic section about its middle, with the bars in compression left out.
 
     The section is parts of ``lengths`` from its pressed edge, each with a ``crushing`` force for
@@ -85,15 +106,22 @@ def plastic_moment(lengths: Floats, crushing: Floats, bars: Floats, axial: float
     ends, (at, yields) = np.cumsum(lengths), bars.T
     starts = ends - lengths
 
-    def balance(neutral: float) -> tuple[float, float]:
+    def forces(neutral: float) -> tuple[Floats, Floats]:
         # A row that lies on the neutral axis takes whatever closes the balance.
-        pulls, reach = yields * np.clip(at - neutral + 0.5, 0, 1), np.clip(neutral, starts, ends)
-        pushes = crushing * (reach - starts)
-        moment = pulls @ at + axial * ends[-1] / 2 - pushes @ (starts + reach) / 2
-        return pushes.sum() - pulls.sum() - axial, moment
+        pulls = yields * np.clip(at - neutral + 0.5, 0, 1)
+        return pulls, crushing * (np.clip(neutral, starts, ends) - starts)
 
     kinks = np.unique(np.concatenate([[0.0], ends, at - 0.5, at + 0.5]))
-    excess = [balance(neutral)[0] for neutral in kinks]
+    excess = [pushes.sum() - pulls.sum() - axial for pulls, pushes in map(forces, kinks)]
     if excess[0] > 0 or excess[-1] < 0:
-        return 0.0
-    return float(balance(float(np.interp(0.0, excess, kinks)))[1])
+        return PlasticSection()
+    neutral = float(np.interp(0.0, excess, kinks))
+    pulls, pushes = forces(neutral)
+    of_pulls, of_pushes = pulls @ at, pushes @ (starts + np.clip(neutral, starts, ends)) / 2
+    return PlasticSection(
+        moment=float(of_pulls + axial * ends[-1] / 2 - of_pushes),
+        neutral_axis=neutral,
+        pull=float(pulls.sum()),
+        pull_at=float(of_pulls / (pulls.sum() or 1.0)),
+        push_at=float(of_pushes / (pushes.sum() or 1.0)),
+    )

@@ -10,7 +10,7 @@ from ...building.members import VerticalMember
 from ...building.part import Part
 from ...capacities.capacity import Capacity, Rating
 from ...capacities.joints import JointEdge, anchors_pull, joint_capacity
-from ...capacities.walls import bar_flow, plastic_moments
+from ...capacities.walls import bar_flow, plastic_sections
 from ...capacities.working import ASSUMED, Working
 from ...description.model import Model
 from ...description.sections import WallPart, WallSection
@@ -126,9 +126,9 @@ def _anchored_moment(
             fewer = bars.model_copy(update={"size": None, "spacing": None, "ratio": ratio})
             anchored[id(wing)] = wing.model_copy(update={"vertical": fewer})
     parts = [anchored.get(id(part), part) for part in section.parts]
-    return plastic_moments(model, section.model_copy(update={"parts": parts}), None, as_cast["N"])[
-        0
-    ]
+    held = section.model_copy(update={"parts": parts})
+    weaker, _ = plastic_sections(model, held, None, as_cast["N"])
+    return weaker.moment
 
 
 def _on_slipping_joints(column: Capacity, joints: Sequence[Capacity], gain: float) -> Capacity:

@@ -10,7 +10,7 @@ from pytest import approx
 from schools import ADDED_WALL, BRACE, GRID, OLD_WALL, random_school, school
 
 from retrofem.app import open_result, run
-from retrofem.retrofit import analyse
+from retrofem.retrofit import analyse, screen, strengths
 
 WHERE = {"bays": [1], "storeys": [1]}
 
@@ -153,3 +153,22 @@ def test_the_reactions_of_the_specimens_sum_to_their_base_shear(name):
     assert abs(sum(row["peak_x_kN"] for row in result.reactions.values())) == approx(
         result.peak_base_shear_kN
     )
+
+
+@pytest.mark.parametrize("has_wings", [False, True])
+def test_a_wall_section_has_its_strengths_in_its_row(has_wings):
+    web = OLD_WALL | {"length": 1600}
+    parts = [web, web | {"length": 400, "thickness": 400}, web] if has_wings else [web]
+    at = (1660, 1940) if has_wings else (60, 1540)
+    bars = [{"count": 2, "size": "D22", "at": x, "steel": "bar"} for x in at]
+    model = school(spans=(6000,), drift="1/2000", steps=1).replace(
+        {
+            "sections.W": {"type": "wall", "parts": parts, "bars": bars},
+            "frames.X.columns": [["W", "C"]],
+            "analysis.spacing": 900,
+        }
+    )
+    row = analyse(model).members["X column 1 storey 1"]
+    screened = screen(model)["storeys"]["as_built"][0]["members"][0]
+    assert row["Qsu_kN"] == approx(screened["Qsu_kN"])
+    assert row["Mu_positive_kNm"] == row["Mu_negative_kNm"] == approx(strengths(model)[0]["Mu"])

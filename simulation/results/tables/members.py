@@ -4,7 +4,8 @@ from collections.abc import Iterator, Mapping
 
 from ....capacities.rc_members import beam_working
 from ....capacities.terms import Strength
-from ....description.sections import RCSection
+from ....capacities.wing_walls import has_wing_walls
+from ....description.sections import RCSection, WallSection
 from ....elements.members.fibres import BENDING
 from ....elements.places import Place
 from ....fem.analysis import Step
@@ -103,12 +104,14 @@ class MemberTable:
         return SectionForces(*(force and force / unit for force, unit in in_units))
 
     def _strengths(self, member: MemberInFrame, worked: Strength | None) -> MemberStrengths:
-        if isinstance(section := self._model.sections[member.line.section], RCSection):
-            if member.kind == "beam":
-                work = beam_working(self._model, section, member.line.clear, "design")
-                return MemberStrengths(work["Mus"] / 1e6, work["Muh"] / 1e6, work["Qsu"] / 1e3)
-            if worked:
-                return MemberStrengths(worked["Mu"], worked["Mu"], worked["Qsu"])
+        section = self._model.sections[member.line.section]
+        if isinstance(section, RCSection) and member.kind == "beam":
+            work = beam_working(self._model, section, member.line.clear, "design")
+            return MemberStrengths(work["Mus"] / 1e6, work["Muh"] / 1e6, work["Qsu"] / 1e3)
+        if worked and isinstance(section, RCSection | WallSection):
+            is_a_plain_wall = isinstance(section, WallSection) and not has_wing_walls(section)
+            shear = worked["wall shear" if is_a_plain_wall else "Qsu"]
+            return MemberStrengths(worked["Mu"], worked["Mu"], shear)
         return MemberStrengths()
 
 
