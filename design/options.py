@@ -167,7 +167,7 @@ class Options:
     def _effect_of(self, option: Option) -> _Effect:
         building = building_of(self._with([option]))
         key = f"retrofits[{len(self.base.retrofits) + 1}]"
-        if faults := [fault for fault in building.unbuildable if fault.key == key]:
+        if faults := [fault for fault in building.unbuildable if fault.key.startswith(key)]:
             raise ModelError(*faults)
         parts = [part for part in building.parts if part.key == key]
         if not option.position:  # it is on something that is given node by node

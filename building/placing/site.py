@@ -1,10 +1,12 @@
 """A frame while its parts are being put in. Nothing else can change one."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from types import MappingProxyType
 from typing import Any
 
 from ...description.model import Model
+from ...description.sections import WallSection
 from ...elements.places import Place
 from ...elements.remarks import Remark
 from ...fem.errors import Fault, ModelError, blaming, few
@@ -13,7 +15,7 @@ from ...meshing.mesh import Point
 from ..directions import Direction
 from ..floors import Floor
 from ..frame import Crossing, Frame
-from ..members import HorizontalMember, VerticalMember
+from ..members import HorizontalMember, Member, VerticalMember
 from ..part import GridIndex, Part, Phase
 from .kinds import listed_in
 
@@ -36,7 +38,7 @@ class Site:
         self.removed: list[tuple[Part, str]] = []
         """Each old part that had to go, with the key of the retrofit that took its place."""
         self.unbuildable: list[Fault] = []
-        """Retrofits that have nothing to go on. The hand formulas go on without them."""
+        """Parts that cannot be meshed, as with nothing to go on. The hand formulas go on."""
         self._columns: dict[GridIndex, VerticalMember] = {}
         self._beams: dict[GridIndex, HorizontalMember] = {}
         self._fittings: dict[Place, tuple[Part, ...]] = {}
@@ -74,14 +76,26 @@ class Site:
         self.removed.append((old, key))
 
     def require_members_around(self, key: str, bay: int, storey: int) -> None:
-        sides = self.frame.around(bay, storey).keys()
+        around = self.frame.around(bay, storey)
+        sides = around.keys()
         if not sides >= {"left", "right", "top"}:
             lack = "a column or a beam to bear on"
         elif storey > 1 and "bottom" not in sides:
             lack = "a beam to stand on"
         else:
+            self._note_wall_sections(key, around.values())
             return
         raise ModelError.at(key, f"bay {bay} of storey {storey} lacks {lack}")
+
+    def _note_wall_sections(self, key: str, hosts: Iterable[Member]) -> None:
+        for host in (host for host in hosts if isinstance(host.section, WallSection)):
+            why = Remark(
+                "it bears on {place}, whose section {name} is a wall, and the analysis can join "
+                "nothing to one",
+                place=host.place,
+                name=host.section_name,
+            )
+            self.unbuildable.append(Fault(key, why))
 
     def _add(self, part: Part) -> None:
         if part.phase is Phase.MEMBERS:

@@ -25,7 +25,7 @@ from ...meshing.mesh import OffsetNode, Outline, Part, band, xy
 from ..common.filled_bays import BayShear, FilledRun, Slip
 from ..common.in_bay import claim_bay
 from ..common.jointed import SLIP, JointedFilling
-from .steel_frame import SteelFrame, work_braced_index
+from .steel_frame import SteelFrame, note_unfit_braces, work_braced_index
 from .table import BraceRetrofit, Rods
 
 _ROD_PLATE = 4.0  # assumed: the side of the plate under a rod's nut, in diameters
@@ -39,6 +39,7 @@ class Brace(SteelFrame, JointedFilling[BraceRetrofit]):
     def placed(cls, site: Site, key: str, table: BraceRetrofit) -> Iterator[Self]:
         for at in () if table.outside else table.grid_indices():
             claim_bay(site, key, *at, is_added=True)
+            note_unfit_braces(site, key, table)
             yield cls(site.frame, at, key, table)
 
     @property

@@ -23,7 +23,7 @@ from ..common.filled_bays import as_rc_member, wall_shear_span
 from ..common.in_bay import already_filled
 from ..common.uplift import work_uplift
 from .outside_joints import Offset, add_outside_joint, no_anchors
-from .steel_frame import SteelFrame, work_braced_index
+from .steel_frame import SteelFrame, note_unfit_braces, work_braced_index
 from .table import BraceRetrofit, Outside
 
 
@@ -39,6 +39,7 @@ class OutsideBrace(SteelFrame):
             for other in cls.among(site.frame.in_bay(bay, storey)):
                 raise already_filled(key, other)
             site.require_members_around(key, bay, storey)
+            note_unfit_braces(site, key, table)
             yield cls(site.frame, (bay, storey), key, table)
 
     def require_fit(self) -> None:

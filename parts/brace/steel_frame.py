@@ -10,15 +10,16 @@ from typing import Self, cast
 from ...building.amounts import Amounts, of_a_member, total
 from ...building.outline import PartOutline, Strut
 from ...building.part import FrameMesh
+from ...building.placing.site import Site
 from ...building.ways_to_fail import BY_ANALYSIS, BY_HAND_AND_ANALYSIS, CONNECTION_BREAKS, WayToFail
 from ...capacities.capacity import FailureClass
 from ...capacities.working import Working
 from ...description.model import steel_of
 from ...description.retrofits import SIDES
-from ...description.sections import Section, SteelSection, depth_of, width_of
+from ...description.sections import ElasticSection, Section, SteelSection, depth_of, width_of
 from ...elements.places import Place
 from ...elements.remarks import Obstacle, Remark, remark_on
-from ...fem.errors import blaming
+from ...fem.errors import Fault, blaming
 from ...materials.failures import EventKind
 from ...meshing.bays import Bay, Hosts
 from ...meshing.boxes import inside
@@ -263,6 +264,15 @@ class SteelFrame(Jointed[BraceRetrofit], ABC):
                 "A welded gusset holds its brace until that is clear of the steel frame. The brace "
                 "buckles over 0.75 of the rest, as recalled, and puts no moment on the frame."
             )
+
+
+def note_unfit_braces(site: Site, key: str, table: BraceRetrofit) -> None:
+    name = table.brace_section
+    if not isinstance(site.frame.model.sections[name], SteelSection | ElasticSection):
+        why = Remark("a brace needs a steel or elastic section, and {name!r} is not", name=name)
+        fault = Fault(f"{key}.brace_section", why)
+        if fault not in site.unbuildable:
+            site.unbuildable.append(fault)
 
 
 def work_braced_index(

@@ -144,3 +144,31 @@ def test_parts_that_do_not_fit_blame_their_key(model, key):
         screen(model())
     assert [fault.key for fault in refusal.value.faults] == [key]
     assert "bay 0" not in str(refusal.value)
+
+
+def beside_a_wall_section(**parts):
+    section = {"type": "wall", "parts": [OLD_WALL | {"length": 1200}]}
+    return school(**parts).replace({"sections.W": section, "frames.X.columns": [["W", "C"]]})
+
+
+@pytest.mark.parametrize(
+    ("model", "key", "cause"),
+    [
+        (
+            school(heights=(3500, 3500), retrofits=[BRACE | {"brace_section": "G"}]),
+            "retrofits[1].brace_section",
+            "a brace needs a steel or elastic section",
+        ),
+        (beside_a_wall_section(infills=[INFILL]), "frames.X.infills[1]", "section W is a wall"),
+        (
+            beside_a_wall_section(retrofits=[BRACE | {"outside": {}}]),
+            "retrofits[1]",
+            "section W is a wall",
+        ),
+    ],
+)
+def test_the_screening_warns_of_what_the_analysis_refuses(model, key, cause):
+    with pytest.raises(ModelError, match=cause) as refusal:
+        analyse(model)
+    assert [fault.key for fault in refusal.value.faults] == [key]
+    assert str(refusal.value) in screen(model)["warnings"]
