@@ -76,6 +76,12 @@ def test_every_phrase_has_its_japanese_with_the_same_values():
     assert all(fields(phrase) == fields(translated) for phrase, translated in japanese.items())
 
 
+def test_the_eccentricity_ratio_has_its_word_to_itself():
+    """The screening's e/√(B² + L²) and the accidental eccentricity are other quantities."""
+    named = [phrase for phrase, japanese in _dictionary("ja").items() if "偏心率" in japanese]
+    assert named and all(re.fullmatch("[Ee]ccentricity( ratio,)? X(; Y)?", p) for p in named)
+
+
 @pytest.mark.parametrize(
     ("name", "verb"),
     [
