@@ -193,6 +193,9 @@ class Assessor:
                 Remark("There is no assessment.spectrum, so the verdict rests on Is alone.")
             )
         warnings += [text for notes in all_notes for text in notes.warnings]
+        if settings.index_counts:  # else no verdict rests on the screening's strength
+            for state, screening in screenings.items():
+                warnings += screening.overstatements(state)
         assumptions = [text for notes in all_notes for text in notes.assumptions]
         gammas = [case.gamma for case in real_cases if case.gamma is not None]
         return AssessmentResult(

@@ -275,7 +275,11 @@ def compare(seed, peaks):
     screening = Screening(Model(**draw.tables))
     storey = screening.storeys[0]
     by_hand = storey.weight_kN * max(point.C for point in storey.points)
-    said = *screening.qualifications, *screening.notes.warnings
+    said = (
+        *screening.qualifications,
+        *screening.notes.warnings,
+        *screening.overstatements("retrofitted"),
+    )
     causes = [cause for cause, words in CAUSES.items() if any(words in text for text in said)]
     return Compared(seed, draw.kind, by_hand, peak, causes)
 

@@ -3,9 +3,14 @@
 from collections.abc import Iterable
 
 from ..description.model import Model
-from ..elements.remarks import any_obstacle
+from ..elements.remarks import Remark, any_obstacle
 
 AS_BUILT, RETROFITTED, RIGID_JOINTS = "as_built", "retrofitted", "rigid_joints"
+STATE_NAMES = {
+    AS_BUILT: Remark("As built"),
+    RETROFITTED: Remark("Retrofitted"),
+    RIGID_JOINTS: Remark("With rigid joints"),
+}
 VERDICTS = {True: "passes", False: "fails", None: "not shown"}
 NOTABLY_LESS = 0.98
 """A margin that falls below this share of what it was has a cause worth naming."""

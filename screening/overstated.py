@@ -4,6 +4,7 @@ Each assumption is tried by a simple mechanism. That gives a warning, and change
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
@@ -21,20 +22,28 @@ _MOST_MEAN_THICKNESS = 1.5
 """Of a wall with its columns, over its web's, by notification 594."""
 
 
-def overstated(hand: HandCalculation, storeys: Sequence[ScreenedStorey]) -> Iterator[str]:
-    """One warning along each axis, for the storey that may lose most."""
+def overstated(
+    hand: HandCalculation, storeys: Sequence[ScreenedStorey], state: Remark
+) -> Iterator[Remark]:
+    """One warning at most, with the storey that may lose most along each axis."""
+    by_causes = defaultdict[tuple[Remark, ...], list[Remark]](list)
     for axis in dict.fromkeys(storey.axis for storey in storeys):
         losses = {s.storey: _shares_lost(hand, s) for s in storeys if s.axis == axis}
         storey, shares = max(losses.items(), key=lambda item: sum(item[1].values()))
         if sum(shares.values()) > _NOTICED:
-            yield Remark(
-                "Storey {storey} along {axis} may reach only {left:.0%} of the strength that the "
-                "screening counts: {causes}. Check it by a pushover.",
-                storey=storey,
-                axis=axis.upper(),
-                left=math.prod(1 - share for share in shares.values()),
-                causes=[cause for cause, share in shares.items() if share >= _NAMED],
-            )
+            causes = tuple(cause for cause, share in shares.items() if share >= _NAMED)
+            left = math.prod(1 - share for share in shares.values())
+            phrase = "{left:.0%} in storey {storey} along {axis}"
+            by_causes[causes].append(Remark(phrase, left=left, storey=storey, axis=axis.upper()))
+    if by_causes:
+        yield Remark(
+            "{state}: a pushover may reach only part of the screening's strength: {shares}.",
+            state=state,
+            shares=[
+                Remark("{where} ({causes})", where=where, causes=list(causes))
+                for causes, where in by_causes.items()
+            ],
+        )
 
 
 def _shares_lost(hand: HandCalculation, storey: ScreenedStorey) -> dict[Remark, float]:

@@ -19,7 +19,15 @@ from ..laws.notes import Notes
 from ..standards.screening_index import BASIC_DEMAND_INDEX, LEAST_STRENGTH_INDEX
 from .frames import StoreyOfFrame
 from .irregularity import Irregularities
-from .judgement import AS_BUILT, RETROFITTED, VERDICTS, all_of, built_states, unless_obstructed
+from .judgement import (
+    AS_BUILT,
+    RETROFITTED,
+    STATE_NAMES,
+    VERDICTS,
+    all_of,
+    built_states,
+    unless_obstructed,
+)
 from .margins import index_setbacks, screening_margin
 from .overstated import overstated
 from .results import ScreenedStorey, ScreeningResult, Unchecked
@@ -89,6 +97,10 @@ class Screening:
         """Where its margin is less than it was before its retrofit, and why."""
         return index_setbacks(as_built.storeys, self.storeys, self.settings.demand_index)
 
+    def overstatements(self, state: str) -> Iterator[Remark]:
+        """Where its own assumptions may give a storey too much strength."""
+        return overstated(self._hand, self.storeys, STATE_NAMES[state])
+
     @cached_property
     def qualifications(self) -> list[Remark]:
         """The doubts that stand beside any verdict on this state."""
@@ -109,8 +121,6 @@ class Screening:
     def notes(self) -> Notes:
         notes = Notes()
         for doubt in doubts_about(self.building):
-            notes.warn(doubt)
-        for doubt in overstated(self._hand, self.storeys):
             notes.warn(doubt)
         assumptions = list(self.building.assumptions)
         if self.storeys:
@@ -178,6 +188,8 @@ def screening_result(model: Model, screenings: dict[str, Screening]) -> Screenin
     qualifications = {state: list(s.qualifications) for state, s in screenings.items()}
     if RETROFITTED in screenings:
         qualifications[RETROFITTED] += screenings[RETROFITTED].setbacks(screenings[AS_BUILT])
+    warnings = [text for noted in notes for text in noted.warnings]
+    warnings += (text for state, s in screenings.items() for text in s.overstatements(state))
     assumptions = dict.fromkeys(text for noted in notes for text in noted.assumptions)
     return ScreeningResult(
         format=FORMAT,
@@ -187,7 +199,7 @@ def screening_result(model: Model, screenings: dict[str, Screening]) -> Screenin
         verdict=verdict,
         penthouse=penthouse,
         storeys={state: screening.reported_storeys for state, screening in screenings.items()},
-        warnings=list(dict.fromkeys(text for noted in notes for text in noted.warnings)),
+        warnings=list(dict.fromkeys(warnings)),
         assumptions=[SCREENING_CAVEAT, *assumptions],
         qualifications=qualifications,
         margin={state: screening.margin for state, screening in screenings.items()},

@@ -1,11 +1,15 @@
 """What ``retrofem screen``, ``assess`` and ``design`` print."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from itertools import chain
 
 from ...assessment.results import AssessmentResult, Case, HistoryCheck, Verdict, least_index
 from ...design.results import TriedLayout
+from ...elements.places import Place
 from ...elements.remarks import Remark
+from ...fem.errors import few
 from ...screening.judgement import RIGID_JOINTS, VERDICTS
 from ...screening.results import ScreenedStorey, ScreeningResult
 from ...screening.screen import SCREENING_CAVEAT
@@ -39,14 +43,30 @@ def say_screening(screening: ScreeningResult, words: Translator) -> None:
         style = _style_of(verdict, qualifications)
         _say_grounded(wording.verdict_on(state, verdict), grounds, style, words)
         _say_indented(qualifications, "yellow", words)
-        _say_indented(wording.unchecked_lines(screening.unchecked[state]), None, words)
+        blocking = (way for way in screening.unchecked[state] if way.blocks)
+        _say_indented(wording.unchecked_lines(blocking), None, words)
         if penthouse := screening.penthouse.get(state):
             headline = wording.penthouse_verdict(state, penthouse)
             grounds = wording.screening_grounds(storeys, screening.Iso, penthouse=True)
             _say_grounded(headline, grounds, _STYLES[penthouse], words)
+    _say_unchecked_in_brief(screening, words)
     notes = [SCREENING_CAVEAT, Remark("It checks no beam, beam-column joint or footing.")]
     say_each("note", notes, None, words)
     say_each("warning", screening.further_warnings(), "yellow", words)
+
+
+def _say_unchecked_in_brief(screening: ScreeningResult, words: Translator) -> None:
+    """Each way to fail once, since the states share most of them."""
+    places = defaultdict[Remark, list[Place]](list)
+    for way in chain.from_iterable(screening.unchecked.values()):
+        if not way.blocks:
+            places[way.mode] += way.places
+    if places:
+        say(words("Not checked, for reasons that the report gives:"))
+    lines = (
+        Remark("{mode} ({places})", mode=mode, places=few(at, 1)) for mode, at in places.items()
+    )
+    _say_indented(lines, None, words)
 
 
 def _style_of(verdict: str, qualifications: Sequence[str]) -> str:

@@ -9,16 +9,12 @@ from typing import Any
 from ...elements.places import Place
 from ...elements.remarks import Remark, registered_translations
 from ...fem.errors import ModelError, suggestion
+from ...screening.judgement import STATE_NAMES
 from .kept_warnings import with_its_parts
 
 LANGUAGES = ("en", "ja")
 Translations = Mapping[str, Mapping[str, str]]
 """By language, and then by the English sentence."""
-_STATES = {
-    "as_built": Remark("As built"),
-    "retrofitted": Remark("Retrofitted"),
-    "rigid_joints": Remark("With rigid joints"),
-}
 
 
 @cache
@@ -30,7 +26,7 @@ def _dictionary(language: str) -> dict[str, str]:
 
 
 def state_name(state: str) -> Remark:
-    return _STATES[state]
+    return STATE_NAMES[state]
 
 
 class Translator:

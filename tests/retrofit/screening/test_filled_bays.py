@@ -226,3 +226,13 @@ def test_beams_that_yield_before_their_columns_are_told_of():
 
     assert "beams give way" in told(columns="stout")[0]
     assert not told(columns="slender")
+
+
+def test_a_warning_of_overstated_strength_names_its_state():
+    told = [
+        text
+        for text in screen(bay(ADDED_WALL, frame={"columns": "stout"}))["warnings"]
+        if "may reach" in text
+    ]
+    assert told[0].startswith("As built: ") and "in storey 1 along X (its beams" in told[0]
+    assert not any("beams give way" in text for text in told[1:])

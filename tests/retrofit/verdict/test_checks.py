@@ -131,6 +131,16 @@ def test_the_screening_lists_what_it_cannot_see_and_is_blocked_by_what_has_no_fo
     assert (first["places"], first["blocks"]) == (["strut"], True)
 
 
+def test_the_screenings_terminal_names_each_way_to_fail_once(tmp_path, capsys, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    save_model(portal().replace({"retrofits": [BRACE]}), "m.toml")
+    assert execute(["screen", "m.toml"]) == 0
+    printed = capsys.readouterr().out
+    assert printed.count("Not checked") == 1
+    assert all(printed.count(f"  {mode} (") == 1 for mode in (JOINTS, "gusset or weld breaks"))
+    assert "taken to hold" in (tmp_path / "m-screening" / "report.html").read_text("utf-8")
+
+
 def test_members_given_node_by_node_are_accounted_for():
     post = Model(
         **catalogue(),
