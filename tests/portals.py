@@ -49,6 +49,11 @@ def portal(weights=(500e3,), spans=(5500,), assessment=None, **frame):
     )
 
 
+def mildly_shaken(model):
+    """Far enough from its limit for the pushovers alone to pass it."""
+    return model.replace({"assessment.spectrum.zone": 0.5})
+
+
 def in_plan(xs=(0, 5500), ys=(0, 5000), storeys=1, building=None, assessment=None, **frames):
     """The same on a grid, under 13 kN/m²."""
     grid = {

@@ -37,7 +37,8 @@ def test_the_tutorial_is_its_example_which_fails_as_built(tmp_path, monkeypatch,
 def test_the_tutorials_building_passes_with_the_retrofit_that_was_found_by_hand():
     by_hand, to_design = load_model("classrooms"), load_model("classrooms-design")
     assert by_hand.replace({"retrofits": None}) == to_design.replace({"candidates": None})
-    assert appraise(by_hand).passes
+    appraisal = appraise(by_hand)
+    assert appraisal.ratio > 1 and (appraisal.passes or appraisal.needs_time_histories)
 
 
 @pytest.mark.parametrize("page", ["api.md", "plugins.md"])

@@ -14,6 +14,7 @@ from plans import block
 from portals import portal, rc
 from pytest import approx
 from schools import BRACE
+from shaking import by_default, stand_in_for_motions
 
 from retrofem.app import load_model, run_assessment, run_study, save_model
 from retrofem.app.cli import execute
@@ -90,11 +91,13 @@ def test_the_joints_cost_is_given_along_each_axis():
     assert along_y["rigid_ratio"] == approx(along_y["ratio"], rel=0.05)
 
 
-def test_what_qualifies_a_pass_stands_beside_it(tmp_path):
+def test_what_qualifies_a_pass_stands_beside_it(tmp_path, monkeypatch):
     shallow = {f"joints.{name}.anchors.embedment": 100 for name in bay().joints}
     model = bay().replace({"assessment.tolerate": list(BRITTLE_KINDS)} | shallow)
     ratio = assess(model)["verdict"]["retrofitted"]["ratio"]
-    found = run_assessment(model.replace({"assessment.spectrum.zone": ratio / 1.05}), tmp_path)
+    stand_in_for_motions(monkeypatch, [0.7] * 3)
+    near = by_default(model).replace({"assessment.spectrum.zone": ratio / 1.05})
+    found = run_assessment(near, tmp_path, workers=1)
     first_page = (tmp_path / "report.html").read_text("utf-8").partition("<h2")[0]
     beside = re.search(r'status unknown"><b>Retrofitted: passes.*?</div>', first_page, re.S)[0]
     assert "anchor pulls out" in beside and "holds down" in beside

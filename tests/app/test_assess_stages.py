@@ -91,8 +91,8 @@ def test_motions_are_left_for_later_and_then_run_on_workers_and_are_drawn(pushed
 
 
 def test_the_verdict_is_saved_before_what_decides_nothing():
-    sills = [{"storeys": [1], "below": 1200, "above": 500}]
-    model = portal([1600e3, 250e3], [5500] * 2, beams="plain", columns="shear", spandrels=sills)
+    sills = [{"storeys": [1], "bays": [1], "below": 1200, "above": 500}]
+    model = portal([1600e3], [5500] * 2, columns="shear", spandrels=sills)
 
     def stop_after_the_pushovers(done, _):
         if done > 2:

@@ -28,7 +28,7 @@ def capacity_of(model, span=1500.0, axial=4e5):
 
 
 def to_eurocode(model, **keys):
-    return model.replace({"assessment": {"spectrum": EUROCODE} | keys})
+    return model.replace({"assessment": {"spectrum": EUROCODE, "motions": 0} | keys})
 
 
 def pushed(model):
@@ -292,7 +292,7 @@ def test_the_margin_is_the_factor_at_which_the_first_check_fails():
     def at(factor):
         spectrum = EUROCODE | {"ag": f"{0.1 * factor} g"}
         return portal([1.2e6]).replace(
-            {"assessment": {"spectrum": spectrum}, "sections.C.hoops.spacing": 400}
+            {"assessment": {"spectrum": spectrum, "motions": 0}, "sections.C.hoops.spacing": 400}
         )
 
     case = pushed(at(1.0))

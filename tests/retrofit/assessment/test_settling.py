@@ -109,18 +109,9 @@ def test_a_weak_column_of_short_period_that_n2_passes_is_failed_by_real_motions(
     assert verdict["verdict"] == verdict["checks"]["time_histories"]["verdict"] == "fails"
 
 
-def test_a_design_shakes_only_its_answer_and_a_stronger_one_if_that_fails(monkeypatch):
-    model = candidates_portal(zone=0.8)
-    shaken = stand_in_for_motions(monkeypatch, [0.5] * 3)
-    first = design(by_default(model))
-    assert first["found"] and 1.2 <= first["layout"]["ratio"] < 2 and len(shaken) == 3
-
-    weakest = first["layout"]["retrofits"]
-
-    def uses(building):
-        return [4, 4] if building.run.model.to_dict()["retrofits"] == weakest else [0.5] * 3
-
-    stand_in_for_motions(monkeypatch, uses)
-    second = design(by_default(model))
-    assert second["found"] and second["layout"]["cost"] > first["layout"]["cost"]
-    assert second["tried"][first["layout"]["number"] - 1]["verdict"] == "fails"
+def test_a_design_shakes_only_to_confirm_and_takes_a_stronger_layout_after_a_miss(monkeypatch):
+    shaken = stand_in_for_motions(monkeypatch, [4, 4])
+    found = design(by_default(candidates_portal(zone=0.8)))
+    (missed,) = (one for one in found["tried"] if one["margin"] == approx(0.25))
+    assert len(shaken) == 2 and missed["verdict"] == "fails" and 1.2 <= missed["ratio"] < 2
+    assert found["found"] and found["layout"]["cost"] > missed["cost"]

@@ -7,6 +7,7 @@ import pytest
 from models import LINEAR
 from portals import EUROCODE, at_ratio, in_plan, portal, verdict_of
 from pytest import approx
+from shaking import stand_in_for_motions
 
 from retrofem.retrofit import analyse, assess
 
@@ -78,7 +79,8 @@ def out_of_range():
     return model.replace({"assessment.spectrum.ag": f"{0.25 * verdict_of(model)['ratio'] / 1.5} g"})
 
 
-def test_time_histories_settle_what_is_not_shown(out_of_range):
+def test_time_histories_settle_what_is_not_shown(out_of_range, monkeypatch):
+    stand_in_for_motions(monkeypatch, [0.9] * 3)
     before = verdict_of(out_of_range)
     assert (before["verdict"], before["needs_time_histories"]) == ("not shown", True)
     assert before["ratio"] > 1

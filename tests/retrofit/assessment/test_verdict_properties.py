@@ -44,7 +44,7 @@ def building(seed, mirrored=False, swapped=False, spelt_out=False):
         building=grid,
         frames=frames,
         analysis={"spacing": 900},
-        assessment={"spectrum": spectrum, "eccentricity": 0.05 * (seed % 2)},
+        assessment={"spectrum": spectrum, "eccentricity": 0.05 * (seed % 2), "motions": 0},
     )
 
 

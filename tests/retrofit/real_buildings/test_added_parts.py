@@ -97,7 +97,7 @@ def test_the_slip_of_an_outside_frame_is_reported_against_2_mm():
     model = school(retrofits=[OUTSIDE], drift="1/100")
     assert any("where 2 mm is allowed" in text for text in analyse(model).summary["warnings"])
     light = {
-        "assessment": {"spectrum": {"code": "japan", "soil": 1, "zone": 0.5}},
+        "assessment": {"spectrum": {"code": "japan", "soil": 1, "zone": 0.5}, "motions": 0},
         "analysis.spacing": 600,
     }
     verdicts = assess(model.replace(light))["verdict"]

@@ -2,7 +2,17 @@
 
 import numpy as np
 import pytest
-from portals import EUROCODE, JAPAN, WALL, at_ratio, catalogue, in_plan, portal, verdict_of
+from portals import (
+    EUROCODE,
+    JAPAN,
+    WALL,
+    at_ratio,
+    catalogue,
+    in_plan,
+    mildly_shaken,
+    portal,
+    verdict_of,
+)
 from pytest import approx
 
 from retrofem.app import save_model
@@ -31,11 +41,11 @@ def test_the_pushovers_margin_is_the_factor_on_the_spectrum_at_which_they_fail()
 
     verdict = under(1.0)
     margin = verdict["margin"]
-    assert (
-        under(0.99 * margin)["verdict"] == "passes" and under(1.01 * margin)["verdict"] == "fails"
-    )
+    shares = 0.49, 0.51, 0.99, 1.01
+    said = [under(share * margin)["verdict"] for share in shares]
+    assert said == ["passes", "not shown", "not shown", "fails"]
     assert verdict["checks"]["pushover"] == {
-        "verdict": "passes" if margin >= 1 else "fails",
+        "verdict": "not shown" if margin >= 1 else "fails",
         "margin": margin,
         "governs": "drift: storey 1, along +X",
         "counts": True,
@@ -105,7 +115,7 @@ def test_what_is_never_modelled_is_named_only_where_it_is_and_does_not_block():
     ],
 )
 def test_what_is_tolerated_or_switched_off_is_listed(changes, said):
-    verdict = verdict_of(portal([300e3]).replace(changes))
+    verdict = verdict_of(mildly_shaken(portal([300e3])).replace(changes))
     (way,) = verdict["unchecked"]
     assert (way["mode"], way["blocks"], verdict["verdict"]) == (JOINTS, False, "passes")
     assert said in way["reason"]
@@ -234,7 +244,8 @@ def test_the_headline_is_the_first_check_to_fail_and_a_design_has_the_same():
     verdict = verdict_of(under(0.1))
     margin = verdict["margin"]
     assert margin == verdict["checks"]["members"]["margin"] < 0.9 * verdict["ratio"]
-    assert appraise(under(0.1)).margins == {"x": margin} and appraise(under(0.1)).margin == margin
+    appraisal = appraise(under(0.1).replace({"assessment.motions": None}))
+    assert appraisal.margins == {"x": margin} and appraisal.margin == margin
     nearly, beyond = (verdict_of(under(0.1 * margin * share)) for share in (0.97, 1.03))
-    assert (nearly["verdict"], beyond["verdict"]) == ("passes", "fails")
+    assert (nearly["checks"]["members"]["verdict"], beyond["verdict"]) == ("passes", "fails")
     assert nearly["margin"] > 1 > beyond["margin"]

@@ -3,7 +3,15 @@
 from dataclasses import replace
 
 import pytest
-from portals import EUROCODE, candidates_portal, catalogue, in_plan, portal, verdict_of
+from portals import (
+    EUROCODE,
+    candidates_portal,
+    catalogue,
+    in_plan,
+    mildly_shaken,
+    portal,
+    verdict_of,
+)
 
 from retrofem.app import load_model, save_model
 from retrofem.building.doubts import doubts_about
@@ -30,7 +38,7 @@ def doubt_every_column(monkeypatch, source, kind):
 def test_a_doubt_of_a_part_stands_once_beside_the_verdict(source, kind, verdict, monkeypatch):
     doubt_every_column(monkeypatch, source, kind)
     screened = screen(portal([300e3]))
-    assessed = verdict_of(portal([300e3]))
+    assessed = verdict_of(mildly_shaken(portal([300e3])))
     assert screened["verdict"]["as_built"] == assessed["verdict"] == verdict
     (doubt,) = screened["qualifications"]["as_built"]
     assert doubt.endswith(HOOKS) and doubt.count("column") == 2
