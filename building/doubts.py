@@ -6,14 +6,13 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from ..capacities.capacity import Capacity
 from ..description.model import Model, input_warnings
-from ..description.parsing.quantities import GRAVITY
 from ..description.plan import GridPoint, Plan, corners
 from ..description.sections import RCSection
-from ..description.standards.spectrum import IN_DOUBT, WEAKEST_PEAK
 from ..elements.remarks import ON_A_SUBJECT, Obstacle, Qualification, Remark, remark_on
 from ..fem.errors import ModelError, few
 from .building import Building
 from .calculation import HandCalculation
+from .demand_doubts import doubts_about_the_demand, doubts_about_the_index
 from .frame import Frame
 from .loads.footings import footing_doubts
 from .loads.light_weights import light_weights
@@ -52,6 +51,7 @@ def _of_the_structure(building: Building) -> Iterator[str]:
     if building.plan:
         yield from _unsupported(building.plan)
     yield from light_weights(building)
+    yield from doubts_about_the_index(model)
     yield from _large_penthouse(building)
     yield from footing_doubts(building)
     for frame in building.frames:
@@ -111,39 +111,6 @@ def _of_the_tables(model: Model) -> Iterator[str]:
                 number=number,
                 at=list(extra.at),
             )
-
-
-def doubts_about_the_demand(model: Model) -> Iterator[Remark]:
-    """An obstacle among these is none to the screening, which uses no spectrum."""
-    settings = model.assessment
-    if not (settings and (spectrum := settings.spectrum)) or spectrum.file:  # not yet read
-        return
-    of_its_file = [Obstacle(text) for text in model.warnings if text.startswith(IN_DOUBT)]
-    yield from of_its_file
-    if spectrum.is_perhaps_in_gal:
-        value = spectrum.ag or min(spectrum.accelerations or [])
-        yield Obstacle(
-            "assessment.spectrum: the bare {value:g} is taken as mm/s², which is only "
-            '{value_2:g} gal. Write "{value:g} gal" or "{value:g} mm/s2".',
-            value=value,
-            value_2=value / 10,
-        )
-    elif not of_its_file and (peak := spectrum.peak / GRAVITY) < WEAKEST_PEAK:
-        yield Obstacle(
-            "assessment.spectrum: it peaks at only {peak:.2g} g, so its unit may be wrong.",
-            peak=peak,
-        )
-    method = settings.demand_method
-    if method and method.uses_corner_period and spectrum.lacks_its_corner:
-        yield Obstacle(
-            "The spectrum's table ends before its corner period; extend it, or give corner."
-        )
-    if spectrum.zone_index not in (None, settings.zone):
-        yield Remark(
-            "assessment: Z = {z:g} counts only in Iso; the spectrum has {zone:g}.",
-            z=settings.Z,
-            zone=spectrum.zone_index,
-        )
 
 
 def _large_penthouse(building: Building) -> Iterator[Remark]:

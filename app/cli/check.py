@@ -62,6 +62,7 @@ def _draw(unsolved: Run, picture: Path, words: Translator) -> None:
     """The elevations; and beside them, a building's plans. They are SVG if the name says so."""
     from ..report.drawings.raster import figure_of
     from ..report.drawings.style import drawable, is_own_picture, png, sparing
+    from ..results.folder import require_no_result
 
     failures: list[str] = []
     is_svg = picture.suffix.lower() == ".svg"
@@ -71,6 +72,7 @@ def _draw(unsolved: Run, picture: Path, words: Translator) -> None:
     if outline.floors:
         sheets[picture.with_stem(f"{picture.stem}-plan")] = _plans
     for path in sheets:
+        require_no_result(path)
         if path.exists() and not is_own_picture(path):
             raise ModelError(f"{path}: retrofem did not write it; choose another name with -o")
     for path, sheet_for in sheets.items():

@@ -12,6 +12,17 @@ from ...elements.remarks import Remark, remark_on
 from ...fem.errors import ModelError
 from .inputs import holds, is_input
 from .interrupts import deferred_interrupts
+from .ledger import (
+    LEDGER,
+    Fingerprints,
+    as_ledger,
+    fingerprint,
+    fingerprint_line,
+    fingerprints_in,
+    fingerprints_on_disk,
+    names_in,
+    results_folder_of,
+)
 from .locks import newest, proper_name, sole_use, stand_ins
 from .whole_files import WholeFiles
 
@@ -27,7 +38,6 @@ SUMMARIES = {
 """The file that vouches for each verb's result."""
 _MARKS = {"layouts.jsonl": "design"} | SUMMARIES
 """The first of these that is there says whose a folder's files are, other than a study's."""
-_LEDGER = ".retrofem-files"
 _LOCK = ".retrofem-lock"
 _SWAP = ".retrofem-swap"
 """Lists a result whose drafts are all on the disk, while they take their names."""
@@ -56,6 +66,7 @@ class OutputFolder(WholeFiles):
         self._patterns = tuple(patterns)
         self._model = model
         self._own: set[str] = set()
+        self._fingerprints: Fingerprints = {}
         self._read_ledger()
 
     def __enter__(self) -> Self:
@@ -77,6 +88,7 @@ class OutputFolder(WholeFiles):
             self._read_ledger()
             self._finish_killed_swap()
             self._require_free()
+            self._require_unedited()
             self._release = undo.pop_all()
         return self
 
@@ -84,13 +96,14 @@ class OutputFolder(WholeFiles):
         self._release.close()
 
     def _read_ledger(self) -> None:
-        if (ledger := self.resume(_LEDGER)) is None:
+        if (ledger := self.resume(LEDGER)) is None:
             phrase = "cannot be read; close the program that holds it, or choose a folder with -o"
-            raise _refusal(self.path / _LEDGER, Remark(phrase))
-        self._own = _names_in(ledger, self.path)
+            raise _refusal(self.path / LEDGER, Remark(phrase))
+        self._own = names_in(ledger, self.path)
+        self._fingerprints = fingerprints_in(ledger)
         inner = self.path / DESIGNS_ASSESSMENT
-        if self._holder() == "design" and newest(inner / _LEDGER).is_file():
-            names = _names_in(newest(inner / _LEDGER).read_bytes(), inner) | {_LEDGER}
+        if self._holder() == "design" and newest(inner / LEDGER).is_file():
+            names = names_in(newest(inner / LEDGER).read_bytes(), inner) | {LEDGER}
             self._own |= {f"{inner.name}/{name}" for name in names}
 
     def _holder(self) -> str | None:
@@ -99,11 +112,10 @@ class OutputFolder(WholeFiles):
         return next((_MARKS[name] for name in marks if newest(self.path / name).is_file()), None)
 
     def _require_free(self) -> None:
-        holder = self._holder()
-        whole_path = self.path.resolve()
-        if holder and whole_path.name == DESIGNS_ASSESSMENT:
-            holder = "design" if OutputFolder(whole_path.parent)._holder() == "design" else holder
-        if holder and self._verb not in (holder, "study", None):
+        outer = results_folder_of(self.path)
+        outer_holder = OutputFolder(outer)._holder() if outer else None
+        holder = outer_holder or self._holder()
+        if holder and self._verb not in ("study", None) and (outer_holder or self._verb != holder):
             phrase = (
                 "holds the results of `retrofem {holder}`, which `retrofem {verb}` would replace; "
                 "choose another folder with -o"
@@ -113,7 +125,22 @@ class OutputFolder(WholeFiles):
             for file in self.path.glob(pattern):
                 name = proper_name(file).relative_to(self.path).as_posix()
                 if name not in self._own and not self._is_users_model(name):
-                    phrase = "retrofem did not write it; move it, or choose a folder with -o"
+                    raise self._in_the_way(file)
+
+    def _in_the_way(self, file: Path) -> ModelError:
+        other = results_folder_of(file)
+        if other and (holder := OutputFolder(other)._holder()):
+            phrase = "is a result of `retrofem {holder}`; move it, or choose a folder with -o"
+            return _refusal(file, Remark(phrase, holder=holder))
+        phrase = "retrofem did not write it; move it, or choose a folder with -o"
+        return _refusal(file, Remark(phrase))
+
+    def _require_unedited(self) -> None:
+        """A model that a person has changed is their work. As the run's input it is safe."""
+        for name in sorted(self._verbs_own() & self._fingerprints.keys()) if self._verb else ():
+            for file, mark in fingerprints_on_disk(self.path / name):
+                if mark not in self._fingerprints[name] and not self._is_input(file):
+                    phrase = "has edits, which would be lost; move it, or choose a folder with -o"
                     raise _refusal(file, Remark(phrase))
 
     def _is_users_model(self, name: str) -> bool:
@@ -146,7 +173,7 @@ class OutputFolder(WholeFiles):
         self._growing.clear()
         self.clear()
         if not self._own:
-            self.remove(_LEDGER)
+            self.remove(LEDGER)
             _remove_if_empty(self.path)
 
     def replace_all(self, files: Mapping[str, bytes | Path]) -> None:
@@ -158,8 +185,8 @@ class OutputFolder(WholeFiles):
         try:
             for name, source in files.items():
                 if not self._is_users_model(name):
-                    self._claim(name)
-                    self._prepare(name, _bytes_of(source))
+                    self._claim(name, contents := _bytes_of(source))
+                    self._prepare(name, contents)
             with deferred_interrupts() as asked_to_stop:
                 self._swap(files)
         finally:
@@ -206,7 +233,10 @@ class OutputFolder(WholeFiles):
         for name in sorted(unwanted, key=lambda name: (name not in SUMMARIES, name)):
             self.remove(name)
         self._own -= {name for name in unwanted if not newest(self.path / name).is_file()}
-        self.start(_LEDGER, _as_ledger(self._own))
+        for name, marks in self._fingerprints.items():
+            on_disk = {mark for _, mark in fingerprints_on_disk(self.path / name)}
+            self._fingerprints[name] = marks & on_disk or marks  # an edited file stays known as one
+        self.start(LEDGER, as_ledger(self._own, self._fingerprints))
         for folder in {(self.path / name).parent for name in unwanted} - {self.path}:
             _remove_if_empty(folder)
 
@@ -216,41 +246,43 @@ class OutputFolder(WholeFiles):
             for stand_in in stand_ins(self.path / name):
                 self._delete(stand_in)
             self._spared.discard(self.path / name)
+            if name in self._own and name not in self._fingerprints:  # an earlier release's
+                self._claim(name, contents)
         else:
-            self._claim(name)
+            self._claim(name, contents)
             super().write(name, contents)
 
     def append(self, name: str, text: str) -> None:
         self._claim(name)
         super().append(name, text)
 
-    def _claim(self, name: str) -> None:
-        """Enter a file in the ledger before it exists."""
-        if name != _LEDGER and name not in self._own:
-            self.append(_LEDGER, f"{name}\n")
+    def _claim(self, name: str, contents: str | bytes | bytearray | None = None) -> None:
+        """Enter a file in the ledger before it exists; and a model's fingerprint."""
+        if name != LEDGER and name not in self._own:
+            self.append(LEDGER, f"{name}\n")
             self._own.add(name)
+        if contents is not None and name.endswith(".toml"):
+            mark = fingerprint(contents.encode() if isinstance(contents, str) else contents)
+            if mark not in self._fingerprints.get(name, ()):
+                self.append(LEDGER, fingerprint_line(name, mark))
+                self._fingerprints.setdefault(name, set()).add(mark)
+
+
+def require_no_result(file: Path) -> None:
+    """Refuse to put a picture in the place of a file of some result."""
+    if file.exists() and results_folder_of(file):
+        raise _refusal(file, Remark("belongs to a result; choose another name"))
 
 
 def _refusal(path: Path, cause: Remark) -> ModelError:
     return ModelError(remark_on(path, cause))
 
 
-def _names_in(ledger: bytes, folder: Path) -> set[str]:
-    """A ledger that was edited can name nothing outside its folder. A power cut leaves zeros."""
-    names = ledger.replace(b"\0", b"\n").decode("utf-8-sig", "replace").splitlines()
-    inside = (name for name in names if (folder / name).resolve().is_relative_to(folder.resolve()))
-    return {name for name in inside if not (folder / name).is_dir()}
-
-
-def _as_ledger(names: Iterable[str]) -> str:
-    return "".join(f"{name}\n" for name in sorted(names))
-
-
 def _inner_ledger(names: Iterable[str]) -> dict[str, bytes]:
     """With its own ledger, a copy of a design's assessment is a result folder like any other."""
     prefix = f"{DESIGNS_ASSESSMENT}/"
     inner = [name.removeprefix(prefix) for name in names if name.startswith(prefix)]
-    return {prefix + _LEDGER: _as_ledger(inner).encode()} if inner else {}
+    return {prefix + LEDGER: as_ledger(inner).encode()} if inner else {}
 
 
 def _bytes_of(source: bytes | Path) -> bytes:

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from ...fem.errors import ModelError, suggestion
+from .folder import require_no_result
 from .saved import SavedResult
 
 _CATEGORIES = ("part", "contact_state", "damage")
@@ -31,6 +32,8 @@ def view(
         raise ModelError(f"there is no field {field!r}; {suggestion(field, sorted(arrays))}")
     if save and (save.suffix.lower() not in (".png", ".gif") or not save.parent.is_dir()):
         raise ModelError(f"{save}: save a .png or a .gif, in a folder that exists")
+    if save:
+        require_no_result(save)
     if (
         not save
         and sys.platform == "linux"

@@ -5,19 +5,26 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
 from ...description.model import Model
-from ...elements.remarks import Obstacle, Remark
+from ...elements.remarks import Obstacle, Qualification, Remark
 from ..amounts import of_a_member
 from ..building import Building
 from ..frame import Frame
-from ..members import Member
+from ..members import Member, VerticalMember
 
 _LIGHTEST_FLOOR = 0.004  # MPa: a bare slab and its beams weigh more
 _LIGHTEST_ALONG_A_FRAME = 10.0  # N/mm
 _LIGHTEST_EXTRA = 1000.0  # N
-_LEAST_SHARE = 0.25
-"""Of what the members alone weigh. Below it lie weights in kN or in tonnes, and no real floor."""
+_LIGHTEST_BEAM_LOAD = 0.25  # N/mm: a handrail weighs more, and any floor's kN/m as N/m less
+_LIGHTEST_FLOOR_LOAD = 5e-5  # MPa: the same for a sheet roof, and for kN/m² as N/m²
+_LEAST_SHARE_ON_NODES = 0.5
+"""Of what the members alone weigh, since the other half may rest on the supports."""
+_SHARE_WITH_A_SLAB = 1.25
+"""A frame that carries any slab weighs more than this, over its members alone."""
+_KGF = 9.8  # N
+_TELLING_SHARE = 0.5
+"""Of a floor. An entry that would add this much if it were in kgf stands beside the verdict."""
 _LEAST_SHARE_OF_AN_ENTRY = 0.02
-"""The same for one frame's weight, which may be only a parapet on top of the floor's."""
+"""Of its members, for one frame's weight, which may be only a parapet on top of the floor's."""
 
 
 def light_weights(building: Building) -> Iterator[Remark]:
@@ -28,6 +35,7 @@ def light_weights(building: Building) -> Iterator[Remark]:
         yield from _of_the_floors(building)
     for frame in building.frames:
         yield from _of_a_frame(building, frame)
+    yield from _of_the_spread_loads(building)
     yield from _of_the_extras(building.as_typed)
 
 
@@ -38,8 +46,9 @@ def _of_the_whole(building: Building) -> Iterator[Remark]:
     given += building.gravity.weight_above(1) if building.frames else 0.0
     members = sum(_members_weight(building.frames, floor) for floor in building.storeys)
     members += sum(_named_members_weights(model))
-    if 0 < given < _LEAST_SHARE * members:
-        yield Obstacle(
+    if 0 < given < members:
+        kind = Obstacle if given < _LEAST_SHARE_ON_NODES * members else Qualification
+        yield kind(
             "It weighs only {kN:.3g} kN, where its members alone weigh {members:,.0f} kN. Bare "
             'weights are N; or write the unit, as in "1500 kN".',
             kN=given / 1e3,
@@ -48,18 +57,30 @@ def _of_the_whole(building: Building) -> Iterator[Remark]:
 
 
 def _of_the_floors(building: Building) -> Iterator[Remark]:
+    # A laboratory's frame may well carry only itself.
+    is_an_assessed_frame = building.as_typed.assessment and not building.floors
     for floor in building.storeys:
+        given, members = building.gravity.weight_on(floor), _members_at(building, floor)
         if _is_too_light(building, floor):
             yield Obstacle(
                 "Floor {floor} weighs only {kN:.3g} kN, where its columns and beams alone weigh "
                 '{members:,.0f} kN. Bare weights are N; or write the unit, as in "1500 kN".',
                 floor=floor,
-                kN=building.gravity.weight_on(floor) / 1e3,
-                members=_members_weight(building.frames, floor) / 1e3,
+                kN=given / 1e3,
+                members=members / 1e3,
+            )
+        elif is_an_assessed_frame and 0 < given < _SHARE_WITH_A_SLAB * members:
+            yield Qualification(
+                "Floor {floor} weighs {kN:.3g} kN, of which its columns and beams are "
+                "{members:,.0f} kN. That leaves little for a slab; check the unit.",
+                floor=floor,
+                kN=given / 1e3,
+                members=members / 1e3,
             )
     for slab in building.floors:
         if (by_area := building.gravity.weight_on(slab.number) / slab.area) < _LIGHTEST_FLOOR:
-            yield Remark(
+            kind = Remark if _is_too_light(building, slab.number) else Qualification
+            yield kind(
                 "building: floor {floor} weighs only {by_area:.2g} kN/m2. Members weigh "
                 "nothing, so floor_loads must include them.",
                 floor=slab.number,
@@ -71,7 +92,7 @@ def _is_too_light(building: Building, floor: int) -> bool:
     given = building.gravity.weight_on(floor)
     if not (given or building.floors):
         return False
-    return given < _LEAST_SHARE * _members_weight(building.frames, floor)
+    return given < _members_at(building, floor)
 
 
 def _of_a_frame(building: Building, frame: Frame) -> Iterator[Remark]:
@@ -85,9 +106,36 @@ def _of_a_frame(building: Building, frame: Frame) -> Iterator[Remark]:
             name=frame.name,
             weight=weight,
         )
-        is_a_slip = weight < _LEAST_SHARE_OF_AN_ENTRY * _members_weight([frame], floor)
-        is_hidden_by_others = not _is_too_light(building, floor)
-        yield Obstacle.of(doubt) if is_a_slip and is_hidden_by_others else doubt
+        if _is_too_light(building, floor):  # which is an obstacle already
+            yield doubt
+        elif weight < _LEAST_SHARE_OF_AN_ENTRY * _members_weight([frame], floor):
+            yield Obstacle.of(doubt)
+        else:
+            on_the_floor = building.gravity.weight_on(floor)
+            is_telling = weight < on_the_floor < (_KGF - 1) * weight / _TELLING_SHARE
+            yield Qualification.of(doubt) if is_telling else doubt
+
+
+def _of_the_spread_loads(building: Building) -> Iterator[Remark]:
+    """Those a thousand times too small, on a floor whose other weights hide that."""
+    model = building.as_typed
+    for name, frame in model.frames.items():
+        for floor, load in enumerate(frame.beam_loads or [], 1):
+            if 0 < load < _LIGHTEST_BEAM_LOAD and not _is_too_light(building, floor):
+                yield Obstacle(
+                    "frames.{name}.beam_loads: floor {floor} has only {load:.2g} kN/m; check the "
+                    "unit.",
+                    name=name,
+                    floor=floor,
+                    load=float(load),
+                )
+    for floor, load in enumerate((model.building and model.building.floor_loads) or [], 1):
+        if 0 < load < _LIGHTEST_FLOOR_LOAD and not _is_too_light(building, floor):
+            yield Obstacle(
+                "building.floor_loads: floor {floor} has only {load:.2g} kN/m2; check the unit.",
+                floor=floor,
+                load=1e3 * float(load),
+            )
 
 
 def _of_the_extras(model: Model) -> Iterator[Remark]:
@@ -98,6 +146,18 @@ def _of_the_extras(model: Model) -> Iterator[Remark]:
                 number=number,
                 weight=extra.weight,
             )
+
+
+def _members_at(building: Building, floor: int) -> float:
+    """The least that a floor can weigh: its beams, and half of the columns under and over it."""
+    parts = (part for frame in building.frames for part in frame.parts)
+    members = [member for member in Member.among(parts) if not member.same_as]
+    return sum(
+        member.weight / 2 * (member.storey in (floor, floor + 1))
+        if isinstance(member, VerticalMember)
+        else member.weight * (member.storey == floor)
+        for member in members
+    )
 
 
 def _members_weight(frames: Iterable[Frame], floor: int) -> float:

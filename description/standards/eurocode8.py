@@ -1,7 +1,8 @@
 """Eurocode 8: the N2 method under two patterns, with the member checks of part 3."""
 
+from collections.abc import Mapping
 from itertools import pairwise
-from typing import Annotated, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -13,6 +14,7 @@ from ..parsing.quantities import Acceleration, Whole, ranged
 from .methods import DemandMethod
 from .spectrum import Spectrum
 from .standard import Standard, register_standard
+from .usual_values import Usual
 
 
 class Eurocode8Spectrum(Spectrum):
@@ -38,6 +40,13 @@ class Eurocode8Spectrum(Spectrum):
     needs = ("ag", "ground")
     size_key = "ag"
     weak_below = 900.0
+    # Wider than the recommended values, to take in the national annexes as they are recalled.
+    usual_values: ClassVar[Mapping[str, Usual]] = {
+        "S": Usual(least=0.75),
+        "TB": Usual(most=0.4),
+        "TC": Usual(least=0.2),
+        "TD": Usual(least=1.0),
+    }
 
     def ordinates(self, periods: Floats) -> Floats:
         assert self.ag

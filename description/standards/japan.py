@@ -2,7 +2,8 @@
 
 import re
 import unicodedata
-from typing import Annotated, Any, Literal
+from collections.abc import Mapping
+from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import BeforeValidator, Field
 
@@ -13,6 +14,7 @@ from ..parsing.table import fold
 from .methods import LimitStrength
 from .spectrum import Factor, Spectrum
 from .standard import Standard, register_standard
+from .usual_values import LEAST_ZONE, Usual
 
 _SOIL = re.compile(r"(?:第|type|class|soil)?([1-3一二三]|i{1,3})(?:種(?:地盤)?)?")
 
@@ -35,6 +37,7 @@ class JapanSpectrum(Spectrum):
     """The zone factor Z."""
 
     needs = ("soil",)
+    usual_values: ClassVar[Mapping[str, Usual]] = {"zone": Usual(least=LEAST_ZONE)}
 
     def ordinates(self, periods: Floats) -> Floats:
         assert self.soil

@@ -2,7 +2,7 @@
 
 import math
 from abc import abstractmethod
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Annotated, Any, ClassVar, Self
 
 import numpy as np
@@ -14,10 +14,15 @@ from ...fem.errors import ModelError
 from ...materials.law import Floats
 from ..parsing.quantities import is_bare, ranged, read_quantity
 from ..parsing.table import Table, fold
+from .usual_values import Usual
 
 Factor = Annotated[float, ranged("ratio", 0.1, 3)]
 IN_DOUBT = "The spectrum is in doubt: "
 """Begins each warning that a file may not hold the elastic accelerations at 5 % damping."""
+PERHAPS_REDUCED = "The spectrum may be reduced: "
+"""Begins the warning about a title that means the elastic spectrum in some countries only."""
+LESSER_EARTHQUAKE = "The spectrum is for a lesser earthquake: "
+"""Begins the warning about a file that says it is for a limit on damage."""
 WEAKEST_PEAK = 0.03  # g, which is under half of any that a code designs for
 
 
@@ -32,6 +37,8 @@ class Spectrum(Table):
     """The key of the acceleration, or of the list of them, that gives the spectrum its size."""
     weak_below: ClassVar[float] = 0.0
     """Real values of that key lie below this in gal, and seldom do in mm/s²."""
+    usual_values: ClassVar[Mapping[str, Usual]] = {}
+    """By key. A value outside them is doubted."""
 
     _typed_bare: bool = False
 
@@ -74,6 +81,10 @@ class Spectrum(Table):
     def is_perhaps_in_gal(self) -> bool:
         """Whether its accelerations came with no unit, and are too weak to be likely in mm/s²."""
         return self._typed_bare
+
+    def corner_doubts(self) -> Iterator[Remark]:
+        """About a corner period that is given apart from the ordinates."""
+        yield from ()
 
     def _corner_among(self, periods: Floats) -> float:
         ordinates = self.ordinates(periods)

@@ -1,12 +1,13 @@
 """A spectrum given point by point, such as a site's: the N2 method, and no code's checks."""
 
+from collections.abc import Iterator
 from itertools import pairwise
 from typing import Annotated, Literal, Self
 
 import numpy as np
 from pydantic import AfterValidator, Field, model_validator
 
-from ...elements.remarks import Remark
+from ...elements.remarks import Qualification, Remark
 from ...fem.errors import ModelError
 from ...materials.law import Floats
 from ..parsing.quantities import ranged, unit_size
@@ -14,6 +15,7 @@ from .spectrum import Spectrum
 from .standard import Standard, register_standard
 
 _LONGEST_CORNER = 2.0  # s
+_LEAST_SHARE_OF_ITS_CORNER = 0.5
 
 
 def _a_unit(unit: str) -> str:
@@ -63,6 +65,16 @@ class TabulatedSpectrum(Spectrum):
         periods = longest * np.array([0.8, 1.0])
         before, last = periods * self.ordinates(periods)
         return not last < 1.1 * before
+
+    def corner_doubts(self) -> Iterator[Remark]:
+        own = self._corner_among(np.array(self._listed_periods()))
+        if self.corner and self.corner < _LEAST_SHARE_OF_ITS_CORNER * own:
+            yield Qualification(
+                "assessment.spectrum.corner = {given:g} s favours the building: the table's own "
+                "is {own:.2g} s.",
+                given=self.corner,
+                own=own,
+            )
 
     def _listed_periods(self) -> list[float]:
         if not self.periods:

@@ -293,3 +293,38 @@ def test_windows_refusal_of_the_lock_refuses_the_run(monkeypatch):
     monkeypatch.setattr(locks, "sys", SimpleNamespace(platform="win32"))
     with pytest.raises(ModelError, match="another run"):
         publish({"screening.json": b"{}"})
+
+
+@pytest.mark.parametrize("was_run_in_place", [False, True])
+def test_edits_to_a_results_model_are_never_lost(was_run_in_place):
+    run_screening(portal([300e3]), OUT)
+    run_screening(portal([310e3]), OUT)
+    copy = OUT / "model.toml"
+    copy.write_text(edited := as_toml(portal([320e3])))
+    if was_run_in_place:
+        run_screening(load_model(copy), OUT)
+    with pytest.raises(ModelError, match="has edits"):
+        run_screening(portal([300e3]), OUT)
+    assert copy.read_text() == edited
+    copy.rename("mine.toml")
+    run_screening(portal([300e3]), OUT)
+
+
+def test_a_drawing_takes_the_place_of_no_result(capsys):
+    with OutputFolder(OUT, "screen") as folder:
+        folder.replace_all({"screening.json": b"{}", "curve.png": b"Software\0retrofem"})
+    typed(Path("a.toml"), portal())
+    before = contents()
+    assert execute(["check", "a.toml", "-o", "out/curve.png"])
+    assert "belongs to a result" in capsys.readouterr().err and contents() == before
+
+
+def test_a_results_subfolders_are_its_own():
+    with OutputFolder(OUT, "assess") as folder:
+        folder.replace_all({"assessment.json": b"{}", "east/curve.csv": b""})
+    with pytest.raises(ModelError, match="results of `retrofem assess`"):
+        run_screening(portal(), OUT / "east")
+    run_screening(portal(), OUT / "west")
+    refusal = pytest.raises(ModelError, match="is a result of `retrofem screen`")
+    with refusal, OutputFolder(OUT, "assess", ["*/report.html"]):
+        pass

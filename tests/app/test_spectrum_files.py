@@ -6,7 +6,7 @@ from pytest import approx
 
 from retrofem.app.readers.spectra import read_spectrum
 from retrofem.app.report.translation import Translator
-from retrofem.description.standards.spectrum import IN_DOUBT
+from retrofem.description.standards.spectrum import IN_DOUBT, LESSER_EARTHQUAKE, PERHAPS_REDUCED
 from retrofem.retrofit import ModelError
 
 G = 9806.65  # mm/s²
@@ -35,6 +35,9 @@ def read(tmp_path):
         "5% damping, 10% in 50 years\nT,Sa (g)",
         "Design spectrum; M = 7, R = 15 km, Vs30 = 360 m/s, H = 12 m, SDS = 0.75\nT,Sa (g)",
         "Ground type D, S = 1.35, TD = 2.0, η = 1, ξ = 5%\nT,Se(T) [g]",
+        *("低減前\nT,Sa (g)", "低減なし\nT,Sa (g)", "安全限界 極めて稀に発生する地震動\nT,Sa (g)"),
+        *("EC8 elastic design spectrum\nT,Sa (g)", "Spettro di progetto SLV, q = 1\nT,Sa (g)"),
+        *("Horizontal; take 2/3 for vertical\nT,Sa (g)", "安全限界（損傷限界の5倍）\nT,Sa (g)"),
         "Elastic, not reduced\nT,Sa 2%/50y (g)",
     ],
 )
@@ -93,6 +96,14 @@ def test_displacements_and_velocities_beside_the_accelerations_are_passed_over(r
         ),
         ("T,Sa/q", "may be reduced"),
         *(
+            (f"{title}\nT,Sa", "may be reduced")
+            for title in (
+                *("低減したスペクトル", "EN 1998-1 design response spectrum", "Spectre de calcul"),
+                *("Bemessungsspektrum", "Spettro ridotto", "低減係数 0.6"),
+            )
+        ),
+        *((above, "vertical") for above in ("T,Sa UD", "周期,鉛直", "Componente verticale\nT,Sa")),
+        *(
             (above, "may not hold accelerations")
             for above in (
                 *("T,SDe (m)", "T,S_d", "T,SDe\ns,mm", "T,x_cm", "T,Se/ag", "T,V"),
@@ -106,6 +117,18 @@ def test_displacements_and_velocities_beside_the_accelerations_are_passed_over(r
 def test_a_spectrum_that_says_it_is_something_else_loads_in_doubt(above, cause, read):
     peak, (warning,) = read(f"{above}\n{ROWS}", "g")
     assert peak == approx(0.75 * G) and warning.startswith(IN_DOUBT) and cause in warning
+
+
+@pytest.mark.parametrize(
+    ("title", "start"),
+    [
+        *((title, LESSER_EARTHQUAKE) for title in ("稀に発生する地震動", "SLD", "レベル1地震動")),
+        ("Design spectrum", PERHAPS_REDUCED),
+    ],
+)
+def test_a_title_that_may_or_may_not_suit_the_assessment(title, start, read):
+    _, (warning,) = read(f"{title}\nT,Sa (g)\n{ROWS}")
+    assert warning.startswith(start)
 
 
 def test_a_note_beside_the_numbers_counts(read):

@@ -7,13 +7,19 @@ from pathlib import Path
 
 import numpy as np
 
-from ....description.standards.spectrum import IN_DOUBT, WEAKEST_PEAK
+from ....description.standards.spectrum import (
+    IN_DOUBT,
+    LESSER_EARTHQUAKE,
+    PERHAPS_REDUCED,
+    WEAKEST_PEAK,
+)
 from ....elements.remarks import Remark
 from ....fem.errors import ModelError, naming
 from ....materials.law import Floats
 from ..decoding import plain_lines
 from ..sheets import read_sheet
 from ..titles import Titles, likely_units, normalised, unit_of
+from .purpose import european_design, lesser_earthquake, other_design, vertical
 from .wording import (
     Unit,
     has_multiplier,
@@ -74,6 +80,10 @@ def read_spectrum(
         doubts.append(f"is read in {unit}, though its heading is {table.heading!r}.")
     for doubt in doubts:
         warn(f"{IN_DOUBT}{path.name} {doubt}")
+    if words := lesser_earthquake(table.heading, table.notes):
+        warn(f"{LESSER_EARTHQUAKE}{path.name} says {words!r}.")
+    if not doubts and (words := other_design(table.heading, table.notes)):
+        warn(f"{PERHAPS_REDUCED}{path.name} says {words!r}. If it is elastic, say so in its title.")
     return table.periods, accelerations
 
 
@@ -191,8 +201,11 @@ def _require_accelerations(table: _Table, unit: Unit) -> None:
 def _doubts(table: _Table, accelerations: Floats) -> Iterator[str]:
     if (damping := other_damping(table.heading, table.notes)) is not None:
         yield f"is for a damping of {damping:g} %, and not 5 %."
-    if words := reduction([table.heading, *table.notes]):
+    says_it_is_reduced = reduction([table.heading, *table.notes])
+    if words := says_it_is_reduced or european_design(table.heading, table.notes):
         yield f"may be reduced from the elastic spectrum, for it says {words!r}."
+    if words := vertical(table.heading, table.notes):
+        yield f"may be for vertical shaking, for it says {words!r}."
     if has_multiplier(table.heading):
         yield f"has a multiplier in {table.heading!r}, which is not applied."
     if re.search(_PERHAPS_NOT_A_PERIOD, table.period_heading):

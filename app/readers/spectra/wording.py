@@ -29,7 +29,7 @@ _PERCENT_IN_HEADING = rf"{_NUMBER}%(?! ?(?:G\b|IN|/|OF))"
 _FACTOR_NAME = (
     r"(?:BEHAVIOU?R|REDUCTION|MODIFICATION|DUCTILITY|CORRECTION|\bQ|\bR)[ -](?:FACTOR|COEFFICIENT)"
     r"|DUCTILITY|FATTORE DI (?:STRUTTURA|COMPORTAMENTO)|(?:COEFFICIENT|FACTEUR) DE COMPORTEMENT"
-    r"|FACTOR DE COMPORTAMIENTO|VERHALTENSBEIWERT|構造特性係数|塑性率|低減率"
+    r"|FACTOR DE COMPORTAMIENTO|VERHALTENSBEIWERT|構造特性係数|塑性率|低減率|低減係数"
 )
 _FACTOR_SYMBOL = _WORD.format("Q[0XYH]?|R|DS|FH|Η|ETA|Μ|MU")
 _FACTORS = (
@@ -39,7 +39,12 @@ _FACTORS = (
 )
 _LARGEST_FACTOR = 10.0
 """A greater R is a distance."""
-_REDUCED = r"(?<!NOT )(?<!NON-)\b(?:INELASTIC|REDUCED)\b|弾塑性|S[AE] ?(?:\(T\) ?)?/ ?[QR]\b"
+_REDUCED = (
+    r"(?<!NOT )(?<!NON-)(?<!NON )(?<![A-Z])(?:INEL[AÁ]STI\w*|ANELASTIC[OI]|REDUCED|RIDOTT[OAI]"
+    r"|R[EÉ]DUITE?|REDU[CZ]ID[OA]|REDUZIERT\w*|ABGEMINDERT\w*|AZALTILMIŞ)(?![A-Z])"
+    r"|弾塑性|(?<![未非無])(?:低減|折减)(?!前|な[しい]|無|せず|[しさ][てれ]*い?ない|率|係数|系数)後?"
+    r"|S[AE] ?(?:\(T\) ?)?/ ?[QR]\b"
+)
 
 _LENGTH = r"(?:[CM]?M|IN|INCH(?:ES)?|FT)"
 _OTHER_SYMBOL = _WORD.format("P?S_?[VD]_?E?|PSRV|DISP|VEL|D|V")

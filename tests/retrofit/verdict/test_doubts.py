@@ -50,6 +50,8 @@ IN_KN = {
     "floor loads": in_plan(building={"floor_loads": ["13 N/m2"]}),
     "frames in plan": in_plan(building=UNLOADED, Y1={"weights": [180]}, Y2={"weights": [180]}),
     "one frame of two": in_plan(building=UNLOADED, Y1={"weights": [180]}, Y2={"weights": [18e4]}),
+    "kgf": portal([30e3, 30e3]),
+    "beam loads beside weights": portal([150e3]).replace({"frames.F.beam_loads": ["40 N/m"]}),
     "a tank": in_plan(building={"weights": [{"floors": [1], "at": [2000, 2000], "weight": 90}]}),
 }
 
@@ -82,7 +84,7 @@ def test_no_design_passes_with_weights_in_kn():
 
 @pytest.mark.parametrize("weights", [[0, 0], [0, 200e3], [70e3, 70e3]])
 def test_a_laboratory_frame_is_not_doubted(weights):
-    assert not doubts_about(building_of(portal(weights)))
+    assert not doubts_about(building_of(portal(weights).replace({"assessment": None})))
 
 
 def test_a_typed_spectrum_that_is_too_weak_is_no_obstacle_to_is():
