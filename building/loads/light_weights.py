@@ -120,21 +120,22 @@ def _of_the_spread_loads(building: Building) -> Iterator[Remark]:
     """Those a thousand times too small, on a floor whose other weights hide that."""
     model = building.as_typed
     for name, frame in model.frames.items():
-        for floor, load in enumerate(frame.beam_loads or [], 1):
+        for floor, load in enumerate(map(float, frame.beam_loads or []), 1):
             if 0 < load < _LIGHTEST_BEAM_LOAD and not _is_too_light(building, floor):
                 yield Obstacle(
                     "frames.{name}.beam_loads: floor {floor} has only {load:.2g} kN/m; check the "
                     "unit.",
                     name=name,
                     floor=floor,
-                    load=float(load),
+                    load=load,
                 )
-    for floor, load in enumerate((model.building and model.building.floor_loads) or [], 1):
+    by_area = model.building.floor_loads if model.building else None
+    for floor, load in enumerate(map(float, by_area or []), 1):
         if 0 < load < _LIGHTEST_FLOOR_LOAD and not _is_too_light(building, floor):
             yield Obstacle(
                 "building.floor_loads: floor {floor} has only {load:.2g} kN/m2; check the unit.",
                 floor=floor,
-                load=1e3 * float(load),
+                load=1e3 * load,
             )
 
 
