@@ -5,7 +5,7 @@ from itertools import takewhile
 
 import numpy as np
 
-from ..building.demand_doubts import doubts_about_the_demand
+from ..building.loads.demand_doubts import doubts_about_the_demand
 from ..capacities.terms import Strength
 from ..description.assessment import Assessment
 from ..description.model import Model

@@ -12,8 +12,8 @@ from ..elements.remarks import ON_A_SUBJECT, Obstacle, Qualification, Remark, re
 from ..fem.errors import ModelError, few
 from .building import Building
 from .calculation import HandCalculation
-from .demand_doubts import doubts_about_the_demand, doubts_about_the_index
 from .frame import Frame
+from .loads.demand_doubts import doubts_about_the_demand, doubts_about_the_index
 from .loads.footings import footing_doubts
 from .loads.light_weights import light_weights
 from .part import Part

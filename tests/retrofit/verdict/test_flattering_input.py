@@ -6,8 +6,8 @@ from portals import portal, verdict_of
 from retrofem.app import load_model, save_model
 from retrofem.app.report.translation import Translator
 from retrofem.assessment.time_histories import with_fitted_motions
-from retrofem.building.demand_doubts import doubts_about_the_demand
 from retrofem.building.doubts import doubts_about
+from retrofem.building.loads.demand_doubts import doubts_about_the_demand
 from retrofem.building.resolve import building_of
 from retrofem.elements.remarks import Obstacle, Qualification
 from retrofem.retrofit import screen

@@ -4,18 +4,18 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..description.assessment import Assessment, ByAxis
-from ..description.model import Model
-from ..description.parsing.quantities import GRAVITY, target_in_mm
-from ..description.standards.spectrum import (
+from ...description.assessment import Assessment, ByAxis
+from ...description.model import Model
+from ...description.parsing.quantities import GRAVITY, target_in_mm
+from ...description.standards.spectrum import (
     IN_DOUBT,
     LESSER_EARTHQUAKE,
     PERHAPS_REDUCED,
     WEAKEST_PEAK,
     Spectrum,
 )
-from ..description.standards.usual_values import LEAST_ZONE, Usual
-from ..elements.remarks import Obstacle, Qualification, Remark
+from ...description.standards.usual_values import LEAST_ZONE, Usual
+from ...elements.remarks import Obstacle, Qualification, Remark
 
 _QUIET_PEAK = 0.2  # g: any spectrum up to 2 g falls below it when its g are read as m/s²
 _DAMAGE_DRIFT = 1 / 200
