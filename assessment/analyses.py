@@ -8,7 +8,7 @@ from typing import Any
 from .building import BuildingUnderGravity
 from .pushovers.cases import push_cases
 from .pushovers.mirrors import EarlierPushovers
-from .pushovers.past_the_limit import failures_past_the_limit
+from .pushovers.past_the_limit import failures_past_the_limit, hides_failures, pushed_again
 from .results import Case, Failure
 from .time_histories import Earthquake, Response, time_history
 
@@ -36,18 +36,28 @@ class Push(Analysis):
     directions: list[str]
 
     def run(self, building: BuildingUnderGravity) -> list[Case]:
-        return [pushed.case for pushed in push_cases(building, self.state, self.directions)]
+        cases = []
+        for case, pushover, _ in push_cases(building, self.state, self.directions):
+            cases.append(case)
+            if hides_failures(case):
+                building.cut_short[case.direction] = pushover
+        return cases
 
 
 @dataclass(frozen=True)
 class PushPastTheLimit(Analysis):
-    """The worst pushover of each of such cases again, to list all that fails."""
+    """The worst pushover of each of such cases, on to the demand, to list all that fails."""
 
     cases: list[Case]
 
     def run(self, building: BuildingUnderGravity) -> list[list[Failure]]:
         earlier = EarlierPushovers(list(building.mirrors.values()))
-        return [failures_past_the_limit(building, case, earlier) for case in self.cases]
+        listed = []
+        for case in self.cases:
+            kept = building.cut_short.pop(case.direction, None)
+            pushover = kept or pushed_again(building, case, earlier)
+            listed.append(failures_past_the_limit(building, case, pushover))
+        return listed
 
 
 @dataclass(frozen=True)

@@ -2,10 +2,11 @@
 
 from functools import cached_property
 from itertools import takewhile
+from typing import Any
 
 import numpy as np
 
-from ..building.doubts import doubts_about_the_demand
+from ..building.loads.demand_doubts import doubts_about_the_demand
 from ..description.assessment import Assessment
 from ..description.model import Model
 from ..description.parsing.quantities import GRAVITY, target_in_mm
@@ -63,6 +64,8 @@ class BuildingUnderGravity:
         self.drifts = DriftGauges(run.meshed, storeys, counted)
         self.brittle = BrittleFailures(run.meshed, settings.tolerate, counted)
         self.outside_slip = OutsideSlip(run.meshed)
+        self.cut_short: dict[str, Any] = {}
+        """By direction: pushovers of this process that wait at a brittle limit, to go on later."""
 
     def pattern(self, name: str, axis: str, eccentricity: float = 0.0) -> Floats:
         """Forces that sum to one."""

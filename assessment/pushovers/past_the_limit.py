@@ -15,16 +15,21 @@ def hides_failures(case: Case) -> bool:
     return case.demand_mm is None and case.limit.kind in BRITTLE_KINDS
 
 
+def pushed_again(building: BuildingUnderGravity, case: Case, earlier: EarlierPushovers) -> Pushover:
+    """A case's worst pushover, at its limit."""
+    forces = building.pattern(case.pattern, case.axis, case.eccentricity)
+    pushover = Pushover(building, case.push_direction, forces)
+    pushover.go(earlier)
+    return pushover
+
+
 def failures_past_the_limit(
-    building: BuildingUnderGravity, case: Case, earlier: EarlierPushovers
+    building: BuildingUnderGravity, case: Case, pushover: Pushover
 ) -> list[Failure]:
     """All by the demand, or by a limit of another kind."""
 
     def meets_the_spectrum(curve: CapacityCurve) -> bool:
         return against_the_spectrum(building, case, curve).demand_mm is not None
 
-    forces = building.pattern(case.pattern, case.axis, case.eccentricity)
-    pushover = Pushover(building, case.push_direction, forces)
-    pushover.go(earlier)
     beyond = map(as_reported, pushover.events_beyond(meets_the_spectrum))
     return failures_among(with_the_limit(case.limit, (*pushover.run.recorder.events, *beyond)))

@@ -103,6 +103,7 @@ def test_the_verdict_is_saved_before_what_decides_nothing():
     early, whole = saved(), run_assessment(model, OUT)
     assert (early["pending"], early["verdict"]) == (["details"], whole["verdict"])
     assert early["cases"][0]["failures"] != whole["cases"][0]["failures"]
+    assert whole["cases"] == assess(model)["cases"]  # whose pushovers go on, and are not run again
 
 
 def test_a_cluster_runs_the_time_histories(monkeypatch):
