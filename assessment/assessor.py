@@ -13,11 +13,11 @@ from ..standards.eurocode8 import MEAN_FROM
 from .analyses import Analysis, Push, PushPastTheLimit, Shake
 from .building import BuildingUnderGravity
 from .checks.check import Evidence
-from .history_check import FEWEST_MOTIONS, judge
+from .checks.history_rule import FEWEST_MOTIONS, judge
+from .checks.settling import settled_by
 from .pushovers.cases import directions_by_task, directions_of
 from .pushovers.past_the_limit import hides_failures
 from .results import AssessmentResult, Case, HistoryCheck, Stage
-from .settling import settled_by
 from .summary import summary_of
 from .time_histories import Earthquake, Response, earthquakes_of, motions_of
 from .verdict import concluded, verdict_on

@@ -31,8 +31,8 @@ from irregular_buildings import irregular_building, weak_storey
 
 from retrofem.assessment.analyses import Shake
 from retrofem.assessment.assessor import Assessor
-from retrofem.assessment.history_check import judge
-from retrofem.assessment.settling import cannot_pass
+from retrofem.assessment.checks.history_rule import judge
+from retrofem.assessment.checks.settling import cannot_pass
 from retrofem.assessment.time_histories import earthquakes_of, motions_of
 from retrofem.description.standards.eurocode8 import Eurocode8Spectrum
 from retrofem.description.standards.japan import JapanSpectrum

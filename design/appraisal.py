@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from ..assessment.assessor import Assessor
-from ..assessment.history_check import FEWEST_MOTIONS
+from ..assessment.checks.history_rule import FEWEST_MOTIONS
 from ..assessment.results import AssessmentResult, Case, Verdict
 from ..assessment.time_histories import can_fit_motions, motions_of
 from ..description.model import Model

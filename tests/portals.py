@@ -51,7 +51,7 @@ def portal(weights=(500e3,), spans=(5500,), assessment=None, **frame):
 
 def mildly_shaken(model):
     """Far enough from its limit for the pushovers alone to pass it."""
-    return model.replace({"assessment.spectrum.zone": 0.5})
+    return model.replace({"assessment.spectrum.zone": 0.5, "assessment.Z": 1.0})
 
 
 def in_plan(xs=(0, 5500), ys=(0, 5000), storeys=1, building=None, assessment=None, **frames):

@@ -28,7 +28,7 @@ from random_buildings import random_building
 
 from retrofem.assessment import time_histories
 from retrofem.assessment.building import BuildingUnderGravity
-from retrofem.assessment.history_check import judge
+from retrofem.assessment.checks.history_rule import judge
 from retrofem.fem import dynamics
 
 

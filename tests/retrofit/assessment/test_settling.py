@@ -93,7 +93,7 @@ def test_only_the_state_that_needs_it_is_shaken(near, monkeypatch):
 
 
 def test_given_motions_that_are_still_to_run_leave_no_pass_shown():
-    assessor = Assessor(at_ratio(portal(), 3).replace({"assessment.motions": 3}))
+    assessor = Assessor(at_ratio(portal(), 2.05).replace({"assessment.motions": 3}))
     assessor.advance(lambda done, total: None)
     result = assessor.result()
     assert result.verdict["as_built"].checks["pushover"].verdict == "passes"

@@ -37,7 +37,9 @@ def by_mode(unchecked):
 
 def test_the_pushovers_margin_is_the_factor_on_the_spectrum_at_which_they_fail():
     def under(zone):
-        return verdict_of(portal([700e3], assessment={"spectrum": JAPAN | {"zone": zone}}))
+        return verdict_of(
+            portal([700e3], assessment={"spectrum": JAPAN | {"zone": zone}, "Z": 1.0})
+        )
 
     verdict = under(1.0)
     margin = verdict["margin"]

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..standards.eurocode8 import MEAN_FROM
-from .building import BuildingUnderGravity
-from .history_check import FEWEST_MOTIONS, judge
-from .results import Case, HistoryCheck
-from .time_histories import Earthquake, Response
+from ...standards.eurocode8 import MEAN_FROM
+from ..building import BuildingUnderGravity
+from ..results import Case, HistoryCheck
+from ..time_histories import Earthquake, Response
+from .history_rule import FEWEST_MOTIONS, judge
 
 CLEAR_PASS = 0.8
 """The share of every limit within which three motions leave no doubt of the mean of seven. It is

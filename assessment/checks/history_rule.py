@@ -7,18 +7,18 @@ from typing import Any
 
 import numpy as np
 
-from ..description.assessment import Motion
-from ..description.stages import MotionComponent, Record
-from ..elements.places import Place
-from ..elements.remarks import Remark
-from ..fem.errors import few
-from ..fem.events import Event
-from ..screening.judgement import all_of
-from ..simulation.stages.motions import DAMPING
-from ..standards.eurocode8 import LEAST_SHARE_OF_SPECTRUM, MEAN_FROM
-from .building import BuildingUnderGravity
-from .pushovers.cases import failures_among
-from .results import (
+from ...description.assessment import Motion
+from ...description.stages import MotionComponent, Record
+from ...elements.places import Place
+from ...elements.remarks import Remark
+from ...fem.errors import few
+from ...fem.events import Event
+from ...screening.judgement import all_of
+from ...simulation.stages.motions import DAMPING
+from ...standards.eurocode8 import LEAST_SHARE_OF_SPECTRUM, MEAN_FROM
+from ..building import BuildingUnderGravity
+from ..pushovers.cases import failures_among
+from ..results import (
     UNSOLVED,
     Case,
     Failure,
@@ -28,7 +28,7 @@ from .results import (
     MotionSummary,
     StoreyDrifts,
 )
-from .time_histories import Earthquake, Response
+from ..time_histories import Earthquake, Response
 
 FEWEST_MOTIONS = 3
 _MOST_SHARE = 2.0
