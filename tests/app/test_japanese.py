@@ -20,7 +20,7 @@ PAPERS = (
     "Mainstone Kaneda Kikuchi Takase Musha Iso Ogawa Mattock Saito Elwood Moehle Rabbat Russell"
     " Seible"
 )
-NAMES = f"{PAPERS} Karamanci Lignos Model Code retrofem ParaView Noto Sans"
+NAMES = f"{PAPERS} Karamanci Lignos Model Code retrofem assess ParaView Noto Sans"
 SYMBOLS = "max min gal drift rmax VRmax Nmax fywm"
 MODELS = {
     "bays": school(

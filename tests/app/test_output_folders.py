@@ -151,7 +151,8 @@ def test_a_design_keeps_its_input_its_answer_and_its_folder(monkeypatch):
             run_design("out/nearest.toml", OUT, workers=1)
     assert execute(["screen", "out/nearest.toml", "-o", "out"]) == 2
     assert execute(["assess", "out/assessment/model.toml", "-o", "out/assessment"]) == 2
-    assert contents() | {"layouts.jsonl": b""} == before | {"layouts.jsonl": b""}
+    growing = dict.fromkeys(("layouts.jsonl", "analyses.jsonl"), b"")
+    assert contents() | growing == before | growing
 
     run_design("out/nearest.toml", OUT, workers=1)
     assert contents()["nearest.toml"] == users_text

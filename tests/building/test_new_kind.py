@@ -39,7 +39,7 @@ if __name__ == "__main__":
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("ties")
-    demand = {"index": True, "spectrum": JAPAN | {"zone": 0.6}, "Z": 1.0}
+    demand = {"index": True, "spectrum": JAPAN | {"zone": 0.3}, "Z": 1.0}
     tables = portal([900e3], columns="slender", assessment=demand).to_dict()
     tables["sections"]["tube"] = TUBE
     (folder / "tied.toml").write_text(tomli_w.dumps(tables | {"retrofits": [TIES]}))
