@@ -1,7 +1,11 @@
-"""The kernels of the multifrontal LU factorisation.
+"""The kernels of the multifrontal factorisation.
 
-A front's factor is its pivots' rows, whole, and then the first columns of its border's rows.
-L lies under the diagonal, U above it, and on it the inverses of the pivots.
+Pivots are taken four at a time. With A their block, B the rest of its rows and C the rest of its
+columns, Gauss-Jordan elimination gives A⁻¹·B, and C·A⁻¹·B is then taken from the rest. Most
+fronts are small, and a loop whose length varies costs more to leave than to run, so there are few.
+
+For each block, ``lower`` holds A's multipliers, with the inverses of the pivots on the diagonal,
+and then C. ``upper`` holds the four rows of A⁻¹·B, which start and end with whole vectors.
 """
 
 from typing import Any
@@ -10,11 +14,16 @@ import numpy as np
 from numpy import uintp as at  # an index that numba need not test for being negative
 from numpy.typing import NDArray
 
-from ...materials.kernels.compiler import ThreadedKernel, compiled, inlined
-from ...materials.kernels.vectors import WIDTH, first, load, spread, store, total
+from ...materials.kernels.compiler import ThreadedKernel, inlined
+from ...materials.kernels.vectors import WIDTH, expand, load, prefetch, spread, store
 from ...materials.law import Floats, Ints
+from .fronts import BLOCK, row_length
 
 NEGATIVE, DOUBTFUL = range(2)
+_SQUARE = BLOCK * BLOCK
+_AHEAD = 512
+"""How far ahead, in numbers, the factors are fetched. They are too many to stay in the cache."""
+Four = tuple[Any, Any, Any, Any]
 
 
 @ThreadedKernel
@@ -23,32 +32,36 @@ def factorise(
     high: int,
     listed: Ints,
     table: Any,
+    pieces: Any,
     in_parent: Ints,
-    in_front: Ints,
+    in_work: Ints,
     starts: Ints,
     values: Floats,
     work: Floats,
-    factors: Floats,
+    lower: Floats,
+    upper: Floats,
     found: NDArray[np.bool_],
 ) -> None:
     """Eliminate the fronts ``listed[low:high]``, and mark the kinds of pivot that are ``found``."""
     negative = doubtful = False
     for number in listed[low:high]:
         front = table[number]
-        _gather(front, table, in_parent, in_front, starts, values, work)
-        for pivot in range(0, front.pivots, 4):
-            _eliminate(front, pivot, min(front.pivots - pivot, 4), work)
+        _gather_matrix(front, in_work, starts, values, work)
+        child = front.child
+        while child >= 0:
+            _gather_update(front, table[at(child)], pieces, in_parent, work)
+            child = table[at(child)].sibling
         stored = front.factor
-        for row in range(front.size):
-            source = front.work + row * front.stride
-            length = front.size if row < front.pivots else front.pivots
-            for k in range(0, length, WIDTH):
-                store(factors, stored + k, load(work, source + k))
-            stored += length
-            if row < front.pivots:
-                share = work[at(source + row)] * values[at(front.first + row)]
-                negative |= work[at(source + row)] < 0
-                doubtful |= not 0.1 < share < 1e7 or values[at(front.first + row)] < 0
+        for block in range(0, front.pivots, BLOCK):
+            _invert(work, front.work + block * (front.stride + 1), front.stride, lower, stored)
+            _eliminate(front, block, work, lower, upper, stored)
+            for k in range(BLOCK):
+                inverse, unknown = lower[at(stored + k * (BLOCK + 1))], block + k - front.dummies
+                diagonal = values[at(front.first + max(unknown, 0))]
+                negative |= inverse < 0
+                is_sound = (inverse * diagonal > 0.1) & (inverse * diagonal < 1e7) & (diagonal > 0)
+                doubtful |= (unknown >= 0) & ~is_sound
+            stored += _SQUARE + BLOCK * row_length(front, block)
     if negative:
         found[NEGATIVE] = True
     if doubtful:
@@ -56,125 +69,154 @@ def factorise(
 
 
 @inlined
-def _gather(
-    front: Any,
-    table: Any,
-    in_parent: Ints,
-    in_front: Ints,
-    starts: Ints,
-    values: Floats,
-    work: Floats,
-) -> None:
-    """Add up a front from the matrix and from what its children leave."""
-    own, stride, pairs = front.work, front.stride, len(starts) - 1
+def _gather_matrix(front: Any, in_work: Ints, starts: Ints, values: Floats, work: Floats) -> None:
+    own, stride, pairs = front.work, front.stride, at(len(starts) - 1)
     for k in range(own, own + front.size * stride, WIDTH):
         store(work, k, spread(0.0))
-    for column in range(front.pivots):
-        unknown = at(front.first + column)
-        work[at(own + column * stride + column)] = values[unknown]
-        for entry in range(starts[unknown], starts[at(unknown + at(1))]):
-            row = in_front[entry]
-            work[at(own + row * stride + column)] = values[at(pairs + 2 * entry)]
-            work[at(own + column * stride + row)] = values[at(pairs + 2 * entry + 1)]
-    number = front.child
-    while number >= 0:
-        child = table[at(number)]
-        count, corner = child.size - child.pivots, child.work + child.pivots * (child.stride + 1)
-        rows, column = in_parent[child.border : child.border + count], 0
-        while column < count:
-            run = 1  # of columns that are neighbours in the parent too
-            while run < min(WIDTH, count - column) and rows[column + run] == rows[column] + run:
-                run += 1
-            for i in range(count):
-                target = own + rows[i] * stride + rows[column]
-                update = first(run, load(work, corner + i * child.stride + column))
-                store(work, target, load(work, target) + update)
-            column += run
-        number = child.sibling
+    for dummy in range(BLOCK - 1):
+        work[at(own + dummy * (stride + 1))] = 1.0
+    low, high = at(front.first), at(front.first + front.pivots - front.dummies)
+    for entry in range(low, high):
+        work[in_work[entry]] = values[entry]
+    for entry in range(pairs + at(2) * starts[low], pairs + at(2) * starts[high]):
+        work[in_work[entry]] = values[entry]
+        prefetch(values, entry + at(_AHEAD))
+        prefetch(in_work, entry + at(_AHEAD))
 
 
 @inlined
-def _eliminate(front: Any, pivot: int, count: int, work: Floats) -> None:
-    """Take up to four pivots out of all the rows after them, in one pass over each."""
-    stride = front.stride
-    a = front.work + pivot * (stride + 1)
-    b, c, d = a + stride * (count > 1), a + 2 * stride * (count > 2), a + 3 * stride * (count > 3)
-    work[at(a)] = 1 / work[at(a)]
-    for below in range(1, front.size - pivot):
-        row, taken = a + below * stride, min(below, count)
-        work[at(row)] = la = work[at(row)] * work[at(a)]
-        lb = lc = ld = 0.0
-        if taken > 1:
-            work[at(row + 1)] = lb = (work[at(row + 1)] - la * work[at(a + 1)]) * work[at(b + 1)]
-        if taken > 2:
-            rest = work[at(row + 2)] - la * work[at(a + 2)] - lb * work[at(b + 2)]
-            work[at(row + 2)] = lc = rest * work[at(c + 2)]
-        if taken > 3:
-            rest = work[at(row + 3)] - la * work[at(a + 3)] - lb * work[at(b + 3)]
-            work[at(row + 3)] = ld = (rest - lc * work[at(c + 3)]) * work[at(d + 3)]
-        for k in range(taken, front.size - pivot, WIDTH):
-            left = load(work, row + k) - spread(la) * load(work, a + k)
-            left = left - spread(lb) * load(work, b + k) - spread(lc) * load(work, c + k)
-            store(work, row + k, left - spread(ld) * load(work, d + k))
-        if below < count:
-            work[at(row + below)] = 1 / work[at(row + below)]
+def _gather_update(front: Any, child: Any, pieces: Any, in_parent: Ints, work: Floats) -> None:
+    own, stride = front.work, front.stride
+    source, child_stride, rows = child.work, child.stride, child.rows
+    for number in range(child.piece, child.piece + child.pieces):
+        piece = pieces[at(number)]
+        start, vector, places = source + piece.column, own + piece.vector, piece.places
+        for i in range(child.pivots, child.size):
+            target = vector + in_parent[at(rows + i)] * stride
+            update = expand(work, start + i * child_stride, places)
+            store(work, target, load(work, target) + update)
 
 
-@compiled
-def make_definite(table: Any, factors: Floats) -> None:
-    """Turn L·D·U into L·|D|·U."""
-    for front in table:
-        for pivot in range(front.pivots):
-            row = front.factor + pivot * front.size
-            if factors[row + pivot] < 0:
-                for k in range(row + pivot, row + front.size):
-                    factors[k] = -factors[k]
+@inlined
+def _invert(work: Floats, corner: int, stride: int, lower: Floats, stored: int) -> None:
+    """Gauss-Jordan elimination of one block, whose multipliers take its columns' places."""
+    for i in range(BLOCK):
+        for j in range(BLOCK):
+            lower[at(stored + i * BLOCK + j)] = work[at(corner + i * stride + j)]
+    block = lower[stored:]
+    for k in range(BLOCK):
+        block[k * BLOCK + k] = inverse = 1 / block[k * BLOCK + k]
+        for i in range(BLOCK):
+            if i != k:
+                block[i * BLOCK + k] *= inverse
+                for j in range(k + 1, BLOCK):
+                    block[i * BLOCK + j] -= block[i * BLOCK + k] * block[k * BLOCK + j]
+
+
+@inlined
+def _solved(m: Any, a: Any, b: Any, c: Any, d: Any) -> Four:
+    """A⁻¹ times four numbers or four vectors, with ``m`` as `_invert` leaves it."""
+    b, c, d = b - m[4] * a, c - m[8] * a, d - m[12] * a
+    a, c, d = a - m[1] * b, c - m[9] * b, d - m[13] * b
+    a, b, d = a - m[2] * c, b - m[6] * c, d - m[14] * c
+    a, b, c = a - m[3] * d, b - m[7] * d, c - m[11] * d
+    return m[0] * a, m[5] * b, m[10] * c, m[15] * d
+
+
+@inlined
+def _eliminate(
+    front: Any, block: int, work: Floats, lower: Floats, upper: Floats, stored: int
+) -> None:
+    """Store a block's C and A⁻¹·B, and take their product from the rest of the front."""
+    stride, length, rest = front.stride, row_length(front, block), front.size - block - BLOCK
+    top = front.work + block * stride
+    below, columns = top + BLOCK * stride, stored + _SQUARE
+    for i in range(rest):
+        store(lower, columns + BLOCK * i, load(work, below + i * stride + block))
+    for k in range(stored + _AHEAD, stored + _AHEAD + _SQUARE + BLOCK * length, WIDTH):
+        prefetch(lower, k)
+        prefetch(upper, k)
+    for j in range(stride - length, stride, WIDTH):
+        a, b = load(work, top + j), load(work, top + stride + j)
+        c, d = load(work, top + 2 * stride + j), load(work, top + 3 * stride + j)
+        a, b, c, d = solved = _solved(lower[stored:], a, b, c, d)
+        for k in range(BLOCK):
+            store(upper, stored + (k + 1) * length - stride + j, solved[k])
+        for i in range(rest):
+            row, own = below + i * stride + j, columns + BLOCK * i
+            left = load(work, row) - lower[at(own)] * a - lower[at(own + 1)] * b
+            store(work, row, left - lower[at(own + 2)] * c - lower[at(own + 3)] * d)
 
 
 @ThreadedKernel
 def forward(
-    low: int, high: int, listed: Ints, table: Any, borders: Ints, factors: Floats, loads: Floats
+    low: int,
+    high: int,
+    listed: Ints,
+    table: Any,
+    unknowns: Ints,
+    lower: Floats,
+    downhill: bool,
+    loads: Floats,
 ) -> None:
-    """Solve with L, in place. Each row of ``loads`` has room for a vector to run over."""
-    x = loads.ravel()
+    """Solve each block with A, and take C times that from the rest, in place.
+
+    With ``downhill``, the solution is left as if every pivot had been positive.
+    """
     for number in listed[low:high]:
         front = table[number]
-        pivots, size = front.pivots, front.size
-        for origin in range(0, len(x), loads.shape[1]):
-            start = origin + front.first
-            for row in range(1, pivots):
-                rest = x[at(start + row)]
-                for k in range(row):
-                    rest -= factors[at(front.factor + row * size + k)] * x[at(start + k)]
-                x[at(start + row)] = rest
-        for origin in range(0, len(x), loads.shape[1]):
-            for column in range(0, pivots, WIDTH):
-                solved = first(pivots - column, load(x, origin + front.first + column))
-                for k in range(size - pivots):
-                    lower = load(factors, front.factor + pivots * (size + k) + column)
-                    x[at(origin + borders[at(front.border + k)])] -= total(lower * solved)
+        stored = front.factor
+        for block in range(0, front.pivots, BLOCK):
+            prefetch(lower, stored + _AHEAD)
+            prefetch(lower, stored + _AHEAD + WIDTH)
+            m, own = lower[stored:], unknowns[front.rows + block : front.rows + front.size]
+            for load_case in range(len(loads)):
+                x = loads[load_case]
+                given = x[own[0]], x[own[1]], x[own[2]], x[own[3]]
+                a, b, c, d = solved = _solved(m, *given)
+                for i in range(BLOCK, len(own)):
+                    k = at(_SQUARE + BLOCK * (i - BLOCK))
+                    taken = m[k] * a + m[k + at(1)] * b + m[k + at(2)] * c + m[k + at(3)] * d
+                    x[own[at(i)]] -= taken
+                    prefetch(m, _AHEAD + BLOCK * i)
+                if downhill and min(m[0], m[5], m[10], m[15]) < 0:
+                    solved = _solved(m, *_turned(m, *given))
+                x[own[0]], x[own[1]], x[own[2]], x[own[3]] = solved
+            stored += _SQUARE + BLOCK * row_length(front, block)
+
+
+@inlined
+def _turned(m: Floats, a: float, b: float, c: float, d: float) -> Four:
+    """L·sign(D)·L⁻¹ times a load, where A = L·D·U. Solving that with A is solving with L·|D|·U."""
+    b -= m[4] * a
+    c -= m[8] * a + m[9] * b
+    d -= m[12] * a + m[13] * b + m[14] * c
+    a, b, c, d = a * np.sign(m[0]), b * np.sign(m[5]), c * np.sign(m[10]), d * np.sign(m[15])
+    return a, b + m[4] * a, c + m[8] * a + m[9] * b, d + m[12] * a + m[13] * b + m[14] * c
 
 
 @ThreadedKernel
 def backward(
-    low: int, high: int, listed: Ints, table: Any, borders: Ints, factors: Floats, loads: Floats
+    low: int, high: int, listed: Ints, table: Any, unknowns: Ints, upper: Floats, loads: Floats
 ) -> None:
-    """The same with U."""
-    x, known = loads.ravel(), np.empty(loads.size)
+    """Take A⁻¹·B times the later unknowns from each block's."""
     for number in listed[low:high][::-1]:
         front = table[number]
-        pivots, size = front.pivots, front.size
-        for origin in range(0, len(x), loads.shape[1]):
-            for k in range(size - pivots):
-                known[at(origin + k)] = x[at(origin + borders[at(front.border + k)])]
-        for origin in range(0, len(x), loads.shape[1]):
-            start = origin + front.first
-            for row in range(pivots - 1, -1, -1):
-                stored, sums = front.factor + row * size, spread(0.0)
-                for k in range(0, size - pivots, WIDTH):
-                    solved = first(size - pivots - k, load(known, origin + k))
-                    sums = sums + solved * load(factors, stored + pivots + k)
-                rest = x[at(start + row)] - total(sums)
-                for k in range(pivots - 1, row, -1):
-                    rest -= factors[at(stored + k)] * x[at(start + k)]
-                x[at(start + row)] = rest * factors[at(stored + row)]
+        stored = front.factor_end
+        for block in range(front.pivots - BLOCK, -1, -BLOCK):
+            length = row_length(front, block)
+            stored -= _SQUARE + BLOCK * length
+            own = unknowns[front.rows + block : front.rows + front.size]
+            for k in range(stored + _SQUARE + BLOCK * length - _AHEAD, stored - _AHEAD, -WIDTH):
+                prefetch(upper, k)
+            origin = stored + length - front.stride + block
+            for load_case in range(len(loads)):
+                x = loads[load_case]
+                a = b = c = d = 0.0
+                for i in range(len(own) - 1, BLOCK - 1, -1):
+                    known, k = x[own[at(i)]], origin + i
+                    a, b = a + upper[at(k)] * known, b + upper[at(k + length)] * known
+                    c += upper[at(k + 2 * length)] * known
+                    d += upper[at(k + 3 * length)] * known
+                for k, taken in enumerate((a, b, c, d)):
+                    x[own[k]] -= taken

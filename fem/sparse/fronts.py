@@ -2,40 +2,44 @@
 
 A front is a small dense matrix: some consecutive pivots, and the later unknowns that they touch,
 its border. Eliminating the pivots leaves an update on the border, which its parent takes in.
+Dummy pivots come first, to make up whole blocks.
 """
 
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...materials.kernels.compiler import compiled
+from ...materials.kernels.compiler import compiled, inlined
 from ...materials.kernels.vectors import WIDTH
 from ...materials.law import Floats, Ints
 
+BLOCK = 4
+"""How many pivots are eliminated at once."""
 _CHEAP_ZEROS = 12
 """A child joins its parent if that stores no more zeros than this, and a twelfth of its size."""
 _FRONT = np.dtype(
     [
         (name, np.intp)
         for name in (
-            *("first", "pivots", "size", "stride"),
-            *("border", "work", "factor"),  # where it starts in each array
+            *("first", "dummies", "pivots", "size", "stride", "pieces"),
+            *("rows", "piece", "work", "factor", "factor_end"),  # where it lies in each array
             *("parent", "child", "sibling"),  # −1 if there is none
         )
     ]
 )
+_PIECE = np.dtype([("column", np.int32), ("vector", np.int32), ("places", np.int32)])
+"""A child's columns from this one on fall in these places of one vector of its parent's row."""
 
 
 class Fronts(NamedTuple):
-    """What the kernels read."""
+    """What the factorisation reads."""
 
     table: Any
-    borders: Ints
-    """Each front's border, as unknowns."""
+    pieces: Any
     in_parent: Ints
-    """The same, as rows of its parent."""
-    in_front: Ints
-    """The row of each entry below the matrix's diagonal, in the front of its column."""
+    """Each row of a front's border, as a row of its parent."""
+    in_work: Ints
+    """Where each of the matrix's values goes among the fronts."""
 
 
 class Plan:
@@ -43,14 +47,12 @@ class Plan:
 
     def __init__(self, given: tuple[Ints, Ints], filled: tuple[Ints, Ints], lanes: int) -> None:
         starts, below = filled
+        size = len(starts) - 1
         bounds = _group_columns(starts.astype(np.intp), below)
-        self.fronts = Fronts(
-            *_link(bounds, starts, below, *given, np.empty(len(bounds) - 1, _FRONT))
-        )
-        table = self.fronts.table
-        stored = table["pivots"] * (2 * table["size"] - table["pivots"]) + WIDTH
-        table["factor"] = np.cumsum(stored) - stored
-        self.factor_length = int(stored.sum())
+        table = np.empty(len(bounds) - 1, _FRONT)
+        self.factor_length = _measure(bounds, starts, table)
+        self.unknowns, in_parent, in_front = _link(starts, below, *given, table)
+        """Of each row of each front. A dummy's is the one after the last."""
         lists = _split(table, lanes)
         self.listed = np.concatenate(lists)
         self.bounds = np.cumsum([0, *map(len, lists[:-1])])
@@ -58,16 +60,57 @@ class Plan:
         self.work_length = 0
         for listed in lists:
             self.work_length = _stack(table, listed, self.work_length)
+        in_work = _in_work(table, given[0], in_front)
+        self.fronts = Fronts(table, _pieces(table, in_parent), in_parent, in_work)
 
         # Going forward, each branch adds to a copy of its own of the trunk's unknowns.
         lane = np.empty(len(table), np.intp)
         lane[self.listed] = np.repeat(np.arange(len(lists)), list(map(len, lists)))
-        in_trunk = np.repeat(lane == len(lists) - 1, table["pivots"]) & (len(lists) > 1)
+        real_pivots = table["pivots"] - table["dummies"]
+        in_trunk = np.append(np.repeat(lane == len(lists) - 1, real_pivots), True)
+        in_trunk &= len(lists) > 1
         self.trunk = np.flatnonzero(in_trunk)
-        borders, lane = self.fronts.borders, np.repeat(lane, table["size"] - table["pivots"])
-        copies = len(in_trunk) + lane * len(self.trunk) + np.cumsum(in_trunk)[borders] - 1
-        apart = in_trunk[borders] & (lane < len(lists) - 1)
-        self.forward_borders = np.where(apart, copies, borders).astype(np.uint32)
+        lane = np.repeat(lane, table["size"])
+        copies = size + lane * len(self.trunk) + np.cumsum(in_trunk)[self.unknowns]
+        apart = in_trunk[self.unknowns] & (lane < len(lists) - 1)
+        self.forward_unknowns = np.where(apart, copies, self.unknowns).astype(np.uint32)
+
+
+@inlined
+def row_length(front: Any, block: int) -> int:
+    """Of the whole vectors that hold a front's columns after a block."""
+    length: int = front.stride - ((block + BLOCK) & -WIDTH)
+    return length
+
+
+def _in_work(table: Any, starts: Ints, in_front: Ints) -> Ints:
+    """``in_front`` is the row of each entry below the diagonal, in the front of its column."""
+
+    def place(front: Ints, row: Ints, column: Ints) -> Ints:
+        return table["work"][front] + row * table["stride"][front] + column
+
+    front = np.repeat(np.arange(len(table)), table["pivots"] - table["dummies"])
+    pivot = np.arange(len(front)) + (table["dummies"] - table["first"])[front]
+    diagonal = place(front, pivot, pivot)
+    front, pivot = (np.repeat(own, np.diff(starts)) for own in (front, pivot))
+    pairs = np.column_stack([place(front, in_front, pivot), place(front, pivot, in_front)])
+    return np.append(diagonal, pairs).astype(np.uint32)
+
+
+def _pieces(table: Any, in_parent: Ints) -> Any:
+    """Cut each front's border where its parent's vectors end, and tell the ``table`` where."""
+    front = np.repeat(np.arange(len(table)), table["size"])
+    column = np.arange(len(front)) - table["rows"][front]
+    border = column >= table["pivots"][front]
+    front, column = front[border], column[border]
+    vector, place = np.divmod(in_parent[border].astype(np.intp), WIDTH)
+    starts = np.flatnonzero(np.diff(front, prepend=-1) | np.diff(vector, prepend=-1))
+    pieces = np.empty(len(starts), _PIECE)
+    pieces["column"], pieces["vector"] = column[starts], WIDTH * vector[starts]
+    pieces["places"] = np.add.reduceat(1 << place, starts)
+    table["pieces"] = np.bincount(front[starts], minlength=len(table))
+    table["piece"] = np.cumsum(table["pieces"]) - table["pieces"]
+    return pieces
 
 
 @compiled
@@ -98,39 +141,54 @@ def _zeros_to_join(starts: Ints, below: Ints, column: int) -> float:
 
 
 @compiled
-def _link(
-    bounds: Ints, starts: Ints, below: Ints, given_starts: Ints, given_below: Ints, table: Any
-) -> tuple[Any, Ints, Ints, Ints]:
-    owner, total = np.empty(bounds[-1], np.intp), 0
+def _measure(bounds: Ints, starts: Ints, table: Any) -> int:
+    """Give each front its sizes and its room, and return the length of a factor."""
+    rows = stored = 0
     for number, front in enumerate(table):
-        end = bounds[number + 1]
-        front.first, front.pivots = bounds[number], end - bounds[number]
+        first, end = bounds[number], bounds[number + 1]
+        front.first, front.dummies = first, (first - end) % BLOCK
+        front.pivots = front.dummies + end - first
         front.size = front.pivots + np.intp(starts[end] - starts[end - 1])
-        front.stride, front.border = front.size + WIDTH - 1, total
+        front.stride = front.size + -front.size % WIDTH
         front.parent = front.child = front.sibling = -1
-        owner[front.first : end], total = number, total + front.size - front.pivots
+        front.rows, front.factor = rows, stored
+        for block in range(0, front.pivots, BLOCK):
+            stored += BLOCK * (BLOCK + row_length(front, block))
+        front.factor_end = stored
+        rows, stored = rows + front.size, stored + WIDTH
+    return stored
 
-    borders, in_parent = np.empty(total, np.uint32), np.empty(total, np.uint32)
-    in_front, row_of = np.empty(len(given_below), np.uint32), np.empty(bounds[-1], np.uint32)
+
+@compiled
+def _link(
+    starts: Ints, below: Ints, given_starts: Ints, given_below: Ints, table: Any
+) -> tuple[Ints, Ints, Ints]:
+    size, total = len(starts) - 1, table[-1].rows + table[-1].size
+    owner, row_of = np.empty(size, np.intp), np.empty(size, np.uint32)
     for number, front in enumerate(table):
-        end = bounds[number + 1]
-        for row in range(front.size):
-            unknown, past = front.first + row, row - front.pivots
-            if past >= 0:
-                borders[front.border + past] = unknown = below[starts[end - 1] + past]
-            row_of[unknown] = row
+        for unknown in range(front.first, front.first + front.pivots - front.dummies):
+            owner[unknown] = number
+
+    unknowns, in_parent = np.full(total, size, np.uint32), np.empty(total, np.uint32)
+    in_front = np.empty(len(given_below), np.uint32)
+    for number, front in enumerate(table):
+        end = front.first + front.pivots - front.dummies
+        for row in range(front.dummies, front.size):
+            past = row - front.pivots
+            unknown = end + past if past < 0 else below[starts[end - 1] + past]
+            unknowns[front.rows + row], row_of[unknown] = unknown, row
         for entry in range(given_starts[front.first], given_starts[end]):
             in_front[entry] = row_of[given_below[entry]]
         child = front.child
         while child >= 0:
             under = table[child]
-            for k in range(under.border, under.border + under.size - under.pivots):
-                in_parent[k] = row_of[borders[k]]
+            for k in range(under.rows + under.pivots, under.rows + under.size):
+                in_parent[k] = row_of[unknowns[k]]
             child = under.sibling
         if front.size > front.pivots:
-            front.parent = owner[borders[front.border]]
+            front.parent = owner[unknowns[front.rows + front.pivots]]
             front.sibling, table[front.parent].child = table[front.parent].child, number
-    return table, borders, in_parent, in_front
+    return unknowns, in_parent, in_front
 
 
 def _split(table: Any, lanes: int) -> list[Ints]:
@@ -185,7 +243,7 @@ def _stack(table: Any, listed: Ints, start: int) -> int:
     for number in listed:
         front, own = table[number], side[number]
         front.work = tops[own]
-        tops[own] += front.size * front.stride + WIDTH
+        tops[own] += front.size * front.stride
         most[own], child = max(most[own], tops[own]), front.child
         while child >= 0:
             if side[child] >= 0:

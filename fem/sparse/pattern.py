@@ -12,10 +12,10 @@ from scipy import sparse
 from scipy.sparse.linalg import splu
 
 from ...materials.kernels.compiler import compiled
-from ...materials.kernels.vectors import WIDTH
+from ...materials.kernels.vectors import aligned
 from ...materials.law import Floats, Ints
 from ..threads import lanes_for
-from .elimination import DOUBTFUL, NEGATIVE, backward, factorise, forward, make_definite
+from .elimination import DOUBTFUL, NEGATIVE, backward, factorise, forward
 from .fronts import Plan
 from .ordering import coupling, elimination_order, fill
 
@@ -43,13 +43,15 @@ class SparsityPattern:
         self.lanes = lanes_for(size)
         self._plan = plan = Plan(self._given, fill(ordered.indptr, ordered.indices), self.lanes)
         self._branches, self._trunk = len(plan.bounds) - 1, (int(plan.bounds[-1]), len(plan.listed))
-        self._room = size + self._branches * len(plan.trunk) + WIDTH
+        self._room = size + 1 + self._branches * len(plan.trunk)
         self.length = size + 2 * above.nnz + 1
         """The length of a vector of values. Its last entry takes whatever is left out."""
         self.fallbacks = 0
         self.is_indefinite = False
         """Whether the last matrix that was solved had a negative pivot."""
-        self._work, self._factors = np.zeros(plan.work_length), np.zeros(plan.factor_length)
+        self._work = aligned(plan.work_length)
+        self._lower, self._upper = aligned(plan.factor_length), aligned(plan.factor_length)
+        self._downhill = False
 
     def slots(self, cliques: Ints) -> Ints:
         """(n, d, d): where each entry of each clique's matrix lies among the values."""
@@ -66,11 +68,9 @@ class SparsityPattern:
         an unstable equilibrium instead of toward it, and is exact only if there is none.
         """
         self.is_indefinite, doubtful = self._factorise(values)
-        turned = self.is_indefinite and downhill
-        if turned:
-            make_definite(self._plan.fronts.table, self._factors)
+        self._downhill = bool(self.is_indefinite and downhill)
         answers = self.substitute(loads)
-        if turned:
+        if self._downhill:
             return answers
         if not doubtful or _backward_error(*self._given, values, loads, answers) < _BACKWARD_ERROR:
             return answers
@@ -82,14 +82,14 @@ class SparsityPattern:
 
     def substitute(self, loads: Floats) -> Floats:
         """Solve with the matrix that was factorised last."""
-        plan, size, (table, borders, _, _) = self._plan, self.size, self._plan.fronts
+        plan, size, table = self._plan, self.size, self._plan.fronts.table
         x = np.zeros((len(loads), self._room))
         x[:, :size] = loads
-        ahead = plan.listed, table, plan.forward_borders, self._factors, x
-        back = plan.listed, table, borders, self._factors, x
+        ahead = plan.listed, table, plan.forward_unknowns, self._lower, self._downhill, x
+        back = plan.listed, table, plan.unknowns, self._upper, x
         if self._branches:
             forward.in_pieces(plan.bounds, *ahead)
-            x[:, plan.trunk] += x[:, size:-WIDTH].reshape(len(x), self._branches, -1).sum(axis=1)
+            x[:, plan.trunk] += x[:, size + 1 :].reshape(len(x), self._branches, -1).sum(axis=1)
         forward.alone(*self._trunk, *ahead)
         backward.alone(*self._trunk, *back)
         if self._branches:
@@ -97,8 +97,9 @@ class SparsityPattern:
         return x[:, :size].copy()
 
     def _factorise(self, values: Floats) -> tuple[bool, bool]:
-        plan, (table, _, *rows), found = self._plan, self._plan.fronts, np.zeros(2, bool)
-        arrays = plan.listed, table, *rows, self._given[0], values, self._work, self._factors, found
+        plan, found = self._plan, np.zeros(2, bool)
+        factors = self._work, self._lower, self._upper
+        arrays = plan.listed, *plan.fronts, self._given[0], values, *factors, found
         if self._branches:
             factorise.in_pieces(plan.bounds, *arrays)
         factorise.alone(*self._trunk, *arrays)
@@ -110,8 +111,9 @@ class SparsityPattern:
             return None
         # The two answers differ only by what passes through the negative pivots.
         load = np.random.default_rng(0).normal(size=(1, self.size))
+        self._downhill = False
         true = self.substitute(load)
-        make_definite(self._plan.fronts.table, self._factors)
+        self._downhill = True
         direction = (self.substitute(load) - true)[0]
         return direction if direction @ self.multiply(values, direction) < 0 else None
 

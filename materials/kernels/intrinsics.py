@@ -6,6 +6,7 @@ from typing import Any
 
 from llvmlite import ir
 from numba import extending, types
+from numba.core import cgutils
 from numba.extending import models, overload, register_model
 
 from .vectors import WIDTH
@@ -31,9 +32,18 @@ class _InRegisters(models.PrimitiveModel):
         super().__init__(manager, kind, _numbers())
 
 
-def _place(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
-    return builder.bitcast(builder.gep(data, [arguments[1]]), _numbers().as_pointer())
+    return builder.gep(data, [arguments[1]])
+
+
+def _place(context: Any, builder: Any, *call: Any) -> Any:
+    return builder.bitcast(_address(context, builder, *call), _numbers().as_pointer())
+
+
+def _call(builder: Any, name: str, returns: Any, *arguments: Any) -> Any:
+    kind = ir.FunctionType(returns, [value.type for value in arguments])
+    return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), arguments)
 
 
 def _everywhere(builder: Any, number: Any) -> Any:
@@ -64,6 +74,18 @@ def store(typing: Any, array: Any, start: Any, vector: Any) -> Any:
 
 
 @intrinsic
+def prefetch(typing: Any, array: Any, place: Any) -> Any:
+    """Start to bring ``array.flat[place]`` into the cache. Any place is harmless."""
+
+    def emit(context: Any, builder: Any, *call: Any) -> None:
+        address = builder.bitcast(_address(context, builder, *call), cgutils.voidptr_t)
+        to_read, nearest_cache, as_data = map(ir.IntType(32), (0, 3, 1))
+        _call(builder, "llvm.prefetch", ir.VoidType(), address, to_read, nearest_cache, as_data)
+
+    return types.void(array, types.intp), emit
+
+
+@intrinsic
 def spread(typing: Any, number: Any) -> Any:
     """A number in every place."""
     return _Vector()(types.float64), lambda _, builder, __, given: _everywhere(builder, given[0])
@@ -82,6 +104,20 @@ def first(typing: Any, count: Any, vector: Any) -> Any:
 
 
 @intrinsic
+def expand(typing: Any, array: Any, start: Any, places: Any) -> Any:
+    """Numbers from ``array.flat[start:]`` in the ``places`` whose bits are set; zeros elsewhere."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        bits = builder.trunc(arguments[2], ir.IntType(WIDTH))
+        mask = builder.bitcast(bits, ir.VectorType(ir.IntType(1), WIDTH))
+        source = _address(context, builder, signature, arguments)
+        name = f"llvm.masked.expandload.v{WIDTH}f64"
+        return _call(builder, name, _numbers(), source, mask, _numbers()(None))
+
+    return _Vector()(array, types.intp, types.intp), emit
+
+
+@intrinsic
 def total(typing: Any, vector: Any) -> Any:
     """The sum of the places."""
 
@@ -97,16 +133,19 @@ def total(typing: Any, vector: Any) -> Any:
 
 
 def _define(sign: Any, instruction: str) -> None:
+    """An operator on two vectors, or on a number and a vector."""
+
     @intrinsic
     def operate(typing: Any, left: Any, right: Any) -> Any:
         def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-            return getattr(builder, instruction)(*arguments, flags=_FUSED)
+            first = arguments[0] if left == right else _everywhere(builder, arguments[0])
+            return getattr(builder, instruction)(first, arguments[1], flags=_FUSED)
 
-        return left(left, right), emit
+        return right(left, right), emit
 
     @overload(sign, strict=False, jit_options={"forceinline": True})
     def choose(left: Any, right: Any) -> Any:
-        if isinstance(left, _Vector) and isinstance(right, _Vector):
+        if isinstance(right, _Vector) and left in (right, types.float64):
             return lambda left, right: operate(left, right)
         return None
 

@@ -19,7 +19,15 @@ def _intrinsic(name: str) -> Any:
     return Deferred(lambda: getattr(import_module(".intrinsics", __package__), name))
 
 
-load, store, spread, first, total = map(_intrinsic, ("load", "store", "spread", "first", "total"))
+load, store, prefetch, spread = map(_intrinsic, ("load", "store", "prefetch", "spread"))
+first, expand, total = map(_intrinsic, ("first", "expand", "total"))
+
+
+def aligned(length: int) -> Floats:
+    """Zeros whose vectors do not straddle the cache's lines, with room for the last to run over."""
+    spare = np.zeros(length + 2 * WIDTH)
+    start = -spare.ctypes.data // spare.itemsize % WIDTH
+    return spare[start : start + length]
 
 
 def with_room(array: Floats) -> Floats:
