@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..materials.kernels.compiled_law import Elastic, gather
+from ..materials.kernels.schedule import Call
 from ..materials.law import Floats, Ints, Law
 from .batch import Batch, Group, State, Stresses, in_parallel
 from .geometry import relative, turned, unit
@@ -37,15 +38,18 @@ class Bars(Batch):
         sway = relative(turned(axis), *arms) / np.sqrt(lengths) * [[bar.p_delta] for bar in bars]
         super().__init__(dofs, rows, lengths, groups, places, sway[:, :, None] * sway[:, None, :])
         self._areas = np.array([[bar.area] for bar in bars], dtype=float)
-        self._tangent_areas = self._areas[:, :, None]
         self._prestrain = np.array([[bar.prestrain] for bar in bars], dtype=float)
 
     def subject(self, group: int, point: int) -> str:
         return self._subjects[self.groups[group].owners[point]]
 
-    def stresses(self, deformation: Floats, state: State) -> Stresses:
-        stress, modulus, trial, _ = in_parallel(self.groups, deformation + self._prestrain, state)
-        return stress * self._areas, modulus * self._tangent_areas, trial, ()
+    def stresses(self, call: Call, deformation: Floats, state: State) -> Stresses:
+        strain = np.empty(deformation.shape)
+        call(np.add, deformation, self._prestrain, strain)
+        force, rigidity, trial, _ = in_parallel(call, self.groups, strain, state)
+        call(np.multiply, force, self._areas, force)
+        call(np.multiply, rigidity, self._areas[:, :, None], rigidity)
+        return force, rigidity, trial, ()
 
 
 def links(dofs: Ints, weights: Floats, stiffness: float) -> Batch:

@@ -6,12 +6,14 @@ deformation into stress.
 """
 
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from ..materials.kernels.compiled_law import LawTable
 from ..materials.kernels.compiler import compiled
+from ..materials.kernels.schedule import Call, at_once
 from ..materials.kernels.vectors import with_room
 from ..materials.law import Floats, Ints, Law
 from .kinematics import kernels
@@ -32,7 +34,7 @@ class Group(NamedTuple):
 
 
 class BatchResponse(NamedTuple):
-    """A batch at one trial displacement. Nothing in it is changed afterwards."""
+    """A batch at one trial displacement."""
 
     batch: "Batch"
     displacement: Floats
@@ -42,6 +44,18 @@ class BatchResponse(NamedTuple):
     state: State
     """The trial state. To commit a step is to pass this to the next call."""
     shares: tuple[Floats, ...]
+
+    def copy(self) -> "BatchResponse":
+        """One that stays as it is when a schedule fills these arrays again."""
+        return BatchResponse(
+            self.batch,
+            self.displacement.copy(),
+            self.deformation.copy(),
+            self.stress.copy(),
+            self.tangent.copy(),
+            tuple([part.copy() for part in self.state]),
+            tuple([share.copy() for share in self.shares]),
+        )
 
     @property
     def force(self) -> Floats:
@@ -86,6 +100,7 @@ class Batch:
         firsts, kinds = _alike(np.hstack([table.reshape(len(dofs), -1) for table in tables]))
         shared = [with_room(table[firsts]) for table in tables]
         self._shape = kinds, *shared[:2], shared[2] if has_p_delta else np.zeros((0, size, size))
+        self._columns = with_room(shared[0].transpose(0, 2, 1))
         self._strains = rows.shape[:2]
         self._kernels = kernels(weights.shape[1], components, size)
 
@@ -96,9 +111,12 @@ class Batch:
         """The state at birth."""
         return tuple(np.zeros((len(g.owners), g.law.state_size)) for g in self.groups)
 
-    def stresses(self, deformation: Floats, state: State) -> Stresses:
+    def stresses(self, call: Call, deformation: Floats, state: State) -> Stresses:
         """Apply the laws. Unless a kind says otherwise, its groups act in parallel."""
-        return in_parallel(self.groups, deformation, state)
+        return in_parallel(call, self.groups, deformation, state)
+
+    def remember(self, call: Call, response: BatchResponse, state: State) -> None:
+        """Finish a trial state with what no force depends on until the next step."""
 
     def subject(self, group: int, point: int) -> str:
         """What a group's point stands for, such as a bar."""
@@ -116,51 +134,82 @@ class Batch:
         wanted = [self.dofs.shape, *(part.shape for part in self.initial_state())]
         if shapes != wanted:
             raise ValueError(f"the displacement and state have shapes {shapes}, not {wanted}")
-        return self.respond_within(own.ravel(), _numbered(own), np.zeros(own.shape), state)
+        response = self.respond_within(at_once, own.ravel(), _numbered(own), state)
+        self.remember(at_once, response, state)
+        return response
 
-    def respond_within(
-        self, vector: Floats, dofs: Ints, birth: Floats, state: State
-    ) -> BatchResponse:
-        """The same for the displacement ``vector[dofs] - birth``, with nothing checked."""
+    def respond_within(self, call: Call, vector: Floats, dofs: Ints, state: State) -> BatchResponse:
+        """The same for ``vector[dofs]``, with nothing checked, and short of `remember`."""
         own, deformation = np.empty(dofs.shape), np.empty(self._strains)
-        self._kernels.deform(len(dofs), *self._shape[:2], vector, dofs, birth, own, deformation)
-        return BatchResponse(self, own, deformation, *self.stresses(deformation, state))
+        given = self._shape[0], self._columns, vector, dofs
+        call(self._kernels.deform, len(dofs), *given, own, deformation)
+        return BatchResponse(self, own, deformation, *self.stresses(call, deformation, state))
 
-    def add_forces(self, response: BatchResponse, targets: Targets, vector: Floats) -> None:
+    def add_forces(
+        self, response: BatchResponse, targets: Targets, vector: Floats, call: Call = at_once
+    ) -> None:
         """``vector[targets] += response.force``, with repeats summed."""
         own = response.displacement, response.stress
-        targets.run(self._kernels.add_forces, *self._shape, *own, targets.places, vector)
+        targets.run(call, self._kernels.add_forces, *self._shape, *own, targets.places, vector)
 
-    def symmetrised(self, tangent: Floats) -> Floats:
+    def symmetrise(self, tangent: Floats, symmetrised: Floats) -> None:
         """The points' tangents with the lesser of each two cross terms."""
-        return _symmetrised(tangent)
+        _symmetrise(tangent, symmetrised)
 
     def add_stiffness(
-        self, response: BatchResponse, slots: Targets, values: Floats, *, symmetrised: bool = False
+        self,
+        response: BatchResponse,
+        slots: Targets,
+        values: Floats,
+        call: Call = at_once,
+        *,
+        symmetrised: bool = False,
     ) -> None:
         """``values[slots] += response.stiffness``, with repeats summed.
 
         With ``symmetrised``, what acts one way only is left out, as an opening does on friction.
         """
-        tangent = self.symmetrised(response.tangent) if symmetrised else response.tangent
+        tangent = np.empty(response.tangent.shape) if symmetrised else response.tangent
+        if symmetrised:
+            call(self.symmetrise, response.tangent, tangent)
         own = response.displacement, response.stress, tangent
-        slots.run(self._kernels.add_stiffness, *self._shape, *own, slots.places, values)
+        slots.run(call, self._kernels.add_stiffness, *self._shape, *own, slots.places, values)
 
 
-def in_parallel(groups: Sequence[Group], deformation: Floats, state: State) -> Stresses:
-    """Sum the groups' laws at their owners."""
+def in_parallel(
+    call: Call, groups: Sequence[Group], deformation: Floats, state: State, *, shared: bool = False
+) -> Stresses:
+    """Sum the groups' laws at their owners. If ``shared``, keep each group's stress too."""
     shape, trials, shares = deformation.shape, [], []
-    stress, tangent = np.zeros(shape), np.zeros((*shape, shape[1]))
+    totals = np.empty(shape), np.empty((*shape, shape[1]))
+    for total in totals:
+        call(total.fill, 0.0)
     for (law, owners, _), committed in zip(groups, state, strict=True):
-        if isinstance(law, LawTable):
-            share, trial = law.add_to(stress, tangent, owners, deformation, committed)
-        else:
-            share, slope, trial = law.respond(deformation[owners], committed)
-            stress[owners] += share
-            tangent[owners] += slope
-        trials.append(trial)
-        shares.append(share)
-    return stress, tangent, tuple(trials), tuple(shares)
+        shares.append(np.empty((len(owners) * shared, shape[1])))
+        add = law.add_to if isinstance(law, LawTable) else partial(_add_any_law, law)
+        trials.append(add(call, totals, owners, deformation, committed, shares[-1]))
+    return *totals, tuple(trials), tuple(shares) if shared else ()
+
+
+def _add_any_law(
+    law: Law,
+    call: Call,
+    totals: tuple[Floats, Floats],
+    owners: Ints,
+    deformation: Floats,
+    state: Floats,
+    share: Floats,
+) -> Floats:
+    (stress, tangent), trial = totals, np.empty(state.shape)
+
+    def add() -> None:
+        force, slope, trial[:] = law.respond(deformation[owners], state)
+        stress[owners] += force
+        tangent[owners] += slope
+        share[:] = force[: len(share)]
+
+    call(add)
+    return trial
 
 
 def _alike(table: Floats) -> tuple[Ints, Ints]:
@@ -180,11 +229,10 @@ def _numbered(array: Floats) -> Ints:
 
 
 @compiled
-def _symmetrised(tangent: Floats) -> Floats:
-    symmetrised = tangent.copy()
-    for point in symmetrised:
-        for a in range(len(point)):
-            for b in range(a):
-                lesser = point[a, b] if abs(point[a, b]) < abs(point[b, a]) else point[b, a]
-                point[a, b] = point[b, a] = lesser
-    return symmetrised
+def _symmetrise(tangent: Floats, symmetrised: Floats) -> None:
+    for k in range(len(tangent)):
+        for a in range(tangent.shape[1]):
+            for b in range(a + 1):
+                below, above = tangent[k, a, b], tangent[k, b, a]
+                lesser = below if abs(below) < abs(above) else above
+                symmetrised[k, a, b] = symmetrised[k, b, a] = lesser

@@ -8,9 +8,10 @@ from numpy.typing import ArrayLike
 
 from ..materials.kernels.compiled_law import CompiledLaw, gather
 from ..materials.kernels.compiler import compiled
+from ..materials.kernels.schedule import Call
 from ..materials.law import Floats, Ints, Law
 from ..materials.plugins import Guarded
-from .batch import Batch, BatchResponse, Group
+from .batch import Batch, BatchResponse, Group, State, Stresses, in_parallel
 from .geometry import relative, turned, unit
 from .places import Place
 
@@ -86,9 +87,13 @@ class Interface(Batch):
             raise ValueError("a joint's laws need two components: opening and slip")
         return cls(np.hstack(sides), rows, area, [laws] * count)
 
-    def symmetrised(self, tangent: Floats) -> Floats:
+    def stresses(self, call: Call, deformation: Floats, state: State) -> Stresses:
+        return in_parallel(call, self.groups, deformation, state, shared=True)
+
+    def symmetrise(self, tangent: Floats, symmetrised: Floats) -> None:
         """With friction's pressure held, whether an opening changes it or a slip up the flanks."""
-        return _at_held_pressure(tangent)
+        symmetrised[:] = tangent
+        _hold_pressure(symmetrised)
 
     def shares(self, response: BatchResponse) -> dict[str, Floats]:
         """Each mechanism's (normal, shear) stress at every point."""
@@ -99,12 +104,10 @@ class Interface(Batch):
 
 
 @compiled
-def _at_held_pressure(tangent: Floats) -> Floats:
-    held = tangent.copy()
-    for point in held:
+def _hold_pressure(tangent: Floats) -> None:
+    for point in tangent:
         if abs(point[0, 1]) < point[0, 0]:
             point[1, 1] -= (point[1, 0] - point[0, 1]) * point[0, 1] / point[0, 0]
             point[1, 0] = point[0, 1]
         else:
             point[0, 1] = point[1, 0] = 0.0
-    return held

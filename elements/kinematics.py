@@ -3,18 +3,17 @@
 from functools import cache
 from typing import NamedTuple
 
-import numpy as np
 from numpy import uintp as at  # an index that numba need not test for being negative
 
 from ..materials.kernels.compiler import ThreadedKernel
-from ..materials.kernels.vectors import WIDTH, load, spread, store
+from ..materials.kernels.vectors import WIDTH, load, scratch, spread, store, store_first
 from ..materials.law import Floats, Ints
 
 
 class Kernels(NamedTuple):
     """See `Batch` for the arrays, which like elements share: element e has ``rows[kinds[e]]``.
 
-    The last two work on the elements ``listed[low:high]``.
+    The first takes each kind's rows transposed. The last two work on the elements ``listed[low:high]``.
     """
 
     deform: ThreadedKernel
@@ -26,27 +25,27 @@ class Kernels(NamedTuple):
 def kernels(points: int, components: int, size: int) -> Kernels:
     """For elements of so many points, deformations at each, and degrees of freedom."""
     strains, padded = points * components, size + -size % WIDTH
+    all_rates, whole_matrix = strains * padded, size * padded
 
     def deform(
         low: int,
         high: int,
         kinds: Ints,
-        rows: Floats,
+        columns: Floats,
         vector: Floats,
         dofs: Ints,
-        birth: Floats,
         own: Floats,
         deformation: Floats,
     ) -> None:
-        matrix, found = rows.ravel(), deformation.ravel()
+        listed, moved = dofs.ravel(), own.ravel()
         for e in range(low, high):
-            for j in range(size):
-                own[at(e), j] = vector[dofs[at(e), j]] - birth[at(e), j]
-            for a in range(strains):
-                total, row = 0.0, kinds[at(e)] * strains + a
+            matrix = kinds[at(e)] * size * strains
+            for a in range(0, strains, WIDTH):
+                total = spread(0.0)
                 for j in range(size):
-                    total += matrix[at(row * size + j)] * own[at(e), j]
-                found[at(e * strains + a)] = total
+                    moved[at(e * size + j)] = movement = vector[listed[at(e * size + j)]]
+                    total = total + movement * load(columns, matrix + j * strains + a)
+                store_first(strains - a, deformation, e * strains + a, total)
 
     def add_forces(
         low: int,
@@ -62,17 +61,17 @@ def kernels(points: int, components: int, size: int) -> Kernels:
         vector: Floats,
         nowhere: int,
     ) -> None:
-        stresses, force = stress.ravel(), np.empty(padded)
+        stresses, force = stress.ravel(), scratch(padded)
         for e in listed[low:high]:
             kind = kinds[e]
             for j in range(0, size, WIDTH):
                 total = spread(0.0)
                 for a in range(strains):
                     weighted = weights[kind, a // components] * stresses[at(e * strains + a)]
-                    total = total + spread(weighted) * load(rows, (kind * strains + a) * size + j)
+                    total = total + weighted * load(rows, (kind * strains + a) * size + j)
                 for i in range(size if len(geometry) else 0):
                     turned = stresses[at(e * strains)] * own[e, i]
-                    total = total + spread(turned) * load(geometry, (kind * size + i) * size + j)
+                    total = total + turned * load(geometry, (kind * size + i) * size + j)
                 store(force, j, total)
             for j in range(size):
                 if targets[e, j] != nowhere:
@@ -93,36 +92,38 @@ def kernels(points: int, components: int, size: int) -> Kernels:
         values: Floats,
         nowhere: int,
     ) -> None:
-        matrix, slopes = rows.ravel(), tangent.ravel()
-        rates, line = np.empty(strains * padded), np.empty(size * padded)
+        matrix, slopes, places = rows.ravel(), tangent.ravel(), slots.ravel()
+        rates, line, turn = scratch(all_rates), scratch(whole_matrix), scratch(padded)
         for e in listed[low:high]:
             kind = kinds[e]
+            for j in range(0, size if len(geometry) else 0, WIDTH):
+                total = spread(0.0)
+                for i in range(size):
+                    total = total + own[e, i] * load(geometry, (kind * size + i) * size + j)
+                store(turn, j, total)
             for j in range(0, size, WIDTH):
+                axial_rates = spread(0.0)
                 for a in range(strains):
                     total, point = spread(0.0), kind * strains + a - a % components
                     for b in range(components):
                         slope = slopes[at((e * strains + a) * components + b)]
-                        total = total + spread(slope) * load(rows, (point + b) * size + j)
-                    store(rates, a * padded + j, total)
+                        total = total + slope * load(rows, (point + b) * size + j)
+                    axial_rates = total if a == 0 else axial_rates
+                    store(rates, a * padded + j, weights[kind, a // components] * total)
                 for i in range(size):
                     total = spread(0.0)
                     for a in range(strains):
                         entry = matrix[at((kind * strains + a) * size + i)]
-                        weighted = weights[kind, a // components] * entry
-                        total = total + spread(weighted) * load(rates, a * padded + j)
+                        total = total + entry * load(rates, a * padded + j)
                     if len(geometry):
-                        turn = 0.0
-                        for k in range(size):
-                            turn += geometry[kind, i, k] * own[e, k]
-                        p_delta = spread(stress[e, 0]) * load(
-                            geometry, (kind * size + i) * size + j
-                        )
-                        total = total + p_delta + spread(turn) * load(rates, j)
+                        p_delta = stress[e, 0] * load(geometry, (kind * size + i) * size + j)
+                        total = total + p_delta + turn[i] * axial_rates
                     store(line, i * padded + j, total)
             for i in range(size):
                 for j in range(size):
-                    if slots[e, i, j] != nowhere:
-                        values[slots[e, i, j]] += line[i * padded + j]
+                    slot = places[at((e * size + i) * size + j)]
+                    if slot != nowhere:
+                        values[slot] += line[i * padded + j]
 
     made = deform, add_forces, add_stiffness
     return Kernels(*(ThreadedKernel(f, f"{f.__name__}.{points}x{components}x{size}") for f in made))

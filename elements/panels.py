@@ -9,6 +9,7 @@ import numpy as np
 
 from ..materials.kernels.compiled_law import LawTable, gather
 from ..materials.kernels.compiler import ThreadedKernel
+from ..materials.kernels.schedule import Call
 from ..materials.law import Floats, Ints, Law
 from ..materials.walls.cracked_concrete import CrackedConcrete
 from .batch import Batch, BatchResponse, Group, State, Stresses, in_parallel
@@ -79,11 +80,11 @@ class Panels(Batch):
             )
         super().__init__(dofs, rows, self.volumes, groups, places)
 
-    def stresses(self, deformation: Floats, state: State) -> Stresses:
+    def stresses(self, call: Call, deformation: Floats, state: State) -> Stresses:
         split = len(self._concrete)
-        stress, tangent, trial, _ = in_parallel(self._concrete, deformation, state[:split])
+        stress, tangent, trial, _ = in_parallel(call, self._concrete, deformation, state[:split])
         for (law, bars), committed in zip(self._bars, state[split:], strict=True):
-            trial += (_add_bars(law, bars, deformation, committed, stress, tangent),)
+            trial += (_add_bars(call, law, bars, deformation, committed, stress, tangent),)
         return stress, tangent, trial, ()
 
     def damage(self, response: BatchResponse) -> Floats:
@@ -111,19 +112,27 @@ def _strain_rows(corners: Floats) -> tuple[Floats, Floats]:
 
 
 def _add_bars(
-    law: Law, bars: _Smeared, strain: Floats, state: Floats, stress: Floats, tangent: Floats
+    call: Call,
+    law: Law,
+    bars: _Smeared,
+    strain: Floats,
+    state: Floats,
+    stress: Floats,
+    tangent: Floats,
 ) -> Floats:
     """Add some bars' part to ``stress`` and ``tangent``, and return their state."""
+    trial, (points, axes, ratios, grips) = np.empty(state.shape), bars
+
+    def add_any_law() -> None:
+        pull, modulus, trial[:] = law.respond((grips * strain[points, axes])[:, None], state)
+        stress[points, axes] += ratios * pull[:, 0]
+        tangent[points, axes, axes] += ratios * grips * modulus[:, 0, 0]
+
     if isinstance(law, LawTable):
-        trial = np.empty(state.shape)
-        _smearing(law.kind)(
-            len(state), law.table, law.rows, *bars, strain, state, trial, stress, tangent
-        )
-        return trial
-    points, axes, ratios, grips = bars
-    pull, modulus, trial = law.respond((grips * strain[points, axes])[:, None], state)
-    stress[points, axes] += ratios * pull[:, 0]
-    tangent[points, axes, axes] += ratios * grips * modulus[:, 0, 0]
+        arrays = *bars, strain, state, trial, stress, tangent
+        call(_smearing(law.kind), len(state), law.table, law.rows, *arrays)
+    else:
+        call(add_any_law)
     return trial
 
 

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from ..materials.kernels.compiler import ThreadedKernel
+from ..materials.kernels.schedule import Call
 from ..materials.law import Ints
 
 _FEWEST_IN_A_LANE = 60
@@ -32,7 +33,8 @@ class Targets:
         self._bounds = np.searchsorted(np.sort(lane), np.arange(lanes + 1))
         self._shared = int(self._bounds[-1]) if lanes > 1 else 0
 
-    def run(self, kernel: ThreadedKernel, *arrays: Any) -> None:
+    def run(self, call: Call, kernel: ThreadedKernel, *arrays: Any) -> None:
+        arguments = self._listed, *arrays, self._nowhere
         if self._shared:
-            kernel.in_pieces(self._bounds, self._listed, *arrays, self._nowhere)
-        kernel.alone(self._shared, len(self._listed), self._listed, *arrays, self._nowhere)
+            call(kernel.in_pieces, self._bounds, *arguments)
+        call(kernel.alone, self._shared, len(self._listed), *arguments)

@@ -1,29 +1,19 @@
 """From the batches that exist at a stage to one force vector and one tangent matrix."""
 
 from collections.abc import Mapping
-from typing import NamedTuple
+from functools import cached_property
 
 import numpy as np
 
-from ..elements.batch import Batch, BatchResponse, State
+from ..elements.batch import Batch, BatchResponse
 from ..elements.targets import Targets
 from ..materials.law import Floats, Ints
 from .errors import ModelError
 from .sparse.pattern import SparsityPattern
 from .structure import NOWHERE, Structure
-from .threads import ThreadTuner
+from .workspace import Placed, Trial, Workspace
 
 _MECHANISM = 1e-14  # a mode's stiffness over its diagonal's: round-off, and nothing more
-
-
-class Trial(NamedTuple):
-    """The structure at one displacement. To commit a trial is to start the next one from it."""
-
-    displacement: Floats
-    internal: Floats
-    responses: dict[Batch, BatchResponse]
-    factor: float = 0.0
-    """The multiple of the stage's load pattern."""
 
 
 class Assembly:
@@ -36,7 +26,6 @@ class Assembly:
         self, structure: Structure, births: Mapping[Batch, Floats], coupled: Ints | None = None
     ) -> None:
         self.structure = structure
-        self._births = {batch: birth[batch.dofs] for batch, birth in births.items()}
         virgin = {
             batch: batch.respond(np.zeros(batch.dofs.shape), batch.initial_state())
             for batch in births
@@ -55,11 +44,13 @@ class Assembly:
         """The unknown degrees of freedom, in the matrix's order."""
         self.coupled_slots = self.pattern.slots(extra)[0].astype(np.intp)
         lanes, left_out = self.pattern.lanes, self.pattern.length - 1
-        self._thread_tuner = ThreadTuner(lanes)
-        self._dofs = {batch: Targets(batch.dofs, NOWHERE, lanes) for batch in births}
-        self._slots = {
-            batch: Targets(self.pattern.slots(number[batch.dofs]), left_out, lanes)
-            for batch in births
+        self._placed = {
+            batch: Placed(
+                birth=birth,
+                dofs=Targets(batch.dofs, NOWHERE, lanes),
+                slots=Targets(self.pattern.slots(number[batch.dofs]), left_out, lanes),
+            )
+            for batch, birth in births.items()
         }
         self.elastic = self.tangent(virgin, np.zeros(self.pattern.length))
         """The matrix of the virgin structure, with every joint closed and stuck."""
@@ -78,20 +69,20 @@ class Assembly:
         self, displacement: Floats, committed: Mapping[Batch, BatchResponse], factor: float = 0.0
     ) -> Trial:
         """Respond to ``displacement``; a batch that is not in ``committed`` is newborn."""
-        self._thread_tuner.start()
-        internal, responses = np.zeros(len(displacement)), {}
-        for batch, birth in self._births.items():
-            state: State = committed[batch].state if batch in committed else batch.initial_state()
-            response = batch.respond_within(displacement, batch.dofs, birth, state)
-            batch.add_forces(response, self._dofs[batch], internal)
-            responses[batch] = response
-        self._thread_tuner.stop()
-        return Trial(displacement, internal, responses, factor)
+        self.workspace.start_from(committed)
+        self.workspace.displacement[:] = displacement
+        self.workspace.evaluate()
+        return self.workspace.trial(factor)
+
+    @cached_property
+    def workspace(self) -> Workspace:
+        pattern = self.pattern
+        return Workspace(self._placed, self.structure.size, pattern.length, pattern.lanes)
 
     def elastic_responses(self, displacement: Floats) -> dict[Batch, BatchResponse]:
         """What the batches would carry if they kept their virgin stiffness."""
         responses = {}
-        for batch in self._births:
+        for batch in self._placed:
             state = batch.initial_state()
             virgin = batch.respond(np.zeros(batch.dofs.shape), state)
             strain = batch.respond(displacement[batch.dofs], state).deformation
@@ -101,11 +92,11 @@ class Assembly:
         return responses
 
     def tangent(
-        self, responses: Mapping[Batch, BatchResponse], values: Floats, *, symmetrised: bool = False
+        self, responses: Mapping[Batch, BatchResponse], values: Floats
     ) -> Floats:
-        """Add the tangent matrix, or its ``symmetrised`` part, to ``values``, and return them."""
-        for batch, slots in self._slots.items():
-            batch.add_stiffness(responses[batch], slots, values, symmetrised=symmetrised)
+        """Add the tangent matrix to ``values``, and return them."""
+        for batch, placed in self._placed.items():
+            batch.add_stiffness(responses[batch], placed.slots, values)
         return values
 
     def loose(self, values: Floats) -> Ints:

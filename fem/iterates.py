@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from ..materials.kernels.vectors import dot
 from ..materials.law import Floats
-from .assembly import Trial
 
 _MOST_ITERATIONS, _MOST_WITHOUT_PROGRESS = 150, 60
 """While a wall cracks, the residual can stand still for dozens of useful iterations."""
@@ -15,7 +14,8 @@ _MOST_SEARCHES, _LONGEST_SEARCH, _STILL_PULLING = 6, 64, 0.7
 
 
 class Iterate(NamedTuple):
-    trial: Trial
+    position: Floats  # the displacements that are free
+    factor: float
     unbalanced: Floats  # viscous forces included
     norm: float
     true_norm: float

@@ -9,11 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..materials.kernels.compiler import compiled
+from ..materials.kernels.compiler import summing
 from ..materials.kernels.vectors import dot
 from ..materials.law import Floats, Ints
-from .assembly import Assembly, Trial
+from .assembly import Assembly
 from .iterates import Iterate, Progress, line_search
+from .workspace import Trial
 
 TOLERANCE = 1e-7
 """The norm of the unbalanced forces over the largest norm of loads and reactions so far."""
@@ -40,6 +41,14 @@ class Equation(NamedTuple):
     springs: Floats | None = None
 
 
+class _FreeEquation(NamedTuple):
+    """The same at the degrees of freedom that are free."""
+
+    load: Floats
+    target: float
+    springs: Floats
+
+
 class Solution(NamedTuple):
     """A trial, the relative residual of its equation without viscous forces, and its scale."""
 
@@ -63,7 +72,7 @@ class Newton:
         self._has_tangent = False  # whether the factors are those of a solve that converged
         structure, free = assembly.structure, assembly.free
         self._scaling = np.where(structure.pointing("rotation"), 1 / MOMENT_ARM, 1.0)
-        self._values = np.empty(assembly.pattern.length)
+        self._free_scaling, self._no_springs = self._scaling[free], np.zeros(len(free))
         self._loads = np.zeros((1 if control is None else 2, len(free)))
         self._pattern, self._weights = np.zeros((2, len(free)))
         if control is not None:
@@ -88,8 +97,13 @@ class Newton:
         ``guess`` is a displacement and a factor. ``viscosity`` times the elastic matrix resists
         movement from ``start``. A ``hasty`` attempt gives up sooner, and so does a viscous one.
         """
-        iterate = partial(self._iterate, equation, start, viscosity)
-        now = iterate(*guess or (start.displacement, start.factor))
+        workspace, free = self.assembly.workspace, self.assembly.free
+        displacement, factor = guess or (start.displacement, start.factor)
+        workspace.start_from(start.responses)
+        workspace.displacement[:] = displacement
+        own = self._on_free(equation)
+        iterate = partial(self._iterate, own, start, viscosity)
+        now = iterate(displacement[free], factor)
         progress, stride = Progress(now, hasty=hasty or viscosity > 0), 0.0
         for iteration in count():
             self.effort = iteration
@@ -97,22 +111,23 @@ class Newton:
             allowed = max(self.tolerance * now.scale, 0.05 * now.true_norm if viscosity else 0.0)
             if not now.gap and now.norm <= allowed < math.inf:
                 self._has_tangent = (self._has_tangent or iteration > 0) and not viscosity
-                return Solution(now.trial, now.true_norm / now.scale, now.scale)
+                return Solution(workspace.trial(now.factor), now.true_norm / now.scale, now.scale)
             if progress.is_lost(now):
                 break
-            now = progress.next_from(now)
+            if (better := progress.next_from(now)) is not now:
+                now = iterate(better.position, better.factor)
             struggling = iteration >= 2 and not now.gap
             regularisation = (
                 _LEAST_REGULARISATION
                 + struggling * _REGULARISATION_PER_RESIDUAL * min(now.norm / now.scale, 1.0)
             )
-            self._assemble(equation, now, viscosity + regularisation, progress.symmetrised)
+            self._assemble(own, now, viscosity + regularisation, progress.symmetrised)
             move, change, pull = self._direction(now, downhill=True)
             if (
                 not now.gap and pull <= 0
             ):  # then friction made a pivot negative, and softening did not
                 move, change, pull = self._direction(now, downhill=False)
-            reach = partial(self._moved, iterate, now.trial, move, change)
+            reach = partial(_moved, iterate, now, move, change)
             if now.gap:
                 now = reach(1.0)
                 continue
@@ -121,128 +136,139 @@ class Newton:
             trusted = 2 * stride / size if stride and self.assembly.pattern.is_indefinite else 1.0
             now, length = line_search(reach, move, pull, now.norm, min(trusted, 1.0))
             stride = max(length * size, 0.3 * stride)
-        free, self._has_tangent = self.assembly.free, False
-        self.worst_dof = int(free[np.argmax(np.abs(now.unbalanced) * self._scaling[free])])
+        self._has_tangent = False
+        self.worst_dof = int(free[np.argmax(np.abs(now.unbalanced) * self._free_scaling)])
         return None
 
     def predict(self, equation: Equation, start: Trial) -> Floats:
         """The displacement that the last tangent gives, with no law evaluated."""
         if not self._has_tangent:
             return start.displacement
-        load, free = equation.load, self.assembly.free
-        if equation.springs is not None:
-            load = load - equation.springs * start.displacement
-        (move,) = self.assembly.pattern.substitute((load - start.internal)[free][None])
-        return _shifted(start.displacement, free, move, 1.0)
+        displacement, free = start.displacement.copy(), self.assembly.free
+        load, _, springs = self._on_free(equation)
+        position = displacement[free]
+        unbalanced = load - springs * position - start.internal[free]
+        displacement[free] = position + self.assembly.pattern.substitute(unbalanced[None])[0]
+        return displacement
 
     def buckling_shape(self, equation: Equation, trial: Trial) -> Floats | None:
         """A movement from ``trial`` that the structure would not resist, if there is one."""
         assembly = self.assembly
-        at_rest = Iterate(trial, np.zeros(len(assembly.free)), 0.0, 0.0, 1.0, 0.0)
-        self._assemble(equation, at_rest, _LEAST_REGULARISATION)
-        free_shape = assembly.pattern.unstable_direction(self._values)
+        values = assembly.tangent(trial.responses, _LEAST_REGULARISATION * assembly.elastic)
+        self._add_springs(self._on_free(equation), values)
+        free_shape = assembly.pattern.unstable_direction(values)
         if free_shape is None:
             return None
-        return _shifted(np.zeros(len(trial.displacement)), assembly.free, free_shape, 1.0)
+        shape = np.zeros(len(trial.displacement))
+        shape[assembly.free] = free_shape
+        return shape
+
+    def _on_free(self, equation: Equation) -> _FreeEquation:
+        (load, target, springs), free = equation, self.assembly.free
+        own_springs = self._no_springs if springs is None else springs[free]
+        return _FreeEquation(load[free], target, own_springs)
 
     def _iterate(
         self,
-        equation: Equation,
+        equation: _FreeEquation,
         start: Trial,
         viscosity: float,
-        displacement: Floats,
+        position: Floats,
         factor: float,
     ) -> Iterate:
         assembly, (load, target, springs) = self.assembly, equation
-        trial, free = assembly.evaluate(displacement, start.responses, factor), assembly.free
-        if springs is not None:
-            load = load - springs * displacement
+        workspace, free = assembly.workspace, assembly.free
+        workspace.displacement[free] = position
+        workspace.evaluate()
         unbalanced, true_norm, scale, reached = _balance(
             free,
             self._scaling,
+            self._free_scaling,
             load,
+            springs,
             factor,
             self._pattern,
-            trial.internal,
+            workspace.internal,
             self._weights,
-            displacement,
+            position,
         )
         norm, gap = true_norm, target - reached
         if viscosity:
-            moved = (displacement - start.displacement)[free]
+            moved = position - start.displacement[free]
             unbalanced -= viscosity * assembly.pattern.multiply(assembly.elastic, moved)
-            norm = math.sqrt(dot(scaled := unbalanced * self._scaling[free], scaled))
+            norm = math.sqrt(dot(scaled := unbalanced * self._free_scaling, scaled))
         gap *= abs(gap) > 1e-11 * (1 + abs(target))
-        return Iterate(trial, unbalanced, norm, true_norm, max(scale, self.force_scale), gap)
-
-    def _moved(
-        self,
-        iterate: Callable[[Floats, float], Iterate],
-        before: Trial,
-        move: Floats,
-        factor_change: float,
-        length: float,
-    ) -> Iterate:
-        displacement = _shifted(before.displacement, self.assembly.free, move, length)
-        return iterate(displacement, before.factor + factor_change * max(length, 1.0))
+        scale = max(scale, self.force_scale)
+        return Iterate(position, factor, unbalanced, norm, true_norm, scale, gap)
 
     def _assemble(
-        self, equation: Equation, now: Iterate, elastic_share: float, symmetrised: bool = False
+        self, equation: _FreeEquation, now: Iterate, elastic_share: float, symmetrised: bool
     ) -> None:
-        assembly, values, loads = self.assembly, self._values, self._loads
-        np.multiply(assembly.elastic, elastic_share, out=values)
-        assembly.tangent(now.trial.responses, values, symmetrised=symmetrised)
-        if equation.springs is not None:
-            values[: len(assembly.free)] += equation.springs[assembly.free]
+        """``now`` must be the iterate that was evaluated last."""
+        workspace, loads = self.assembly.workspace, self._loads
+        np.multiply(self.assembly.elastic, elastic_share, workspace.values)
+        workspace.add_tangent(symmetrised=symmetrised)
+        self._add_springs(equation, workspace.values)
         loads[0] = now.unbalanced
+        if now.gap:
+            loads[0] += self._spring * now.gap * self._weights
+
+    def _add_springs(self, equation: _FreeEquation, values: Floats) -> None:
+        if equation.springs is not self._no_springs:
+            values[: len(equation.springs)] += equation.springs
         if self.control is not None:
-            values[assembly.coupled_slots] += self._spring_matrix
-            if now.gap:
-                loads[0] += self._spring * now.gap * self._weights
+            values[self.assembly.coupled_slots] += self._spring_matrix
 
     def _direction(self, now: Iterate, downhill: bool) -> tuple[Floats, float, float]:
         """The change of the free displacements and of the load factor, and the work it promises."""
         self.iterations += 1
-        answers = self.assembly.pattern.solve(self._values, self._loads, downhill=downhill)
+        answers = self.assembly.pattern.solve(self.assembly.workspace.values, self._loads, downhill=downhill)
         if self.control is None:
             return answers[0], 0.0, dot(answers[0], now.unbalanced)
         return _meet_control(answers, self._weights, now.gap, now.unbalanced, self._pattern)
 
 
-@compiled
+def _moved(
+    iterate: Callable[[Floats, float], Iterate],
+    before: Iterate,
+    move: Floats,
+    factor_change: float,
+    length: float,
+) -> Iterate:
+    position = before.position + (move if length == 1 else length * move)
+    return iterate(position, before.factor + factor_change * max(length, 1.0))
+
+
+@summing
 def _balance(
     free: Ints,
     scaling: Floats,
+    free_scaling: Floats,
     load: Floats,
+    springs: Floats,
     factor: float,
     pattern: Floats,
     internal: Floats,
     weights: Floats,
-    displacement: Floats,
+    position: Floats,
 ) -> tuple[Floats, float, float, float]:
     """The unbalanced forces and their norm, the norm of all nodal forces, and the set displacement.
 
     In equilibrium a nodal force is a load or a reaction.
     """
     unbalanced, norm, scale, reached = np.empty(len(free)), 0.0, 0.0, 0.0
-    for k, dof in enumerate(free):
-        unbalanced[k] = load[dof] + factor * pattern[k] - internal[dof]
-        norm += (unbalanced[k] * scaling[dof]) ** 2
-        reached += weights[k] * displacement[dof]
+    for k in range(len(free)):
+        unbalanced[k] = internal[np.uintp(free[k])]
+    for k in range(len(free)):
+        unbalanced[k] = load[k] - springs[k] * position[k] + factor * pattern[k] - unbalanced[k]
+        norm += (unbalanced[k] * free_scaling[k]) ** 2
+        reached += weights[k] * position[k]
     for dof in range(len(internal)):
         scale += (internal[dof] * scaling[dof]) ** 2
     return unbalanced, math.sqrt(norm), math.sqrt(scale), reached
 
 
-@compiled
-def _shifted(displacement: Floats, free: Ints, move: Floats, length: float) -> Floats:
-    shifted = displacement.copy()
-    for k, dof in enumerate(free):
-        shifted[dof] += length * move[k]
-    return shifted
-
-
-@compiled
+@summing
 def _meet_control(
     answers: Floats, weights: Floats, gap: float, unbalanced: Floats, pattern: Floats
 ) -> tuple[Floats, float, float]:

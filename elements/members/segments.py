@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...materials.kernels.compiler import ThreadedKernel
+from ...materials.kernels.schedule import Call
 from ...materials.law import Floats, Ints, Law
 from ...materials.members.rebar import Rebar
 from ...materials.members.steel import Steel
@@ -111,25 +111,38 @@ class Segments(Batch):
     def initial_state(self) -> State:
         return (*super().initial_state(), *(springs.initial_state() for springs in self._springs))
 
-    def stresses(self, deformation: Floats, state: State) -> Stresses:
+    def stresses(self, call: Call, deformation: Floats, state: State) -> Stresses:
         shape = deformation.shape
         stress, tangent = np.empty(shape), np.empty((*shape, shape[1]))
-        _linear(shape[0], self._elastic, deformation, stress, tangent)
+        call(tangent.fill, 0.0)
+        call(np.copyto, np.einsum("naa->na", tangent), self._elastic)
+        call(np.multiply, self._elastic, deformation, stress)
         memories, strains = state[-self.ways :], [deformation]
         for springs, memory in zip(self._springs, memories, strict=True):
-            strains.append(springs.section_strains(strains[-1], memory))
+            strains.append(springs.section_strains(call, strains[-1], memory))
         trials = [
-            fibres.add(strains[-1], committed, stress, tangent)
+            fibres.add(call, strains[-1], committed, stress, tangent)
             for fibres, committed in zip(self._fibres, state, strict=False)
         ]
-        found = []
-        for way, (springs, span) in enumerate(zip(self._springs, self._spans, strict=True)):
-            own = (*state[span], memories[way])
-            found.append(springs.apply(strains[way], strains[way + 1], own, stress, tangent))
-            trials += found[-1][:-1]
-        if self.ways == 2:
-            self._springs[0].interact(found[0], self._springs[1], found[1], self._members)
+        found = [
+            springs.apply(call, strains[way], strains[way + 1], own, stress, tangent)
+            for way, (springs, own) in enumerate(self._with_states(state))
+        ]
+        trials += [trial for own in found for trial in own[:-1]]
         return stress, tangent, (*trials, *[own[-1] for own in found]), ()
+
+    def remember(self, call: Call, response: BatchResponse, state: State) -> None:
+        ways = self._with_states(response.state)
+        for (springs, trial), memory in zip(ways, state[-self.ways :], strict=True):
+            springs.remember(call, response.deformation, response.stress, memory, trial[-1])
+        if self.ways == 2:
+            (first, own), (second, others) = ways
+            call(first.interact, own, second, others, self._members)
+
+    def _with_states(self, state: State) -> list[tuple[ShearSprings, State]]:
+        """Each way's springs, with the states of their groups and then their memory."""
+        ways = zip(self._springs, self._spans, state[-self.ways :], strict=True)
+        return [(springs, (*state[span], memory)) for springs, span, memory in ways]
 
     def across(self, response: BatchResponse, way: int = 0) -> Floats:
         """The force across each segment's unturned axis: its shear, with P-delta."""
@@ -146,18 +159,7 @@ class Segments(Batch):
             return place if is_fibre else place.at(f"along {'XY'[group >= self._spans[1].start]}")
         if self.subject(group, point) != "bar" or getattr(law, "kind", None) not in (Steel, Rebar):
             return place
-        x, y = self._fibres[group].table[point, 0] * turned(self._axis[owners[[point]]])[0]
+        x, y = self._fibres[group].position(point) * turned(self._axis[owners[[point]]])[0]
         if abs(y) > abs(x):
             return place.at("top bars" if y > 0 else "bottom bars")
         return place.at("middle bars" if x == 0 else "right bars" if x > 0 else "left bars")
-
-
-@ThreadedKernel
-def _linear(
-    low: int, high: int, rigidities: Floats, deformation: Floats, stress: Floats, tangent: Floats
-) -> None:
-    for e in range(np.uintp(low), np.uintp(high)):
-        for a in range(rigidities.shape[1]):
-            for b in range(rigidities.shape[1]):
-                tangent[e, a, b] = 0.0
-            stress[e, a], tangent[e, a, a] = rigidities[e, a] * deformation[e, a], rigidities[e, a]

@@ -12,6 +12,7 @@ import numpy as np
 
 from ...materials.kernels.compiled_law import LawTable, gather
 from ...materials.kernels.compiler import ThreadedKernel, compiled
+from ...materials.kernels.schedule import Call
 from ...materials.law import Floats, Ints, Law
 from ...materials.members.shear import MemberShear
 from ..batch import Group, State
@@ -71,42 +72,47 @@ class ShearSprings:
     def initial_state(self) -> Floats:
         return np.zeros((len(self._positions), _MEMORY.itemsize // 8))
 
-    def section_strains(self, deformation: Floats, memory: Floats) -> Floats:
+    def section_strains(self, call: Call, deformation: Floats, memory: Floats) -> Floats:
         """The deformation that the fibres get: all but what a failed spring gives way by."""
-        return _less_axial_failure(deformation, memory) if self.groups else deformation
+        if self._shear is None:
+            return deformation
+        strains = np.empty(deformation.shape)
+        call(np.copyto, strains, deformation)
+        call(_less_axial_failure, memory, strains)
+        return strains
 
     def apply(
-        self, deformation: Floats, strains: Floats, state: State, stress: Floats, tangent: Floats
+        self,
+        call: Call,
+        deformation: Floats,
+        strains: Floats,
+        state: State,
+        stress: Floats,
+        tangent: Floats,
     ) -> State:
         """Put the springs' shears into ``stress`` and ``tangent``, and return their trial state.
 
-        ``state`` is that of each group, and then the memory.
+        ``state`` is that of each group, and then the memory, whose trial `remember` finishes.
         """
-        if not self.groups:
-            return state
-        positions, memory, trials = self._positions, state[-1], []
-        for law, group, committed in zip(self._laws, self.groups, state, strict=False):
-            trials.append(np.empty(committed.shape))
-            arrays = (
-                group.owners,
-                positions,
-                memory,
-                deformation,
-                committed,
-                trials[-1],
-                stress,
-                tangent,
-            )
-            _spring_kernel(law.kind)(
-                len(committed), law.table, law.rows, self._bending + 1, *arrays
-            )
-        remembered = _update_span_and_drift(positions, self._bending, deformation, stress, memory)
+        positions, memory = self._positions, state[-1]
+        trials = tuple(np.zeros(part.shape) for part in state)
+        for law, group, old, new in zip(self._laws, self.groups, state, trials, strict=False):
+            arrays = group.owners, positions, memory, deformation, old, new, stress, tangent
+            slip = self._bending + 1
+            call(_spring_kernel(law.kind), len(old), law.table, law.rows, slip, *arrays)
         if self._shear is not None:
-            owners, trial = self.groups[self._shear].owners, trials[self._shear]
-            _limit_axial_force(
-                owners, positions, trial, deformation, strains, stress, tangent, remembered
-            )
-        return (*trials, remembered)
+            springs = self.groups[self._shear].owners, positions, trials[self._shear]
+            sections = deformation, strains, stress, tangent
+            call(_limit_axial_force, *springs, *sections, memory, trials[-1])
+        return trials
+
+    def remember(
+        self, call: Call, deformation: Floats, stress: Floats, memory: Floats, trial: Floats
+    ) -> None:
+        """Bring the shear span and the flexural drift up to date in the ``trial`` memory."""
+        if self.groups:
+            given = self._positions, self._bending, deformation, stress
+            call(_update_span_and_drift, *given, memory, trial)
 
     def interact(
         self, state: State, other: "ShearSprings", other_state: State, members: Ints
@@ -123,12 +129,11 @@ class ShearSprings:
 
 
 @compiled
-def _less_axial_failure(deformation: Floats, memory: Floats) -> Floats:
-    strains, old = deformation.copy(), memory.ravel().view(_MEMORY)
+def _less_axial_failure(memory: Floats, strains: Floats) -> None:
+    old = memory.ravel().view(_MEMORY)
     for e in range(len(old)):
         if old[e].limit:
             strains[e, 0] = max(strains[e, 0] + old[e].shortening, old[e].limit - 1)
-    return strains
 
 
 @cache
@@ -172,11 +177,10 @@ def _spring_kernel(law: Any) -> ThreadedKernel:
 
 @compiled
 def _update_span_and_drift(
-    positions: Any, bending: int, deformation: Floats, stress: Floats, memory: Floats
-) -> Floats:
-    """The memory for the next step. Segments of a run, and of a sublength, follow each other."""
-    trial = memory.copy()
-    new, first = trial.ravel().view(_MEMORY), 0
+    positions: Any, bending: int, deformation: Floats, stress: Floats, memory: Floats, trial: Floats
+) -> None:
+    """Segments of a run, and of a sublength, follow each other."""
+    old, new, first = memory.ravel().view(_MEMORY), trial.ravel().view(_MEMORY), 0
     run_end, run_drift, run_length, moment = 0, 0.0, 0.0, 0.0
     while first < len(positions):
         if first == run_end:
@@ -195,10 +199,10 @@ def _update_span_and_drift(
                 drift - deformation[e, bending + 1] * positions[e].length / length
             )
             shear = abs(stress[e, bending + 1])
-            if shear > max(new[e].largest, 1.0):  # under a newton, the ratio is round-off
+            new[e].largest, new[e].span = old[e].largest, old[e].span
+            if shear > max(old[e].largest, 1.0):  # under a newton, the ratio is round-off
                 new[e].largest, new[e].span = shear, moment / shear
         first = end
-    return trial
 
 
 @compiled
@@ -225,13 +229,15 @@ def _limit_axial_force(
     stress: Floats,
     tangent: Floats,
     memory: Floats,
+    trial: Floats,
 ) -> None:
     """Cap a section's compression at the axial capacity that its spring has left."""
-    new = memory.ravel().view(_MEMORY)
+    old, new = memory.ravel().view(_MEMORY), trial.ravel().view(_MEMORY)
     for k, e in enumerate(owners):
+        new[e].shortening, new[e].limit = old[e].shortening, old[e].limit
         if springs[k, _AXIAL_UTILISATION] > 1:
             shortening = strains[e, 0] - deformation[e, 0]
-            if new[e].limit and strains[e, 0] <= new[e].limit - 1:
+            if old[e].limit and strains[e, 0] <= old[e].limit - 1:
                 tangent[e, :, 0] = 0.0
             spare = springs[k, _AXIAL_CAPACITY] + stress[e, 0]
             new[e].shortening, new[e].limit = (

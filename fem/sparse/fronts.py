@@ -15,8 +15,8 @@ from ...materials.law import Floats, Ints
 
 BLOCK = 4
 """How many pivots are eliminated at once."""
-_CHEAP_ZEROS = 12
-"""A child joins its parent if that stores no more zeros than this, and a twelfth of its size."""
+_PASSING_ON, _FRONT_OVERHEAD = 8, 2000
+"""In multiplications: what it costs to hand one number to a parent, and to have a front at all."""
 _FRONT = np.dtype(
     [
         (name, np.intp)
@@ -122,13 +122,19 @@ def _group_columns(starts: Ints, below: Ints) -> Ints:
         end = first + 1
         while end < size and _zeros_to_join(starts, below, end) == 0:
             end += 1
-        held = first - bounds[max(count - 1, 0)]
-        entries = (end - bounds[max(count - 1, 0)]) * (starts[first + 1] - starts[first])
-        if not first or held * _zeros_to_join(starts, below, first) > _CHEAP_ZEROS + entries / 12:
+        if not first or not _pays_to_join(starts, below, first, first - bounds[count - 1]):
             bounds[count], count = first, count + 1
         first = end
     bounds[count] = size
     return bounds[: count + 1]
+
+
+@compiled
+def _pays_to_join(starts: Ints, below: Ints, column: int, pivots: int) -> bool:
+    """Whether the front of so many ``pivots`` that ends before a column should take it in."""
+    border, next_border = starts[column] - starts[column - 1], starts[column + 1] - starts[column]
+    wasted = pivots * _zeros_to_join(starts, below, column) * (border + next_border)
+    return bool(wasted < _PASSING_ON * border**2 + _FRONT_OVERHEAD)
 
 
 @compiled

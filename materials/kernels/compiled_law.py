@@ -8,13 +8,18 @@ from typing import Any, ClassVar, NamedTuple
 import numpy as np
 
 from ..law import Floats, Ints, Law, Response, Signal
-from .compiler import ThreadedKernel, inlined
+from .compiler import inlined
+from .point_loops import adder
+from .schedule import Call
 
 Pair = tuple[float, float]
 Triple = tuple[float, float, float]
 JointAnswer = tuple[Pair, tuple[Pair, Pair]]
 """Normal and shear stress, and the slopes of each against opening and slip."""
 TripleAnswer = tuple[Triple, tuple[Triple, Triple, Triple]]
+
+
+_NOTHING = np.dtype([("unused", float)], align=True)
 
 
 class When(NamedTuple):
@@ -33,9 +38,13 @@ class CompiledLaw:
     - ``point(c, old, new, *deformation)``, which fills in the state ``new`` from ``old`` and the
       constants ``c``, and returns the force and the tangent;
     - ``events``, which name parts of the state.
+
+    If ``point`` has no loop, no table and no call but to a square root, it may say ``in_lanes``.
+    The processor then works on several points at once, each going both ways at every branch.
     """
 
     components: ClassVar[int] = 1
+    in_lanes: ClassVar[bool] = False
     events: ClassVar[tuple[When, ...]] = ()
     point: ClassVar[Callable[..., Any]]
     State: ClassVar[type[Any]] = make_dataclass("State", [])
@@ -78,9 +87,7 @@ class CompiledLaw:
                 f"{type(self).__name__} needs a deformation and a state of shapes {wanted}, "
                 f"not {deformation.shape} and {state.shape}"
             )
-        kind: Any = type(self)
-        rows, owners = np.zeros(count, np.uint32), np.arange(count)
-        return _respond(_adder(kind), self._own_table, rows, owners, deformation, state)
+        return _respond(type(self), self._own_table, np.zeros(count, np.uint32), deformation, state)
 
     @cached_property
     def _own_table(self) -> Any:
@@ -118,50 +125,10 @@ def _viewer(name: str, layout: np.dtype[Any]) -> Callable[[Floats], Any]:
     def by_name(state: Floats) -> Any:
         if remembers:
             return state.ravel().view(layout)
-        return np.empty(len(state))
+        return np.empty(len(state), _NOTHING)
 
     by_name.__qualname__ = f"{name}.by_name"
     return inlined(by_name)
-
-
-@cache
-def _adder(law: Any) -> ThreadedKernel:
-    """The kernel that applies a law's ``point`` to a batch. numba prunes the unused branches."""
-    from numba.np.unsafe.ndarray import to_fixed_tuple
-
-    point, by_name, components = law.point, law.by_name, law.components
-    uniaxial = components == 1
-
-    def add(
-        low: int,
-        high: int,
-        table: Any,
-        rows: Ints,
-        owners: Ints,
-        deformation: Floats,
-        state: Floats,
-        trial: Floats,
-        share: Floats,
-        force: Floats,
-        tangent: Floats,
-    ) -> None:
-        before, after = by_name(state), by_name(trial)
-        for i in range(np.uintp(low), np.uintp(high)):
-            c, old, new, k = table[rows[i]], before[i], after[i], np.uintp(owners[i])
-            if uniaxial:
-                share[i, 0], slope = point(c, old, new, deformation[k, 0])
-                force[k, 0] += share[i, 0]
-                tangent[k, 0, 0] += slope
-            else:
-                own: Any = to_fixed_tuple(deformation[k], components)  # type: ignore[call-arg]
-                forces, slopes = point(c, old, new, *own)
-                for a in range(components):
-                    share[i, a] = forces[a]
-                    force[k, a] += forces[a]
-                    for b in range(components):
-                        tangent[k, a, b] += slopes[a][b]
-
-    return ThreadedKernel(add, f"{law.__name__}.add")
 
 
 class LawTable:
@@ -174,27 +141,34 @@ class LawTable:
         kind: Any = type(laws[0])
         self.kind = kind
         self.table, self.rows = _table(laws), rows.astype(np.uint32)
-        self._add, self._in_order = _adder(kind), np.arange(len(rows))
 
     def respond(self, deformation: Floats, state: Floats) -> Response:
-        return _respond(self._add, self.table, self.rows, self._in_order, deformation, state)
+        return _respond(self.kind, self.table, self.rows, deformation, state)
 
     def add_to(
-        self, force: Floats, tangent: Floats, owners: Ints, deformation: Floats, state: Floats
-    ) -> tuple[Floats, Floats]:
-        """Respond at the rows ``owners`` of the arrays. Returns the law's own force and state."""
-        share, trial = np.empty((len(owners), self.components)), np.empty(state.shape)
-        arrays = owners, deformation, state, trial, share, force, tangent
-        self._add(len(owners), self.table, self.rows, *arrays)
-        return share, trial
+        self,
+        call: Call,
+        totals: tuple[Floats, Floats],
+        owners: Ints,
+        deformation: Floats,
+        state: Floats,
+        share: Floats,
+    ) -> Floats:
+        """Add to the force and tangent at the rows ``owners``, and return the trial state.
+
+        The law's own force goes to ``share``, unless that is empty.
+        """
+        trial = np.empty(state.shape)
+        arrays = owners, deformation, state, trial, share, *totals
+        call(adder(self.kind), len(owners), self.table, self.rows, *arrays)
+        return trial
 
 
-def _respond(
-    add: ThreadedKernel, table: Any, rows: Ints, owners: Ints, deformation: Floats, state: Floats
-) -> Response:
+def _respond(kind: Any, table: Any, rows: Ints, deformation: Floats, state: Floats) -> Response:
     shape, trial = deformation.shape, np.empty(state.shape)
     force, tangent = np.zeros(shape), np.zeros((*shape, shape[1]))
-    add(len(rows), table, rows, owners, deformation, state, trial, np.empty(shape), force, tangent)
+    arrays = np.arange(len(rows)), deformation, state, trial, force[:0], force, tangent
+    adder(kind)(len(rows), table, rows, *arrays)
     return force, tangent, trial
 
 

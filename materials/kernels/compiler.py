@@ -17,6 +17,7 @@ from ..law import Ints
 Function = TypeVar("Function", bound=Callable[..., object])
 # Division by zero gives inf or NaN, which the solver treats as a rejected trial.
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "fastmath": {"contract"}, "nogil": True}
+ANY_ORDER = {"contract", "reassoc", "nsz"}
 _WORTH_SHARING = 400
 _NEWEST_KNOWN_NUMBA = (0, 68)
 """Whose private cache classes `disk_cache` is tested on."""
@@ -91,6 +92,11 @@ def inlined(function: Function) -> Function:
     return compiled(function, forceinline=True)
 
 
+def summing(function: Function) -> Function:
+    """The same for one whose sums may be taken in any order, so that they can go in vectors."""
+    return compiled(function, fastmath=ANY_ORDER)
+
+
 THREADS: ContextVar[int] = ContextVar("threads", default=1)
 """How many threads a `ThreadedKernel` kernel may use."""
 if hasattr(os, "register_at_fork"):  # GNU OpenMP kills a forked child that asks for its threads
@@ -103,10 +109,10 @@ class ThreadedKernel:
     Threads run the very code that one thread would, so the numbers do not depend on them.
     """
 
-    def __init__(self, function: Callable[..., None], name: str = "") -> None:
+    def __init__(self, function: Callable[..., None], name: str = "", **options: Any) -> None:
         function.__qualname__ = name or function.__qualname__
         self._function = function
-        self._deferred = compiled(function)
+        self._deferred = compiled(function, **options)
 
     @cached_property
     def alone(self) -> Callable[..., None]:

@@ -19,8 +19,10 @@ def _intrinsic(name: str) -> Any:
     return Deferred(lambda: getattr(import_module(".intrinsics", __package__), name))
 
 
-load, store, prefetch, spread = map(_intrinsic, ("load", "store", "prefetch", "spread"))
-first, expand, total = map(_intrinsic, ("first", "expand", "total"))
+load, store, store_first = map(_intrinsic, ("load", "store", "store_first"))
+spread, first, expand, total = map(_intrinsic, ("spread", "first", "expand", "total"))
+prefetch, scratch = map(_intrinsic, ("prefetch", "scratch"))
+blank, fetch, put = map(_intrinsic, ("blank", "fetch", "put"))
 
 
 def aligned(length: int) -> Floats:

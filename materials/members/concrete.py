@@ -41,6 +41,8 @@ class Concrete(CompiledLaw):
     peak_strain: float
     softening_strain: float
 
+    in_lanes = True
+
     class Constants(NamedTuple):
         fc: float
         modulus: float

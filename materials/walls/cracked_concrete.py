@@ -42,6 +42,7 @@ class CrackedConcrete(CompiledLaw):
     """The shortening over εc that counts as crushing."""
 
     components = 3
+    in_lanes = True
 
     class Constants(NamedTuple):
         modulus: float

@@ -53,6 +53,7 @@ class WallConcrete(CompiledLaw):
     """The shortening over εc that counts as crushing."""
 
     components = 3
+    in_lanes = True
 
     class Constants(NamedTuple):
         modulus: float
