@@ -8,7 +8,7 @@ from numpy import uintp as at  # an index that numba need not test for being neg
 
 from ..law import Floats, Ints
 from .compiler import ThreadedKernel
-from .vectors import blank, fetch, put, scratch
+from .vectors import blank, fetch, prefetch, put, scratch
 
 _LANES = 32
 
@@ -91,6 +91,9 @@ def _in_lanes(law: Any) -> Callable[..., None]:
                 i = at(start + lane)
                 put(table[rows[i]], constants, lane, _LANES)
                 put(before[i], states, lane, _LANES)
+                prefetch(state, (start + _LANES + lane) * state_size)
+                prefetch(trial, (start + lane) * state_size)
+                prefetch(tangent, owners[i] * components**2)
                 for a in range(components):
                     vectors[a * _LANES + lane] = strains[at(owners[i] * components + a)]
 
