@@ -8,7 +8,7 @@ import numpy as np
 from ..materials.kernels.compiled_law import Elastic, gather
 from ..materials.kernels.schedule import Call
 from ..materials.law import Floats, Ints, Law
-from .batch import Batch, Group, State, Stresses, in_parallel
+from .batch import Applied, Batch, Group, State, Totals, in_parallel
 from .geometry import relative, turned, unit
 from .places import Place
 
@@ -43,13 +43,13 @@ class Bars(Batch):
     def subject(self, group: int, point: int) -> str:
         return self._subjects[self.groups[group].owners[point]]
 
-    def stresses(self, call: Call, deformation: Floats, state: State) -> Stresses:
+    def apply_laws(self, call: Call, deformation: Floats, state: State, totals: Totals) -> Applied:
         strain = np.empty(deformation.shape)
         call(np.add, deformation, self._prestrain, strain)
-        force, rigidity, trial, _ = in_parallel(call, self.groups, strain, state)
+        applied, (force, rigidity) = in_parallel(call, self.groups, strain, state, totals), totals
         call(np.multiply, force, self._areas, force)
         call(np.multiply, rigidity, self._areas[:, :, None], rigidity)
-        return force, rigidity, trial, ()
+        return applied
 
 
 def links(dofs: Ints, weights: Floats, stiffness: float) -> Batch:

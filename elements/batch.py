@@ -21,8 +21,10 @@ from .places import Place
 from .targets import Targets
 
 State = tuple[Floats, ...]
-Stresses = tuple[Floats, Floats, State, tuple[Floats, ...]]
-"""Stress, tangent, trial state, and the stress of each group where groups act in parallel."""
+Totals = tuple[Floats, Floats]
+"""The stress and the tangent at each point, which laws add to."""
+Applied = tuple[State, tuple[Floats, ...]]
+"""The trial state; and the stress of each group, where a batch tells its groups apart."""
 
 
 class Group(NamedTuple):
@@ -79,6 +81,7 @@ class Batch:
     For n elements of d degrees of freedom and q points of c deformations, ``dofs`` is (n, d),
     ``rows`` B is (n·q, c, d) and ``weights`` w is (n, q). ``geometry`` G is (n, d, d) and
     symmetric, for one-point elements whose first stress is an axial force N.
+    ``rigidities`` (n, q·c) are linear springs beside the laws.
     The state starts with that of ``groups``.
     """
 
@@ -90,6 +93,7 @@ class Batch:
         groups: Sequence[Group],
         places: Sequence[Place] = (),
         geometry: Floats | None = None,
+        rigidities: Floats | None = None,
     ) -> None:
         self.dofs = np.ascontiguousarray(dofs, dtype=np.uint32)
         self.groups, self.places = list(groups), places
@@ -97,10 +101,12 @@ class Batch:
         has_p_delta = geometry is not None and geometry.any()
         tables = [rows.reshape(len(dofs), -1, size), np.array(weights, float)]
         tables.append(np.asarray(geometry) if has_p_delta else np.zeros((len(dofs), 0, size)))
+        tables.append(np.zeros(tables[0].shape[:2]) if rigidities is None else rigidities)
         firsts, kinds = _alike(np.hstack([table.reshape(len(dofs), -1) for table in tables]))
         shared = [with_room(table[firsts]) for table in tables]
         self._shape = kinds, *shared[:2], shared[2] if has_p_delta else np.zeros((0, size, size))
         self._columns = with_room(shared[0].transpose(0, 2, 1))
+        self._rigidities = shared[3].ravel()
         self._strains = rows.shape[:2]
         self._kernels = kernels(weights.shape[1], components, size)
 
@@ -111,9 +117,9 @@ class Batch:
         """The state at birth."""
         return tuple(np.zeros((len(g.owners), g.law.state_size)) for g in self.groups)
 
-    def stresses(self, call: Call, deformation: Floats, state: State) -> Stresses:
-        """Apply the laws. Unless a kind says otherwise, its groups act in parallel."""
-        return in_parallel(call, self.groups, deformation, state)
+    def apply_laws(self, call: Call, deformation: Floats, state: State, totals: Totals) -> Applied:
+        """Unless a kind says otherwise, its groups act in parallel."""
+        return in_parallel(call, self.groups, deformation, state, totals)
 
     def remember(self, call: Call, response: BatchResponse, state: State) -> None:
         """Finish a trial state with what no force depends on until the next step."""
@@ -141,9 +147,11 @@ class Batch:
     def respond_within(self, call: Call, vector: Floats, dofs: Ints, state: State) -> BatchResponse:
         """The same for ``vector[dofs]``, with nothing checked, and short of `remember`."""
         own, deformation = np.empty(dofs.shape), np.empty(self._strains)
-        given = self._shape[0], self._columns, vector, dofs
-        call(self._kernels.deform, len(dofs), *given, own, deformation)
-        return BatchResponse(self, own, deformation, *self.stresses(call, deformation, state))
+        totals = np.empty(self._strains), np.empty((*self._strains, self._strains[1]))
+        given = self._shape[0], self._columns, self._rigidities, vector, dofs
+        call(self._kernels.deform, len(dofs), *given, own, deformation, *totals)
+        applied = self.apply_laws(call, deformation, state, totals)
+        return BatchResponse(self, own, deformation, *totals, *applied)
 
     def add_forces(
         self, response: BatchResponse, targets: Targets, vector: Floats, call: Call = at_once
@@ -177,24 +185,27 @@ class Batch:
 
 
 def in_parallel(
-    call: Call, groups: Sequence[Group], deformation: Floats, state: State, *, shared: bool = False
-) -> Stresses:
+    call: Call,
+    groups: Sequence[Group],
+    deformation: Floats,
+    state: State,
+    totals: Totals,
+    *,
+    shared: bool = False,
+) -> Applied:
     """Sum the groups' laws at their owners. If ``shared``, keep each group's stress too."""
-    shape, trials, shares = deformation.shape, [], []
-    totals = np.empty(shape), np.empty((*shape, shape[1]))
-    for total in totals:
-        call(total.fill, 0.0)
+    trials, shares = [], []
     for (law, owners, _), committed in zip(groups, state, strict=True):
-        shares.append(np.empty((len(owners) * shared, shape[1])))
+        shares.append(np.empty((len(owners) * shared, deformation.shape[1])))
         add = law.add_to if isinstance(law, LawTable) else partial(_add_any_law, law)
         trials.append(add(call, totals, owners, deformation, committed, shares[-1]))
-    return *totals, tuple(trials), tuple(shares) if shared else ()
+    return tuple(trials), tuple(shares) if shared else ()
 
 
 def _add_any_law(
     law: Law,
     call: Call,
-    totals: tuple[Floats, Floats],
+    totals: Totals,
     owners: Ints,
     deformation: Floats,
     state: Floats,

@@ -11,7 +11,7 @@ from ..materials.kernels.compiler import compiled
 from ..materials.kernels.schedule import Call
 from ..materials.law import Floats, Ints, Law
 from ..materials.plugins import Guarded
-from .batch import Batch, BatchResponse, Group, State, Stresses, in_parallel
+from .batch import Applied, Batch, BatchResponse, Group, State, Totals, in_parallel
 from .geometry import relative, turned, unit
 from .places import Place
 
@@ -87,8 +87,8 @@ class Interface(Batch):
             raise ValueError("a joint's laws need two components: opening and slip")
         return cls(np.hstack(sides), rows, area, [laws] * count)
 
-    def stresses(self, call: Call, deformation: Floats, state: State) -> Stresses:
-        return in_parallel(call, self.groups, deformation, state, shared=True)
+    def apply_laws(self, call: Call, deformation: Floats, state: State, totals: Totals) -> Applied:
+        return in_parallel(call, self.groups, deformation, state, totals, shared=True)
 
     def symmetrise(self, tangent: Floats, symmetrised: Floats) -> None:
         """With friction's pressure held, whether an opening changes it or a slip up the flanks."""

@@ -13,7 +13,8 @@ from ..materials.law import Floats, Ints
 class Kernels(NamedTuple):
     """See `Batch` for the arrays, which like elements share: element e has ``rows[kinds[e]]``.
 
-    The first takes each kind's rows transposed. The last two work on the elements ``listed[low:high]``.
+    The first takes each kind's rows transposed, and starts the stresses and tangents with their
+    linear parts. The last two work on the elements ``listed[low:high]``.
     """
 
     deform: ThreadedKernel
@@ -25,27 +26,38 @@ class Kernels(NamedTuple):
 def kernels(points: int, components: int, size: int) -> Kernels:
     """For elements of so many points, deformations at each, and degrees of freedom."""
     strains, padded = points * components, size + -size % WIDTH
-    all_rates, whole_matrix = strains * padded, size * padded
+    all_slopes, all_rates, whole_matrix = strains * components, strains * padded, size * padded
 
     def deform(
         low: int,
         high: int,
         kinds: Ints,
         columns: Floats,
+        rigidities: Floats,
         vector: Floats,
         dofs: Ints,
         own: Floats,
         deformation: Floats,
+        stress: Floats,
+        tangent: Floats,
     ) -> None:
-        listed, moved = dofs.ravel(), own.ravel()
+        listed, moved, slopes = dofs.ravel(), own.ravel(), tangent.ravel()
         for e in range(low, high):
             matrix = kinds[at(e)] * size * strains
+            elastic = kinds[at(e)] * strains
+            for k in range(0, all_slopes, WIDTH):
+                store_first(all_slopes - k, tangent, e * all_slopes + k, spread(0.0))
+            for a in range(strains):
+                diagonal = e * all_slopes + a * components + a % components
+                slopes[at(diagonal)] = rigidities[at(elastic + a)]
             for a in range(0, strains, WIDTH):
                 total = spread(0.0)
                 for j in range(size):
                     moved[at(e * size + j)] = movement = vector[listed[at(e * size + j)]]
                     total = total + movement * load(columns, matrix + j * strains + a)
                 store_first(strains - a, deformation, e * strains + a, total)
+                linear = load(rigidities, elastic + a) * total
+                store_first(strains - a, stress, e * strains + a, linear)
 
     def add_forces(
         low: int,

@@ -12,7 +12,7 @@ from ..materials.kernels.compiler import ThreadedKernel
 from ..materials.kernels.schedule import Call
 from ..materials.law import Floats, Ints, Law
 from ..materials.walls.cracked_concrete import CrackedConcrete
-from .batch import Batch, BatchResponse, Group, State, Stresses, in_parallel
+from .batch import Applied, Batch, BatchResponse, Group, State, Totals, in_parallel
 from .places import Place
 
 _CORNERS = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]], dtype=float)
@@ -80,12 +80,12 @@ class Panels(Batch):
             )
         super().__init__(dofs, rows, self.volumes, groups, places)
 
-    def stresses(self, call: Call, deformation: Floats, state: State) -> Stresses:
+    def apply_laws(self, call: Call, deformation: Floats, state: State, totals: Totals) -> Applied:
         split = len(self._concrete)
-        stress, tangent, trial, _ = in_parallel(call, self._concrete, deformation, state[:split])
+        trial, _ = in_parallel(call, self._concrete, deformation, state[:split], totals)
         for (law, bars), committed in zip(self._bars, state[split:], strict=True):
-            trial += (_add_bars(call, law, bars, deformation, committed, stress, tangent),)
-        return stress, tangent, trial, ()
+            trial += (_add_bars(call, law, bars, deformation, committed, *totals),)
+        return trial, ()
 
     def damage(self, response: BatchResponse) -> Floats:
         """(n, 2): each panel's worst strains, over those at which it cracks and crushes."""
@@ -156,10 +156,11 @@ def _smearing(law: Any) -> ThreadedKernel:
         tangent: Floats,
     ) -> None:
         before, after = by_name(state), by_name(trial)
+        strains, stresses, slopes = strain.ravel(), stress.ravel(), tangent.ravel()
         for k in range(np.uintp(low), np.uintp(high)):
-            at, axis = points[k], axes[k]
-            pull, modulus = point(table[rows[k]], before[k], after[k], grips[k] * strain[at, axis])
-            stress[at, axis] += ratios[k] * pull
-            tangent[at, axis, axis] += ratios[k] * grips[k] * modulus
+            along = np.uintp(3 * points[k] + axes[k])
+            pull, modulus = point(table[rows[k]], before[k], after[k], grips[k] * strains[along])
+            stresses[along] += ratios[k] * pull
+            slopes[np.uintp(3) * along + axes[k]] += ratios[k] * grips[k] * modulus
 
     return ThreadedKernel(add, f"{law.__name__}.smeared")

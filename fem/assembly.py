@@ -91,9 +91,7 @@ class Assembly:
             )
         return responses
 
-    def tangent(
-        self, responses: Mapping[Batch, BatchResponse], values: Floats
-    ) -> Floats:
+    def tangent(self, responses: Mapping[Batch, BatchResponse], values: Floats) -> Floats:
         """Add the tangent matrix to ``values``, and return them."""
         for batch, placed in self._placed.items():
             batch.add_stiffness(responses[batch], placed.slots, values)

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..materials.kernels.compiler import compiled
 from ..materials.kernels.vectors import dot
 from ..materials.law import Floats
 from .analysis import Analysis, DynamicState, Energies, Step
@@ -100,7 +101,7 @@ def shake(
     for count, sample in enumerate(samples, 1):
         passed, stop, spent = [], None, analysis.iterations
         try:
-            for instant in integrator.cross(now, (sample * headings.T).sum(axis=1), dt, parts):
+            for instant in integrator.cross(now, np.einsum("h,hk", sample, headings), dt, parts):
                 passed.append(instant)
                 if analysis.fallen(instant.solution.trial.displacement):
                     break
@@ -138,10 +139,11 @@ class _Integrator:
     """Turns each time step into a static problem with a spring under every mass."""
 
     def __init__(self, analysis: Analysis, mass: Floats, sideways: Floats, lag: Floats) -> None:
-        self._stepper, self._load, self._lag = analysis.begin(), analysis.load, lag
+        self._stepper = analysis.begin()
         self.newton, self.bound = self._stepper.newton, TOLERANCE
-        self.mass, self._massless = mass * ~analysis.structure.fixed(), mass == 0
-        self._heavy, self.shares = self.mass > 0, self.mass * sideways / dot(self.mass, sideways)
+        self.mass = mass * ~analysis.structure.fixed()
+        self.shares = self.mass * sideways / dot(self.mass, sideways)
+        self._points = self.mass, mass, lag, analysis.load
 
     def cross(self, now: _Motion, sample: Floats, dt: float, parts: int) -> Iterator[_Motion]:
         """Every instant that is solved on the way to the next sample, in equal ``parts``."""
@@ -164,8 +166,7 @@ class _Integrator:
 
     def _advance(self, now: _Motion, ground: Floats, dt: float, cuts: int = 0) -> list[_Motion]:
         start = now.solution.trial
-        coasting = start.displacement + dt * now.velocity + (0.5 - _BETA) * dt**2 * now.acceleration
-        equation = self._equation(now, coasting, ground, dt)
+        equation, coasting = self._equation(now, ground, dt)
         guess = self.newton.predict(equation, start), 0.0
         solution = self.newton.solve(equation, start, guess)
         if solution is None and cuts == _CUTS:
@@ -175,34 +176,86 @@ class _Integrator:
         first = self._advance(now, (now.ground + ground) / 2, dt / 2, cuts + 1)
         return first + self._advance(first[-1], ground, dt / 2, cuts + 1)
 
-    def _equation(self, now: _Motion, coasting: Floats, ground: Floats, dt: float) -> Equation:
-        weight = 1 - _ALPHA_F + self._lag / dt  # of the new restoring force
-        springs = (1 - _ALPHA_M) * self.mass / (_BETA * dt**2 * weight)
-        restoring = (now.solution.trial.internal - self._load) * self._heavy
-        known = (
-            self.mass * ((1 - _ALPHA_F) * ground + _ALPHA_F * now.ground)
-            + _ALPHA_M * self.mass * now.acceleration
-            + (1 - weight) * restoring
-        )
-        return Equation(self._load + springs * coasting - known / weight, springs=springs)
+    def _equation(self, now: _Motion, ground: Floats, dt: float) -> tuple[Equation, Floats]:
+        """And where the points would get to with no new acceleration."""
+        start, (load, springs, coasting) = now.solution.trial, np.empty((3, len(ground)))
+        motion = start.displacement, now.velocity, now.acceleration, start.internal, now.ground
+        _as_static(self._points, motion, ground, dt, load, springs, coasting)
+        return Equation(load, springs=springs), coasting
 
     def _motion(
         self, now: _Motion, solution: Solution, coasting: Floats, ground: Floats, dt: float
     ) -> _Motion:
-        before, after = now.solution.trial, solution.trial
-        moved = after.displacement - before.displacement
-        acceleration = (after.displacement - coasting) / (_BETA * dt**2) * self._heavy
-        velocity = now.velocity + dt * ((1 - _GAMMA) * now.acceleration + _GAMMA * acceleration)
-        velocity = np.where(self._heavy, velocity, moved / dt)
-        # A point with no mass has no acceleration of its own, so trace it, one instant late.
-        traced = (velocity - now.velocity) * (2 / (now.dt + dt)) + now.ground
-        absolute = np.where(self._massless, traced, acceleration + ground)
-        work = [
-            -dot(self.mass * (now.ground + ground), moved) / 2,
-            dot(self._lag * (after.internal - before.internal), moved) / dt,
-            dot((before.internal + after.internal) / 2 - self._load, moved),
-        ]
+        start, end = now.solution.trial, solution.trial
+        before = start.displacement, now.velocity, now.acceleration, start.internal, now.ground
+        velocity, acceleration, absolute = np.empty((3, len(ground)))
+        after = end.displacement, velocity, acceleration, end.internal, ground
+        work = _follow(self._points, before, after, coasting, now.dt, dt, absolute)
         time = now.time + dt
         return _Motion(
             solution, velocity, acceleration, absolute, now.work + work, ground, time, dt
         )
+
+
+_Instant = tuple[Floats, Floats, Floats, Floats, Floats]
+"""Displacement, velocity, acceleration, internal force and the ground's acceleration."""
+_Points = tuple[Floats, Floats, Floats, Floats]
+"""The mass that is free to move, all of the mass, the damping's lag, and the static load."""
+
+
+@compiled
+def _as_static(
+    points: _Points,
+    before: _Instant,
+    ground: Floats,
+    dt: float,
+    load: Floats,
+    springs: Floats,
+    coasting: Floats,
+) -> None:
+    """Fill in the last three."""
+    masses, _, lag, held = points
+    displacement, velocity, acceleration, internal, last_ground = before
+    for k, mass in enumerate(masses):
+        coasting[k] = displacement[k] + dt * velocity[k] + (0.5 - _BETA) * dt**2 * acceleration[k]
+        load[k], springs[k] = held[k], 0.0
+        if mass > 0:
+            weight = 1 - _ALPHA_F + lag[k] / dt  # of the new restoring force
+            springs[k] = (1 - _ALPHA_M) * mass / (_BETA * dt**2 * weight)
+            known = (
+                mass * ((1 - _ALPHA_F) * ground[k] + _ALPHA_F * last_ground[k])
+                + _ALPHA_M * mass * acceleration[k]
+                + (1 - weight) * (internal[k] - held[k])
+            )
+            load[k] += springs[k] * coasting[k] - known / weight
+
+
+@compiled
+def _follow(
+    points: _Points,
+    before: _Instant,
+    after: _Instant,
+    coasting: Floats,
+    last_dt: float,
+    dt: float,
+    absolute: Floats,
+) -> tuple[float, float, float]:
+    """Fill in the velocity and acceleration ``after``, and ``absolute``; and return the work."""
+    masses, all_masses, lag, held = points
+    last_displacement, last_velocity, last_acceleration, last_internal, last_ground = before
+    displacement, velocity, acceleration, internal, ground = after
+    put_in = damped = absorbed = 0.0
+    for k, mass in enumerate(masses):
+        moved = displacement[k] - last_displacement[k]
+        velocity[k], acceleration[k] = moved / dt, 0.0
+        if mass > 0:
+            acceleration[k] = (displacement[k] - coasting[k]) / (_BETA * dt**2)
+            mean = (1 - _GAMMA) * last_acceleration[k] + _GAMMA * acceleration[k]
+            velocity[k] = last_velocity[k] + dt * mean
+        absolute[k] = acceleration[k] + ground[k]
+        if not all_masses[k]:  # it has no acceleration of its own, so trace it, one instant late
+            absolute[k] = (velocity[k] - last_velocity[k]) * (2 / (last_dt + dt)) + last_ground[k]
+        put_in -= mass * (last_ground[k] + ground[k]) * moved / 2
+        damped += lag[k] * (internal[k] - last_internal[k]) * moved
+        absorbed += ((last_internal[k] + internal[k]) / 2 - held[k]) * moved
+    return put_in, damped / dt, absorbed

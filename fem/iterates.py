@@ -61,15 +61,22 @@ class Progress:
 
 
 def line_search(
-    reach: Callable[[float], Iterate], move: Floats, pull: float, norm: float, length: float
+    reach: Callable[[float], Iterate],
+    move: Floats,
+    pull: float,
+    norm: float,
+    length: float,
+    enough: float,
 ) -> tuple[Iterate, float]:
     """Stop about where the unbalanced forces cease to do work along ``move``, and say where.
 
     ``pull`` is that work's rate at the start, where the residual is ``norm``, and ``length`` is
     tried first. Unlike the residual, the work leads across a crack or a closing gap instead of
-    stalling before it.
+    stalling before it. A residual within ``enough`` ends the search.
     """
     now = reach(length)
+    if now.norm <= enough:
+        return now, length
     if not pull > 0:
         # Friction has no potential, so the move may do no work at all: just avoid a wild one.
         for shorter in (0.3, 0.1, 0.01):
@@ -90,7 +97,7 @@ def line_search(
         length = low + (high - low) * min(max(share, 0.25 if low else 0.1), 0.75)
         now = reach(length)
         left = dot(move, now.unbalanced)
-        if abs(left) < pull / 2:
+        if abs(left) < pull / 2 or now.norm <= enough:
             break
         if left > 0:
             low, low_pull = length, left

@@ -134,7 +134,7 @@ class Newton:
             # With a negative pivot, the move can be thousands of times too long.
             size = float(np.abs(move).max()) or math.inf
             trusted = 2 * stride / size if stride and self.assembly.pattern.is_indefinite else 1.0
-            now, length = line_search(reach, move, pull, now.norm, min(trusted, 1.0))
+            now, length = line_search(reach, move, pull, now.norm, min(trusted, 1.0), allowed)
             stride = max(length * size, 0.3 * stride)
         self._has_tangent = False
         self.worst_dof = int(free[np.argmax(np.abs(now.unbalanced) * self._free_scaling)])
@@ -222,7 +222,9 @@ class Newton:
     def _direction(self, now: Iterate, downhill: bool) -> tuple[Floats, float, float]:
         """The change of the free displacements and of the load factor, and the work it promises."""
         self.iterations += 1
-        answers = self.assembly.pattern.solve(self.assembly.workspace.values, self._loads, downhill=downhill)
+        answers = self.assembly.pattern.solve(
+            self.assembly.workspace.values, self._loads, downhill=downhill
+        )
         if self.control is None:
             return answers[0], 0.0, dot(answers[0], now.unbalanced)
         return _meet_control(answers, self._weights, now.gap, now.unbalanced, self._pattern)

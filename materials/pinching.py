@@ -59,9 +59,10 @@ def pinch(rule: Pinching, old: Loop, new: Loop, slip: float, scale: float) -> Tr
 def _bound(rule: Pinching, slip: float, reach: float, opposite: float) -> Pair:
     """The unscaled bound and its slope, with slip measured in the bound's own direction."""
     level, slope = _envelope(rule, max(slip, reach))
-    worst = _envelope(rule, max(reach, opposite))[0]
+    furthest = max(reach, opposite)
+    worst = level if furthest == max(slip, reach) else _envelope(rule, furthest)[0]
     floor, ceiling = rule.floor, math.inf
-    if max(reach, opposite) > rule.shared_beyond:
+    if furthest > rule.shared_beyond:
         ceiling = worst
         floor *= worst / _envelope(rule, rule.shared_beyond)[0]
     if slip < reach:
@@ -82,6 +83,8 @@ def _envelope(rule: Pinching, slip: float) -> Pair:
     low, high = 0, len(rule.slips) - 1
     if slip >= rule.slips[high]:
         return rule.forces[high], 0.0
+    if slip < rule.slips[1]:  # as most are
+        high = 1
     while high - low > 1:
         middle = (low + high) // 2
         if rule.slips[middle] <= slip:

@@ -15,7 +15,7 @@ from ...materials.kernels.schedule import Call
 from ...materials.law import Floats, Ints, Law
 from ...materials.members.rebar import Rebar
 from ...materials.members.steel import Steel
-from ..batch import Batch, BatchResponse, State, Stresses
+from ..batch import Applied, Batch, BatchResponse, State, Totals
 from ..geometry import relative, turned, unit
 from ..places import Place
 from .fibres import BENDING, fibres_by_law
@@ -70,7 +70,7 @@ class Segments(Batch):
         self._axis, _ = unit(np.array([segment.axis for segment in segments], dtype=float))
         self._p_delta = np.array([segment.p_delta for segment in segments])
         rows, geometry = np.zeros((count, 1 + 2 * self.ways, size)), np.zeros((count, size, size))
-        self._elastic, self._springs = np.zeros(rows.shape[:2]), list[ShearSprings]()
+        elastic, self._springs = np.zeros(rows.shape[:2]), list[ShearSprings]()
         for own, bending, (kept, where) in zip(ways, BENDING, _WAYS, strict=False):
             plane, turning = self._in_plane(own)
             rows[:, bending : bending + 2, where] = plane[:, 1:, kept]
@@ -78,7 +78,7 @@ class Segments(Batch):
             if own is segments:
                 rows[:, 0, where] = plane[:, 0]
             rigidities = [(s.held, s.shear_stiffness * s.length) for s in own]
-            self._elastic[:, bending : bending + 2] = rigidities
+            elastic[:, bending : bending + 2] = rigidities
             along = [SectionPosition(*s.where, s.length, s.section.axial_rigidity) for s in own]
             self._springs.append(ShearSprings([s.shear_spring for s in own], along, bending))
 
@@ -91,7 +91,7 @@ class Segments(Batch):
             self._spans.append(slice(len(groups), len(groups) + len(springs.groups)))
             groups += springs.groups
         geometry *= self._p_delta[:, None, None]
-        super().__init__(dofs, rows / lengths[:, None], lengths, groups, places, geometry)
+        super().__init__(dofs, rows / lengths[:, None], lengths, groups, places, geometry, elastic)
 
     def _in_plane(self, segments: Sequence[Segment]) -> tuple[Floats, Floats]:
         """Rows for the stretch, turn and slip in one plane, and the geometric matrix.
@@ -111,25 +111,20 @@ class Segments(Batch):
     def initial_state(self) -> State:
         return (*super().initial_state(), *(springs.initial_state() for springs in self._springs))
 
-    def stresses(self, call: Call, deformation: Floats, state: State) -> Stresses:
-        shape = deformation.shape
-        stress, tangent = np.empty(shape), np.empty((*shape, shape[1]))
-        call(tangent.fill, 0.0)
-        call(np.copyto, np.einsum("naa->na", tangent), self._elastic)
-        call(np.multiply, self._elastic, deformation, stress)
+    def apply_laws(self, call: Call, deformation: Floats, state: State, totals: Totals) -> Applied:
         memories, strains = state[-self.ways :], [deformation]
         for springs, memory in zip(self._springs, memories, strict=True):
             strains.append(springs.section_strains(call, strains[-1], memory))
         trials = [
-            fibres.add(call, strains[-1], committed, stress, tangent)
+            fibres.add(call, strains[-1], committed, *totals)
             for fibres, committed in zip(self._fibres, state, strict=False)
         ]
         found = [
-            springs.apply(call, strains[way], strains[way + 1], own, stress, tangent)
+            springs.apply(call, strains[way], strains[way + 1], own, *totals)
             for way, (springs, own) in enumerate(self._with_states(state))
         ]
         trials += [trial for own in found for trial in own[:-1]]
-        return stress, tangent, (*trials, *[own[-1] for own in found]), ()
+        return (*trials, *[own[-1] for own in found]), ()
 
     def remember(self, call: Call, response: BatchResponse, state: State) -> None:
         ways = self._with_states(response.state)

@@ -3,6 +3,7 @@
 import math
 import re
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -46,9 +47,12 @@ def bar_diameter(size: str | float) -> float:
     return float(size[1:]) if isinstance(size, str) else size
 
 
+_gauss_rule = cache(np.polynomial.legendre.leggauss)
+
+
 def strip(low: float, high: float, width: float, points: int) -> Floats:
     """Fibres (position, area) at the Gauss points of a rectangle, which keep its inertia."""
-    positions, weights = np.polynomial.legendre.leggauss(points)
+    positions, weights = _gauss_rule(points)
     half = (high - low) / 2
     return np.column_stack([low + half * (1 + positions), half * width * weights])
 

@@ -182,7 +182,9 @@ def _copier(into_record: bool) -> Any:
     def copy(typing: Any, record: Any, array: Any, start: Any, stride: Any) -> Any:
         def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
             fields, data = arguments[0], _data(context, builder, array, arguments[1])
-            fields, data = (builder.bitcast(p, ir.DoubleType().as_pointer()) for p in (fields, data))
+            fields, data = (
+                builder.bitcast(p, ir.DoubleType().as_pointer()) for p in (fields, data)
+            )
             for k in map(arguments[2].type, range(record.size // 8)):
                 place = builder.add(arguments[2], builder.mul(k, arguments[3]))
                 field, number = builder.gep(fields, [k]), builder.gep(data, [place], inbounds=True)

@@ -16,7 +16,7 @@ _LANES = 32
 @cache
 def adder(law: Any) -> ThreadedKernel:
     """It adds to ``force`` and ``tangent`` at the rows ``owners``, and fills any ``share``."""
-    loop = _in_lanes(law) if law.in_lanes else _one_by_one(law)
+    loop = _in_lanes(law) if law.in_lanes and law.components == 3 else _one_by_one(law)
     return ThreadedKernel(loop, f"{law.__name__}.add")
 
 
@@ -60,10 +60,12 @@ def _one_by_one(law: Any) -> Callable[..., None]:
 
 
 def _in_lanes(law: Any) -> Callable[..., None]:
-    """Some points at a time are laid out with each number beside its like, a lane to a point."""
+    """For a plane law. Some points at a time are laid out with each number beside its like.
+
+    The loop over those lanes touches only the stack, so it becomes vector instructions.
+    """
     point, by_name, components = law.point, law.by_name, law.components
-    uniaxial, state_size = components == 1, law.state_size
-    constant_count = len(law.Constants._fields)
+    constant_count, state_size = len(law.Constants._fields), law.state_size
     constants_room, state_room = constant_count * _LANES, state_size * _LANES
     force_room, tangent_room = components * _LANES, components**2 * _LANES
 
@@ -100,12 +102,8 @@ def _in_lanes(law: Any) -> Callable[..., None]:
             for lane in range(_LANES):
                 fetch(c, constants, lane, _LANES)
                 fetch(old, states, lane, _LANES)
-                if uniaxial:
-                    stress, modulus = point(c, old, new, vectors[lane])
-                    forces, slopes = (stress,), ((modulus,),)
-                else:
-                    x, y, z = vectors[lane], vectors[_LANES + lane], vectors[2 * _LANES + lane]
-                    forces, slopes = point(c, old, new, x, y, z)
+                x, y, shear = vectors[lane], vectors[_LANES + lane], vectors[2 * _LANES + lane]
+                forces, slopes = point(c, old, new, x, y, shear)
                 put(new, states, lane, _LANES)
                 for a in range(components):
                     vectors[a * _LANES + lane] = forces[a]
@@ -121,6 +119,8 @@ def _in_lanes(law: Any) -> Callable[..., None]:
                         shares[at((start + lane) * components + a)] = vectors[a * _LANES + lane]
                     totals[at(k)] += vectors[a * _LANES + lane]
                     for b in range(components):
-                        rates[at(k * components + b)] += matrices[(a * components + b) * _LANES + lane]
+                        rates[at(k * components + b)] += matrices[
+                            (a * components + b) * _LANES + lane
+                        ]
 
     return add
