@@ -26,7 +26,7 @@ _NOT_RUN = "motion(s) that the model lists were not run."
 
 
 def doubts_about_the_index(model: Model) -> Iterator[Remark]:
-    """About the factors of Iso and of Is."""
+    """About the factors of Iso and of Is. They are no obstacle where Is is only advice."""
     if not (settings := model.assessment):
         return
     zone_key = "Z" if settings.Z else "spectrum.zone"
@@ -36,7 +36,8 @@ def doubts_about_the_index(model: Model) -> Iterator[Remark]:
         ("U", settings.U, Usual(least=1.0)),
         ("SD", _largest_sd(settings), Usual(most=_LARGEST_SD)),
     ):
-        yield from usual.doubts(f"assessment.{key}", value)
+        doubts = usual.doubts(f"assessment.{key}", value)
+        yield from doubts if settings.index_counts else map(Qualification.of, doubts)
 
 
 def _largest_sd(settings: Assessment) -> float | None:

@@ -188,7 +188,8 @@ def test_bare_numbers_that_look_like_gal_show_no_pass(spectrum):
     assert doubted["verdict"] == "not shown" and not doubted["needs_time_histories"]
     assert "gal" in doubted["qualifications"][0] and any("gal" in t for t in bare["warnings"])
     assert doubted["ratio"] == approx(10 * verdict_of(with_unit("gal"))["ratio"])
-    assert meant["verdict"]["as_built"]["verdict"] == "passes" and not meant["warnings"]
+    assert meant["verdict"]["as_built"]["verdict"] == "passes"
+    assert all("quiet site" in text for text in meant["warnings"])
 
 
 def test_a_tower_that_leans_alone_is_not_hidden_in_its_floors_mean():
@@ -331,7 +332,7 @@ def test_a_weak_top_storey_is_not_shown_by_a_small_margin():
     weights, columns = [280e3] * 4, ["stout", "stout", "C", "slender"]
     for model in (portal(weights, columns=columns), by_nodes(weights, columns, index=False)):
         found = verdict_of(at_ratio(model, 1.2))
-        assert found["verdict"] == "not shown" and "weak upper one" in found["qualifications"][0]
+        assert found["verdict"] == "not shown" and "weak upper one" in str(found["qualifications"])
 
 
 def test_a_small_frame_on_a_heavy_podium_is_not_taken_for_a_mere_weight():

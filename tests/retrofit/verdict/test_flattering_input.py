@@ -33,6 +33,7 @@ def grave_doubts(model):
         ({"spectrum": JAPAN | {"zone": 0.2}}, [Obstacle]),
         ({"spectrum": JAPAN | {"zone": 0.2}, "Z": 1}, [Qualification]),
         ({"spectrum": JAPAN, "gamma": 0.4}, [Qualification]),
+        ({"G": 0.11, "index": False}, [Qualification]),
         ({"G": 0.11}, [Obstacle]),
         ({"U": 0.8}, [Qualification]),
         ({"SD": {"x": [1.9]}}, [Qualification]),
@@ -47,7 +48,7 @@ def test_the_factors_on_the_demand(assessment, kinds):
 
 
 def test_an_impossible_zone_is_an_obstacle_to_is():
-    model = portal([300e3], assessment={"spectrum": JAPAN | {"zone": 0.1}})
+    model = portal([300e3], assessment={"spectrum": JAPAN | {"zone": 0.1}, "index": None})
     assert screen(model)["verdict"]["as_built"] == "not shown"
 
 
