@@ -1,12 +1,14 @@
 """Time this code and an earlier commit on the same model files, on one thread.
 
     python benchmarks/against_release.py earthquake classrooms MODEL.toml
+    python benchmarks/against_release.py pushovers MODEL.toml
     python benchmarks/against_release.py assess MODEL.toml
     python benchmarks/against_release.py start
 
 Both have their default settings, and run in turn. An example's name means the
-earlier commit's. The earthquake is a motion fitted to the model's spectrum. Kernels are compiled
-first, but ``start`` times that, and the command ``check``.
+earlier commit's. The earthquake is a motion fitted to the model's spectrum. The pushovers go
+along each axis to a drift of 1/250, whatever the limits. `assess` has no time history. Kernels are
+compiled first, but ``start`` times that, and the command ``check``.
 """
 
 import os
@@ -52,16 +54,37 @@ def earthquake(path):
     return time.process_time() - started, f"{said}, drifts {drifts}"
 
 
+def pushovers(path):
+    from retrofem.app import load_model
+    from retrofem.retrofit import analyse
+
+    def pushed(direction, drift, steps):
+        push = {"type": "pushover", "direction": direction, "path": [drift], "steps": steps}
+        return analyse(model.replace({"stages": [{"type": "gravity"}, push]}))
+
+    model = load_model(path)
+    pushed("x", "1/8000", 1)
+    started, results = time.process_time(), [pushed(axis, "1/250", 32) for axis in "xy"]
+    said = (
+        f"{result.summary['iterations']} iterations to {result.peak_base_shear_kN:.0f} kN"
+        for result in results
+    )
+    return time.process_time() - started, ", ".join(said)
+
+
 def assess(path):
     from retrofem import retrofit
     from retrofem.app import load_model
 
-    model = load_model(path)
+    model = load_model(path).replace({"assessment.motions": 0})
     push = {"type": "pushover", "path": ["1/2000"], "steps": 2}
     retrofit.analyse(model.replace({"stages": [{"type": "gravity"}, push]}))
     started, found = time.process_time(), retrofit.assess(model)
     ratios = ", ".join(f"{case['ratio'] or 0:.2f}" for case in found["cases"])
     return time.process_time() - started, f"ratios {ratios}"
+
+
+JOBS = {"earthquake": earthquake, "pushovers": pushovers, "assess": assess}
 
 
 def command(line, repeats, *, compiles):
@@ -89,9 +112,9 @@ def compare(pools, title, job, *arguments, **keys):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("job", choices=["earthquake", "assess", "start"])
+    parser.add_argument("job", choices=[*JOBS, "start"])
     parser.add_argument("models", nargs="*")
-    parser.add_argument("--commit", default="802359b")
+    parser.add_argument("--commit", default="0e3fb48")
     parser.add_argument("--keep", type=Path, help="a folder for that commit, and so its kernels")
     options = parser.parse_intermixed_args()
     files = subprocess.check_output(["git", "archive", options.commit], cwd=ROOT)
@@ -110,7 +133,7 @@ def main():
                 compare((then, now), "first run", command, "run kaneda-s1", 1, compiles=True)
             for name in options.models:
                 example = folder / "retrofem" / "examples" / f"{name}.toml"
-                job = earthquake if options.job == "earthquake" else assess
+                job = JOBS[options.job]
                 compare((then, now), name, job, example if example.exists() else name)
 
 

@@ -9,13 +9,14 @@ from ..elements.places import Place
 from ..elements.remarks import Remark
 from ..materials.failures import EventKind
 from ..materials.law import Floats
-from .assembly import Assembly, Trial
+from .assembly import Assembly
 from .errors import Collapsed, ModelError
 from .events import Event, EventDetector
 from .newton import Control, Newton, Solution
 from .rescue import Fallen, Stepper
 from .retracing import Journal, RetracingNewton
 from .structure import NOWHERE, Structure
+from .workspace import Trial
 
 
 class Energies(NamedTuple):

@@ -6,9 +6,9 @@ import numpy as np
 
 from ..elements.remarks import Remark
 from ..materials.law import Floats
-from .assembly import Trial
 from .errors import Collapsed, Stopped
 from .newton import Equation, Newton, Solution
+from .workspace import Trial
 
 Fallen = Callable[[Floats], str | None]
 """Says from a displacement where and how the structure has fallen, if it has."""

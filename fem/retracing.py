@@ -7,8 +7,9 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from ..materials.law import Floats
-from .assembly import Assembly, Trial
+from .assembly import Assembly
 from .newton import Control, Equation, Newton, Solution
+from .workspace import Trial
 
 _MOST_CORRECTIONS = 2
 

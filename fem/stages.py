@@ -9,11 +9,12 @@ from ..materials.failures import EventKind
 from ..materials.kernels.vectors import dot
 from ..materials.law import Floats
 from .analysis import Analysis, Step
-from .assembly import Assembly, Trial
+from .assembly import Assembly
 from .errors import ModelError
 from .events import Event
 from .newton import Control, Equation
 from .retracing import Journal
+from .workspace import Trial
 
 _SUDDEN_DROP = 0.05
 """A loss of this share of the peak load, within a small part of a step, is a jump."""

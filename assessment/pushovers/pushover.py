@@ -11,11 +11,11 @@ from ...elements.batch import Batch
 from ...elements.members.segments import Segments
 from ...elements.places import Place
 from ...fem.analysis import Step
-from ...fem.assembly import Trial
 from ...fem.errors import Collapsed, Stopped
 from ...fem.events import Event
 from ...fem.newton import Control
 from ...fem.stages import follow_path
+from ...fem.workspace import Trial
 from ...materials.failures import EventKind, severity
 from ...materials.kernels.vectors import dot
 from ...materials.law import Floats

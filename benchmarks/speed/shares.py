@@ -16,14 +16,14 @@ from large_school import large_school
 from shared_model import frame
 
 from retrofem.app import load_model, read_record
-from retrofem.fem.assembly import Assembly
 from retrofem.fem.newton import Newton
 from retrofem.fem.sparse.pattern import SparsityPattern
+from retrofem.fem.workspace import Workspace
 from retrofem.simulation.results.recorder import Recorder
 from retrofem.simulation.stages.run import Run
 
 PARTS = {
-    "laws and forces": (Assembly, "evaluate"),
+    "laws and forces": (Workspace, "evaluate"),
     "stiffness": (Newton, "_assemble"),
     "factorising": (SparsityPattern, "_factorise"),
     "substituting": (SparsityPattern, "substitute"),

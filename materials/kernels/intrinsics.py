@@ -32,13 +32,13 @@ class _InRegisters(models.PrimitiveModel):
         super().__init__(manager, kind, _numbers())
 
 
-def _data(context: Any, builder: Any, kind: Any, array: Any) -> Any:
+def data_of(context: Any, builder: Any, kind: Any, array: Any) -> Any:
     is_scratch = isinstance(kind, types.CPointer)
     return array if is_scratch else context.make_array(kind)(context, builder, array).data
 
 
 def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    return builder.gep(_data(context, builder, signature.args[0], arguments[0]), [arguments[1]])
+    return builder.gep(data_of(context, builder, signature.args[0], arguments[0]), [arguments[1]])
 
 
 def _place(context: Any, builder: Any, *call: Any) -> Any:
@@ -105,22 +105,12 @@ def store_first(typing: Any, count: Any, array: Any, start: Any, vector: Any) ->
     """``array.flat[start:] = vector[:count]``"""
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        data = _data(context, builder, array, arguments[1])
+        data = data_of(context, builder, array, arguments[1])
         place = builder.bitcast(builder.gep(data, [arguments[2]]), _numbers().as_pointer())
         given = arguments[3], place, ir.IntType(32)(8), _before(builder, arguments[0])
         _call(builder, f"llvm.masked.store.v{WIDTH}f64", ir.VoidType(), *given)
 
     return types.void(types.intp, array, types.intp, vector), emit
-
-
-@intrinsic
-def first(typing: Any, count: Any, vector: Any) -> Any:
-    """The first ``count`` places, and zeros after them."""
-
-    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.select(_before(builder, arguments[0]), arguments[1], _numbers()(None))
-
-    return _Vector()(types.intp, vector), emit
 
 
 @intrinsic
@@ -150,54 +140,6 @@ def total(typing: Any, vector: Any) -> Any:
         return builder.extract_element(left, ir.IntType(32)(0))
 
     return types.float64(vector), emit
-
-
-@intrinsic
-def scratch(typing: Any, length: Any) -> Any:
-    """A fixed number of zeros on the stack, which the compiler knows no array to overlap."""
-    if not isinstance(length, types.IntegerLiteral):
-        return None
-
-    def emit(context: Any, builder: Any, *call: Any) -> Any:
-        room = cgutils.alloca_once(builder, ir.ArrayType(ir.DoubleType(), length.literal_value))
-        room.align = 8 * WIDTH
-        return builder.bitcast(room, ir.DoubleType().as_pointer())
-
-    return types.CPointer(types.float64)(length), emit
-
-
-@intrinsic
-def blank(typing: Any, records: Any) -> Any:
-    """A record like those of an array, which the compiler can keep in registers."""
-
-    def emit(context: Any, builder: Any, *call: Any) -> Any:
-        room = cgutils.alloca_once(builder, ir.ArrayType(ir.DoubleType(), records.dtype.size // 8))
-        return builder.bitcast(room, context.get_value_type(records.dtype))
-
-    return records.dtype(records), emit
-
-
-def _copier(into_record: bool) -> Any:
-    @intrinsic
-    def copy(typing: Any, record: Any, array: Any, start: Any, stride: Any) -> Any:
-        def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-            fields, data = arguments[0], _data(context, builder, array, arguments[1])
-            fields, data = (
-                builder.bitcast(p, ir.DoubleType().as_pointer()) for p in (fields, data)
-            )
-            for k in map(arguments[2].type, range(record.size // 8)):
-                place = builder.add(arguments[2], builder.mul(k, arguments[3]))
-                field, number = builder.gep(fields, [k]), builder.gep(data, [place], inbounds=True)
-                source, target = (number, field) if into_record else (field, number)
-                builder.store(builder.load(source), target)
-
-        return types.void(record, array, types.intp, types.intp), emit
-
-    return copy
-
-
-fetch, put = _copier(into_record=True), _copier(into_record=False)
-"""Between a record and an array's numbers, which lie a stride apart from a start."""
 
 
 def _define(sign: Any, instruction: str) -> None:

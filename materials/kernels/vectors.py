@@ -4,6 +4,7 @@ The compiler's own vector loops take longer to get started than a short row take
 Nothing here checks its bounds, so an array needs room for its last vector to run over.
 """
 
+from functools import partial
 from importlib import import_module
 from typing import Any
 
@@ -15,14 +16,18 @@ from .compiler import Deferred, compiled
 WIDTH = 8
 
 
-def _intrinsic(name: str) -> Any:
-    return Deferred(lambda: getattr(import_module(".intrinsics", __package__), name))
+def _from(module: str, *names: str) -> list[Any]:
+    """Intrinsics, whose module imports numba."""
+
+    def imported(name: str) -> Any:
+        return getattr(import_module(module, __package__), name)
+
+    return [Deferred(partial(imported, name)) for name in names]
 
 
-load, store, store_first = map(_intrinsic, ("load", "store", "store_first"))
-spread, first, expand, total = map(_intrinsic, ("spread", "first", "expand", "total"))
-prefetch, scratch = map(_intrinsic, ("prefetch", "scratch"))
-blank, fetch, put = map(_intrinsic, ("blank", "fetch", "put"))
+load, store, store_first = _from(".intrinsics", "load", "store", "store_first")
+spread, expand, total, prefetch = _from(".intrinsics", "spread", "expand", "total", "prefetch")
+scratch, blank, fetch, put = _from(".stack", "scratch", "blank", "fetch", "put")
 
 
 def aligned(length: int) -> Floats:

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...elements.interface import Interface
 from ...fem.analysis import DynamicState, Step
-from ...fem.assembly import Trial
+from ...fem.workspace import Trial
 from ...materials.kernels.vectors import dot
 from ...materials.law import Floats
 from ..mesher.build import HEADINGS, MeshedModel

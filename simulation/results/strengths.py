@@ -20,9 +20,9 @@ from ...elements.interface import Interface
 from ...elements.members.segments import Segments
 from ...elements.places import Place
 from ...fem.analysis import Analysis
-from ...fem.assembly import Trial
 from ...fem.errors import ModelError, Stopped
 from ...fem.stages import apply_load
+from ...fem.workspace import Trial
 from ...laws.substrates import BLOCK_DEPTH, Substrate
 from ...parts.layer.part import anchored_in, layers_on_members, thickening
 from ..mesher.build import MeshedModel

@@ -87,8 +87,12 @@ class ShallowTruss(Batch):
     def load(w):
         return 10 * w * (50 - w) * (100 - w)
 
-    def stresses(self, w, state):
-        return self.load(w), 10 * (5000 - 300 * w + 3 * w**2)[:, :, None], state, ()
+    def apply_laws(self, call, w, state, totals):
+        def apply(force, slope):
+            force[:], slope[:, 0] = self.load(w), 10 * (5000 - 300 * w + 3 * w**2)
+
+        call(apply, *totals)
+        return state, ()
 
 
 def shallow_truss():

@@ -51,6 +51,22 @@ def test_downhill_does_positive_work_on_an_indefinite_matrix():
     )
 
 
+@pytest.mark.parametrize("seed", range(5))
+def test_downhill_solves_with_every_pivot_made_positive(seed):
+    rng = np.random.default_rng(seed)
+    cliques = np.column_stack([np.arange(60), rng.integers(-1, 60, (60, 3))])
+    signs = rng.choice([-1, 1], 61, p=[0.3, 0.7])[cliques]
+    blocks = rng.normal(size=(60, 4, 4)) + 12 * signs[:, None] * np.eye(4)
+    pattern, values, upper = assembled(60, cliques, blocks)
+    lower = np.eye(60)
+    for k in range(60):  # Doolittle's elimination
+        lower[k + 1 :, k] = upper[k + 1 :, k] / upper[k, k]
+        upper[k + 1 :] -= np.outer(lower[k + 1 :, k], upper[k])
+    definite, loads = lower * np.sign(np.diag(upper)) @ upper, rng.normal(size=(2, 60))
+    assert definite @ pattern.solve(values, loads, downhill=True).T == approx(loads.T)
+    assert pattern.is_indefinite
+
+
 @pytest.mark.parametrize(("side", "each"), [(9, 5), (42, 3), (105, 2)])
 def test_a_grid_with_large_fronts_and_several_lanes_is_solved(side, each):
     rng, size = np.random.default_rng(side), side * side * each

@@ -21,7 +21,7 @@ from ....elements.batch import Batch
 from ....elements.members.segments import Segments
 from ....elements.panels import Panels
 from ....elements.places import Place
-from ....fem.assembly import Trial
+from ....fem.workspace import Trial
 from ....materials.law import Floats
 from ....meshing.mesh import OffsetNode, Point
 from ....parts.common.rc_walls import RCWall

@@ -8,8 +8,8 @@ import numpy as np
 from ....elements.batch import Batch
 from ....elements.places import Place
 from ....elements.targets import Targets
-from ....fem.assembly import Trial
 from ....fem.structure import ACROSS
+from ....fem.workspace import Trial
 from ....materials.law import Floats
 from ....meshing.walls.panels import WallMesh
 from ...mesher.build import MeshedModel

@@ -8,7 +8,7 @@ import numpy as np
 from ....elements.batch import Batch
 from ....elements.members.segments import Segments
 from ....elements.places import Place
-from ....fem.assembly import Trial
+from ....fem.workspace import Trial
 from ....meshing.mesh import Part
 from ...mesher.build import MeshedModel
 from ..summary import MemberSummary

@@ -12,8 +12,8 @@ from ....elements.beam_column_joints import BeamColumnJoints
 from ....elements.interface import Interface
 from ....elements.members.segments import Segments
 from ....elements.panels import Panels
-from ....fem.assembly import Trial
 from ....fem.structure import NOWHERE, Structure
+from ....fem.workspace import Trial
 from ....materials.law import Floats, Ints
 from ....meshing.mesh import Cell, Part
 from ...mesher.build import MeshedModel

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ....building.directions import X, Y
-from ....fem.assembly import Trial
+from ....fem.workspace import Trial
 from ....materials.law import Floats, Ints
 from ...mesher.build import MeshedModel
 from .cells import InPlane, Picture

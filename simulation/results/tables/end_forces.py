@@ -10,7 +10,7 @@ from ....elements.batch import Batch
 from ....elements.beam_column_joints import BeamColumnJoints
 from ....elements.members.segments import Segments
 from ....elements.places import Place
-from ....fem.assembly import Trial
+from ....fem.workspace import Trial
 from ....materials.law import Floats
 from ....meshing.members.centrelines import Centreline
 from ....meshing.members.segments import MeshedMember

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from ....elements.places import Place
-from ....fem.assembly import Trial
+from ....fem.workspace import Trial
 from ....materials.law import Floats
 from ...mesher.build import MeshedModel
 from ..recorder import Recorder
