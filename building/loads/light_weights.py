@@ -20,6 +20,8 @@ _LEAST_SHARE_ON_NODES = 0.5
 """Of what the members alone weigh, since the other half may rest on the supports."""
 _SHARE_WITH_A_SLAB = 1.25
 """A frame that carries any slab weighs more than this, over its members alone."""
+_SHARE_OF_IDEAL_MEMBERS = 0.25
+"""An elastic section is often made huge to be rigid, so only this much of the weight is sure."""
 _KGF = 9.8  # N
 _TELLING_SHARE = 0.5
 """Of a floor. An entry that would add this much if it were in kgf stands beside the verdict."""
@@ -46,8 +48,9 @@ def _of_the_whole(building: Building) -> Iterator[Remark]:
     given += building.gravity.weight_above(1) if building.frames else 0.0
     members = sum(_members_weight(building.frames, floor) for floor in building.storeys)
     members += sum(_named_members_weights(model))
-    if 0 < given < members:
-        kind = Obstacle if given < _LEAST_SHARE_ON_NODES * members else Qualification
+    sure = _sure_share(model)
+    if 0 < given < sure * members:
+        kind = Obstacle if given < min(sure, _LEAST_SHARE_ON_NODES) * members else Qualification
         yield kind(
             "It weighs only {kN:.3g} kN, where its members alone weigh {members:,.0f} kN. Bare "
             'weights are N; or write the unit, as in "1500 kN".',
@@ -58,7 +61,9 @@ def _of_the_whole(building: Building) -> Iterator[Remark]:
 
 def _of_the_floors(building: Building) -> Iterator[Remark]:
     # A laboratory's frame may well carry only itself.
-    is_an_assessed_frame = building.as_typed.assessment and not building.floors
+    is_an_assessed_frame = (
+        building.as_typed.assessment and not building.floors and _sure_share(building.model) == 1
+    )
     for floor in building.storeys:
         given, members = building.gravity.weight_on(floor), _members_at(building, floor)
         if _is_too_light(building, floor):
@@ -92,7 +97,12 @@ def _is_too_light(building: Building, floor: int) -> bool:
     given = building.gravity.weight_on(floor)
     if not (given or building.floors):
         return False
-    return given < _members_at(building, floor)
+    return given < _sure_share(building.model) * _members_at(building, floor)
+
+
+def _sure_share(model: Model) -> float:
+    is_idealised = any(section.type == "elastic" for section in model.sections.values())
+    return _SHARE_OF_IDEAL_MEMBERS if is_idealised else 1.0
 
 
 def _of_a_frame(building: Building, frame: Frame) -> Iterator[Remark]:
