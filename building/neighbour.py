@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Hashable, Iterable
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
 from ..capacities.walls import Thickening
 from ..description.sections import WallPart
@@ -10,6 +10,15 @@ from ..description.sections import WallPart
 if TYPE_CHECKING:
     from .calculation import HandCalculation
     from .part import Part
+
+
+class Overturns(NamedTuple):
+    """The axial force at each end of a bay, as a part in it reaches its strength."""
+
+    by_its_storey: float = 0.0
+    """Q·h/l."""
+    at_its_foot: float = 0.0
+    """Q·hw/l, with the like parts that stand on it."""
 
 
 class Neighbour:
@@ -49,6 +58,10 @@ class Neighbour:
     def presses_below(self, line: int, hand: "HandCalculation") -> float:
         """The same, but only to the columns of the storeys below."""
         return 0.0
+
+    def overturns(self, hand: "HandCalculation") -> "Overturns":
+        """What it puts into its bay's columns, where it is not one member with them."""
+        return Overturns()
 
     @property
     def alters_old_structure(self) -> bool:

@@ -1,23 +1,24 @@
-"""A column whose axial force swings, under a wall or a brace that stops."""
+"""A column whose axial force swings, under a wall that stops or behind an outside frame."""
 
 from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple, cast
 
-from .capacity import Capacity, Rating
+from .capacity import BY_BRITTLENESS, Capacity, Rating
 from .working import ASSUMED
 
 _BALANCED = 0.4  # of the squash load: where Mu is greatest
-_BY_BRITTLENESS = "extremely brittle", "joint", "shear", "brace", "flexural"
 
 
 class Swing(NamedTuple):
-    """The most that walls which stop add to a column's compression, and take from it."""
+    """The most that walls and frames add to a column's compression, and take from it."""
 
     pressed: float = 0.0
     pulled: float = 0.0
     matched: float = 0.0
     """From 0 to 1: how far another column gains the strength that this one loses when pulled."""
+    is_under_a_stop: bool = False
+    """Whether any of it is from above an open bay, and not from an outside frame on the column."""
 
 
 def under_a_swing(
@@ -32,8 +33,8 @@ def under_a_swing(
     pressed, pulled = capacity_at(most), capacity_at(least)
     worst = min(pressed, capacity_at(balanced), pulled, key=_ductility)
     work, rating = worst.working, cast(Rating, worst.rating)
-    work.step("Nc", "", most, "kN", note="pressed by a wall that stops", name="Nc, pressed")
-    work.step("Nt", "", least, "kN", note="pulled by a wall that stops", name="Nt, pulled")
+    work.step("Nc", "", most, "kN", note="pressed by overturning", name="Nc, pressed")
+    work.step("Nt", "", least, "kN", note="pulled by overturning", name="Nt, pulled")
     work.step("Qnc", "", max(pressed.strength, 0.0), "kN", note="its strength under Nc")
     work.step("Qnt", "", max(pulled.strength, 0.0), "kN", note="its strength under Nt")
     work.step("m", "", swing.matched, "", ASSUMED, "how far the wall's other column matches it")
@@ -51,7 +52,7 @@ def under_a_swing(
 
 def _ductility(capacity: Capacity) -> tuple[float, int]:
     rating = cast(Rating, capacity.rating)
-    return rating.F, _BY_BRITTLENESS.index(rating.failure_class)
+    return rating.F, BY_BRITTLENESS.index(rating.failure_class)
 
 
 def _at_most(rating: Rating, strength: float) -> float:

@@ -11,6 +11,7 @@ from .working import Working
 
 FailureClass = Literal["extremely brittle", "shear", "flexural", "brace", "joint"]
 """The last two: a retrofit's braces govern, or its joint slips."""
+BY_BRITTLENESS = "extremely brittle", "joint", "shear", "brace", "flexural"
 
 
 class Rating(NamedTuple):

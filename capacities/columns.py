@@ -8,6 +8,7 @@ from ..description.sections import RCSection
 from ..elements.members.shapes import bar_diameter
 from ..elements.places import Place
 from ..elements.remarks import Remark
+from ..laws.members.laps import clamped_share
 from ..laws.members.rc_sections import held_every
 from ..standards.screening_ductility import (
     CLOSE_HOOPS,
@@ -53,7 +54,7 @@ def column_capacity(
     if member.lap_share:
         # Its class stays that of the whole bars, in case the lap is better than the formula.
         flexure = modes["its lap"] = _work_lap(work, member, free)
-        index = work.step("F′", "min(F, 1)", min(index, 1.0), "", ASSUMED, "its lap is short")
+        index = _work_lapped_index(work, clamped_share(model, section))
     work.term("pQc, punching where a retrofit bears", member.punching(level))
     rating = Rating(
         kind="column",
@@ -85,6 +86,16 @@ def _work_lap(work: Working, member: RCMember, free: FreeLength) -> float:
     moment = work.step("Mu′", "", member.at_the_lap.moment, "kN·m", note="with fs for fy")
     formula = f"{free.held_ends}·Mu′/h0"
     return work.step("Qmu′", formula, moment / free.shear_span, "kN", name="flexure at the lap")
+
+
+def _work_lapped_index(work: Working, clamped: float) -> float:
+    """F′. The share of a lap that a wrap clamps holds by friction, however far it slips."""
+    index, formula = min(work["F"], 1.0), "min(F, 1)"
+    if clamped:
+        work.step("k", "", clamped, note="how far its wrap makes up what its lap lacks")
+        index += clamped * max(work["F"] - 1, 0.0)
+        formula += " + k·max(F − 1, 0)"
+    return work.step("F′", formula, round(index, 6), "", ASSUMED, "its lap is short")
 
 
 def _work_ductility(work: Working, section: RCSection, failure: FailureClass) -> float:

@@ -38,7 +38,7 @@ from .common.filled_bays import as_rc_member, wall_shear_span
 from .common.members import distinct_sections, doubts_about_sections, steel_failures
 
 _ROUGH_STRESS = 1.0  # MPa: its lateral strength over its area
-_WITH_OVERTURNING = Remark("gravity, and a wall that stops")
+_WITH_OVERTURNING = Remark("gravity, and overturning")
 
 
 @part_kind(FrameTable)

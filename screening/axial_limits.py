@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ..building.calculation import HandCalculation
 from ..building.frame import Frame
+from ..building.members import VerticalMember
 from ..description.sections import RCSection
 from ..elements.places import Place
 from ..elements.remarks import Qualification
@@ -38,10 +39,40 @@ def remark_on_overloads(columns: list[Overload]) -> Qualification:
     )
 
 
+def remarks_on_outside_frames(
+    hand: HandCalculation, frames: Iterable[Frame], storey: int
+) -> Iterator[Qualification]:
+    """The standard's limit is for an open storey, so behind an outside frame it only warns."""
+    behind = (
+        Overload(column.place, hand.overturning.compression_ratio(column), _limit(column))
+        for frame in frames
+        for column in _columns(frame, storey)
+        if (swing := hand.overturning.swing(column)).pressed and not swing.is_under_a_stop
+    )
+    if beyond := [column for column in behind if column.ratio > column.limit]:
+        worst = max(beyond, key=lambda column: column.ratio / column.limit)
+        yield Qualification(
+            "Outside frames press {places} to N/(b·D·fc) = {ratio:.2f}. Their strength and F "
+            "allow for that, but under a wall that stops the limit would be {limit:g}. Jacket "
+            "them, or give the frames their own footings.",
+            places=few(column.place for column in beyond),
+            ratio=worst.ratio,
+            limit=worst.limit,
+        )
+
+
 def _ratios(hand: HandCalculation, frame: Frame, storey: int) -> Iterator[Overload]:
     """A column under no wall that stops need only not be squashed."""
-    for column in filter(None, (frame.columns.get((line, storey)) for line in frame.lines)):
-        section = column.section
-        spacing = held_every(section) if isinstance(section, RCSection) else math.inf
-        limit = axial_ratio_limit(spacing) if hand.overturning.swing(column).pressed else 1.0
+    for column in _columns(frame, storey):
+        swing = hand.overturning.swing(column)
+        limit = _limit(column) if swing.pressed and swing.is_under_a_stop else 1.0
         yield Overload(column.place, hand.overturning.compression_ratio(column), limit)
+
+
+def _columns(frame: Frame, storey: int) -> Iterator[VerticalMember]:
+    return filter(None, (frame.columns.get((line, storey)) for line in frame.lines))
+
+
+def _limit(column: VerticalMember) -> float:
+    section = column.section
+    return axial_ratio_limit(held_every(section) if isinstance(section, RCSection) else math.inf)

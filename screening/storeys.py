@@ -20,7 +20,8 @@ from ..standards.screening_index import (
     is_safe,
     storey_factor,
 )
-from .axial_limits import overloads, remark_on_overloads
+from .axial_limits import overloads, remark_on_overloads, remarks_on_outside_frames
+from .class_remarks import remarks_on_classes
 from .frames import StoreyOfFrame
 from .grouping import ultimate_points
 from .irregularity import Irregularities
@@ -56,7 +57,9 @@ class StoreyJudge:
         self._frames = {f.frame.name: f for f in frames if f.frame.direction == direction}
         self._members = [member for frame in self._frames.values() for member in frame.members]
         self._support = VerticalSupport(hand, frames, storey, direction)
-        self._overloads = overloads(hand, (f.frame for f in self._frames.values()), storey)
+        along = [f.frame for f in self._frames.values()]
+        self._overloads = overloads(hand, along, storey)
+        self._behind_outside_frames = list(remarks_on_outside_frames(hand, along, storey))
         worst = self._overloads[:1]
         self._reduction = math.prod((column.limit / column.ratio) ** 2 for column in worst)
         self._demand = settings.demand_index
@@ -111,6 +114,8 @@ class StoreyJudge:
             yield governing.remark
         if self._overloads:
             yield remark_on_overloads(self._overloads)
+        yield from self._behind_outside_frames
+        yield from remarks_on_classes(self._members, used)
         if carried := [m for m in self._members if m.place in prime and used > m.F]:
             yield Remark(
                 "★ {places}: failed from F = {failed:.2f}, but the load there is still carried at "

@@ -1,9 +1,10 @@
-"""The axial forces that walls and braces press into the columns under them, where they stop."""
+"""The axial forces that walls and braces press into columns that stand free of them."""
 
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from functools import cached_property
+from itertools import groupby
 from typing import TYPE_CHECKING, NamedTuple
 
 from ...capacities.axial_swing import Swing
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 SHARE_ACROSS = 0.3
 """Assumed, as Eurocode 8 combines directions: of the force from a wall that stands across."""
 _WAYS = 1, -1
+_NO_FORCE = 1.0  # N: round-off
 _Forces = dict[Node, float]
 """Compressions, by column."""
 
@@ -30,6 +32,8 @@ class _Couple(NamedTuple):
     floor: int
     ends: tuple[int, int]
     force: float
+    goes_down: bool = True
+    """Beyond the storey under its floor."""
 
 
 class _Load(NamedTuple):
@@ -37,6 +41,7 @@ class _Load(NamedTuple):
 
     direction: Direction
     by_way: dict[int, _Forces]
+    is_from_a_stop: bool
 
 
 class Overturning:
@@ -56,7 +61,7 @@ class Overturning:
         return (self._hand.compression(column) + self.swing(column).pressed) / squash_load
 
     def _swing(self, column: VerticalMember) -> Swing:
-        node, floors = _node_of(column), range(column.storey, len(self._building.storeys))
+        node, floors = _node_of(column), range(column.storey, len(self._building.storeys) + 1)
         loads = [load for floor in floors for load in self._from(floor).get(node, ())]
         if not loads:
             return Swing()
@@ -72,6 +77,7 @@ class Overturning:
             pressed=pressed,
             pulled=min(pulled, self._holding_force(column)),
             matched=min(self._matched(node, load.by_way[1]) for load in loads),
+            is_under_a_stop=any(load.is_from_a_stop for load in loads),
         )
 
     @cached_property
@@ -95,7 +101,7 @@ class Overturning:
             for couple in self._couples(floor):
                 forces = {way: self._forces(couple, way) for way in _WAYS}
                 for node in forces[1]:
-                    reached[node].append(_Load(couple.frame.direction, forces))
+                    reached[node].append(_Load(couple.frame.direction, forces, couple.goes_down))
             return reached
 
         return self._hand.once((Overturning, floor), take_down)
@@ -103,7 +109,14 @@ class Overturning:
     def _couples(self, floor: int) -> Iterator[_Couple]:
         for frame in self._building.frames:
             yield from self._of_filled_bays(frame, floor)
-            yield from self._of_outside_frames(frame, floor)
+            for force_of, goes_down in (
+                (self._under_open_walls, True),
+                (self._under_outside_frames, True),
+                (self._behind_outside_frames, False),
+            ):
+                forces = {bay: force_of(frame, bay, floor) for bay in frame.bays}
+                for ends, force in _side_by_side(forces):
+                    yield _Couple(frame, floor, ends, force, goes_down)
 
     def _of_filled_bays(self, frame: Frame, floor: int) -> Iterator[_Couple]:
         """Those side by side press only at their two outer lines."""
@@ -116,20 +129,40 @@ class Overturning:
             if force := filling.presses_below(bay + 1, self._hand):
                 yield _Couple(frame, floor, (first, bay + 1), force)
 
-    def _of_outside_frames(self, frame: Frame, floor: int) -> Iterator[_Couple]:
-        for bay in frame.bays:
-            if any(p.fills_its_bay or not p.is_within_its_bay for p in frame.in_bay(bay, floor)):
-                continue
-            force, storey = 0.0, floor + 1
-            while stack := [p for p in frame.in_bay(bay, storey) if not p.is_within_its_bay]:
-                force += sum(part.presses_beside(bay, self._hand) for part in stack)
-                storey += 1
-            if force:
-                yield _Couple(frame, floor, (bay, bay + 1), force)
+    def _under_open_walls(self, frame: Frame, bay: int, floor: int) -> float:
+        """Of a wall with a large opening, unless it stands on another wall."""
+        below = (part for part in frame.in_bay(bay, floor) if part.is_wall_or_brace)
+        if frame.filling(bay, floor) or any(map(_has_a_wing, below)):
+            return 0.0
+        above = (part for part in frame.in_bay(bay, floor + 1) if part.is_within_its_bay)
+        return sum(part.overturns(self._hand).at_its_foot for part in above)
+
+    def _under_outside_frames(self, frame: Frame, bay: int, floor: int) -> float:
+        if frame.filling(bay, floor) or _outside(frame, bay, floor):
+            return 0.0
+        return self._of_the_stack(frame, bay, floor + 1)
+
+    def _behind_outside_frames(self, frame: Frame, bay: int, storey: int) -> float:
+        """An outside frame has no footing, so the columns that it is fixed to hold it down."""
+        parts = _outside(frame, bay, storey)
+        if not parts or frame.filling(bay, storey):
+            return 0.0
+        own = sum(part.overturns(self._hand).at_its_foot for part in parts)
+        return max(own, self._of_the_stack(frame, bay, storey + 1))
+
+    def _of_the_stack(self, frame: Frame, bay: int, storey: int) -> float:
+        """Of the outside frames from a storey up, each at its strength."""
+        force = 0.0
+        while parts := _outside(frame, bay, storey):
+            force += sum(part.overturns(self._hand).by_its_storey for part in parts)
+            storey += 1
+        return force
 
     def _forces(self, couple: _Couple, way: int) -> _Forces:
         lifted, pressed = map(couple.frame.column_line, couple.ends[::way])
         shares = self._building.gravity.reactions({pressed: 1.0, lifted: -1.0}, couple.floor)
+        if not couple.goes_down:
+            shares = {node: share for node, share in shares.items() if node[1] == couple.floor}
         force = couple.force
         for (line, storey), share in shares.items():
             if storey == couple.floor and share < 0:
@@ -160,6 +193,25 @@ class Overturning:
             return 0.0
         sizes = [size(at) for at in (node, *opposite)]
         return min(sizes) / sizes[0] if 0 < min(sizes) <= max(sizes) < math.inf else 0.0
+
+
+def _side_by_side(forces: Mapping[int, float]) -> Iterator[tuple[tuple[int, int], float]]:
+    """From the force of each bay. What neighbours have in common cancels on the line between."""
+    for is_loaded, run in groupby(forces, key=lambda bay: forces[bay] > _NO_FORCE):
+        if is_loaded:
+            bays = list(run)
+            common = min(forces[bay] for bay in bays)
+            yield (bays[0], bays[-1] + 1), common
+            yield from _side_by_side({bay: forces[bay] - common for bay in bays})
+
+
+def _outside(frame: Frame, bay: int, storey: int) -> list[Part]:
+    return [part for part in frame.in_bay(bay, storey) if not part.is_within_its_bay]
+
+
+def _has_a_wing(part: Part) -> bool:
+    bay, _ = part.at
+    return any(part.wing_beside(line) for line in (bay, bay + 1))
 
 
 def _node_of(column: VerticalMember) -> Node:

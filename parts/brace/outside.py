@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Self, cast
 
 from ...building.calculation import HandCalculation
+from ...building.neighbour import Overturns
 from ...building.placing.kinds import part_kind
 from ...building.placing.site import Site
 from ...capacities.capacity import Capacity, FailureClass, NoCapacity, Rating
@@ -111,12 +112,16 @@ class OutsideBrace(SteelFrame):
         rating = Rating(self.kind, failure, flexure=flexure, shear=shear, F=index, compression=0.0)
         return Capacity(self.place, modes | uplift, work, rating, warnings=tuple(warnings))
 
-    def presses_beside(self, line: int, hand: HandCalculation) -> float:
+    def overturns(self, hand: HandCalculation) -> Overturns:
         # Not from its capacity, whose F asks the columns that are asking this.
         if not self.has_formula:
-            return 0.0
+            return Overturns()
         modes = hand.once((self, "modes"), lambda: self._work_modes(Working(), hand))
-        return min(modes.values()) * self.frame.height(self.storey) / self.frame.span(self.bay)
+        by_height = min(modes.values()) / self.frame.span(self.bay)
+        return Overturns(
+            by_its_storey=by_height * self.frame.height(self.storey),
+            at_its_foot=by_height * wall_shear_span(self.frame, self.storey, self._top_storey()),
+        )
 
     def _work_modes(self, work: Working, hand: HandCalculation) -> dict[str, float]:
         work.given(hw=wall_shear_span(self.frame, self.storey, self._top_storey()))

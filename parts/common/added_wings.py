@@ -8,16 +8,22 @@ from typing import Any, cast
 
 from ...building.members import VerticalMember
 from ...building.part import Part
-from ...capacities.capacity import Capacity, Rating
+from ...capacities.capacity import BY_BRITTLENESS, Capacity, Rating
 from ...capacities.joints import JointEdge, anchors_pull, joint_capacity
 from ...capacities.walls import bar_flow, plastic_sections
 from ...capacities.working import ASSUMED, Working
 from ...description.model import Model
 from ...description.sections import WallPart, WallSection
+from ...elements.remarks import Obstacle
 from ...laws.joints import is_rigid
 from ...standards.retrofit_guideline import ADDED_WING_SHARE
 from .filled_bays import GOVERNS
 from .in_bay import InBay
+
+_TOO_LOOSE = Obstacle(
+    "Its wing walls have next to no anchors, which is outside the retrofit guideline. Its F rests "
+    "on their staying loose, so no pass is shown."
+)
 
 
 class AddedWing(ABC):
@@ -71,8 +77,8 @@ def with_added_wings(
 ) -> Capacity:
     """From its capacities ``as_cast`` with all its ``wings``, and with the `firmer_wings` only.
 
-    Where the joints give way first, the column keeps its own F, and what each wing adds is a
-    member by itself. So the fewer the anchors, the nearer it is to the bare column.
+    Where the joints give way first, the column keeps its own strength, and what each wing adds is
+    a member by itself. The wings still bear on it, so leaving out anchors earns no pass.
     """
     model, rating = column.frame.model, cast(Rating, as_cast.rating)
     slipping = [(wings[part], edges) for part, edges in _slipping(column.line, wings).items()]
@@ -81,14 +87,12 @@ def with_added_wings(
     flexure = _anchored_moment(model, section, slipping, as_cast.working) / as_cast.working["hc"]
     gain = min(held, max(flexure - without.strength, 0.0))
     whole = ADDED_WING_SHARE * rating.strength
-    if joints and without.strength + gain < whole:
-        return _on_slipping_joints(without, joints, gain)
-    can_shear_it = (
-        rating.failure_class not in ("flexural", cast(Rating, without.rating).failure_class)
-        and without.strength + held >= ADDED_WING_SHARE * rating.shear
-    )
+    own_class = cast(Rating, without.rating).failure_class
+    can_shear_it = rating.failure_class not in ("flexural", own_class)
     if whole <= without.strength and not can_shear_it:
         return without
+    if joints and without.strength + gain < whole:
+        return _on_slipping_joints(_borne_on(without, rating, gain), joints, gain)
     return _on_joints_that_hold(as_cast, without.strength, held)
 
 
@@ -129,6 +133,29 @@ def _anchored_moment(
     held = section.model_copy(update={"parts": parts})
     weaker, _ = plastic_sections(model, held, None, as_cast["N"])
     return weaker.moment
+
+
+def _borne_on(column: Capacity, with_wings: Rating, gain: float) -> Capacity:
+    """It has the F of wings that hold, once what they add would take it to its own Qsu.
+
+    Looser wings leave it more of its own F, as the analysis has it, but then no pass is shown.
+    """
+    own = cast(Rating, column.rating)
+    if own.F < with_wings.F:
+        return column
+    spare = max(own.shear - own.flexure, 0.0)
+    share = gain / max(spare, gain) if gain else 0.0
+    work = column.working
+    work.given(Fc=own.F)
+    work.step("Fw", "", with_wings.F, note="with wings that hold")
+    work.step("kw", "", share, "", ASSUMED, "what its wings add, over its own Qsu − Qmu")
+    index = round(own.F - share * (own.F - with_wings.F), 6)
+    rating = own._replace(F=work.step("F″", "Fc − kw·(Fc − Fw)", index, "", ASSUMED))
+    if share == 1:
+        failure = min(own.failure_class, with_wings.failure_class, key=BY_BRITTLENESS.index)
+        return replace(column, rating=rating._replace(failure_class=failure))
+    doubts = [_TOO_LOOSE] if own.F > with_wings.F else []
+    return replace(column, rating=rating, warnings=(*column.warnings, *doubts))
 
 
 def _on_slipping_joints(column: Capacity, joints: Sequence[Capacity], gain: float) -> Capacity:

@@ -9,6 +9,7 @@ from itertools import permutations
 from typing import cast
 
 from ...building.calculation import HandCalculation
+from ...building.neighbour import Overturns
 from ...building.part import ItsTable
 from ...building.ways_to_fail import BY_EVERY_CHECK, BY_HAND_AND_ANALYSIS, WayToFail
 from ...capacities.arakawa import weak_concrete_doubts
@@ -21,7 +22,7 @@ from ...elements.remarks import Qualification, Remark
 from ...materials.failures import EventKind
 from ...meshing.boxes import Box
 from ...standards.screening import MOST_OPENING_RATIO, opening_factor, opening_ratio
-from .filled_bays import BayFilling, FilledRun
+from .filled_bays import BayFilling, FilledRun, wall_shear_span
 from .in_bay import LEAST_PIER, WallInBay
 
 _TOO_OPEN = Remark("The opening is too large for the bay to count as a wall.")
@@ -72,6 +73,21 @@ class RCWall(WallInBay[ItsTable], BayFilling[ItsTable], ABC):
             as_a_wall, modes={"its two columns": columns}, rating=None, warnings=warnings
         )
 
+    def overturns(self, hand: HandCalculation) -> Overturns:
+        """Too open to count as a wall, it still ties its piers together, and they overturn."""
+        if self.fills_its_bay or not (self.has_formula and self._has_a_wing):
+            return Overturns()
+        as_a_wall = FilledRun([self], hand).capacities[self.bay].strength
+        shear = min(as_a_wall, cast(Capacity, hand.of(self)).strength)
+        top = self.storey
+        while not self.frame.filling(self.bay, top + 1) and any(
+            isinstance(part, RCWall) for part in self.frame.in_bay(self.bay, top + 1)
+        ):
+            top += 1  # A whole wall above presses down by itself.
+        span, height = self._panel
+        shear_span = wall_shear_span(self.frame, self.storey, top)
+        return Overturns(by_its_storey=shear * height / span, at_its_foot=shear * shear_span / span)
+
     def work_opening(self, work: Working) -> float:
         """γ."""
         if not (opening := self.table.equivalent_opening):
@@ -86,14 +102,17 @@ class RCWall(WallInBay[ItsTable], BayFilling[ItsTable], ABC):
         return work.step("γ", "1 − max(√(ho·lo/(h·ls)), lo/ls)", kept, "", CHECKED)
 
     def ways_to_fail(self) -> Iterator[WayToFail]:
-        has_a_wing = any(self.wing_beside(line) for line in (self.bay, self.bay + 1))
-        is_a_section = self.fills_its_bay or has_a_wing
+        is_a_section = self.fills_its_bay or self._has_a_wing
         seen_by = BY_EVERY_CHECK if is_a_section else BY_HAND_AND_ANALYSIS
         yield WayToFail(EventKind.WALL_CRUSHES, seen_by)
 
     def doubts(self) -> Iterator[str]:
         yield from super().doubts()
         yield from weak_concrete_doubts(concrete_of(self.frame.model, self.table.concrete).fc)
+
+    @property
+    def _has_a_wing(self) -> bool:
+        return any(self.wing_beside(line) for line in (self.bay, self.bay + 1))
 
     @property
     def _panel(self) -> tuple[float, float]:

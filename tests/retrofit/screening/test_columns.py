@@ -107,7 +107,7 @@ def end_force(model, bay, span):
 def test_a_wall_that_stops_presses_with_what_its_other_column_can_pull():
     model = portal([600e3] * 3, walls=[ABOVE])
     assert end_force(model, "F bay 1", 5500) > 900e3 + BARS
-    assert swings(model)["F column 1"] == approx((900e3 + BARS, 900e3 + BARS, 1))
+    assert swings(model)["F column 1"][:3] == approx((900e3 + BARS, 900e3 + BARS, 1))
     storey, ratio = lowest_storey(model), (2 * 900e3 + BARS) / SQUASH
     assert ratio > 0.5 and storey["passes"] is False
     assert storey["Is"] == approx(storey["E0"] * storey["SD"] * (0.5 / ratio) ** 2)
@@ -175,7 +175,8 @@ def test_a_brace_presses_the_columns_under_it_only_where_it_stops(more):
         return portal([300e3] * 2).replace({"retrofits": [brace]})
 
     assert swings(braced([2]))["F column 2"].pressed > 500e3
-    assert swings(braced([1, 2]))["F column 2"].pressed == 0
+    assert not swings(braced([1, 2]))["F column 2"].is_under_a_stop
+    assert bool(swings(braced([1, 2]))["F column 2"].pressed) == bool(more)
 
 
 def test_a_column_that_gravity_squashes_fails_its_storey():
