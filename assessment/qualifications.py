@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
+from ..building.loads.beam_gravity import bypassed_loads
 from ..description.assessment import Assessment
 from ..description.parsing.quantities import GRAVITY
 from ..description.stages import LoadStage
@@ -55,6 +56,13 @@ def conditions(building: BuildingUnderGravity) -> Iterator[Remark]:
             state=limit_state,
             factor=settings.confidence,
         )
+    if bypassed_loads(building.screening.building):
+        yield Remark(
+            "In the analysis the floors' load goes straight to the columns, so the beams' own "
+            "limits do not feel it. Give the slab's spans, or the frames' beam_loads."
+        )
+        if limit_state:
+            yield Remark("The member checks add that load's shear to each beam, by tributary area.")
     if not settings.index_counts:
         yield Remark("Is does not count in the verdict.")
     gravity_drift = building.drifts(building.start().stages.analysis.trial.displacement).max()

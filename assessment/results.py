@@ -158,6 +158,12 @@ class MemberCheck:
     """The factor on the spectrum at which its utilisation was taken; 1 at the target."""
     hoops_utilisation: float | None = None
     """A beam-column joint's shear over that for which its hoops suffice."""
+    gravity_shear_kN: float = 0.0
+    """Of a beam's shear: what is added by tributary area, since the analysis does not have it."""
+    analysed_utilisation: float | None = unwritten()
+    """Where any is added: its utilisation without that."""
+    one_way_utilisation: float | None = unwritten()
+    """And that of its shear if the slab spanned onto it alone."""
     working: Working | None = unwritten()
 
 

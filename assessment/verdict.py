@@ -50,6 +50,7 @@ from .results import (
     least_index,
 )
 from .setbacks import other_setbacks, ratio_setbacks
+from .shields import shields
 from .time_histories import Earthquake, Response, earthquakes_of, motions_of, time_history
 
 OnCase = Callable[[int, int], object]
@@ -250,6 +251,8 @@ class Assessor:
         doubts = [*evidence.building.qualifications, *evidence.building.demand_qualifications]
         remarks = [remark for finding in findings.values() for remark in finding.remarks]
         remarks += damage_remarks(cases, histories)
+        if passes is not False and state != RIGID_JOINTS:
+            remarks += shields(evidence.building, cases)
         remarks += checks_left_out(self.settings, findings)
 
         worst = governing(cases)

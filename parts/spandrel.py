@@ -40,6 +40,10 @@ _STIFF = Remark(
     "A spandrel with no thickness is stiff and never fails. It holds its columns over its "
     "height, and its beam from each of them to mid-span."
 )
+_WITH_ITS_BEAM = Remark(
+    "It is stiff with its spandrel, and their shares of the shear are not known. Give the "
+    "spandrel's thickness to check it."
+)
 
 
 class Spandrel(OldPartTable):
@@ -174,6 +178,8 @@ class SpandrelWall(InBay[Spandrel]):
             yield WayToFail(EventKind.WALL_CRUSHES, BY_ANALYSIS)
         else:
             yield WayToFail(Remark("stiff spandrel crushes"), reason=_STIFF)
+            if (self.bay, self.floor) in self.frame.beams and self.floor and self.holds:
+                yield WayToFail(Remark("beam of a stiff spandrel fails"), reason=_WITH_ITS_BEAM)
 
     def amounts(self) -> Amounts:
         if self.plate:

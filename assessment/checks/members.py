@@ -5,7 +5,13 @@ from collections.abc import Iterator, Sequence
 from ...description.standards.standard import MEMBERS
 from ...elements.remarks import Remark
 from ...screening.judgement import all_of
-from ..pushovers.member_checks import CHORD_ROTATION, SHEAR, least_members_margin
+from ..pushovers.member_checks import (
+    CHORD_ROTATION,
+    SHEAR,
+    least_members_margin,
+    outcome_of_a_check,
+    worst_checks,
+)
 from ..results import Case, MemberCheck
 from .check import Evidence, Finding, register_check
 
@@ -20,7 +26,11 @@ def check_members(evidence: Evidence) -> Finding | None:
     if not evidence.settings.checked_limit_state:
         return None
     cases = evidence.cases
-    remarks = [*_failed_members(cases), *_joints_that_lack_hoops(cases)]
+    remarks = [
+        *_failed_members(cases),
+        *_beams_under_their_floors(cases),
+        *_joints_that_lack_hoops(cases),
+    ]
     if evidence.building.run.model.panels:
         remarks.append(
             Remark("Walls that are given as panels have no section, and so no member check.")
@@ -42,6 +52,7 @@ def _governs(case: Case) -> Remark:
 
 def _failed_members(cases: Sequence[Case]) -> Iterator[Remark]:
     checks = [(check, case) for case in cases for check in case.member_checks]
+    checks = [(check, case) for check, case in checks if outcome_of_a_check(check) is False]
     turned = {check.place for check, _ in checks if _turns_too_far(check)}
     sheared = {check.place for check, _ in checks if check.shear_kN > check.shear_capacity_kN}
     if not (turned or sheared):
@@ -56,6 +67,31 @@ def _failed_members(cases: Sequence[Case]) -> Iterator[Remark]:
         used=worst.utilisation,
         where=_where_taken(worst, case),
     )
+
+
+def _beams_under_their_floors(cases: Sequence[Case]) -> Iterator[Remark]:
+    """Those whose outcome rests on how much of the floor they carry, which was not given."""
+    checks = worst_checks(check for case in cases for check in case.member_checks)
+    if open_ones := [check for check in checks if outcome_of_a_check(check) is None]:
+        yield Remark(
+            "{count} beam(s) fail in shear only with their floor's load, which is assumed by "
+            "tributary area, so no pass is shown, and the margin leaves that out. The worst is "
+            "{place}, at {used:.2f} times its capacity. Give the slab's spans, or the frame's "
+            "beam_loads.",
+            count=len(open_ones),
+            place=open_ones[0].place,
+            used=open_ones[0].utilisation,
+        )
+    elif at_risk := [c for c in checks if c.utilisation <= 1 < (c.one_way_utilisation or 0.0)]:
+        worst = max(at_risk, key=lambda check: round(check.one_way_utilisation or 0.0, 6))
+        yield Remark(
+            "The slab is taken to span both ways. If it spans one way, up to {count} beam(s) fail "
+            "in shear; the worst is {place}, at {used:.2f} times its capacity. Give the slab's "
+            "spans.",
+            count=len(at_risk),
+            place=worst.place,
+            used=worst.one_way_utilisation,
+        )
 
 
 def _turns_too_far(check: MemberCheck) -> bool:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...building.loads.beam_gravity import bypassed_loads
 from ...capacities.eurocode.joints import JointCapacity
 from ...capacities.eurocode.members import MemberCapacity
 from ...capacities.eurocode.sections import CheckedSection, member_section
@@ -14,6 +15,7 @@ from ...capacities.eurocode.sheet import Sheet
 from ...description.sections import RCSection
 from ...elements.places import Place
 from ...materials.law import Floats
+from ...screening.judgement import Check, all_of
 from ...simulation.results.free_lengths import FreeRuns
 from ...simulation.results.tables.end_forces import EndForces, MemberInFrame
 from ...standards.eurocode2 import Figures
@@ -60,6 +62,9 @@ class _Followed(NamedTuple):
     sheet: Sheet
     hoops: _Use | None = None
     """A beam-column joint's."""
+    analysed_shear: _Use | None = None
+    one_way_shear: _Use | None = None
+    """A beam's, whose floor's load the analysis lacks: with none of that, and with the most."""
 
     def check(self, steps: int, factors: Floats | None) -> MemberCheck:
         """Its worst within so many steps. ``factors`` are those on the spectrum at each."""
@@ -68,7 +73,7 @@ class _Followed(NamedTuple):
         turning = self.uses.get(CHORD_ROTATION)
         rotation, rotation_capacity = turning.worst(steps) if turning else (None, None)
         shear, shear_capacity = self.uses[SHEAR].worst(steps)
-        return MemberCheck(
+        check = MemberCheck(
             place=self.place,
             rotation=rotation,
             rotation_capacity=rotation_capacity,
@@ -80,6 +85,21 @@ class _Followed(NamedTuple):
             hoops_utilisation=float(self.hoops.ratio[:steps].max()) if self.hoops else None,
             working=self.sheet.at(step),
         )
+        if not (self.analysed_shear and self.one_way_shear):
+            return check
+        worst = self.uses[SHEAR].ratio[:steps].argmax()
+        analysed = self.as_analysed().uses
+        return replace(
+            check,
+            gravity_shear_kN=(shear - float(self.analysed_shear.demand[worst])) / 1e3,
+            analysed_utilisation=max(float(use.ratio[:steps].max()) for use in analysed.values()),
+            one_way_utilisation=float(self.one_way_shear.ratio[:steps].max()),
+        )
+
+    def as_analysed(self) -> "_Followed":
+        """With no load that is assumed."""
+        shear = self.analysed_shear or self.uses[SHEAR]
+        return self._replace(uses=self.uses | {SHEAR: shear})
 
 
 class MemberChecks:
@@ -102,6 +122,7 @@ class MemberChecks:
             for name in meshed.freeform.parts.get(interface.host, ()):
                 self._joints_along[name].append(interface.joint)
         self._joints = list(beam_column_joints(model, self._runs, self._ends))
+        self._bypassed = bypassed_loads(building.screening.building)
         self.walls = Walls(meshed, self._runs)
 
     def judged(self, case: Case, pushover: Pushover, target: float) -> Case:
@@ -119,8 +140,11 @@ class MemberChecks:
         followed = [part for part in self._follow(history) if self._counts(part.place)]
         checks = [part.check(to_the_target, factors) for part in followed]
         # Short of the target displacement, a member can fail its check but not pass it.
-        meets = all(check.utilisation <= 1 for check in checks) and (case.meets_spectrum or None)
+        meets = all_of([*map(outcome_of_a_check, checks), case.meets_spectrum or None])
         first = None if factors is None else _first_failure(followed, factors)
+        if factors is not None and first and first.factor < 1:
+            # A load that is assumed can lower a pass's margin, but shows no failure.
+            first = _first_failure((part.as_analysed() for part in followed), factors)
         return replace(
             case,
             member_checks=checks,
@@ -135,7 +159,7 @@ class MemberChecks:
     def _follow(self, history: History) -> Iterator[_Followed]:
         for member in self._runs.members:
             if member.chain and member.line.section in self._sections:
-                yield self._follow_member(history, member)
+                yield from self._follow_member(history, member)
         for wall, demand in self.walls.demands(history):
             followed = self._against_its_capacity(wall.places[0], WALL, wall.section, demand)
             yield from (followed._replace(place=place) for place in wall.places)
@@ -150,15 +174,29 @@ class MemberChecks:
                 hoops=_Use.of(shear, capacity.by_its_hoops),
             )
 
-    def _follow_member(self, history: History, member: MemberInFrame) -> _Followed:
+    def _follow_member(self, history: History, member: MemberInFrame) -> Iterator[_Followed]:
+        assert member.chain
         line = member.line
         section = self._sections[line.section]
         if not line.upright:
             section = replace(section, lap=None)  # a lap is at a column's foot
         run = self._runs.of(member)
         bearing = bearing_on(self._meshed.context.model, member, self._joints_along[line.name])
-        demand = member_demand(history, member, run, section, bearing)
-        return self._against_its_capacity(line.place, COLUMN_OR_BEAM, section, demand)
+        distances = np.array(member.chain.sections)
+        if bearing.stiff_at(distances).all():
+            return
+
+        def with_added(shears: Figures) -> _Followed:
+            demand = member_demand(history, member, run, section, bearing, shears)
+            return self._against_its_capacity(line.place, COLUMN_OR_BEAM, section, demand)
+
+        if load := self._bypassed.get(line.place):
+            yield with_added(load.shears(distances))._replace(
+                analysed_shear=with_added(0.0).uses[SHEAR],
+                one_way_shear=with_added(load.shears(distances, one_way=True)).uses[SHEAR],
+            )
+        else:
+            yield with_added(0.0)
 
     def _against_its_capacity(
         self, place: Place, kind: str, section: CheckedSection, demand: Demand
@@ -173,6 +211,14 @@ class MemberChecks:
             SHEAR: _Use.of(demand.shear, np.maximum(shear, _LEAST_CAPACITY)),
         }
         return _Followed(place=place, kind=kind, uses=uses, sheet=capacity.sheet)
+
+
+def outcome_of_a_check(check: MemberCheck) -> Check:
+    """None where it fails only by a load that is assumed."""
+    if check.utilisation <= 1:
+        return True
+    analysed = check.analysed_utilisation
+    return None if analysed is not None and analysed <= 1 else False
 
 
 def _first_failure(followed: Iterable[_Followed], factors: Floats) -> MemberFailure | None:
@@ -198,11 +244,17 @@ def worst_checks(checks: Iterable[MemberCheck]) -> list[MemberCheck]:
     worst: dict[tuple[Place, str], MemberCheck] = {}
     for check in sorted(checks, key=lambda check: -round(check.utilisation, 6)):
         kept = worst.setdefault((check.place, check.kind), check)
-        if (check.hoops_utilisation or 0.0) > (kept.hoops_utilisation or 0.0):
-            worst[check.place, check.kind] = replace(
-                kept, hoops_utilisation=check.hoops_utilisation
-            )
+        worst[check.place, check.kind] = replace(
+            kept,
+            hoops_utilisation=_larger(kept.hoops_utilisation, check.hoops_utilisation),
+            analysed_utilisation=_larger(kept.analysed_utilisation, check.analysed_utilisation),
+            one_way_utilisation=_larger(kept.one_way_utilisation, check.one_way_utilisation),
+        )
     return list(worst.values())
+
+
+def _larger(one: float | None, other: float | None) -> float | None:
+    return max((figure for figure in (one, other) if figure is not None), default=None)
 
 
 def least_members_margin(cases: Iterable[Case]) -> Case | None:

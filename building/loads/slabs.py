@@ -29,18 +29,22 @@ class Strip(NamedTuple):
         return np.where(distances <= self.length / 2, half, self.total - half)
 
 
-def slab_strips(plan: Plan, floor: int) -> dict[Edge, list[Strip]]:
-    """By beam. What an edge with no beam would carry is not among them."""
+def slab_strips(plan: Plan, floor: int, spans: str | None = None) -> dict[Edge, list[Strip]]:
+    """By beam. What an edge with no beam would carry is not among them.
+
+    ``spans`` stands in for the slab's own key.
+    """
+    slab = plan.building.slab
     by_beam: dict[Edge, list[Strip]] = {}
-    for edge, strip in _strips(plan, floor):
+    for edge, strip in _strips(plan, floor, spans or (slab.spans if slab else None)):
         if edge in plan.beams[floor]:
             by_beam.setdefault(edge, []).append(strip)
     return by_beam
 
 
-def _strips(plan: Plan, floor: int) -> Iterator[tuple[Edge, Strip]]:
-    slab, loads = plan.building.slab, plan.building.floor_loads
-    if not (slab and slab.spans and loads and (load := float(loads[floor - 1]))):
+def _strips(plan: Plan, floor: int, spans: str | None) -> Iterator[tuple[Edge, Strip]]:
+    loads = plan.building.floor_loads
+    if not (spans and loads and (load := float(loads[floor - 1]))):
         return
     for panel in sorted(plan.panels[floor]):
         low, high = plan.bounds(panel)
@@ -48,7 +52,7 @@ def _strips(plan: Plan, floor: int) -> Iterator[tuple[Edge, Strip]]:
         along_x, along_y = (x, y, "y"), (y, x, "x")
         sides = along_x, along_x, along_y, along_y
         for edge, (length, span, way) in zip(edges(panel), sides, strict=True):
-            if slab.spans == "both":  # by lines at 45° from the corners
+            if spans == "both":  # by lines at 45° from the corners
                 yield edge, Strip(panel, length, load * min(x, y) / 2, min(x, y) / 2)
-            elif slab.spans == way:
+            elif spans == way:
                 yield edge, Strip(panel, length, load * span / 2, 0.0)

@@ -37,22 +37,36 @@ class Bearing(NamedTuple):
     joined: Sequence[Span] = ()
     """Without masonry, whose strut counts in full, as part 1 has it in 5.9."""
     tied: Sequence[Span] = ()
+    stiff: Sequence[Span] = ()
+    """Of a beam: where a stiff spandrel is one with it, and so takes an unknown share."""
+
+    def stiff_at(self, distances: Floats) -> np.ndarray:
+        return _within(distances, self.stiff)
 
 
 def bearing_on(model: Model, member: MemberInFrame, joints: Sequence[str]) -> Bearing:
     """``joints`` are those of the interfaces, given node by node, that lie along it."""
     if member.grid:
         contacts = member.grid.contacts[member.line.place]
-        return Bearing(covered=contacts.covered, joined=contacts.confined, tied=contacts.tied)
+        stiff = () if member.line.upright else contacts.stiff
+        return Bearing(contacts.covered, joined=contacts.confined, tied=contacts.tied, stiff=stiff)
     whole = [member.free_span()] if joints else []
     is_tied = all(is_rigid(model, joint) for joint in joints)
     return Bearing(covered=whole, joined=whole, tied=whole if is_tied else [])
 
 
 def member_demand(
-    history: History, member: MemberInFrame, run: FreeRun, section: CheckedSection, bearing: Bearing
+    history: History,
+    member: MemberInFrame,
+    run: FreeRun,
+    section: CheckedSection,
+    bearing: Bearing,
+    added_shears: Figures = 0.0,
 ) -> Demand:
-    """Its shear is that of the section where the most of it counts."""
+    """Its shear is that of the section where the most of it counts.
+
+    ``added_shears`` are those at its sections that the analysis does not have.
+    """
     assert member.chain
     distances = np.array(member.chain.sections)
     low, high = member.free_span()
@@ -63,9 +77,10 @@ def member_demand(
     # Near a node, a tied wall leads its forces straight in; the wall's own check has them.
     is_checked = (from_a_face > -1) & ~(_within(distances, bearing.tied) & (share < 1))
     is_checked[middle] = True
+    is_checked &= ~bearing.stiff_at(distances)
 
     compression, moments, shears = history.forces(member)
-    shears = np.abs(shears) * is_checked
+    shears = (np.abs(shears) + added_shears) * is_checked
     demand = Demand(
         rotation=history.chord_rotation(run.ends),
         shear=shears.max(axis=1),

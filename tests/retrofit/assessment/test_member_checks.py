@@ -282,7 +282,8 @@ def test_a_knee_joint_carries_its_beams_pull():
     assert joint.working["VRt"] == approx(sqrt((tension + hoops) * tension) * area, rel=0.001)
 
     # The beam's shear is the swing of its columns' axial forces, and so gives its end moments.
-    swing = check_of(case, "F beam 1 floor 1").shear_kN
+    beam = check_of(case, "F beam 1 floor 1")
+    swing = beam.shear_kN - beam.gravity_shear_kN
     pulls = joint.shear_kN + check_of(case, "F line 1 floor 1").shear_kN
     assert pulls == approx(swing * (5500 - H) / (650 - 110), rel=0.01)
     assert joint.rotation is None
@@ -291,7 +292,7 @@ def test_a_knee_joint_carries_its_beams_pull():
 def test_the_margin_is_the_factor_at_which_the_first_check_fails():
     def at(factor):
         spectrum = EUROCODE | {"ag": f"{0.1 * factor} g"}
-        return portal([1.2e6]).replace(
+        return portal([1.2e6], beam_loads=[0]).replace(
             {"assessment": {"spectrum": spectrum}, "sections.C.hoops.spacing": 400}
         )
 

@@ -229,12 +229,14 @@ def test_the_headline_is_the_first_check_to_fail_and_a_design_has_the_same():
 
     def under(ag):
         spectrum = EUROCODE | {"ag": f"{ag} g"}
-        return portal(columns="shear", assessment={"spectrum": spectrum, "confidence": 1.35})
+        settings = {"spectrum": spectrum, "confidence": 1.35}
+        return portal(columns="shear", beam_loads=[0], assessment=settings)
 
     verdict = verdict_of(under(0.1))
     margin = verdict["margin"]
     assert margin == verdict["checks"]["members"]["margin"] < 0.9 * verdict["ratio"]
-    assert appraise(under(0.1)).margins == {"x": margin} and appraise(under(0.1)).margin == margin
+    appraisal = appraise(under(0.1))
+    assert appraisal.margins == {"x": approx(margin)} and appraisal.margin == approx(margin)
     nearly, beyond = (verdict_of(under(0.1 * margin * share)) for share in (0.97, 1.03))
     assert (nearly["verdict"], beyond["verdict"]) == ("passes", "fails")
     assert nearly["margin"] > 1 > beyond["margin"]
