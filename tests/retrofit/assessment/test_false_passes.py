@@ -135,7 +135,8 @@ def test_a_beam_that_fails_in_shear_is_said_and_is_no_limit():
 
 
 def test_is_counts_only_where_index_says():
-    mild = portal([1500e3], assessment={"U": 3, "spectrum": EUROCODE | {"ag": "0.03 g"}})
+    settings = {"U": 3, "spectrum": EUROCODE | {"ag": "0.03 g"}}
+    mild = portal([1500e3], beam_loads=[0], assessment=settings)
     usual = mild.replace({"assessment.index": None})
     japanese = usual.replace({"assessment.spectrum": JAPAN | {"zone": 0.1}, "assessment.Z": 1})
     models = usual, usual.replace({"assessment.index": True}), japanese
