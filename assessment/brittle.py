@@ -7,10 +7,12 @@ import numpy as np
 
 from ..building.part import Part, Phase
 from ..elements.batch import Batch, BatchResponse
+from ..elements.beam_column_joints import BeamColumnJoints
 from ..elements.panels import Panels
 from ..elements.places import Place
 from ..materials.failures import BRITTLE_KINDS
 from ..materials.law import Floats, Ints, Signal
+from ..materials.members.beam_column_joint import BeamColumnJointShear
 from ..simulation.mesher.build import MeshedModel
 from ..simulation.results.damage import reported_kind
 from .results import Limit
@@ -74,6 +76,15 @@ class BrittleFailures:
                 state = responses[batch].state[group]
                 np.maximum.at(largest, limits, state[points, signal.column] / signal.threshold)
         return largest
+
+    def joint_stresses(self, responses: Mapping[Batch, BatchResponse]) -> Floats:
+        """How near each beam-column joint has come to its strength; zero for the other limits."""
+        stresses = np.zeros(len(self.limits))
+        for batch, group, _, points, limits in self._watched:
+            if isinstance(batch, BeamColumnJoints) and batch in responses:
+                state = responses[batch].state[group]
+                stresses[limits] = state[points, BeamColumnJointShear.column("stressed")]
+        return stresses
 
 
 class BrittleWatch:

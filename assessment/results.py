@@ -87,6 +87,8 @@ class CapacityCurve(NamedTuple):
     """The size of each drift that the limit applies to."""
     utilisation: Floats
     """Of each brittle limit."""
+    joint_stresses: Floats
+    """For each of those that is a beam-column joint's: how near it has come to its strength."""
     outside_slip: Floats
     drifts: Floats
     shears: Floats
@@ -160,6 +162,12 @@ class MemberCheck:
     """The factor on the spectrum at which its utilisation was taken; 1 at the target."""
     hoops_utilisation: float | None = None
     """A beam-column joint's shear over that for which its hoops suffice."""
+    gravity_shear_kN: float = 0.0
+    """Of a beam's shear: what is added by tributary area, since the analysis does not have it."""
+    analysed_utilisation: float | None = unwritten()
+    """Where any is added: its utilisation without that."""
+    one_way_utilisation: float | None = unwritten()
+    """And that of its shear if the slab spanned onto it alone."""
     working: Working | None = unwritten()
 
 
@@ -222,6 +230,8 @@ class Case:
     outside_slip_mm: float | None = None
     """The largest in an outside frame's joint, by the demand; or by the limit, if there is none."""
     passes: Check = None
+    joint_stresses: Floats | None = unwritten()
+    """Those of its curve, by the demand."""
 
     @property
     def push_direction(self) -> Direction:

@@ -11,6 +11,7 @@ from .checks.check import Evidence, findings_on, margin_of, outcome_of
 from .checks.coverage import unchecked_by
 from .penthouse import penthouse_verdict
 from .pushovers.cases import governing
+from .pushovers.shields import shields
 from .qualifications import checks_left_out, damage_remarks, outside_slip
 from .results import Case, CheckVerdict, Verdict, least_index
 from .time_histories import can_fit_motions
@@ -34,14 +35,17 @@ def verdict_on(evidence: Evidence) -> Verdict:
     doubts = [*building.qualifications, *building.demand_qualifications]
     remarks = [remark for finding in findings.values() for remark in finding.remarks]
     remarks += damage_remarks(cases, histories)
+    worst = governing(cases)
+    is_built = worst.state != RIGID_JOINTS
+    if passes is not False and is_built:
+        remarks += shields(building, cases)
     remarks += checks_left_out(settings, findings)
 
-    worst = governing(cases)
     storeys = [storey for case in cases for storey in case.storeys]
     weakest = least_index(storeys)
     least_strength = LEAST_STRENGTH_INDEX * settings.demand_index
     penthouse = None
-    if worst.state != RIGID_JOINTS:
+    if is_built:
         uses = (histories.penthouse_uses if histories else None) or []
         penthouse = penthouse_verdict(building, uses, awaits_motions=evidence.awaits_motions)
     return Verdict(

@@ -204,6 +204,8 @@ def _judged(
     else:
         step = float(np.interp(case.demand_mm, curve.roof, curve.step))
         failures = failures_among(_events_by(building, pushover, step))
+        steps = int(np.searchsorted(curve.roof, case.demand_mm)) + 1
+        case = replace(case, joint_stresses=curve.joint_stresses[:steps].max(axis=0))
     case = replace(case, failures=failures)
     if building.outside_slip.exists:
         slip = np.interp(step, curve.step, np.maximum.accumulate(curve.outside_slip))

@@ -11,11 +11,11 @@ from ...elements.batch import Batch
 from ...elements.members.segments import Segments
 from ...elements.places import Place
 from ...fem.analysis import Step
-from ...fem.assembly import Trial
 from ...fem.errors import Collapsed, Stopped
 from ...fem.events import Event
 from ...fem.newton import Control
 from ...fem.stages import follow_path
+from ...fem.workspace import Trial
 from ...materials.failures import EventKind, severity
 from ...materials.kernels.vectors import dot
 from ...materials.law import Floats
@@ -167,6 +167,7 @@ class Pushover:
             sdof=self._sdof(np.zeros_like(self._origin), 0.0),
             limit_drifts=np.zeros(len(self._building.drifts.gauges)),
             utilisation=self._brittle.add(trial.responses),
+            joint_stresses=self._building.brittle.joint_stresses(trial.responses),
             outside_slip=zero,
             drifts=np.zeros(self.run.storeys.count),
             shears=np.zeros(self.run.storeys.count),
@@ -191,6 +192,7 @@ class Pushover:
             sdof=self._sdof(moved, base_shear),
             limit_drifts=building.drifts(moved),
             utilisation=self._brittle.add(responses),
+            joint_stresses=building.brittle.joint_stresses(responses),
             outside_slip=np.array(building.outside_slip(responses)),
             drifts=drifts,
             shears=shears,

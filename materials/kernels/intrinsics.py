@@ -6,6 +6,7 @@ from typing import Any
 
 from llvmlite import ir
 from numba import extending, types
+from numba.core import cgutils
 from numba.extending import models, overload, register_model
 
 from .vectors import WIDTH
@@ -31,9 +32,22 @@ class _InRegisters(models.PrimitiveModel):
         super().__init__(manager, kind, _numbers())
 
 
-def _place(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
-    return builder.bitcast(builder.gep(data, [arguments[1]]), _numbers().as_pointer())
+def data_of(context: Any, builder: Any, kind: Any, array: Any) -> Any:
+    is_scratch = isinstance(kind, types.CPointer)
+    return array if is_scratch else context.make_array(kind)(context, builder, array).data
+
+
+def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    return builder.gep(data_of(context, builder, signature.args[0], arguments[0]), [arguments[1]])
+
+
+def _place(context: Any, builder: Any, *call: Any) -> Any:
+    return builder.bitcast(_address(context, builder, *call), _numbers().as_pointer())
+
+
+def _call(builder: Any, name: str, returns: Any, *arguments: Any) -> Any:
+    kind = ir.FunctionType(returns, [value.type for value in arguments])
+    return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), arguments)
 
 
 def _everywhere(builder: Any, number: Any) -> Any:
@@ -41,6 +55,11 @@ def _everywhere(builder: Any, number: Any) -> Any:
         ir.VectorType(number.type, WIDTH)(None), number, ir.IntType(32)(0)
     )
     return builder.shuffle_vector(lane, lane, ir.VectorType(ir.IntType(32), WIDTH)(None))
+
+
+def _before(builder: Any, count: Any) -> Any:
+    places = ir.VectorType(count.type, WIDTH)(list(range(WIDTH)))
+    return builder.icmp_signed("<", places, _everywhere(builder, count))
 
 
 @intrinsic
@@ -64,21 +83,48 @@ def store(typing: Any, array: Any, start: Any, vector: Any) -> Any:
 
 
 @intrinsic
+def prefetch(typing: Any, array: Any, place: Any) -> Any:
+    """Start to bring ``array.flat[place]`` into the cache. Any place is harmless."""
+
+    def emit(context: Any, builder: Any, *call: Any) -> None:
+        address = builder.bitcast(_address(context, builder, *call), cgutils.voidptr_t)
+        to_read, nearest_cache, as_data = map(ir.IntType(32), (0, 3, 1))
+        _call(builder, "llvm.prefetch", ir.VoidType(), address, to_read, nearest_cache, as_data)
+
+    return types.void(array, types.intp), emit
+
+
+@intrinsic
 def spread(typing: Any, number: Any) -> Any:
     """A number in every place."""
     return _Vector()(types.float64), lambda _, builder, __, given: _everywhere(builder, given[0])
 
 
 @intrinsic
-def first(typing: Any, count: Any, vector: Any) -> Any:
-    """The first ``count`` places, and zeros after them."""
+def store_first(typing: Any, count: Any, array: Any, start: Any, vector: Any) -> Any:
+    """``array.flat[start:] = vector[:count]``"""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        data = data_of(context, builder, array, arguments[1])
+        place = builder.bitcast(builder.gep(data, [arguments[2]]), _numbers().as_pointer())
+        given = arguments[3], place, ir.IntType(32)(8), _before(builder, arguments[0])
+        _call(builder, f"llvm.masked.store.v{WIDTH}f64", ir.VoidType(), *given)
+
+    return types.void(types.intp, array, types.intp, vector), emit
+
+
+@intrinsic
+def expand(typing: Any, array: Any, start: Any, places: Any) -> Any:
+    """Numbers from ``array.flat[start:]`` in the ``places`` whose bits are set; zeros elsewhere."""
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        places = ir.VectorType(arguments[0].type, WIDTH)(list(range(WIDTH)))
-        kept = builder.icmp_signed("<", places, _everywhere(builder, arguments[0]))
-        return builder.select(kept, arguments[1], _numbers()(None))
+        bits = builder.trunc(arguments[2], ir.IntType(WIDTH))
+        mask = builder.bitcast(bits, ir.VectorType(ir.IntType(1), WIDTH))
+        source = _address(context, builder, signature, arguments)
+        name = f"llvm.masked.expandload.v{WIDTH}f64"
+        return _call(builder, name, _numbers(), source, mask, _numbers()(None))
 
-    return _Vector()(types.intp, vector), emit
+    return _Vector()(array, types.intp, types.intp), emit
 
 
 @intrinsic
@@ -97,16 +143,19 @@ def total(typing: Any, vector: Any) -> Any:
 
 
 def _define(sign: Any, instruction: str) -> None:
+    """An operator on two vectors, or on a number and a vector."""
+
     @intrinsic
     def operate(typing: Any, left: Any, right: Any) -> Any:
         def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-            return getattr(builder, instruction)(*arguments, flags=_FUSED)
+            first = arguments[0] if left == right else _everywhere(builder, arguments[0])
+            return getattr(builder, instruction)(first, arguments[1], flags=_FUSED)
 
-        return left(left, right), emit
+        return right(left, right), emit
 
     @overload(sign, strict=False, jit_options={"forceinline": True})
     def choose(left: Any, right: Any) -> Any:
-        if isinstance(left, _Vector) and isinstance(right, _Vector):
+        if isinstance(right, _Vector) and left in (right, types.float64):
             return lambda left, right: operate(left, right)
         return None
 

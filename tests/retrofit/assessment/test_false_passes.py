@@ -129,7 +129,8 @@ def test_a_beam_that_fails_in_shear_is_said_and_is_no_limit():
 
 
 def test_is_counts_only_where_index_says():
-    mild = portal([1500e3], assessment={"U": 3, "spectrum": EUROCODE | {"ag": "0.03 g"}})
+    settings = {"U": 3, "spectrum": EUROCODE | {"ag": "0.03 g"}}
+    mild = portal([1500e3], beam_loads=[0], assessment=settings)
     usual = mild.replace({"assessment.index": None})
     japanese = usual.replace({"assessment.spectrum": JAPAN | {"zone": 0.1}, "assessment.Z": 1})
     models = usual, usual.replace({"assessment.index": True}), japanese
@@ -182,7 +183,8 @@ def test_bare_numbers_that_look_like_gal_show_no_pass(spectrum):
     assert doubted["verdict"] == "not shown" and not doubted["needs_time_histories"]
     assert "gal" in doubted["qualifications"][0] and any("gal" in t for t in bare["warnings"])
     assert doubted["ratio"] == approx(10 * verdict_of(with_unit("gal"))["ratio"])
-    assert meant["verdict"]["as_built"]["verdict"] == "passes" and not meant["warnings"]
+    assert meant["verdict"]["as_built"]["verdict"] == "passes"
+    assert all("quiet site" in text for text in meant["warnings"])
 
 
 def test_a_tower_that_leans_alone_is_not_hidden_in_its_floors_mean():
@@ -249,10 +251,7 @@ def test_a_weak_top_storey_is_not_shown_by_a_small_margin():
     weights, columns = [280e3] * 4, ["stout", "stout", "C", "slender"]
     for model in (portal(weights, columns=columns), by_nodes(weights, columns, index=False)):
         found = verdict_of(at_ratio(model, 1.2))
-        assert (
-            found["verdict"] == "not shown"
-            and "without time histories" in found["qualifications"][0]
-        )
+        assert found["verdict"] == "not shown" and "under 2" in str(found["qualifications"])
 
 
 def test_a_small_frame_on_a_heavy_podium_is_not_taken_for_a_mere_weight():
