@@ -107,7 +107,7 @@ def test_a_member_that_fails_its_check_fails_the_building():
         return assess(portal(assessment={"spectrum": EUROCODE} | keys))["verdict"]["as_built"]
 
     usual, strict = verdict(), verdict(limit_state="DL", confidence=2.0)
-    assert (usual["verdict"], strict["verdict"], usual["ratio"]) == (
+    assert (usual["checks"]["members"]["verdict"], strict["verdict"], usual["ratio"]) == (
         "passes",
         "fails",
         strict["ratio"],
