@@ -34,6 +34,8 @@ def verdict_on(evidence: Evidence) -> Verdict:
         passes = None
     doubts = [*building.qualifications, *building.demand_qualifications]
     remarks = [remark for finding in findings.values() for remark in finding.remarks]
+    if passes is None:
+        remarks += [remark for finding in findings.values() for remark in finding.why_open]
     remarks += damage_remarks(cases, histories)
     worst = governing(cases)
     is_built = worst.state != RIGID_JOINTS

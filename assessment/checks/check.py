@@ -40,6 +40,8 @@ class Finding:
     """Under a spectrum, the factor on it at which the check first fails. A pass needs one."""
     governs: Remark | None = None
     """What sets the margin, and where, as a phrase such as "shear failure: column 2"."""
+    why_open: Sequence[Remark] = ()
+    """They stand beside the verdict only if that is not shown, since a fail makes them moot."""
 
 
 Checker = Callable[[Evidence], Finding | None]

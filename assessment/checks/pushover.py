@@ -16,9 +16,8 @@ def check_pushovers(evidence: Evidence) -> Finding:
     cases = evidence.cases
     meets_spectrum = all_of(case.meets_spectrum for case in cases)
     is_shown = evidence.settled or all((case.shown_ratio or 0.0) >= 1 for case in cases)
-    is_decided = is_shown or (evidence.histories and evidence.histories.passes is False)
-    is_in_doubt = meets_spectrum and not is_decided and evidence.settings.counts(PUSHOVER)
-    remarks = list(_why_not_shown(evidence)) if is_in_doubt else []
+    is_in_doubt = meets_spectrum and not is_shown and evidence.settings.counts(PUSHOVER)
+    remarks = []
     if any(case.status == UNSOLVED for case in cases):
         remarks.append(Remark("The analysis did not converge, so nothing is shown."))
     margin = least_margin(case.ratio for case in cases)
@@ -27,6 +26,7 @@ def check_pushovers(evidence: Evidence) -> Finding:
         remarks=remarks,
         margin=margin,
         governs=None if margin is None else _what_governs(cases),
+        why_open=list(_why_not_shown(evidence)) if is_in_doubt else [],
     )
 
 
