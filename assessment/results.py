@@ -261,6 +261,8 @@ class MotionSummary:
     """Whether it passed any limit."""
     utilisation: float | None = None
     """The largest of its response over a limit."""
+    is_negligible: bool = False
+    """Whether it is too weak to count."""
 
     @property
     def tears_a_brace(self) -> bool:

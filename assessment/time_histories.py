@@ -7,6 +7,7 @@ import numpy as np
 
 from ..description.assessment import MOST_MOTIONS, Motion
 from ..description.model import Model
+from ..description.parsing.quantities import GRAVITY
 from ..description.stages import MotionComponent
 from ..description.standards.spectrum import Spectrum
 from ..fem.analysis import Step
@@ -35,6 +36,10 @@ from .pushovers.cases import governing
 from .results import UNSOLVED, Case
 
 _RINGING = 3.0  # first periods
+_NEGLIGIBLE_SHARE = 0.25
+"""Of the spectrum. Records of one set scatter by less, and a wrong unit gives a tenth or less."""
+_NEGLIGIBLE_PEAK = 0.05 * GRAVITY
+"""Of the ground, where there is no spectrum."""
 _OTHER = {"x": "y", "y": "x"}
 
 
@@ -61,6 +66,8 @@ class Response(NamedTuple):
     outside_slip: float = 0.0
     penthouse_use: float = 0.0
     """The largest share of its drift limit, or of a brittle one."""
+    is_negligible: bool = False
+    """Whether the motion is too weak to show anything, and reached no limit."""
 
 
 def can_fit_motions(spectrum: Spectrum | None) -> bool:
@@ -160,6 +167,7 @@ def time_history(
         drifts[drifts.argmax()] = max(drifts.max(), FALLEN_DRIFT)
 
     uses = [peaks.penthouse_drift / building.drift_limit, *peaks.in_penthouse.utilisation]
+    use = max([*uses, *(drifts / building.drift_limit), *peaks.brittle.utilisation])
     return Response(
         status=status,
         reason=reason,
@@ -169,7 +177,15 @@ def time_history(
         shares=shares,
         outside_slip=peaks.outside_slip,
         penthouse_use=float(max(uses)),
+        is_negligible=bool(status == "completed" and use <= 1 and _is_weak(components, shares)),
     )
+
+
+def _is_weak(components: dict[str, Floats], shares: dict[str, Floats]) -> bool:
+    known = [share[np.isfinite(share)] for share in shares.values() if np.isfinite(share).any()]
+    if known:
+        return all(share.mean() < _NEGLIGIBLE_SHARE for share in known)
+    return all(np.abs(record).max() < _NEGLIGIBLE_PEAK for record in components.values())
 
 
 class _Peaks:

@@ -198,7 +198,8 @@ def _say_histories(state: str, check: HistoryCheck, words: Translator) -> None:
         ]
         for storey in check.storeys
     )
-    heading = words("{rule} of {n} time histories", rule=Remark(check.rule), n=len(check.motions))
+    count = sum(not motion.is_negligible for motion in check.motions) or len(check.motions)
+    heading = words("{rule} of {n} time histories", rule=Remark(check.rule), n=count)
     table([words.state(state), words("along"), heading, words("limit"), ""], rows)
     say()
 

@@ -49,16 +49,20 @@ def judge(
 ) -> HistoryCheck:
     """Hold a state's time histories to the limits of its pushovers, the ``cases``.
 
-    The mean decides among seven or more; or with ``by_the_mean``, among any number.
+    The mean decides among seven or more; or with ``by_the_mean``, among any number. Negligible
+    motions are listed, and count for nothing unless there are no others.
     """
     responses = [
         _envelope([response for earthquake, response in runs if earthquake.number == number])
         for number in range(len(motions))
     ]
-    mean_decides = by_the_mean or len(motions) >= MEAN_FROM
+    are_telling = [not response.is_negligible for response in responses]
+    counts = are_telling if any(are_telling) else [True] * len(motions)
+    counted = list(compress(responses, counts))
+    mean_decides = by_the_mean or sum(are_telling) >= MEAN_FROM
     rule: Rule = np.mean if mean_decides else np.max
-    storeys = list(_storey_drifts(building, cases, responses, rule))
-    brittle_failures = _brittle_failures(building, responses, rule)
+    storeys = list(_storey_drifts(building, cases, responses, counts, rule))
+    brittle_failures = _brittle_failures(building, counted, rule)
     summaries = [
         _motion_summary(number, motion, responses[number], storeys)
         for number, motion in enumerate(motions)
@@ -66,17 +70,19 @@ def judge(
 
     statuses = {response.status for response in responses}
     # Without fracture a torn brace goes on carrying force, so what follows shows nothing.
-    braces_tear = rule([summary.tears_a_brace for summary in summaries]) > 0.5
+    braces_tear = rule([summary.tears_a_brace for summary in compress(summaries, counts)]) > 0.5
     overstates_braces = braces_tear and not building.run.model.analysis.fracture
     is_sound = not overstates_braces and UNSOLVED not in statuses
     stands = "collapsed" not in statuses  # a collapse has no drift to average
     within_drifts = all(storey.passes for storey in storeys)
 
     axes = building.run.storeys.axes
-    share = _share_of_spectrum(responses, axes)
-    are_enough = len({motion.model_dump_json() for motion in motions}) >= FEWEST_MOTIONS
+    share = _share_of_spectrum(counted, axes)
+    different = {motion.model_dump_json() for motion in compress(motions, are_telling)}
+    are_enough = len(different) >= FEWEST_MOTIONS
     are_as_severe = (share or 0.0) >= LEAST_SHARE_OF_SPECTRUM and all(
-        summary.damping <= DAMPING and summary.components == len(axes) for summary in summaries
+        summary.damping <= DAMPING and summary.components == len(axes)
+        for summary in compress(summaries, counts)
     )
     use, governs = max(_uses(building, storeys, responses, rule), key=lambda use: use[0])
     return HistoryCheck(
@@ -87,20 +93,24 @@ def judge(
         share_of_spectrum=share,
         stands_in_for_spectrum=are_enough and are_as_severe,
         passes=all_of([within_drifts, not brittle_failures, stands, True if is_sound else None]),
-        outside_slip_mm=float(rule([response.outside_slip for response in responses])),
+        outside_slip_mm=float(rule([response.outside_slip for response in counted])),
         has_enough_motions=are_enough,
         margin=1 / use if use > 0 else None,
         governs=governs,
-        penthouse_uses=[response.penthouse_use for response in responses],
+        penthouse_uses=[response.penthouse_use for response in counted],
     )
 
 
 def _storey_drifts(
-    building: BuildingUnderGravity, cases: Sequence[Case], responses: Sequence[Response], rule: Rule
+    building: BuildingUnderGravity,
+    cases: Sequence[Case],
+    responses: Sequence[Response],
+    counts: Sequence[bool],
+    rule: Rule,
 ) -> Iterator[StoreyDrifts]:
     for (axis, storey, place), gauges in _by_storey(building).items():
         peaks = [float(response.drifts[gauges].max()) for response in responses]
-        drift = float(rule(peaks))
+        drift = float(rule(list(compress(peaks, counts))))
         limit = _drift_limit(building, cases, axis, storey)
         yield StoreyDrifts(
             axis=axis,
@@ -139,7 +149,8 @@ def _uses(
             yield storey.peaks[number] / storey.limit, replace(limit, kind=LimitKind.COLLAPSE)
         yield storey.drift / storey.limit, limit
     if limits := building.brittle.limits:
-        utilisation = np.array([response.utilisation for response in responses])
+        telling = [response for response in responses if not response.is_negligible]
+        utilisation = np.array([response.utilisation for response in telling or responses])
         by_the_rule = rule(utilisation, axis=0)
         yield float(by_the_rule.max()), limits[by_the_rule.argmax()]
         rising = sorted(utilisation, key=np.max)
@@ -161,6 +172,7 @@ def _motion_summary(
         failures=failures_among(response.events),
         exceeds=utilisation > 1,
         utilisation=utilisation,
+        is_negligible=response.is_negligible,
     )
 
 
@@ -171,6 +183,7 @@ def _envelope(responses: Sequence[Response]) -> Response:
         utilisation=np.max([response.utilisation for response in responses], axis=0),
         outside_slip=max(response.outside_slip for response in responses),
         penthouse_use=max(response.penthouse_use for response in responses),
+        is_negligible=all(response.is_negligible for response in responses),
         events=[event for response in responses for event in response.events],
         shares={axis: share for response in responses for axis, share in response.shares.items()},
     )

@@ -39,7 +39,8 @@ def _can_stand_alone(histories: HistoryCheck, evidence: Evidence) -> bool:
 
 def _what_happened(histories: HistoryCheck) -> Iterator[Remark]:
     motions = histories.motions
-    counts = {"n": len(motions), "over": sum(motion.exceeds for motion in motions)}
+    telling = [motion for motion in motions if not motion.is_negligible] or motions
+    counts = {"n": len(telling), "over": sum(motion.exceeds for motion in motions)}
     if histories.rule == "mean":
         yield Remark("{over} of {n} time histories exceed a limit. Their mean decides.", **counts)
     else:
@@ -74,6 +75,12 @@ def _what_failed(histories: HistoryCheck) -> Iterator[Remark]:
 def _shortcomings(histories: HistoryCheck) -> Iterator[Remark]:
     """Why the motions themselves show less than they might."""
     motions = histories.motions
+    if weak := [number for number, motion in enumerate(motions, 1) if motion.is_negligible]:
+        yield Remark(
+            "Motion(s) {numbers} are too weak to count toward three or seven, or in the mean. "
+            "Check their unit and scale.",
+            numbers=few(weak, _MOST_NAMED),
+        )
     share = histories.share_of_spectrum
     if share is not None and share < LEAST_SHARE_OF_SPECTRUM:
         yield Remark(

@@ -55,6 +55,19 @@ def test_with_seven_motions_the_mean_decides_and_with_fewer_the_worst():
     assert "1 of 7 time histories exceed a limit. Their mean decides." in many["qualifications"]
 
 
+@pytest.mark.parametrize("spectrum", [EUROCODE | {"ag": "0.1 g"}, None])
+def test_negligible_records_neither_make_up_the_count_nor_dilute_the_mean(spectrum):
+    model = elastic(portal(assessment={"spectrum": spectrum}))
+    unit = histories_of(model, [pulse(1000)])[1]["storeys"][0]["drift"]
+    strong = [pulse(1000 * share / 50 / unit) for share in (1.2, 1.1)]
+    faint = [pulse(peak) for peak in (5, 6, 7, 8, 9)]
+    verdict, check = histories_of(model, [*faint, *strong])
+    assert (check["rule"], check["passes"], check["has_enough_motions"]) == ("worst", False, False)
+    assert any("too weak to count" in text for text in verdict["qualifications"])
+    _, check = histories_of(model, [faint[0], *strong * 4])
+    assert check["rule"] == "mean" and check["storeys"][0]["drift"] == approx(1.15 / 50, rel=1e-3)
+
+
 def test_one_collapse_among_seven_fails_it_and_is_said():
     model = portal(assessment={"spectrum": EUROCODE | {"ag": "0.1 g"}})
     shove = {"record": {"dt": 0.01, "acceleration": [3 * G] * 60}}
