@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..materials.kernels.compiled_law import Elastic, gather
+from ..materials.kernels.compiler import compiled
 from ..materials.kernels.schedule import Call
 from ..materials.law import Floats, Ints, Law
 from .batch import Applied, Batch, Group, State, Totals, in_parallel
@@ -45,11 +46,23 @@ class Bars(Batch):
 
     def apply_laws(self, call: Call, deformation: Floats, state: State, totals: Totals) -> Applied:
         strain = np.empty(deformation.shape)
-        call(np.add, deformation, self._prestrain, strain)
-        applied, (force, rigidity) = in_parallel(call, self.groups, strain, state, totals), totals
-        call(np.multiply, force, self._areas, force)
-        call(np.multiply, rigidity, self._areas[:, :, None], rigidity)
+        call(_prestrained, deformation, self._prestrain, strain)
+        applied = in_parallel(call, self.groups, strain, state, totals)
+        call(_over_areas, self._areas, *totals)
         return applied
+
+
+@compiled
+def _prestrained(deformation: Floats, prestrain: Floats, strain: Floats) -> None:
+    for e in range(len(strain)):
+        strain[e, 0] = deformation[e, 0] + prestrain[e, 0]
+
+
+@compiled
+def _over_areas(areas: Floats, stress: Floats, modulus: Floats) -> None:
+    for e in range(len(areas)):
+        stress[e, 0] *= areas[e, 0]
+        modulus[e, 0, 0] *= areas[e, 0]
 
 
 def links(dofs: Ints, weights: Floats, stiffness: float) -> Batch:

@@ -49,10 +49,9 @@ class Workspace:
         self._responses = {}
 
         self._forces.add(self.internal.fill, 0.0)
-        since_birth: dict[int, Floats] = {}
+        births = {id(placed.birth): placed.birth for placed in batches.values()}
+        since_birth = {key: self._since(birth) for key, birth in births.items()}
         for batch, (birth, dofs, _) in batches.items():
-            if id(birth) not in since_birth:
-                since_birth[id(birth)] = self._since(birth)
             moved, state = since_birth[id(birth)], self._committed[batch]
             response = batch.respond_within(self._forces.add, moved, batch.dofs, state)
             batch.add_forces(response, dofs, self.internal, self._forces.add)

@@ -77,8 +77,7 @@ class ShearSprings:
         if self._shear is None:
             return deformation
         strains = np.empty(deformation.shape)
-        call(np.copyto, strains, deformation)
-        call(_less_axial_failure, memory, strains)
+        call(_less_axial_failure, memory, deformation, strains)
         return strains
 
     def apply(
@@ -129,8 +128,10 @@ class ShearSprings:
 
 
 @compiled
-def _less_axial_failure(memory: Floats, strains: Floats) -> None:
-    old = memory.ravel().view(_MEMORY)
+def _less_axial_failure(memory: Floats, deformation: Floats, strains: Floats) -> None:
+    old, given, found = memory.ravel().view(_MEMORY), deformation.ravel(), strains.ravel()
+    for k in range(len(given)):
+        found[k] = given[k]
     for e in range(len(old)):
         if old[e].limit:
             strains[e, 0] = max(strains[e, 0] + old[e].shortening, old[e].limit - 1)

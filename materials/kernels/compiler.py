@@ -20,7 +20,7 @@ _OPTIONS: dict[str, Any] = {"error_model": "numpy", "fastmath": {"contract"}, "n
 ANY_ORDER = {"contract", "reassoc", "nsz"}
 _WORTH_SHARING = 400
 _NEWEST_KNOWN_NUMBA = (0, 68)
-"""Whose private cache classes `disk_cache` is tested on."""
+"""Whose private cache classes and calling convention `disk_cache` and `replay` are tested on."""
 BEFORE_COMPILING: list[Callable[[], object]] = []
 """Each is called when a kernel is not found on disk."""
 
@@ -51,10 +51,17 @@ def compiled(function: Function, **options: Any) -> Function:
     return cast(Function, Deferred(lambda: _kernel(function, _OPTIONS | options)))
 
 
+def knows_numba() -> bool:
+    """Whether its private ways are those that we rely on."""
+    import numba
+
+    return bool(numba.version_info.short <= _NEWEST_KNOWN_NUMBA)
+
+
 def _kernel(function: Callable[..., object], options: dict[str, Any]) -> Any:
     import numba
 
-    if numba.version_info.short <= _NEWEST_KNOWN_NUMBA:
+    if knows_numba():
         with contextlib.suppress(ImportError, AttributeError, TypeError):  # a private name is gone
             from .disk_cache import KernelCache
 

@@ -11,7 +11,8 @@ from ...elements.remarks import Remark
 from ...elements.targets import Targets
 from ...fem.errors import ModelError
 from ...fem.structure import ACROSS
-from ...materials.law import Floats
+from ...materials.kernels.compiler import compiled
+from ...materials.law import Floats, Ints
 from ...meshing.constraints import DofWeights, less
 from ..mesher.build import MeshedModel
 from ..mesher.floors import RigidFloor
@@ -32,7 +33,16 @@ class WeightedSums:
             self._dofs[k, : len(row)], self._weights[k, : len(row)] = list(row), list(row.values())
 
     def __call__(self, vector: Floats) -> Floats:
-        return np.einsum("ij,ij->i", self._weights, vector.take(self._dofs))
+        return _weighted_sums(self._weights, self._dofs, vector)
+
+
+@compiled
+def _weighted_sums(weights: Floats, dofs: Ints, vector: Floats) -> Floats:
+    sums = np.zeros(len(weights))
+    for row in range(len(weights)):
+        for k in range(weights.shape[1]):
+            sums[row] += weights[row, k] * vector[dofs[row, k]]
+    return sums
 
 
 class Storeys:
