@@ -35,6 +35,15 @@ class Group(NamedTuple):
     subject: str = ""
 
 
+class Steering(NamedTuple):
+    """How the tangent of an iteration differs from the true one. No force changes with it."""
+
+    symmetrised: bool
+    """Whether what acts one way only is left out, as an opening does on friction."""
+    firmness: Floats
+    """One number, which may change between runs: the share of a wall's softening left out."""
+
+
 class BatchResponse(NamedTuple):
     """A batch at one trial displacement."""
 
@@ -160,27 +169,19 @@ class Batch:
         own = response.displacement, response.stress
         targets.run(call, self._kernels.add_forces, *self._shape, *own, targets.places, vector)
 
-    def symmetrise(self, tangent: Floats, symmetrised: Floats) -> None:
-        """The points' tangents with the lesser of each two cross terms."""
-        _symmetrise(tangent, symmetrised)
+    def steered(self, call: Call, tangent: Floats, steering: Steering) -> Floats:
+        """The points' tangents as Newton's method wants them."""
+        if not steering.symmetrised:
+            return tangent
+        symmetrised = np.empty(tangent.shape)
+        call(_symmetrise, tangent, symmetrised)
+        return symmetrised
 
     def add_stiffness(
-        self,
-        response: BatchResponse,
-        slots: Targets,
-        values: Floats,
-        call: Call = at_once,
-        *,
-        symmetrised: bool = False,
+        self, response: BatchResponse, slots: Targets, values: Floats, call: Call = at_once
     ) -> None:
-        """``values[slots] += response.stiffness``, with repeats summed.
-
-        With ``symmetrised``, what acts one way only is left out, as an opening does on friction.
-        """
-        tangent = np.empty(response.tangent.shape) if symmetrised else response.tangent
-        if symmetrised:
-            call(self.symmetrise, response.tangent, tangent)
-        own = response.displacement, response.stress, tangent
+        """``values[slots] += response.stiffness``, with repeats summed."""
+        own = response.displacement, response.stress, response.tangent
         slots.run(call, self._kernels.add_stiffness, *self._shape, *own, slots.places, values)
 
 
@@ -241,6 +242,7 @@ def _numbered(array: Floats) -> Ints:
 
 @compiled
 def _symmetrise(tangent: Floats, symmetrised: Floats) -> None:
+    """Keep the lesser of each two cross terms."""
     for k in range(len(tangent)):
         for a in range(tangent.shape[1]):
             for b in range(a + 1):

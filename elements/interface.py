@@ -11,7 +11,7 @@ from ..materials.kernels.compiler import compiled
 from ..materials.kernels.schedule import Call
 from ..materials.law import Floats, Ints, Law
 from ..materials.plugins import Guarded
-from .batch import Applied, Batch, BatchResponse, Group, State, Totals, in_parallel
+from .batch import Applied, Batch, BatchResponse, Group, State, Steering, Totals, in_parallel
 from .geometry import relative, turned, unit
 from .places import Place
 
@@ -90,10 +90,14 @@ class Interface(Batch):
     def apply_laws(self, call: Call, deformation: Floats, state: State, totals: Totals) -> Applied:
         return in_parallel(call, self.groups, deformation, state, totals, shared=True)
 
-    def symmetrise(self, tangent: Floats, symmetrised: Floats) -> None:
+    def steered(self, call: Call, tangent: Floats, steering: Steering) -> Floats:
         """With friction's pressure held, whether an opening changes it or a slip up the flanks."""
-        symmetrised[:] = tangent
-        _hold_pressure(symmetrised)
+        if not steering.symmetrised:
+            return tangent
+        held = np.empty(tangent.shape)
+        call(np.copyto, held, tangent)
+        call(_hold_pressure, held)
+        return held
 
     def shares(self, response: BatchResponse) -> dict[str, Floats]:
         """Each mechanism's (normal, shear) stress at every point."""

@@ -12,8 +12,9 @@ from ..materials.kernels.compiler import ThreadedKernel
 from ..materials.kernels.schedule import Call
 from ..materials.law import Floats, Ints, Law
 from ..materials.walls.cracked_concrete import CrackedConcrete
-from .batch import Applied, Batch, BatchResponse, Group, State, Totals, in_parallel
+from .batch import Applied, Batch, BatchResponse, Group, State, Steering, Totals, in_parallel
 from .places import Place
+from .softening import without_softening
 
 _CORNERS = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]], dtype=float)
 
@@ -86,6 +87,11 @@ class Panels(Batch):
         for (law, bars), committed in zip(self._bars, state[split:], strict=True):
             trial += (_add_bars(call, law, bars, deformation, committed, *totals),)
         return trial, ()
+
+    def steered(self, call: Call, tangent: Floats, steering: Steering) -> Floats:
+        firmer = np.empty(tangent.shape)
+        call(without_softening, len(tangent), steering.firmness, tangent, firmer)
+        return firmer
 
     def damage(self, response: BatchResponse) -> Floats:
         """(n, 2): each panel's worst strains, over those at which it cracks and crushes."""

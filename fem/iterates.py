@@ -11,6 +11,7 @@ _MOST_ITERATIONS, _MOST_WITHOUT_PROGRESS = 150, 60
 """While a wall cracks, the residual can stand still for dozens of useful iterations."""
 _FEW_WITHOUT_PROGRESS = 15
 _MOST_SEARCHES, _LONGEST_SEARCH, _STILL_PULLING = 6, 64, 0.7
+_FIRST_FIRMNESS, _FIRMNESS_STEP = 0.8, 0.2
 
 
 class Iterate(NamedTuple):
@@ -58,6 +59,28 @@ class Progress:
         far = self._count > 6 and now.norm > max(0.3 * now.scale, 10 * self._best.norm)
         spent = self._count >= _MOST_ITERATIONS or self._stale >= self._most_stale
         return far or spent or not math.isfinite(now.norm)
+
+
+class Firmness:
+    """The ``share`` of the walls' softening that the tangent leaves out.
+
+    Where many cracks open at once, the true tangent is nearly singular somewhere, and the search
+    then shortens the whole move to nothing. So most of it is left out after a negative pivot, and
+    comes back as the iteration goes on without one. One step's cracking goes on in the next.
+    """
+
+    def __init__(self) -> None:
+        self.share, self._was_unstable = 0.0, False
+
+    def start(self) -> None:
+        self.share, self._was_unstable = _FIRST_FIRMNESS * self._was_unstable, False
+
+    def follow(self, *, is_indefinite: bool) -> None:
+        if is_indefinite:
+            self.share = min(max(self.share + _FIRMNESS_STEP, _FIRST_FIRMNESS), 1.0)
+            self._was_unstable = True
+        else:
+            self.share = max(self.share - _FIRMNESS_STEP, 0.0)
 
 
 def line_search(

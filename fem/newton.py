@@ -13,7 +13,7 @@ from ..materials.kernels.compiler import summing
 from ..materials.kernels.vectors import dot
 from ..materials.law import Floats, Ints
 from .assembly import Assembly
-from .iterates import Iterate, Progress, line_search
+from .iterates import Firmness, Iterate, Progress, line_search
 from .workspace import Trial
 
 TOLERANCE = 1e-7
@@ -69,6 +69,7 @@ class Newton:
         """The iterations of the last solve."""
         self.worst_dof = 0
         """Where the last failed attempt was furthest from equilibrium."""
+        self._firmness = Firmness()
         self._has_tangent = False  # whether the factors are those of a solve that converged
         structure, free = assembly.structure, assembly.free
         self._scaling = np.where(structure.pointing("rotation"), 1 / MOMENT_ARM, 1.0)
@@ -105,6 +106,7 @@ class Newton:
         iterate = partial(self._iterate, own, start, viscosity)
         now = iterate(displacement[free], factor)
         progress, stride = Progress(now, hasty=hasty or viscosity > 0), 0.0
+        self._firmness.start()
         for iteration in count():
             self.effort = iteration
             # A viscous step is only a way to the answer, so it need not be sharper than its lag.
@@ -123,9 +125,9 @@ class Newton:
             )
             self._assemble(own, now, viscosity + regularisation, progress.symmetrised)
             move, change, pull = self._direction(now, downhill=True)
-            if (
-                not now.gap and pull <= 0
-            ):  # then friction made a pivot negative, and softening did not
+            self._firmness.follow(is_indefinite=self.assembly.pattern.is_indefinite)
+            # Then friction made a pivot negative, and softening did not.
+            if not now.gap and pull <= 0:
                 move, change, pull = self._direction(now, downhill=False)
             reach = partial(_moved, iterate, now, move, change)
             if now.gap:
@@ -207,7 +209,7 @@ class Newton:
         """``now`` must be the iterate that was evaluated last."""
         workspace, loads = self.assembly.workspace, self._loads
         np.multiply(self.assembly.elastic, elastic_share, workspace.values)
-        workspace.add_tangent(symmetrised=symmetrised)
+        workspace.add_tangent(symmetrised=symmetrised, firmness=self._firmness.share)
         self._add_springs(equation, workspace.values)
         loads[0] = now.unbalanced
         if now.gap:

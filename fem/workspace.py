@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..elements.batch import Batch, BatchResponse
+from ..elements.batch import Batch, BatchResponse, Steering
 from ..elements.targets import Targets
 from ..materials.kernels.schedule import Schedule
 from ..materials.law import Floats
@@ -46,6 +46,7 @@ class Workspace:
         self._started_from: Mapping[Batch, BatchResponse] | None = None
         self._forces, self._memories = Schedule(threaded=self._threaded), Schedule()
         self._stiffness: dict[bool, Schedule] = {}
+        self._firmness = np.zeros(1)
         self._responses = {}
 
         self._forces.add(self.internal.fill, 0.0)
@@ -79,15 +80,16 @@ class Workspace:
         self._forces.run()
         self._thread_tuner.stop()
 
-    def add_tangent(self, *, symmetrised: bool = False) -> None:
-        """Add that of the last evaluation, or its ``symmetrised`` part, to ``values``."""
+    def add_tangent(self, *, symmetrised: bool = False, firmness: float = 0.0) -> None:
+        """Add that of the last evaluation to ``values``, with this `Steering`."""
         if symmetrised not in self._stiffness:
             schedule = self._stiffness[symmetrised] = Schedule(threaded=self._threaded)
+            steering = Steering(symmetrised, self._firmness)
             for batch, response in self._responses.items():
-                slots = self._batches[batch].slots
-                batch.add_stiffness(
-                    response, slots, self.values, schedule.add, symmetrised=symmetrised
-                )
+                tangent = batch.steered(schedule.add, response.tangent, steering)
+                steered, slots = response._replace(tangent=tangent), self._batches[batch].slots
+                batch.add_stiffness(steered, slots, self.values, schedule.add)
+        self._firmness[0] = firmness
         self._stiffness[symmetrised].run()
 
     def trial(self, factor: float) -> Trial:
