@@ -273,6 +273,8 @@ class MotionSummary:
     """The largest of its response over a limit."""
     is_negligible: bool = False
     """Whether it is too weak to count."""
+    is_repeat: bool = False
+    """Whether it is another of the motions again, at some scale."""
 
     @property
     def tears_a_brace(self) -> bool:

@@ -9,6 +9,7 @@ from typing import Any
 
 from ...assessment.assessor import OnCase, one_count
 from ...assessment.results import AssessmentResult
+from ...building.loads.demand_doubts import motions_left_out
 from ...building.plain import plain
 from ...description.model import Model
 from ...screening.judgement import RIGID_JOINTS
@@ -83,8 +84,9 @@ class AssessmentRun:
         self.assessor.advance(tell)
         result = self.assessor.result()
         built = (verdict for state, verdict in result.verdict.items() if state != RIGID_JOINTS)
-        # A verdict that waits for motions keeps its pushovers for the run that will settle it.
-        if not result.pending and not any(verdict.needs_time_histories for verdict in built):
+        # A verdict that waits for motions keeps its analyses for the run that will settle it.
+        waits = any(verdict.needs_time_histories for verdict in built)
+        if not (result.pending or waits or motions_left_out(self.assessor.model)):
             self._journal.close()
         output = self._output
         output.replace_all(assessment_files(self.assessor, result, self._say))

@@ -29,6 +29,7 @@ from ..results import (
     StoreyDrifts,
 )
 from ..time_histories import Earthquake, Response
+from .repeats import repeats_among
 
 FEWEST_MOTIONS = 3
 _MOST_SHARE = 2.0
@@ -50,21 +51,27 @@ def judge(
     """Hold a state's time histories to the limits of its pushovers, the ``cases``.
 
     The mean decides among seven or more; or with ``by_the_mean``, among any number. Negligible
-    motions are listed, and count for nothing unless there are no others.
+    motions are listed, and count for nothing unless there are no others. Nor do repeats count,
+    toward three or seven or in the mean.
     """
     responses = [
         _envelope([response for earthquake, response in runs if earthquake.number == number])
         for number in range(len(motions))
     ]
     are_telling = [not response.is_negligible for response in responses]
-    counts = are_telling if any(are_telling) else [True] * len(motions)
+    repeats = repeats_among(motions, [_severity(building, response) for response in responses])
+    are_new = [tells and not repeat for tells, repeat in zip(are_telling, repeats, strict=True)]
+    mean_decides = by_the_mean or sum(are_new) >= MEAN_FROM
+    counts = are_new if mean_decides else are_telling
+    counts = counts if any(counts) else [True] * len(motions)
     counted = list(compress(responses, counts))
-    mean_decides = by_the_mean or sum(are_telling) >= MEAN_FROM
     rule: Rule = np.mean if mean_decides else np.max
     storeys = list(_storey_drifts(building, cases, responses, counts, rule))
     brittle_failures = _brittle_failures(building, counted, rule)
     summaries = [
-        _motion_summary(number, motion, responses[number], storeys)
+        replace(
+            _motion_summary(number, motion, responses[number], storeys), is_repeat=repeats[number]
+        )
         for number, motion in enumerate(motions)
     ]
 
@@ -78,13 +85,12 @@ def judge(
 
     axes = building.run.storeys.axes
     share = _share_of_spectrum(counted, axes)
-    different = {motion.model_dump_json() for motion in compress(motions, are_telling)}
-    are_enough = len(different) >= FEWEST_MOTIONS
+    are_enough = sum(are_new) >= FEWEST_MOTIONS
     are_as_severe = (share or 0.0) >= LEAST_SHARE_OF_SPECTRUM and all(
         summary.damping <= DAMPING and summary.components == len(axes)
         for summary in compress(summaries, counts)
     )
-    use, governs = max(_uses(building, storeys, responses, rule), key=lambda use: use[0])
+    use, governs = max(_uses(building, storeys, responses, counted, rule), key=lambda use: use[0])
     return HistoryCheck(
         rule="mean" if mean_decides else "worst",
         motions=summaries,
@@ -99,6 +105,10 @@ def judge(
         governs=governs,
         penthouse_uses=[response.penthouse_use for response in counted],
     )
+
+
+def _severity(building: BuildingUnderGravity, response: Response) -> float:
+    return float(max([*(response.drifts / building.drift_limit), *response.utilisation, 0.0]))
 
 
 def _storey_drifts(
@@ -139,6 +149,7 @@ def _uses(
     building: BuildingUnderGravity,
     storeys: Sequence[StoreyDrifts],
     responses: Sequence[Response],
+    counted: Sequence[Response],
     rule: Rule,
 ) -> Iterator[tuple[float, Limit]]:
     """The response over the limit, in each way that the motions can fail a building."""
@@ -149,8 +160,7 @@ def _uses(
             yield storey.peaks[number] / storey.limit, replace(limit, kind=LimitKind.COLLAPSE)
         yield storey.drift / storey.limit, limit
     if limits := building.brittle.limits:
-        telling = [response for response in responses if not response.is_negligible]
-        utilisation = np.array([response.utilisation for response in telling or responses])
+        utilisation = np.array([response.utilisation for response in counted])
         by_the_rule = rule(utilisation, axis=0)
         yield float(by_the_rule.max()), limits[by_the_rule.argmax()]
         rising = sorted(utilisation, key=np.max)

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...description.assessment import Motion
 from ...standards.eurocode8 import MEAN_FROM
 from ..building import BuildingUnderGravity
 from ..results import Case, HistoryCheck
@@ -14,6 +15,7 @@ from .history_rule import FEWEST_MOTIONS, judge
 CLEAR_PASS = 0.8
 """The share of every limit within which three motions leave no doubt of the mean of seven. It is
 tuned; see benchmarks/false_passes.py."""
+_UNUSED_SEEDS = 10**6
 Runs = Sequence[tuple[Earthquake, Response]]
 
 
@@ -38,7 +40,7 @@ def settled_by(
 
 def cannot_pass(building: BuildingUnderGravity, cases: Sequence[Case], runs: Runs) -> bool:
     """Whether seven motions would fail even if the rest of them moved nothing."""
-    earthquake, response = runs[0]
+    _, response = runs[0]
     still = Response(
         status="completed",
         reason="",
@@ -47,7 +49,10 @@ def cannot_pass(building: BuildingUnderGravity, cases: Sequence[Case], runs: Run
         events=[],
         shares={},
     )
-    rest = [(earthquake._replace(number=number), still) for number in range(len(runs), MEAN_FROM)]
+    rest = [
+        (Earthquake(number, Motion(seed=_UNUSED_SEEDS + number)), still)
+        for number in range(len(runs), MEAN_FROM)
+    ]
     seven = [*runs, *rest]
     return judge(building, cases, [run.motion for run, _ in seven], seven).passes is False
 

@@ -81,6 +81,12 @@ def _shortcomings(histories: HistoryCheck) -> Iterator[Remark]:
             "Check their unit and scale.",
             numbers=few(weak, _MOST_NAMED),
         )
+    if repeats := [number for number, motion in enumerate(motions, 1) if motion.is_repeat]:
+        yield Remark(
+            "Motion(s) {numbers} repeat another, so they count toward neither three nor seven, "
+            "nor in the mean.",
+            numbers=few(repeats, _MOST_NAMED),
+        )
     share = histories.share_of_spectrum
     if share is not None and share < LEAST_SHARE_OF_SPECTRUM:
         yield Remark(

@@ -45,9 +45,14 @@ def _largest_sd(settings: Assessment) -> float | None:
     return max((float(np.max(by_storey)) for by_storey in given if by_storey), default=None)
 
 
+def motions_left_out(model: Model) -> list[str]:
+    """The warning that ``--motions 0`` has set the model's own list aside, if it has."""
+    return [text for text in model.warnings if text.endswith(_NOT_RUN)]
+
+
 def doubts_about_the_demand(model: Model) -> Iterator[Remark]:
     """An obstacle among these is none to the screening, which uses no spectrum."""
-    yield from (Qualification(text) for text in model.warnings if text.endswith(_NOT_RUN))
+    yield from map(Obstacle, motions_left_out(model))
     settings = model.assessment
     if not (settings and (spectrum := settings.spectrum)) or spectrum.file:  # not yet read
         return

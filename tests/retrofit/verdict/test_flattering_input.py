@@ -76,8 +76,8 @@ def test_a_floor_with_no_room_for_a_slab_is_qualified():
     assert grave_doubts(portal([70e3, 200e3], assessment={"spectrum": JAPAN})) == [Qualification]
 
 
-def test_a_pass_says_that_listed_records_were_not_run():
+def test_no_pass_is_shown_while_listed_records_were_not_run():
     settings = {"spectrum": EC8 | {"ag": "0.1 g"}, "motions": [{"seed": 4}]}
     verdict = verdict_of(with_fitted_motions(portal([300e3], assessment=settings), 0))
-    assert verdict["verdict"] == "passes"
+    assert verdict["verdict"] == "not shown"
     assert any("were not run" in text for text in verdict["qualifications"])
