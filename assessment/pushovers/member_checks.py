@@ -23,7 +23,7 @@ from ..building import BuildingUnderGravity
 from ..results import Case, MemberCheck, MemberFailure
 from .demands.history import History
 from .demands.joints import beam_column_joints
-from .demands.members import Demand, bearing_on, member_demand
+from .demands.members import Demand, at_the_worse_end, bearing_on, member_demands
 from .demands.walls import Walls
 from .pushover import Pushover
 
@@ -186,17 +186,24 @@ class MemberChecks:
         if bearing.stiff_at(distances).all():
             return
 
-        def with_added(shears: Figures) -> _Followed:
-            demand = member_demand(history, member, run, section, bearing, shears)
+        def against(demand: Demand) -> _Followed:
             return self._against_its_capacity(line.place, COLUMN_OR_BEAM, section, demand)
 
+        def with_added(shears: Figures = 0.0, moment: float = 0.0) -> _Followed:
+            ends = member_demands(history, member, run, section, bearing, shears, moment)
+            if len(ends) == 1:
+                return against(ends[0])
+            return against(at_the_worse_end(ends, [against(end).uses[SHEAR].ratio for end in ends]))
+
         if load := self._bypassed.get(line.place):
-            yield with_added(load.shears(distances))._replace(
-                analysed_shear=with_added(0.0).uses[SHEAR],
-                one_way_shear=with_added(load.shears(distances, one_way=True)).uses[SHEAR],
+            faces = member.free_span()
+            one_way = load.shears(distances, one_way=True), load.end_moment(faces, one_way=True)
+            yield with_added(load.shears(distances), load.end_moment(faces))._replace(
+                analysed_shear=with_added().uses[SHEAR],
+                one_way_shear=with_added(*one_way).uses[SHEAR],
             )
         else:
-            yield with_added(0.0)
+            yield with_added()
 
     def _against_its_capacity(
         self, place: Place, kind: str, section: CheckedSection, demand: Demand
@@ -205,7 +212,9 @@ class MemberChecks:
             section, span=demand.span, axial=demand.compression, confidence=self._confidence
         )
         rotation = capacity.rotation(self._limit_state)
-        shear = capacity.shear(demand.rotation, demand.local_span, demand.counted_share)
+        shear = capacity.shear(
+            demand.rotation, demand.local_span, demand.counted_share, is_loaded=demand.is_loaded
+        )
         uses = {
             CHORD_ROTATION: _Use.of(demand.rotation, rotation),
             SHEAR: _Use.of(demand.shear, np.maximum(shear, _LEAST_CAPACITY)),

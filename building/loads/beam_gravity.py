@@ -29,10 +29,20 @@ class BypassedLoad(NamedTuple):
 
     def shears(self, distances: Floats, *, one_way: bool = False) -> Floats:
         """Their sizes, as in a simple span. So a cantilever gets the half that its tip lacks."""
+        return np.abs(self._signed_shears(distances, one_way))
+
+    def end_moment(self, faces: tuple[float, float], *, one_way: bool = False) -> float:
+        """As if it were fixed at its ``faces``: the mean moment of a simple span between them."""
+        distances = np.linspace(*faces, 41)
+        arms = (faces[0] + faces[1]) / 2 - distances
+        moments = arms * self._signed_shears(distances, one_way)
+        return float(np.mean(moments[1:] + moments[:-1]) / 2)
+
+    def _signed_shears(self, distances: Floats, one_way: bool) -> Floats:
         shears = self.line_load * (self.span / 2 - distances)
         for strip in self.one_way if one_way else self.two_way:
             shears = shears + strip.total / 2 - strip.up_to(distances)
-        return np.abs(shears)
+        return shears
 
 
 def bypassed_loads(building: Building) -> dict[Place, BypassedLoad]:

@@ -51,11 +51,17 @@ class MemberCapacity:
         return self.sheet.step("θc", formula, allowed, "rad", source)
 
     def shear(
-        self, rotation: Figures, span: Figures | None = None, counted_share: Figures | None = None
+        self,
+        rotation: Figures,
+        span: Figures | None = None,
+        counted_share: Figures | None = None,
+        *,
+        is_loaded: bool = False,
     ) -> Figures:
         """Once it has reached a chord ``rotation``.
 
         ``span`` is M/V, where that is not Lv. ``counted_share`` is β, near a support.
+        A beam that ``is_loaded`` has a short M/V, but is no short column for that.
         """
         work, section = self.sheet, self._section
         work.given(θ=rotation, Ls=work["Lv"] if span is None else span)
@@ -65,7 +71,7 @@ class MemberCapacity:
         work.step("fcd", "fc/1.5", work["fc"] / ec2.CONCRETE_FACTOR, "MPa")
         self._work_cyclic_shear()
         self._work_shear_by_eurocode_2()
-        bounds = ["VR1", "VR2", *self._work_web_crushing()]
+        bounds = ["VR1", "VR2", *self._work_web_crushing("Lv" if is_loaded else "Ls")]
 
         formula = f"min({', '.join(bounds)})"
         strength = np.min(np.broadcast_arrays(*(work[bound] for bound in bounds)), axis=0)
@@ -208,10 +214,10 @@ class MemberCapacity:
         work.step("VRs", "", truss, "kN", note="Eurocode 2, as a truss")
         work.step("VR2", "max(VRc, VRs)", np.maximum(concrete, truss), "kN")
 
-    def _work_web_crushing(self) -> list[str]:
-        """Its symbol, if it applies: in a wall, and in a member with Ls ≤ 2·h."""
+    def _work_web_crushing(self, span: str) -> list[str]:
+        """Its symbol, if it applies: in a wall, and in a member whose ``span`` is at most 2·h."""
         work, section = self.sheet, self._section
-        span_ratio = work["Ls"] / section.depth
+        span_ratio = work[span] / section.depth
         applies = section.is_wall | (span_ratio <= 2)
         if not np.any(applies):
             return []

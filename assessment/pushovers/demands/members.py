@@ -15,6 +15,8 @@ from ....simulation.results.tables.end_forces import MemberInFrame
 from ....standards.eurocode2 import Figures, share_near_a_support
 from .history import History
 
+_LEAST_LOAD = 100.0  # N along a beam; less is round-off
+
 
 class Demand(NamedTuple):
     """At each step."""
@@ -25,9 +27,11 @@ class Demand(NamedTuple):
     span: Figures
     """Lv."""
     local_span: Floats | None = None
-    """M/V, where something bears on it and so changes that."""
+    """M/V, where a load or a bearing along it changes that."""
     counted_share: Floats | None = None
     """Of its shear, where the rest goes straight into a node."""
+    is_loaded: bool = False
+    """Whether a beam's load sets its ``local_span``, and not a bearing that shortens it."""
 
 
 class Bearing(NamedTuple):
@@ -55,17 +59,20 @@ def bearing_on(model: Model, member: MemberInFrame, joints: Sequence[str]) -> Be
     return Bearing(covered=whole, joined=whole, tied=whole if is_tied else [])
 
 
-def member_demand(
+def member_demands(
     history: History,
     member: MemberInFrame,
     run: FreeRun,
     section: CheckedSection,
     bearing: Bearing,
     added_shears: Figures = 0.0,
-) -> Demand:
-    """Its shear is that of the section where the most of it counts.
+    added_moment: float = 0.0,
+) -> list[Demand]:
+    """One, with the shear of the section where the most counts; or one for each end of a beam
+    that is loaded along its length, since each has its own M/V.
 
-    ``added_shears`` are those at its sections that the analysis does not have.
+    The analysis does not have the ``added_shears`` at its sections, nor the ``added_moment`` at
+    its ends.
     """
     assert member.chain
     distances = np.array(member.chain.sections)
@@ -80,6 +87,8 @@ def member_demand(
     is_checked &= ~bearing.stiff_at(distances)
 
     compression, moments, shears = history.forces(member)
+    is_loaded = added_moment > 0 or np.ptp(shears[0, is_checked]) > _LEAST_LOAD
+    moments = np.abs(moments) + added_moment
     shears = (np.abs(shears) + added_shears) * is_checked
     demand = Demand(
         rotation=history.chord_rotation(run.ends),
@@ -88,14 +97,35 @@ def member_demand(
         span=run.free.shear_span,
     )
     if not any(start < high - 1 and end > low + 1 for start, end in bearing.covered):
-        return demand
+        if member.line.upright or not is_loaded:
+            return [demand]
+        checked = np.flatnonzero(is_checked)
+        ends = []
+        for half in (checked[checked <= middle], checked[checked >= middle][::-1]):
+            if not half.size:
+                continue
+            shear, outermost = shears[:, half].max(axis=1), half[0]
+            at_the_face = moments[:, outermost] / np.maximum(shear, 1.0) + from_a_face[outermost]
+            span = np.minimum(np.maximum(at_the_face, section.depth), demand.span)
+            ends.append(demand._replace(shear=shear, local_span=span, is_loaded=True))
+        return ends
     worst = (share * shears).argmax(axis=1)
-    moment = np.abs(moments[:, is_checked]).max(axis=1)
+    moment = moments[:, is_checked].max(axis=1)
     local_span = np.maximum(moment / np.maximum(demand.shear, 1.0), section.depth)
-    return demand._replace(
+    borne = demand._replace(
         shear=shears[np.arange(len(worst)), worst],
         local_span=np.minimum(local_span, demand.span),
         counted_share=share[worst],
+    )
+    return [borne]
+
+
+def at_the_worse_end(ends: Sequence[Demand], ratios: Sequence[Floats]) -> Demand:
+    """At each step, the end whose shear has the larger of these ``ratios`` to its capacity."""
+    worse = np.argmax(ratios, axis=0)
+    return ends[0]._replace(
+        shear=np.choose(worse, [end.shear for end in ends]),
+        local_span=np.choose(worse, [np.asarray(end.local_span) for end in ends]),
     )
 
 

@@ -43,13 +43,13 @@ def test_a_beam_that_only_the_assumed_load_fails_is_not_shown_until_its_load_is_
 
 def test_a_slab_is_taken_to_span_both_ways_and_a_pass_says_if_one_way_would_fail():
     def under(**slab):
-        building = {"slab": SLAB | slab, "floor_loads": ["24 kN/m2"]}
+        building = {"slab": SLAB | slab, "floor_loads": ["36 kN/m2"]}
         model = in_plan((0, 5000), (0, 5000), building=building, assessment=MILD)
         return assessed(model.replace(FEW_STIRRUPS))
 
     verdict, checks = under()
     # Half of a triangle of 5 m by 2.5 m, less what lies within the column.
-    by_hand = 24 * (5 * 2.5 / 4 - 0.24**2 / 2)
+    by_hand = 36 * (5 * 2.5 / 4 - 0.24**2 / 2)
     assert checks["Y1 beam 1 floor 1"]["gravity_shear_kN"] == approx(by_hand, rel=0.001)
     assert verdict["verdict"] == "passes" and says(verdict, "If it spans one way")
     assert under(spans="y")[0]["verdict"] == "fails"
@@ -66,3 +66,12 @@ def test_a_beam_with_a_stiff_spandrel_is_listed_as_unchecked():
     verdict, checks = assessed(portal([200e3] * 2, spandrels=spandrels, assessment=MILD))
     assert "F beam 1 floor 1" not in checks and "F beam 1 floor 2" in checks
     assert "beam of a stiff spandrel fails" in [way["mode"] for way in verdict["unchecked"]]
+
+
+def test_a_loaded_beam_has_the_shear_span_of_its_end_whether_its_load_is_given_or_assumed():
+    def capacity(weight, **frame):
+        _, checks = assessed(portal([weight], assessment=MILD, **frame))
+        return checks["F beam 1 floor 1"]["shear_capacity_kN"]
+
+    given = capacity(0.0, beam_loads=[40])
+    assert 1.05 * capacity(220e3, beam_loads=[0]) < capacity(220e3) <= given
