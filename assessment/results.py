@@ -119,6 +119,10 @@ class StoreyIndex:
     estimated: bool = False
     """Whether it is read off the pushovers, since a member has no hand formula."""
     lacking_kN: float | None = None
+    margin: float | None = None
+    """The lesser of Is/Iso and CTU·SD over its bound, at the F where that is greatest."""
+    margin_by: str = ""
+    """Which of the two that is: "Is" or "CTU·SD"."""
 
     @property
     def merit(self) -> tuple[bool, float]:

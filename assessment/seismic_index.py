@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..elements.remarks import Remark
+from ..screening.margins import best_margin
 from ..screening.results import ScreenedStorey
 from ..standards.screening_ductility import ductility_index
 from ..standards.screening_index import LEAST_STRENGTH_INDEX, is_safe, storey_factor
@@ -47,6 +48,8 @@ def _screened(screened: ScreenedStorey) -> StoreyIndex:
         passes=screened.passes,
         weight_kN=screened.weight_kN,
         lacking_kN=screened.lacking_kN,
+        margin=screened.margin,
+        margin_by=screened.margin_by,
     )
 
 
@@ -63,6 +66,9 @@ def _estimated(
         index = min(shown, key=lambda estimate: estimate.merit)
     else:
         index = max(estimates, key=lambda estimate: estimate.merit)
+    if shown:
+        least = min(shown, key=lambda estimate: estimate.margin or 0.0)
+        index = replace(index, margin=least.margin, margin_by=least.margin_by)
     is_unsolved = any(limit.kind == LimitKind.NOT_CONVERGED for _, limit in pushovers)
     is_too_low_a_bound = not shown and not index.passes
     return replace(index, passes=None) if is_unsolved or is_too_low_a_bound else index
@@ -91,6 +97,9 @@ def _read_off(
 
     index = float(basic_indices[best]) * irregularity * ageing
     strength_index = float(strengths[best] * irregularity)
+    indices, strength_indices = basic_indices * irregularity * ageing, strengths * irregularity
+    points = zip(indices.tolist(), strength_indices.tolist(), strict=True)
+    margin = best_margin(points, settings.demand_index)
     fell_at_once = limit.kind == LimitKind.COLLAPSE and len(drifts) == 1
     return StoreyIndex(
         storey=storey,
@@ -104,4 +113,6 @@ def _read_off(
         weight_kN=float(weight) / 1e3,
         lower_bound=not (fell_at_once or limit.storey == storey),
         estimated=True,
+        margin=margin.factor,
+        margin_by=margin.term,
     )

@@ -42,11 +42,14 @@ def under_a_swing(
     strength = min(work["Qnc"], work["Qnt"] + gain)
     formula = "min(Qnc, Qnt + m·(Qnc − Qnt)/2)"
     work.step("Qn", formula, strength, "kN", ASSUMED, name="Qn, under overturning")
-    modes = {mode: max(force, 0.0) for mode, force in worst.modes.items()}
+    # A strength under one force alone is no bound on the mean.
+    modes = {mode: force for mode, force in worst.modes.items() if force >= strength}
+    by_its_wings = sum(joint.rating.strength for joint in worst.joints if joint.rating)
+    counted = _with_strength(rating, max(strength - by_its_wings, 0.0))
     return replace(
         worst,
         modes=modes | {"overturning from above": strength},
-        rating=rating._replace(flexure=_at_most(rating, strength), compression=gravity),
+        rating=counted._replace(compression=gravity),
     )
 
 
@@ -55,6 +58,8 @@ def _ductility(capacity: Capacity) -> tuple[float, int]:
     return rating.F, BY_BRITTLENESS.index(rating.failure_class)
 
 
-def _at_most(rating: Rating, strength: float) -> float:
-    """The Qmu that leaves it no more than this strength."""
-    return strength if strength < rating.strength else max(rating.flexure, 0.0)
+def _with_strength(rating: Rating, strength: float) -> Rating:
+    """With the Qmu, and if need be the Qsu, that give it just this strength."""
+    if strength < rating.shear:
+        return rating._replace(flexure=strength)
+    return rating._replace(flexure=max(rating.flexure, strength), shear=strength)

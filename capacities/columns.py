@@ -119,7 +119,8 @@ def _work_ductility(work: Working, section: RCSection, failure: FailureClass) ->
 def _work_yield_drift(work: Working, section: RCSection) -> None:
     """rmax, ry and Rmy."""
     slenderness = work["h0"] / work["D"]
-    axial_ratio = work.step("η", "(N + ΔN)/N0", (work["N"] + work["ΔN"]) / work["N0"])
+    axial_ratio = (work["N"] + work["ΔN"]) / work["N0"]
+    work.step("nr", "(N + ΔN)/N0", axial_ratio, note="with the beams' shears, for rmax only")
     limits = column_drift_limits(
         axial_ratio=axial_ratio,
         shear_ratio=min(work["Qmu"], work["Qsu"]) / (work["b"] * work["j"] * work["fc"]),

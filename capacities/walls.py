@@ -61,6 +61,11 @@ class Thickening(NamedTuple):
     def gain(self) -> float:
         return sum(min(layer.panel, layer.anchors) for layer in self.layers)
 
+    @property
+    def lost_to_anchors(self) -> float:
+        """What its panels would add to its gain, if their anchors held."""
+        return sum(layer.panel for layer in self.layers) - self.gain
+
     def work_gain(self, work: Working) -> float:
         """Ql. The symbols of a second layer have a prime."""
         terms = []

@@ -1,7 +1,7 @@
 """The screening's margin, and what lowers it in a retrofit."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from ..elements.remarks import Remark
 from ..fem.errors import few
@@ -15,13 +15,31 @@ class HasIndex(Protocol):
     def Is(self) -> float: ...
     @property
     def CT_SD(self) -> float: ...
+    @property
+    def margin(self) -> float | None: ...
+
+
+class Margin(NamedTuple):
+    factor: float
+    term: str
+
+
+def best_margin(points: Iterable[tuple[float, float]], demand: float) -> Margin:
+    """The most by which Z·G·U could grow and leave one of these (Is, CTU·SD) that passes."""
+    return max(
+        min(
+            Margin(index / (BASIC_DEMAND_INDEX * demand), "Is"),
+            Margin(strength / (LEAST_STRENGTH_INDEX * demand), "CTU·SD"),
+        )
+        for index, strength in points
+    )
 
 
 def index_margin(storey: HasIndex, demand: float) -> float:
-    """The lesser of Is/Iso and CTU·SD over its bound. ``demand`` is Z·G·U."""
-    return min(
-        storey.Is / (BASIC_DEMAND_INDEX * demand), storey.CT_SD / (LEAST_STRENGTH_INDEX * demand)
-    )
+    """That of its best point; or of its Is, if it has no other. ``demand`` is Z·G·U."""
+    if storey.margin is not None:
+        return storey.margin
+    return best_margin([(storey.Is, storey.CT_SD)], demand).factor
 
 
 def screening_margin(storeys: Sequence[ScreenedStorey], demand: float) -> float | None:

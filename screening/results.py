@@ -115,6 +115,10 @@ class ScreenedStorey:
     in_penthouse: bool = False
     eccentricity: float = 0.0
     """e/√(B² + L²), from the standard's rough stiffnesses."""
+    margin: float | None = None
+    """The lesser of Is/Iso and CTU·SD over its bound, at the F where that is greatest."""
+    margin_by: str = ""
+    """Which of the two that is: "Is" or "CTU·SD"."""
 
 
 @dataclass(frozen=True)

@@ -25,6 +25,7 @@ from .class_remarks import remarks_on_classes
 from .frames import StoreyOfFrame
 from .grouping import ultimate_points
 from .irregularity import Irregularities
+from .margins import Margin, best_margin
 from .prime_elements import VerticalSupport
 from .results import ScreenedMember, ScreenedStorey, UltimatePoint
 
@@ -84,6 +85,7 @@ class StoreyJudge:
         unknown = [place for frame in self._frames.values() for place in frame.without_formula]
         is_enough = is_safe(index, strength, self._demand)
         lacking_kN, lacking_F = (0.0, None) if is_enough else max(map(self._lacking, curves))
+        margin = min(map(self._margin, curves))
         return ScreenedStorey(
             axis=self._axis,
             storey=self._storey,
@@ -107,6 +109,8 @@ class StoreyJudge:
             working=work,
             in_penthouse=self._in_penthouse,
             eccentricity=self._twist.eccentricity,
+            margin=margin.factor,
+            margin_by=margin.term,
         )
 
     def _remarks(self, governing: _Curve, prime: list[Place], used: float) -> Iterator[str]:
@@ -173,6 +177,12 @@ class StoreyJudge:
     def _ultimate(self, curve: _Curve) -> UltimatePoint:
         """The largest E0 among the points that have the least strength, or else among all."""
         return max((point for point in curve.points if point.allowed), key=self._merit)
+
+    def _margin(self, curve: _Curve) -> Margin:
+        """Under a greater demand another point may count, so it need not be the ultimate one's."""
+        to_index, to_strength = self._SD * self._T * self._reduction, self._factor * self._SD
+        points = ((p.E0 * to_index, p.C * to_strength) for p in curve.points if p.allowed)
+        return best_margin(points, self._demand)
 
     def _lacking(self, curve: _Curve) -> tuple[float, float]:
         """By the strength type, at the F that needs the least."""

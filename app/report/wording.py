@@ -70,8 +70,15 @@ def screening_grounds(
     least = min(storeys, key=lambda storey: (storey.passes is not False, storey.Is))
     index = Remark("{index} ({storey})", index=as_ratio(least.Is), storey=storey_name(least))
     yield _LEAST_INDEX.filled(index=index, Iso=Iso)
-    if failing := [storey for storey in storeys if storey.passes is False]:
-        weakest = max(failing, key=lambda storey: storey.lacking_kN)
+    failing = [storey for storey in storeys if storey.passes is False]
+    if pressed := [storey for storey in failing if not storey.lacking_kN]:
+        yield Remark(
+            "More strength would not help in {storeys}: a column's axial force fails it, and "
+            "that rule has no margin.",
+            storeys=[storey_name(storey) for storey in pressed],
+        )
+    if lacking := [storey for storey in failing if storey.lacking_kN]:
+        weakest = max(lacking, key=lambda storey: storey.lacking_kN)
         phrase = "The largest lack of strength is {kN:,.0f} kN ({storey})."
         yield Remark(phrase, kN=math.ceil(weakest.lacking_kN), storey=storey_name(weakest))
     yield from dict.fromkeys(storey.remarks[-1] for storey in storeys if storey.without_formula)

@@ -5,8 +5,7 @@ from collections.abc import Iterator, Sequence
 from ...description.standards.standard import SCREENING
 from ...elements.remarks import Remark
 from ...screening.judgement import all_of, least_margin
-from ...screening.margins import index_margin
-from ...standards.screening_index import BASIC_DEMAND_INDEX, LEAST_STRENGTH_INDEX
+from ...screening.margins import best_margin, index_margin
 from ..results import Case, StoreyIndex
 from ..seismic_index import ESTIMATE_CAVEAT
 from .check import Evidence, Finding, register_check
@@ -35,10 +34,9 @@ def _what_governs(storeys: Sequence[tuple[str, StoreyIndex]], demand: float) -> 
         return bool(storey.passes), round(index_margin(storey, demand), 6)
 
     axis, storey = min(storeys, key=rank)
-    is_by_index = storey.Is / BASIC_DEMAND_INDEX <= storey.CT_SD / LEAST_STRENGTH_INDEX
     return Remark(
         "{term} of storey {n}, along {axis}",
-        term="Is" if is_by_index else "CTU·SD",
+        term=storey.margin_by or best_margin([(storey.Is, storey.CT_SD)], demand).term,
         n=storey.storey,
         axis=axis.upper(),
     )

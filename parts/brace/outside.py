@@ -117,7 +117,9 @@ class OutsideBrace(SteelFrame):
         if not self.has_formula:
             return Overturns()
         modes = hand.once((self, "modes"), lambda: self._work_modes(Working(), hand))
-        by_height = min(modes.values()) / self.frame.span(self.bay)
+        # A demand, so the lower bound on its joint's strength does not cap it.
+        strength = min(force for mode, force in modes.items() if mode != "joint slip")
+        by_height = strength / self.frame.span(self.bay)
         return Overturns(
             by_its_storey=by_height * self.frame.height(self.storey),
             at_its_foot=by_height * wall_shear_span(self.frame, self.storey, self._top_storey()),

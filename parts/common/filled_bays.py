@@ -12,7 +12,7 @@ from ...building.members import VerticalMember
 from ...building.part import ItsTable
 from ...capacities.capacity import Capacity, FailureClass, NoCapacity, Rating
 from ...capacities.rc_members import RCMember
-from ...capacities.walls import work_wall_ductility
+from ...capacities.walls import Thickening, work_wall_ductility
 from ...capacities.working import ASSUMED, Working
 from ...description.sections import RCSection
 from ...elements.places import Place
@@ -184,9 +184,17 @@ class FilledRun:
 
     @property
     def end_force(self) -> float:
-        """In its end columns, as it reaches its strength."""
-        ratings = (cast(Rating, capacity.rating) for capacity in self.capacities.values())
-        return sum(rating.strength for rating in ratings) * self.shear_span / self.span
+        """In its end columns, as it reaches its strength.
+
+        That is a demand, so its joints, whose strengths are lower bounds, are taken to hold.
+        """
+        flexure = shear = 0.0
+        for bay, capacity in self.capacities.items():
+            values, parts = capacity.working.values, self._frame.in_bay(bay, self._storey)
+            layer = Thickening.together(part.thickening() for part in parts)
+            flexure += values.get("Qmu′", values["Qmu"])
+            shear += values.get("Qsu1", values["Qsu"]) + (layer.lost_to_anchors if layer else 0.0)
+        return min(flexure, shear) * self.shear_span / self.span
 
     @cached_property
     def capacities(self) -> dict[int, Capacity]:
