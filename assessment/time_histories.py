@@ -11,10 +11,10 @@ from ..description.parsing.quantities import GRAVITY
 from ..description.stages import MotionComponent
 from ..description.standards.spectrum import Spectrum
 from ..fem.analysis import Step
-from ..fem.assembly import Trial
 from ..fem.dynamics import MOST_ENERGY_ERROR, Periods, shake
 from ..fem.errors import Stopped
 from ..fem.events import Event
+from ..fem.workspace import Trial
 from ..materials.law import Floats
 from ..simulation.mesher.build import HEADINGS
 from ..simulation.results.damage import as_reported

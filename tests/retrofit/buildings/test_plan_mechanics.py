@@ -204,6 +204,7 @@ def stress_block(angle, compression, side=500, fc=18, fy=320):
 @pytest.mark.parametrize("angle", [0, 0.4, np.pi / 4, np.pi / 2])
 def test_a_two_way_section_meets_the_stress_block_surface(angle, compression):
     from retrofem.elements.members.fibres import fibres_by_law
+    from retrofem.materials.kernels.schedule import at_once
     from retrofem.meshing.context import MeshContext
 
     steel = {"materials.bar.hardening": 0, "materials.old.fc": 0.92 * 18, "sections.C.hoops": None}
@@ -214,9 +215,8 @@ def test_a_two_way_section_meets_the_stress_block_surface(angle, compression):
         strains = np.array([[strain, curvature * np.cos(angle), 0, curvature * np.sin(angle), 0]])
         stress, tangent = np.zeros((1, 5)), np.zeros((1, 5, 5))
         for fibres in groups:
-            fibres.add(
-                strains, np.zeros((len(fibres.table), fibres.group.law.state_size)), stress, tangent
-            )
+            state = np.zeros((len(fibres.group.owners), fibres.group.law.state_size))
+            fibres.add(at_once, strains, state, stress, tangent)
         return stress[0]
 
     reach = 250 * (np.cos(angle) + np.sin(angle))

@@ -3,6 +3,7 @@
 import math
 
 import pytest
+from portals import WALL, catalogue
 from pytest import approx
 
 from retrofem.building.calculation import HandCalculation
@@ -10,7 +11,6 @@ from retrofem.building.resolve import building_of
 from retrofem.elements.remarks import Obstacle, Qualification
 from retrofem.retrofit import Model, screen, strengths
 from retrofem.screening.screen import Screening
-from retrofem.tests.portals import WALL, catalogue
 
 ANCHORS = {"size": "D19", "steel": "bar", "spacing": 150, "embedment": 240}
 JOINT = {"width": 200, "thickness": 150, "grout": "old", "friction": {}}
