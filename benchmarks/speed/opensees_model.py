@@ -6,7 +6,7 @@ the joint's points, with a force-based piece at each end. Only the fibres and
 the material constants are taken from retrofem.
 """
 
-from itertools import count, pairwise
+from itertools import count, pairwise, product
 
 import numpy as np
 import openseespy.opensees as ops
@@ -31,22 +31,23 @@ class PeerModel:
 
     def __init__(self, model):
         self.model, self.meshed, self.tags, self.made = model, MeshedModel(model), count(1), {}
-        (self.grid,) = self.meshed.grids
+        (self.frame,) = (grid.frame for grid in self.meshed.grids)
         self.joint = model.retrofits[0].joint if model.retrofits else None
         self.nodes, self.fixed = {}, []
         ops.wipe()
         ops.model("basic", "-ndm", 2, "-ndf", 3)
-        for line, storey in self.grid.columns:
+        for line, storey in self.frame.columns:
             self.rc_member(
                 "column", self.cross(line, storey - 1), self.cross(line, storey), storey > 1
             )
-        for bay, floor in self.grid.beams:
+        for bay, floor in self.frame.beams:
             self.rc_member("beam", self.cross(bay, floor), self.cross(bay + 1, floor), True)
-        for at in self.grid.infills:
-            self.braced_bay(*self.grid.opening(*at))
+        for at in product(self.frame.bays, self.frame.storeys):
+            if self.frame.filling(*at):
+                self.braced_bay(*self.frame.opening(*at))
 
     def cross(self, line, floor):
-        return complex(self.grid.xs[line - 1], self.grid.levels[floor])
+        return complex(self.frame.stations[line - 1], self.frame.levels[floor])
 
     def once(self, key, make):
         if key not in self.made:
@@ -294,7 +295,7 @@ class PeerModel:
         roof = [
             (tag, weight)
             for tag, height, weight in self.floor_nodes()
-            if height == self.grid.levels[-1]
+            if height == self.frame.levels[-1]
         ]
         for pieces in parts or [10] * len(ground):
             if not all(_wait(dt / pieces) for _ in range(pieces)):
