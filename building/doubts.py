@@ -56,6 +56,7 @@ def _of_the_structure(building: Building) -> Iterator[str]:
     yield from footing_doubts(building)
     for frame in building.frames:
         yield from _weights_left_out(frame)
+        yield from _low_storeys(frame)
     yield from _of_the_parts(building)
 
 
@@ -122,6 +123,18 @@ def _large_penthouse(building: Building) -> Iterator[Remark]:
             "verdict. Over 1/8, it is a storey like any other.",
             share=share,
         )
+
+
+def _low_storeys(frame: Frame) -> Iterator[Remark]:
+    for storey in frame.storeys:
+        depths = (beam.depth for beam in frame.beams.values() if beam.floor == storey)
+        if frame.height(storey) < max(depths, default=0.0):
+            yield Obstacle(
+                "Storey {storey} is only {height:g} mm high, which is less than the depth of its "
+                "beams. Is that in cm?",
+                storey=storey,
+                height=frame.height(storey),
+            )
 
 
 def _weights_left_out(frame: Frame) -> Iterator[str]:

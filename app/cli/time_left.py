@@ -16,7 +16,7 @@ _RESUMED_WITHIN = 0.5  # s
 _LEAST_TO_GO_BY = 0.05  # of one analysis
 
 
-class Pace:
+class Headway:
     """How much is done, with the shares of those ``under_way``, and how long the rest will take."""
 
     def __init__(
@@ -52,21 +52,23 @@ def progress_with_time_left(
     what: str, under_way: Callable[[int], float], words: Translator
 ) -> Iterator[Callable[[int, int], None]]:
     """A bar on a terminal, and elsewhere a line for each that is done."""
-    pace = Pace(under_way)
+    headway = Headway(under_way)
 
     def line() -> str:
-        count = words("{what}: {done} of {total}", what=what, done=pace.done, total=pace.total)
-        left = pace.time_left
+        count = words(
+            "{what}: {done} of {total}", what=what, done=headway.done, total=headway.total
+        )
+        left = headway.time_left
         return words("{count}, about {time} left", count=count, time=str(left)) if left else count
 
     def say_line(done: int, total: int) -> None:
-        if (done, total) != (pace.done, pace.total):
-            pace.update(done, total)
+        if (done, total) != (headway.done, headway.total):
+            headway.update(done, total)
             say(line(), stderr=True)
 
     def bar() -> Table:
         row = Table.grid(padding=(0, 1))
-        row.add_row(ProgressBar(pace.total or None, pace.work, width=30), line())
+        row.add_row(ProgressBar(headway.total or None, headway.work, width=30), line())
         return row
 
     console = error_console()
@@ -74,4 +76,4 @@ def progress_with_time_left(
         yield say_line
         return
     with Live(console=console, transient=True, refresh_per_second=2, get_renderable=bar):
-        yield pace.update
+        yield headway.update

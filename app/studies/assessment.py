@@ -1,6 +1,7 @@
 """Assesses a model into a folder, a stage at a time, and takes up where an earlier run left off."""
 
 import contextlib
+import json
 import warnings
 from collections.abc import Callable, Iterator
 from os import PathLike
@@ -89,12 +90,22 @@ class AssessmentRun:
         if not (result.pending or waits or motions_left_out(self.assessor.model)):
             self._journal.close()
         output = self._output
+        if result.pending and self._holds_a_complete_result():
+            return result
         output.replace_all(assessment_files(self.assessor, result, self._say))
         if troubles := output.troubles():
             result.warnings.extend(troubles)
             output.write(_SUMMARY, as_json(result))
             result.warnings.extend(text for text in output.troubles() if text not in troubles)
         return result
+
+    def _holds_a_complete_result(self) -> bool:
+        """Of this very model. Part of a new one would be a loss."""
+        files = self._output.files()
+        with contextlib.suppress(OSError, ValueError, LookupError, TypeError):
+            is_the_same = files["model.toml"].read_bytes() == as_toml(self.assessor.model).encode()
+            return is_the_same and not json.loads(files[_SUMMARY].read_bytes())["pending"]
+        return False
 
 
 def assessment_files(

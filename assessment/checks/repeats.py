@@ -1,4 +1,4 @@
-"""Motions that are one earthquake, whatever their scale, sign or unit."""
+"""Motions that are one earthquake, whatever their scale, sign, start or sampling."""
 
 from collections.abc import Sequence
 
@@ -6,9 +6,10 @@ import numpy as np
 
 from ...description.assessment import Motion
 from ...description.stages import MotionComponent, Record
+from ...materials.law import Floats
 
-_ALIKE = 0.999
-"""The correlation of a record with its rounded copy. Two earthquakes have less than a half."""
+_ALIKE = 0.98
+"""The correlation of a record with its resampled copy. Two earthquakes have far less."""
 
 
 def repeats_among(motions: Sequence[Motion], severities: Sequence[float]) -> list[bool]:
@@ -29,10 +30,14 @@ def _are_alike(first: MotionComponent | None, second: MotionComponent | None) ->
         return first is second
     if not (isinstance(first.record, Record) and isinstance(second.record, Record)):
         return first.record == second.record and first.seed == second.seed
-    length = max(len(first.record.acceleration), len(second.record.acceleration))
-    one, other = (
-        np.pad(record.acceleration, (0, length - len(record.acceleration)))
-        for record in (first.record, second.record)
-    )
-    overlaps = abs(one @ other) >= _ALIKE * np.linalg.norm(one) * np.linalg.norm(other)
-    return bool(overlaps and np.isclose(first.record.dt, second.record.dt))
+    dt = max(first.record.dt, second.record.dt)
+    one, other = (_sampled(record, dt) for record in (first.record, second.record))
+    size = len(one) + len(other)
+    by_delay = np.fft.irfft(np.fft.rfft(one, size) * np.fft.rfft(other, size).conj(), size)
+    overlap = np.abs(by_delay).max()
+    return bool(overlap >= _ALIKE * np.linalg.norm(one) * np.linalg.norm(other))
+
+
+def _sampled(record: Record, dt: float) -> Floats:
+    times = record.dt * np.arange(len(record.acceleration))
+    return np.interp(np.arange(0, times[-1] + dt / 2, dt), times, record.acceleration)

@@ -12,6 +12,7 @@ from ..results import UNSOLVED, HistoryCheck, LimitKind
 from .check import Evidence, Finding, register_check
 
 _MOST_NAMED = 3
+_SUSPECT_SHARE = 0.4
 
 
 @register_check(TIME_HISTORIES)
@@ -94,6 +95,8 @@ def _shortcomings(histories: HistoryCheck) -> Iterator[Remark]:
             "cannot stand in for it.",
             share=share,
         )
+    if share is not None and share < _SUSPECT_SHARE and not weak:
+        yield Remark("Check the motions' units and peaks: a bare number is in mm and seconds.")
     if (damping := max(motion.damping for motion in motions)) > DAMPING:
         yield Remark(
             "With {damping:.0%} of damping, the motions cannot stand in for the spectrum.",

@@ -11,7 +11,7 @@ from shaking import by_default, stand_in_for_motions
 
 from retrofem.app import run_assessment, save_model
 from retrofem.app.cli import execute
-from retrofem.app.cli.time_left import Pace
+from retrofem.app.cli.time_left import Headway
 from retrofem.app.studies import parallel_assessor
 from retrofem.app.studies.under_way import tallies
 from retrofem.retrofit import assess
@@ -63,6 +63,15 @@ def test_ctrl_c_leaves_the_pushovers_result_and_a_second_run_resumes(
     assert (OUT / "as-built-plus-x/members.csv").read_bytes() == curve
     for text in (*capsys.readouterr(), (OUT / "report.html").read_text("utf-8")):
         assert "時刻歴" in text and not re.search("time histories|pushovers|about", text)
+
+
+def test_an_interrupted_rerun_keeps_the_complete_result(monkeypatch):
+    stand_in_for_motions(monkeypatch, [0.5, 0.6, 0.7])
+    assert execute(COMMAND) == 0
+    complete = saved()
+    stand_in_for_motions(monkeypatch, [KeyboardInterrupt()])
+    assert execute(COMMAND) == 130
+    assert saved() == complete and complete["verdict"]["as_built"]["verdict"] == "passes"
 
 
 def test_a_changed_model_or_a_damaged_journal_is_never_resumed_from(near, pushed, monkeypatch):
@@ -121,10 +130,10 @@ def test_a_cluster_runs_the_time_histories(monkeypatch):
 def test_the_time_left_is_known_before_any_motion_is_done_and_ignores_those_resumed():
     now = [0.0]
     with tallies(1) as (tally,):
-        pace = Pace(lambda most: tally.share, clock=lambda: now[0])
-        pace.update(1, 3)
-        assert pace.time_left is None
+        headway = Headway(lambda most: tally.share, clock=lambda: now[0])
+        headway.update(1, 3)
+        assert headway.time_left is None
         for step in range(1, 601):
             tally(step, 2400)
         now[0] = 10.0
-        assert (pace.work, pace.time_left) == (1.25, timedelta(seconds=70))
+        assert (headway.work, headway.time_left) == (1.25, timedelta(seconds=70))

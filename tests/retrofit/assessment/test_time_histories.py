@@ -15,9 +15,20 @@ G = 9806.65
 
 
 def pulse(peak, samples=40, delay=0, **keys):
-    """One sine wave of 0.4 s. One that is delayed by some samples is another record."""
+    """One sine wave of 0.4 s."""
     ground = np.pad(peak * np.sin(np.arange(1, samples + 1) * math.pi / 20), (delay, 0))
     return {"record": {"dt": 0.01, "acceleration": ground.tolist()}, "duration": 0.8, **keys}
+
+
+def records_to(model, shares):
+    """Different records, which take an elastic storey to these shares of a drift of 1/50."""
+    noises = 1000 * np.random.default_rng(0).normal(size=(len(shares), 40))
+    records = [{"record": {"dt": 0.01, "acceleration": noise.tolist()}} for noise in noises]
+    drifts = histories_of(model, records)[1]["storeys"][0]["peaks"]
+    return [
+        {"record": {"dt": 0.01, "acceleration": (noise * share / 50 / drift).tolist()}}
+        for noise, share, drift in zip(noises, shares, drifts, strict=True)
+    ]
 
 
 def elastic(model, modulus=12_000):
@@ -44,10 +55,7 @@ def test_a_fitted_motion_moves_an_elastic_storey_by_its_spectral_displacement():
 
 def test_with_seven_motions_the_mean_decides_and_with_fewer_the_worst():
     model = elastic(portal(assessment={"spectrum": EUROCODE | {"ag": "0.1 g"}}))
-    unit = histories_of(model, [pulse(1000)])[1]["storeys"][0]["drift"]
-    motions = [
-        pulse(1000 * share / 50 / unit, delay=k) for k, share in enumerate((1.5, *[0.8] * 6))
-    ]
+    motions = records_to(model, [1.5, *[0.8] * 6])
     (few, worst), (many, mean) = histories_of(model, motions[:6]), histories_of(model, motions)
     assert (worst["rule"], few["verdict"]) == ("worst", "fails")
     assert (mean["rule"], many["verdict"]) == ("mean", "passes")
@@ -66,16 +74,16 @@ def test_negligible_records_neither_make_up_the_count_nor_dilute_the_mean(spectr
     verdict, check = histories_of(model, [*faint, *strong])
     assert (check["rule"], check["passes"], check["has_enough_motions"]) == ("worst", False, False)
     assert any("too weak to count" in text for text in verdict["qualifications"])
-    strong = [pulse(1000 * share / 50 / unit, delay=k) for k, share in enumerate((1.2, 1.1) * 4)]
-    _, check = histories_of(model, [faint[0], *strong])
+    _, check = histories_of(model, [faint[0], *records_to(model, [1.2, 1.1] * 4)])
     assert check["rule"] == "mean" and check["storeys"][0]["drift"] == approx(1.15 / 50, rel=1e-3)
 
 
-def test_one_record_at_other_scales_or_signs_makes_up_neither_three_nor_seven():
+def test_one_record_at_other_scales_signs_or_starts_makes_up_neither_three_nor_seven():
     model = elastic(portal(assessment={"spectrum": EUROCODE | {"ag": "0.1 g"}}))
     unit = histories_of(model, [pulse(1000)])[1]["storeys"][0]["drift"]
-    mild = [pulse(1000 * share / 50 / unit) for share in (0.8, -0.8, 0.81, 0.8, 0.79, 0.8)]
-    verdict, check = histories_of(model, [pulse(1500 / 50 / unit, delay=2), *mild])
+    shares = enumerate((0.8, -0.8, 0.81, 0.8, 0.79, 0.8))
+    mild = [pulse(1000 * share / 50 / unit, delay=delay) for delay, share in shares]
+    verdict, check = histories_of(model, [*records_to(model, [1.5]), *mild])
     assert (check["rule"], verdict["verdict"]) == ("worst", "fails")
     assert not check["has_enough_motions"]
     assert [motion["is_repeat"] for motion in check["motions"]] == [0, 1, 1, 0, 1, 1, 1]

@@ -72,6 +72,12 @@ def test_a_light_weight_beside_beam_loads_is_grave_if_kgf_would_matter(weight, k
     assert grave_doubts(portal([weight]).replace({"frames.F.beam_loads": ["40 kN/m"]})) == kinds
 
 
+def test_a_storey_that_is_lower_than_its_beams_are_deep_shows_no_pass():
+    model = portal([600e3], assessment={"spectrum": JAPAN})
+    (name,) = model.frames
+    assert grave_doubts(model.replace({f"frames.{name}.heights": [350]})) == [Obstacle]
+
+
 def test_a_floor_with_no_room_for_a_slab_is_qualified():
     assert grave_doubts(portal([70e3, 200e3], assessment={"spectrum": JAPAN})) == [Qualification]
 
