@@ -21,7 +21,7 @@ COVER, GRAVITY, NO_TORSION, STIFF = 49.0, 9.80665, 1e3, 1e13
 class PeerBuilding:
     def __init__(self, model):
         self.model, self.meshed, self.tags = model, MeshedModel(model), count(1)
-        plan, self.levels = self.meshed.plan, np.array(self.meshed.levels) / 1e3
+        plan, self.levels = self.meshed.building.plan, np.array(self.meshed.levels) / 1e3
         self.xs, self.ys = np.array(plan.xs) / 1e3, np.array(plan.ys) / 1e3
         self.nodes, self.rules, self.masters, self.loads = {}, {}, [], []
         ops.wipe()

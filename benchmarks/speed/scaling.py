@@ -37,7 +37,7 @@ def measure(make, *sizes, steps=20):
 
 def apart(case, threads=1, steps=30):
     os.environ["OMP_NUM_THREADS"], os.environ["OPENBLAS_NUM_THREADS"] = str(threads), "1"
-    with multiprocessing.get_context("spawn").ElementPool(1) as pool:
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
         return pool.apply(measure, case, {"steps": steps})
 
 
