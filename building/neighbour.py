@@ -59,6 +59,10 @@ class Neighbour:
         """The same, but only to the columns of the storeys below."""
         return 0.0
 
+    def overloads_below(self, hand: "HandCalculation") -> tuple[float, float]:
+        """On filled bays: its end force, and the share of its shear that they cannot take."""
+        return 0.0, 0.0
+
     def overturns(self, hand: "HandCalculation") -> "Overturns":
         """What it puts into its bay's columns, where it is not one member with them."""
         return Overturns()

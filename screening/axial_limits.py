@@ -35,7 +35,7 @@ def remark_on_overloads(columns: list[Overload]) -> Qualification:
         "reduced, and the storey fails whatever its strength.",
         ratio=columns[0].ratio,
         places=few(column.place for column in columns),
-        limit=columns[0].limit,
+        limit=round(columns[0].limit, 2),
     )
 
 
@@ -64,8 +64,8 @@ def remarks_on_outside_frames(
 def _ratios(hand: HandCalculation, frame: Frame, storey: int) -> Iterator[Overload]:
     """A column under no wall that stops need only not be squashed."""
     for column in _columns(frame, storey):
-        swing = hand.overturning.swing(column)
-        limit = _limit(column) if swing.pressed and swing.is_under_a_stop else 1.0
+        open_share = hand.overturning.open_share(column)
+        limit = open_share * _limit(column) + (1 - open_share)
         yield Overload(column.place, hand.overturning.compression_ratio(column), limit)
 
 

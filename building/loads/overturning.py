@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import groupby
 from typing import TYPE_CHECKING, NamedTuple
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 SHARE_ACROSS = 0.3
 """Assumed, as Eurocode 8 combines directions: of the force from a wall that stands across."""
 _WAYS = 1, -1
+_PRESSED, _PULLED = 1, -1
 _NO_FORCE = 1.0  # N: round-off
 _Forces = dict[Node, float]
 """Compressions, by column."""
@@ -34,14 +35,22 @@ class _Couple(NamedTuple):
     force: float
     goes_down: bool = True
     """Beyond the storey under its floor."""
+    open_share: float = 1.0
+    """Of the wall's shear: what nothing in the bays under it can take."""
 
 
 class _Load(NamedTuple):
     """What a couple does to the columns, by the way of the sway."""
 
-    direction: Direction
-    by_way: dict[int, _Forces]
-    is_from_a_stop: bool
+    couple: _Couple
+    shares: dict[int, _Forces]
+    """Of a unit force."""
+    most: dict[int, float]
+    """The force that lifts a column."""
+
+    def at(self, node: Node, way: int) -> float:
+        couple = self.couple
+        return couple.open_share * min(couple.force, self.most[way]) * self.shares[way][node]
 
 
 class Overturning:
@@ -56,29 +65,34 @@ class Overturning:
 
     def compression_ratio(self, column: VerticalMember) -> float:
         """N/(A·fc) at its most pressed. A includes its wing walls, and half of each wall beside."""
+        loads = self._reaching(column) + self._reaching(column, past_fillings=True)
         beside = sum(_bearing_area(part, twin.line) for part, twin in self._beside(column))
         squash_load = column.squash_load * (1 + beside / column.area)
-        return (self._hand.compression(column) + self.swing(column).pressed) / squash_load
+        return (self._hand.compression(column) + _greatest(loads, column, _PRESSED)) / squash_load
+
+    def open_share(self, column: VerticalMember) -> float:
+        """How far it is under a wall that stops: 1 over an open bay, less over a weaker filling."""
+        swing = self.swing(column)
+        if swing.pressed and swing.is_under_a_stop:
+            return 1.0
+        loads = self._reaching(column, past_fillings=True)
+        return max((load.couple.open_share for load in loads), default=0.0)
 
     def _swing(self, column: VerticalMember) -> Swing:
-        node, floors = _node_of(column), range(column.storey, len(self._building.storeys) + 1)
-        loads = [load for floor in floors for load in self._from(floor).get(node, ())]
+        node, loads = _node_of(column), self._reaching(column)
         if not loads:
             return Swing()
-        pressed = pulled = 0.0
-        for direction in dict.fromkeys(load.direction for load in loads):
-            share = 1.0 if direction == column.frame.direction else SHARE_ACROSS
-            along_it = [load for load in loads if load.direction == direction]
-            by_way = [[share * load.by_way[way][node] for load in along_it] for way in _WAYS]
-            # Each force is an upper bound, so none is relied on to cancel another.
-            pressed += max(sum(max(force, 0.0) for force in forces) for forces in by_way)
-            pulled += max(sum(max(-force, 0.0) for force in forces) for forces in by_way)
         return Swing(
-            pressed=pressed,
-            pulled=min(pulled, self._holding_force(column)),
-            matched=min(self._matched(node, load.by_way[1]) for load in loads),
-            is_under_a_stop=any(load.is_from_a_stop for load in loads),
+            pressed=_greatest(loads, column, _PRESSED),
+            pulled=min(_greatest(loads, column, _PULLED), self._holding_force(column)),
+            matched=min(self._matched(node, load.shares[1]) for load in loads),
+            is_under_a_stop=any(load.couple.goes_down for load in loads),
         )
+
+    def _reaching(self, column: VerticalMember, *, past_fillings: bool = False) -> list[_Load]:
+        """The loads ``past_fillings`` are kept apart: they follow from the columns' strengths."""
+        node, floors = _node_of(column), range(column.storey, len(self._building.storeys) + 1)
+        return [load for floor in floors for load in self._from(floor, past_fillings).get(node, ())]
 
     @cached_property
     def _columns(self) -> dict[Node, list[VerticalMember]]:
@@ -93,18 +107,19 @@ class Overturning:
         for twin in self._columns[_node_of(column)]:
             yield from ((part, twin) for part in twin.frame.beside(*twin.at))
 
-    def _from(self, floor: int) -> Mapping[Node, list[_Load]]:
+    def _from(self, floor: int, past_fillings: bool) -> Mapping[Node, list[_Load]]:
         """The loads of the walls that stop on a floor, by each column that they reach."""
 
         def take_down() -> Mapping[Node, list[_Load]]:
             reached = defaultdict(list)
-            for couple in self._couples(floor):
-                forces = {way: self._forces(couple, way) for way in _WAYS}
-                for node in forces[1]:
-                    reached[node].append(_Load(couple.frame.direction, forces, couple.goes_down))
+            for couple in self._past_fillings(floor) if past_fillings else self._couples(floor):
+                shares = {way: self._shares(couple, way) for way in _WAYS}
+                most = {way: self._lifting_force(couple, shares[way]) for way in _WAYS}
+                for node in shares[1]:
+                    reached[node].append(_Load(couple, shares, most))
             return reached
 
-        return self._hand.once((Overturning, floor), take_down)
+        return self._hand.once((Overturning, floor, past_fillings), take_down)
 
     def _couples(self, floor: int) -> Iterator[_Couple]:
         for frame in self._building.frames:
@@ -120,14 +135,17 @@ class Overturning:
 
     def _of_filled_bays(self, frame: Frame, floor: int) -> Iterator[_Couple]:
         """Those side by side press only at their two outer lines."""
-        first = 0
-        for bay in frame.bays:
-            if not (filling := frame.filling(bay, floor + 1)):
-                continue
-            if not frame.filling(bay - 1, floor + 1):
-                first = bay
-            if force := filling.presses_below(bay + 1, self._hand):
-                yield _Couple(frame, floor, (first, bay + 1), force)
+        for ends, filling in _filled_runs(frame, floor + 1):
+            if force := filling.presses_below(ends[1], self._hand):
+                yield _Couple(frame, floor, ends, force)
+
+    def _past_fillings(self, floor: int) -> Iterator[_Couple]:
+        """Of the filled bays that stand on weaker ones."""
+        for frame in self._building.frames:
+            for ends, filling in _filled_runs(frame, floor + 1):
+                force, open_share = filling.overloads_below(self._hand)
+                if force * open_share > _NO_FORCE:
+                    yield _Couple(frame, floor, ends, force, open_share=open_share)
 
     def _under_open_walls(self, frame: Frame, bay: int, floor: int) -> float:
         """Of a wall with a large opening, unless it stands on another wall."""
@@ -158,18 +176,21 @@ class Overturning:
             storey += 1
         return force
 
-    def _forces(self, couple: _Couple, way: int) -> _Forces:
+    def _shares(self, couple: _Couple, way: int) -> _Forces:
         lifted, pressed = map(couple.frame.column_line, couple.ends[::way])
         shares = self._building.gravity.reactions({pressed: 1.0, lifted: -1.0}, couple.floor)
         if not couple.goes_down:
             shares = {node: share for node, share in shares.items() if node[1] == couple.floor}
-        force = couple.force
+        return shares
+
+    def _lifting_force(self, couple: _Couple, shares: _Forces) -> float:
+        force = math.inf
         for (line, storey), share in shares.items():
             if storey == couple.floor and share < 0:
                 column, *_ = self._columns[line, storey]
-                if self._stands_free(column):
+                if couple.open_share < 1 or self._stands_free(column):
                     force = min(force, self._holding_force(column) / -share)
-        return {node: share * force for node, share in shares.items()}
+        return force
 
     def _stands_free(self, column: VerticalMember) -> bool:
         """Whether no wall, wing wall or brace helps to hold it down."""
@@ -193,6 +214,40 @@ class Overturning:
             return 0.0
         sizes = [size(at) for at in (node, *opposite)]
         return min(sizes) / sizes[0] if 0 < min(sizes) <= max(sizes) < math.inf else 0.0
+
+
+def _greatest(loads: Sequence[_Load], column: VerticalMember, sense: int) -> float:
+    """The most that they press it, or pull it."""
+    node, total = _node_of(column), 0.0
+    by_direction = defaultdict[Direction, dict[object, list[_Load]]](dict)
+    for load in loads:
+        frame, ends = load.couple.frame, load.couple.ends
+        by_direction[frame.direction].setdefault((frame.name, ends), []).append(load)
+    for direction, groups in by_direction.items():
+        share = 1.0 if direction == column.frame.direction else SHARE_ACROSS
+        total += share * max(
+            sum(_together(group, node, way, sense) for group in groups.values()) for way in _WAYS
+        )
+    return total
+
+
+def _together(loads: Sequence[_Load], node: Node, way: int, sense: int) -> float:
+    """Of couples on the same two lines, which have one column to lift between them."""
+    # Each force is an upper bound, so none is relied on to cancel another.
+    acting = [load for load in loads if sense * load.shares[way][node] > 0]
+    most = max((load.most[way] * abs(load.shares[way][node]) for load in acting), default=0.0)
+    return min(sum(abs(load.at(node, way)) for load in acting), most)
+
+
+def _filled_runs(frame: Frame, storey: int) -> Iterator[tuple[tuple[int, int], Part]]:
+    """The outer lines of filled bays side by side, and the last of their fillings."""
+    first = 0
+    for bay in frame.bays:
+        if filling := frame.filling(bay, storey):
+            if not frame.filling(bay - 1, storey):
+                first = bay
+            if not frame.filling(bay + 1, storey):
+                yield (first, bay + 1), filling
 
 
 def _side_by_side(forces: Mapping[int, float]) -> Iterator[tuple[tuple[int, int], float]]:

@@ -105,6 +105,12 @@ class BayFilling(InBay[ItsTable], ABC):
         is_at_an_end = line in (run.lines[0], run.lines[-1])
         return run.end_force if is_at_an_end and run.has_formula and run.stops else 0.0
 
+    def overloads_below(self, hand: HandCalculation) -> tuple[float, float]:
+        run = self._run(hand)
+        if not run.has_formula or run.stops:
+            return 0.0, 0.0
+        return run.end_force, run.open_share
+
     def _run(self, hand: HandCalculation) -> "FilledRun":
         first = self.bay
         while self.frame.filling(first - 1, self.storey):
@@ -184,17 +190,41 @@ class FilledRun:
 
     @property
     def end_force(self) -> float:
-        """In its end columns, as it reaches its strength.
+        """In its end columns, as it reaches its strength."""
+        return self._greatest_shear * self.shear_span / self.span
 
-        That is a demand, so its joints, whose strengths are lower bounds, are taken to hold.
-        """
+    @property
+    def open_share(self) -> float:
+        """Of what its fillings add to their columns' shear: what those under them cannot take."""
+        taken = columns_below = 0.0
+        for filling in self._fillings:
+            below = cast(BayFilling, self._frame.filling(filling.bay, self._storey - 1))
+            run = below._run(self.hand)
+            if not run.has_formula:
+                return 0.0
+            columns = run._of_columns(below.bay)
+            taken += max(run.capacities[below.bay].working["Qsu"] - columns, 0.0)
+            columns_below += columns
+        shear = self._greatest_shear
+        added = shear - sum(self._of_columns(filling.bay) for filling in self._fillings)
+        # Stronger columns below take some of that, but columns alone close no bay.
+        brought = min(max(shear - columns_below, added / 2), added)
+        return 1 - taken / brought if taken < brought else 0.0
+
+    def _of_columns(self, bay: int) -> float:
+        """The shear that a bay's columns would carry without its filling."""
+        return sum(self.share(line) * self.alone(line).strength for line in (bay, bay + 1))
+
+    @property
+    def _greatest_shear(self) -> float:
+        """A demand, so its joints, whose strengths are lower bounds, are taken to hold."""
         flexure = shear = 0.0
         for bay, capacity in self.capacities.items():
             values, parts = capacity.working.values, self._frame.in_bay(bay, self._storey)
             layer = Thickening.together(part.thickening() for part in parts)
             flexure += values.get("Qmu′", values["Qmu"])
             shear += values.get("Qsu1", values["Qsu"]) + (layer.lost_to_anchors if layer else 0.0)
-        return min(flexure, shear) * self.shear_span / self.span
+        return min(flexure, shear)
 
     @cached_property
     def capacities(self) -> dict[int, Capacity]:

@@ -98,3 +98,32 @@ def test_a_shear_column_whose_qmu_is_under_its_qsu_is_explained(spacing, is_said
     storey = Screening(model.replace({"sections.stout.hoops.spacing": spacing})).storeys[0]
     odd = [m for m in storey.members if m.failure_class == "shear" and m.Qmu_kN < m.Qsu_kN]
     assert bool(odd) == any("most brittle case" in text for text in storey.remarks) == is_said
+
+
+def on_an_open_bay(*retrofits, shape="H-200x200x8x12"):
+    """The overturning, and a column under the wall."""
+    walls = [WALL | {"bays": [2], "storeys": [2, 3]}]
+    model = portal([1500e3] * 3, (5500,) * 3, walls=walls)
+    under = [part | {"bays": [2], "storeys": [1]} for part in retrofits]
+    hand = HandCalculation(
+        building_of(model.replace({"retrofits": under, "sections.H.shape": shape}))
+    )
+    return hand, hand.building.frames[0].columns[2, 1]
+
+
+def test_a_brace_under_a_wall_that_stops_relieves_its_columns_by_what_it_can_carry():
+    inside = {key: value for key, value in OUTSIDE.items() if key != "outside"}
+    shapes = "H-30x30x2x2", "H-100x100x6x8", "H-400x400x13x21"
+    cases = [on_an_open_bay(), *(on_an_open_bay(inside, shape=shape) for shape in shapes)]
+    ratios = [hand.overturning.compression_ratio(column) for hand, column in cases]
+    shares = [hand.overturning.open_share(column) for hand, column in cases]
+    assert all(more > less for more, less in pairwise(ratios))
+    assert ratios[1] == approx(ratios[0], rel=0.03)
+    assert [shares[0], shares[1], shares[-1]] == approx([1, 1, 0], abs=0.03)
+
+
+def test_a_wall_and_an_outside_frame_together_press_no_more_than_the_lifted_column_holds():
+    hand, column = on_an_open_bay(OUTSIDE)
+    assert hand.overturning.swing(column).pressed == approx(
+        hand.compression(column) + column.pull_strength
+    )
