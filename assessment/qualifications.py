@@ -56,7 +56,7 @@ def conditions(building: BuildingUnderGravity) -> Iterator[Remark]:
             state=limit_state,
             factor=settings.confidence,
         )
-    if bypassed_loads(building.screening.building):
+    if any(load.is_any for load in bypassed_loads(building.screening.building).values()):
         yield Remark(
             "In the analysis the floors' load goes straight to the columns, so the beams' own "
             "limits do not feel it. Give the slab's spans, or the frames' beam_loads."

@@ -171,7 +171,9 @@ class MemberCheck:
     analysed_utilisation: float | None = unwritten()
     """Where any is added: its utilisation without that."""
     one_way_utilisation: float | None = unwritten()
-    """And that of its shear if the slab spanned onto it alone."""
+    """And that of its shear if the slab spanned onto it alone, or it carried the weights."""
+    is_shared: bool | None = unwritten()
+    """Whether its shear is that of statics, of which a wall on it takes an unknown share."""
     working: Working | None = unwritten()
 
 

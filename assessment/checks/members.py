@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
+from ...building.building import Building
+from ...building.loads.beam_gravity import bypassed_loads
 from ...description.standards.standard import MEMBERS
 from ...elements.remarks import Remark
 from ...screening.judgement import all_of
@@ -28,7 +30,7 @@ def check_members(evidence: Evidence) -> Finding | None:
     cases = evidence.cases
     remarks = [
         *_failed_members(cases),
-        *_beams_under_their_floors(cases),
+        *_beams_under_their_floors(cases, evidence.building.screening.building),
         *_joints_that_lack_hoops(cases),
     ]
     if evidence.building.run.model.panels:
@@ -69,10 +71,32 @@ def _failed_members(cases: Sequence[Case]) -> Iterator[Remark]:
     )
 
 
-def _beams_under_their_floors(cases: Sequence[Case]) -> Iterator[Remark]:
+def _beams_under_their_floors(cases: Sequence[Case], building: Building) -> Iterator[Remark]:
     """Those whose outcome rests on how much of the floor they carry, which was not given."""
     checks = worst_checks(check for case in cases for check in case.member_checks)
-    if open_ones := [check for check in checks if outcome_of_a_check(check) is None]:
+    not_shown = [check for check in checks if outcome_of_a_check(check) is None]
+    if shared := [check for check in not_shown if check.is_shared]:
+        yield Remark(
+            "{count} beam(s) fail in shear under gravity alone unless the walls on them take a "
+            "share, which is not known, so no pass is shown, and the margin leaves that out. The "
+            "worst is {place}, at {used:.2f} times its capacity.",
+            count=len(shared),
+            place=shared[0].place,
+            used=shared[0].utilisation,
+        )
+    at_risk = [c for c in checks if c.utilisation <= 1 < (c.one_way_utilisation or 0.0)]
+    stated = {place for place, load in bypassed_loads(building).items() if load.doubted}
+    if by_weights := [check for check in at_risk if check.place in stated]:
+        worst = max(by_weights, key=lambda check: round(check.one_way_utilisation or 0.0, 6))
+        yield Remark(
+            "Beams are taken to carry only the loads given along them. If they carry their "
+            "frame's weights too, {count} fail in shear; the worst is {place}, at {used:.2f} "
+            "times its capacity. Check that beam_loads has all that is on them.",
+            count=len(by_weights),
+            place=worst.place,
+            used=worst.one_way_utilisation,
+        )
+    if open_ones := [check for check in not_shown if not check.is_shared]:
         yield Remark(
             "{count} beam(s) fail in shear only with their floor's load, which is assumed by "
             "tributary area, so no pass is shown, and the margin leaves that out. The worst is "
@@ -82,7 +106,7 @@ def _beams_under_their_floors(cases: Sequence[Case]) -> Iterator[Remark]:
             place=open_ones[0].place,
             used=open_ones[0].utilisation,
         )
-    elif at_risk := [c for c in checks if c.utilisation <= 1 < (c.one_way_utilisation or 0.0)]:
+    elif at_risk := [check for check in at_risk if check.place not in stated]:
         worst = max(at_risk, key=lambda check: round(check.one_way_utilisation or 0.0, 6))
         yield Remark(
             "The slab is taken to span both ways. If it spans one way, up to {count} beam(s) fail "

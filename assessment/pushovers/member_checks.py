@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...building.loads.beam_gravity import bypassed_loads
+from ...building.loads.beam_gravity import bypassed_loads, given_loads
 from ...capacities.eurocode.joints import JointCapacity
 from ...capacities.eurocode.members import MemberCapacity
 from ...capacities.eurocode.sections import CheckedSection, member_section
@@ -23,7 +23,14 @@ from ..building import BuildingUnderGravity
 from ..results import Case, MemberCheck, MemberFailure
 from .demands.history import History
 from .demands.joints import beam_column_joints
-from .demands.members import Demand, at_the_worse_end, bearing_on, member_demands
+from .demands.members import (
+    Bearing,
+    Demand,
+    at_the_worse_end,
+    bearing_on,
+    member_demands,
+    static_demand,
+)
 from .demands.walls import Walls
 from .pushover import Pushover
 
@@ -65,6 +72,7 @@ class _Followed(NamedTuple):
     analysed_shear: _Use | None = None
     one_way_shear: _Use | None = None
     """A beam's, whose floor's load the analysis lacks: with none of that, and with the most."""
+    is_shared: bool = False
 
     def check(self, steps: int, factors: Floats | None) -> MemberCheck:
         """Its worst within so many steps. ``factors`` are those on the spectrum at each."""
@@ -94,6 +102,7 @@ class _Followed(NamedTuple):
             gravity_shear_kN=(shear - float(self.analysed_shear.demand[worst])) / 1e3,
             analysed_utilisation=max(float(use.ratio[:steps].max()) for use in analysed.values()),
             one_way_utilisation=float(self.one_way_shear.ratio[:steps].max()),
+            is_shared=self.is_shared,
         )
 
     def as_analysed(self) -> "_Followed":
@@ -123,6 +132,7 @@ class MemberChecks:
                 self._joints_along[name].append(interface.joint)
         self._joints = list(beam_column_joints(model, self._runs, self._ends))
         self._bypassed = bypassed_loads(building.screening.building)
+        self._given = given_loads(building.screening.building)
         self.walls = Walls(meshed, self._runs)
 
     def judged(self, case: Case, pushover: Pushover, target: float) -> Case:
@@ -147,7 +157,7 @@ class MemberChecks:
             first = _first_failure((part.as_analysed() for part in followed), factors)
         return replace(
             case,
-            member_checks=checks,
+            member_checks=worst_checks(checks),
             meets_member_checks=meets,
             members_margin=first.factor if first else case.ratio,
             members_first_failure=first,
@@ -183,7 +193,10 @@ class MemberChecks:
         run = self._runs.of(member)
         bearing = bearing_on(self._meshed.context.model, member, self._joints_along[line.name])
         distances = np.array(member.chain.sections)
+        by_statics = self._follow_statics(history, member, section, bearing)
         if bearing.stiff_at(distances).all():
+            # Short of its capacity, that shows nothing of the beam in an earthquake.
+            yield from (beam for beam in by_statics if beam.uses[SHEAR].ratio.max() > 1)
             return
 
         def against(demand: Demand) -> _Followed:
@@ -204,6 +217,30 @@ class MemberChecks:
             )
         else:
             yield with_added()
+        yield from by_statics
+
+    def _follow_statics(
+        self, history: History, member: MemberInFrame, section: CheckedSection, bearing: Bearing
+    ) -> Iterator[_Followed]:
+        """Whatever bears on a beam, its load still has to reach its faces."""
+        place, faces = member.line.place, member.free_span()
+        if place not in self._given or not (bearing.covered or bearing.stiff):
+            return
+
+        def under(shear: float) -> _Followed:
+            demand = static_demand(history, member, self._runs.of(member), section, bearing, shear)
+            return self._against_its_capacity(place, COLUMN_OR_BEAM, section, demand)
+
+        given, load = self._given[place].face_shear(faces), self._bypassed.get(place)
+        assumed, most = (
+            load.face_shear(faces, one_way=one_way) if load else 0.0 for one_way in (False, True)
+        )
+        if given + max(assumed, most) > 0:
+            yield under(given + assumed)._replace(
+                analysed_shear=under(0.0 if bearing.may_share_gravity else given).uses[SHEAR],
+                one_way_shear=under(given + most).uses[SHEAR],
+                is_shared=bearing.may_share_gravity,
+            )
 
     def _against_its_capacity(
         self, place: Place, kind: str, section: CheckedSection, demand: Demand
@@ -253,10 +290,15 @@ def worst_checks(checks: Iterable[MemberCheck]) -> list[MemberCheck]:
     worst: dict[tuple[Place, str], MemberCheck] = {}
     for check in sorted(checks, key=lambda check: -round(check.utilisation, 6)):
         kept = worst.setdefault((check.place, check.kind), check)
+        analysed = check.analysed_utilisation
+        if analysed is None and kept.analysed_utilisation is not None:
+            analysed = check.utilisation
+        elif kept.analysed_utilisation is None:
+            analysed = None
         worst[check.place, check.kind] = replace(
             kept,
             hoops_utilisation=_larger(kept.hoops_utilisation, check.hoops_utilisation),
-            analysed_utilisation=_larger(kept.analysed_utilisation, check.analysed_utilisation),
+            analysed_utilisation=_larger(kept.analysed_utilisation, analysed),
             one_way_utilisation=_larger(kept.one_way_utilisation, check.one_way_utilisation),
         )
     return list(worst.values())

@@ -44,6 +44,11 @@ class Bearing(NamedTuple):
     stiff: Sequence[Span] = ()
     """Of a beam: where a stiff spandrel is one with it, and so takes an unknown share."""
 
+    @property
+    def may_share_gravity(self) -> bool:
+        """Whether it is masonry or one piece with the member, and not just joined to it."""
+        return bool(self.tied or self.stiff or not self.joined)
+
     def stiff_at(self, distances: Floats) -> np.ndarray:
         return _within(distances, self.stiff)
 
@@ -118,6 +123,32 @@ def member_demands(
         counted_share=share[worst],
     )
     return [borne]
+
+
+def static_demand(
+    history: History,
+    member: MemberInFrame,
+    run: FreeRun,
+    section: CheckedSection,
+    bearing: Bearing,
+    face_shear: float,
+) -> Demand:
+    """On a beam under gravity alone, with the M/V of a fixed end."""
+    assert member.chain
+    low, high = member.free_span()
+    rotation = history.chord_rotation(run.ends)
+    compression = history.forces(member)[0][:, len(member.chain.sections) // 2]
+    if bearing.stiff:
+        rotation = compression = np.zeros_like(rotation)
+    span = min(max((high - low) / 6, section.depth), run.free.shear_span)
+    return Demand(
+        rotation=rotation,
+        shear=np.full_like(rotation, face_shear),
+        compression=compression,
+        span=run.free.shear_span,
+        local_span=np.full_like(rotation, span),
+        is_loaded=True,
+    )
 
 
 def at_the_worse_end(ends: Sequence[Demand], ratios: Sequence[Floats]) -> Demand:

@@ -1,12 +1,14 @@
 """Eurocode 8's check of a beam: under its floor, and with a spandrel."""
 
-from portals import EUROCODE, WALL, in_plan, portal
-from pytest import approx
+from portals import EUROCODE, WALL, in_plan, portal, verdict_of
+from pytest import approx, mark
 
 from retrofem.retrofit import assess
 
 MILD = {"spectrum": EUROCODE | {"ag": "0.05 g"}, "eccentricity": 0, "motions": 0}
 FEW_STIRRUPS = {"sections.G.hoops.spacing": 300, "sections.G.hoops.legs": 2}
+JOINT = {"width": 200, "thickness": 0, "grout": "old", "friction": {}}
+JOINT |= {"anchors": {"size": "D19", "spacing": 150, "embedment": 230, "steel": "bar"}}
 SLAB = {"thickness": 120, "concrete": "old"}
 
 
@@ -75,3 +77,35 @@ def test_a_loaded_beam_has_the_shear_span_of_its_end_whether_its_load_is_given_o
 
     given = capacity(0.0, beam_loads=[40])
     assert 1.05 * capacity(220e3, beam_loads=[0]) < capacity(220e3) <= given
+
+
+def overloaded(weight=0.0, retrofits=(), **frame):
+    model = portal([weight], assessment=MILD, **frame)
+    return model.replace(FEW_STIRRUPS | {"joints": {"J": JOINT}, "retrofits": list(retrofits)})
+
+
+def test_a_load_under_the_beams_own_weight_does_not_switch_off_the_assumed_one():
+    assert assessed(overloaded(550e3, beam_loads=[1]))[0]["verdict"] == "not shown"
+
+
+@mark.parametrize("load", [0, 10])
+def test_a_pass_says_if_the_weights_would_fail_a_beam_whose_load_is_given(load):
+    verdict, _ = assessed(overloaded(550e3, beam_loads=[load]))
+    assert verdict["verdict"] == "passes" and says(verdict, "frame's weights too")
+    assert not says(assessed(overloaded(50e3, beam_loads=[load]))[0], "frame's weights too")
+
+
+@mark.parametrize("made_of", [{}, {key: WALL[key] for key in ("thickness", "concrete", "bars")}])
+def test_a_hanging_wall_does_not_hide_the_shear_of_gravity(made_of):
+    spandrels = [{"storeys": [1], "above": 100} | made_of]
+    verdict, checks = assessed(overloaded(beam_loads=[110], spandrels=spandrels))
+    assert checks["F beam 1 floor 1"]["shear_kN"] >= 0.999 * 110 * (5500 - 480) / 2e3
+    assert verdict["verdict"] != "passes" and says(verdict, "under gravity alone")
+    assert assessed(overloaded(beam_loads=[20], spandrels=spandrels))[0]["verdict"] == "passes"
+
+
+def test_an_outside_frame_does_not_cure_a_beam_that_gravity_fails():
+    frame = {"type": "brace", "frame": "F", "bays": [1], "storeys": [1], "outside": {}}
+    frame |= {"frame_section": "H", "brace_section": "H", "joint": "J"}
+    assert verdict_of(overloaded(retrofits=[frame], beam_loads=[110]))["verdict"] == "fails"
+    assert verdict_of(overloaded(605e3, retrofits=[frame]))["verdict"] == "not shown"
