@@ -83,18 +83,19 @@ def row_length(front: Any, block: int) -> int:
     return length
 
 
+@compiled
 def _in_work(table: Any, starts: Ints, in_front: Ints) -> Ints:
     """``in_front`` is the row of each entry below the diagonal, in the front of its column."""
-
-    def place(front: Ints, row: Ints, column: Ints) -> Ints:
-        return table["work"][front] + row * table["stride"][front] + column
-
-    front = np.repeat(np.arange(len(table)), table["pivots"] - table["dummies"])
-    pivot = np.arange(len(front)) + (table["dummies"] - table["first"])[front]
-    diagonal = place(front, pivot, pivot)
-    front, pivot = (np.repeat(own, np.diff(starts)) for own in (front, pivot))
-    pairs = np.column_stack([place(front, in_front, pivot), place(front, pivot, in_front)])
-    return np.append(diagonal, pairs).astype(np.uint32)
+    size = len(starts) - 1
+    places = np.empty(size + 2 * len(in_front), np.uint32)
+    for front in table:
+        for pivot in range(front.dummies, front.pivots):
+            unknown = front.first + pivot - front.dummies
+            places[unknown] = front.work + pivot * (front.stride + 1)
+            for entry in range(starts[unknown], starts[unknown + 1]):
+                places[size + 2 * entry] = front.work + in_front[entry] * front.stride + pivot
+                places[size + 2 * entry + 1] = front.work + pivot * front.stride + in_front[entry]
+    return places
 
 
 def _pieces(table: Any, in_parent: Ints) -> Any:
